@@ -1,0 +1,7 @@
+description: The default scores of blastn
+alphabet: nucleotide          # nucleotide | protein | any
+kind: similarity              # distance | similarity
+match: 2
+mismatch: -3
+gap: {open: 5, extend: 2}     # w(k) = open + extend * k
+end_gaps: charge              # charge | free | forbid

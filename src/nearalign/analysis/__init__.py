@@ -1,0 +1,1 @@
+"""How the neighborhood changes with the penalties."""

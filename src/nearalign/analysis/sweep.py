@@ -1,0 +1,111 @@
+"""Optima and counts over a grid of penalties."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from nearalign import limits
+from nearalign.bands import Bands
+from nearalign.errors import InputError, LimitError
+from nearalign.neighborhood import Neighborhood
+from nearalign.scoring.scheme import SchemeLike
+from nearalign.sequences import SequenceLike, as_record, without_gaps
+from nearalign.setting import Setting
+from nearalign.values import Values, read_values
+
+PENALTIES = ("gap_open", "gap_extend", "mismatch")
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    """One point of the grid. `limits` and `counts` follow `bands`. A penalty that the scheme lacks is None."""
+
+    gap_open: Fraction | None
+    gap_extend: Fraction
+    mismatch: Fraction | None
+    optimum: Fraction
+    bands: tuple[Fraction, ...]
+    relative: bool
+    limits: tuple[Fraction, ...]
+    counts: tuple[int, ...]
+    known_score: Fraction | None = None
+    known_pct: Fraction | None = None
+
+
+def flag_of(penalty: str) -> str:
+    return "--" + penalty.replace("_", "-")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The product of the lists. Gap open changes slowest and mismatch fastest."""
+
+    axes: dict[str, list[Fraction]]
+
+    @classmethod
+    def read(cls, lists: Mapping[str, Values | None]) -> "Grid":
+        given = {name: values for name in PENALTIES if (values := lists[name]) is not None}
+        grid = cls({name: list(dict.fromkeys(read_values(values, flag_of(name)))) for name, values in given.items()})
+        if not grid.axes:
+            raise InputError(
+                "there is nothing to sweep; give --gap-open, --gap-extend or --mismatch a list such as 0..5"
+            )
+        if grid.size > limits.GRID_POINTS:
+            raise LimitError(
+                f"the grid has {grid.size:,} points, and the limit is {limits.GRID_POINTS:,}; use larger steps"
+            )
+        return grid
+
+    @property
+    def size(self) -> int:
+        return math.prod(map(len, self.axes.values()))
+
+    def __iter__(self) -> Iterator[dict[str, Fraction]]:
+        return (dict(zip(self.axes, point, strict=True)) for point in itertools.product(*self.axes.values()))
+
+    def check(self, setting: Setting) -> None:
+        """Refuse before any work. Each rule is about one penalty's size, so the extreme values decide."""
+        for extreme in (min, max):
+            setting.with_scheme(**{name: extreme(values) for name, values in self.axes.items()})
+
+
+def sweep(
+    a: SequenceLike,
+    b: SequenceLike,
+    scheme: SchemeLike | None = None,
+    *,
+    gap_open: Values | None = None,
+    gap_extend: Values | None = None,
+    mismatch: Values | None = None,
+    known: "tuple[SequenceLike, SequenceLike] | None" = None,
+    pct: Values | None = None,
+    within: Values | None = None,
+    mode: str = "global",
+    alphabet: str | None = None,
+    max_memory: int | str | None = None,
+) -> Iterator[SweepPoint]:
+    """A point for each combination of the listed penalties, computed lazily. `known` is an alignment's two rows."""
+    grid = Grid.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
+    first, second = records = without_gaps([as_record(a, "a"), as_record(b, "b")])
+    setting = Setting.choose(records, scheme, Bands.read(pct, within), mode, alphabet, max_memory)
+    grid.check(setting)
+    return (measure(Neighborhood._of(first, second, setting.with_scheme(**point)), known) for point in grid)
+
+
+def measure(near: Neighborhood, known: "tuple[SequenceLike, SequenceLike] | None") -> SweepPoint:
+    scheme, bands = near.scheme, near._bands
+    standing = known and near._scale.standing(bands, near._depth_of(near._route(*known)))
+    return SweepPoint(
+        gap_open=None if scheme.gap_weights else scheme.gap_open,
+        gap_extend=scheme.gap_extend,
+        mismatch=scheme.mismatch,
+        optimum=near.optimum,
+        bands=bands.values,
+        relative=bands.relative,
+        limits=tuple(near._scale.limit(bands.relative, width) for width in bands.values),
+        counts=tuple(near.counts()),
+        known_score=standing.score if standing else None,
+        known_pct=standing.pct if standing else None,
+    )

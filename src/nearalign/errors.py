@@ -1,0 +1,25 @@
+"""The errors that nearalign raises on purpose. Each message names the cause and the fix."""
+
+
+class NearalignError(Exception):
+    """Base of every error below."""
+
+
+class InputError(NearalignError, ValueError):
+    """A file, sequence or value cannot be used."""
+
+
+class SchemeError(InputError):
+    """A scoring scheme is malformed, or cannot be what was meant."""
+
+
+class NoAlignmentError(InputError):
+    """The end-gap rule leaves a pair with no alignment, or no path joins a source to its target."""
+
+
+class LimitError(InputError):
+    """The job passes one of the documented limits."""
+
+
+class MemoryLimitError(LimitError):
+    """The job needs more memory than it is allowed."""

@@ -1,0 +1,42 @@
+"""How deep code tells its caller about notes, progress and the files it reads."""
+
+import logging
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+
+class Listener:
+    """The library's default: notes go to the `nearalign` logger, and the rest is ignored."""
+
+    def note(self, message: str, topic: str | None) -> None:
+        """Notes with the same topic repeat one point for different pairs."""
+        logging.getLogger("nearalign").warning("%s", message)
+
+    def progress(self, stage: str, done: float) -> None:
+        pass
+
+    def reading(self, file: os.stat_result) -> None:
+        pass
+
+
+_DEFAULT = Listener()
+_current: ContextVar[Listener] = ContextVar("listener")
+
+
+def listener() -> Listener:
+    return _current.get(_DEFAULT)
+
+
+def note(message: str, topic: str | None = None) -> None:
+    listener().note(message, topic)
+
+
+@contextmanager
+def listening(new: Listener) -> Iterator[None]:
+    token = _current.set(new)
+    try:
+        yield
+    finally:
+        _current.reset(token)

@@ -1,0 +1,17 @@
+from array import array
+
+from nearalign.lattice._labels import Ends, Labels
+from nearalign.runtime._meter import Meter
+
+class AffineLabels(Labels):
+    def __init__(
+        self,
+        meter: Meter,
+        a: bytes,
+        b: bytes,
+        pair_costs: array[int],
+        ends: Ends,
+        gap_open: int,
+        gap_extend: int,
+        cost_bound: int,
+    ) -> None: ...

@@ -1,0 +1,288 @@
+"""Labels for w(k) = open + extend * k, in O(nm) time.
+
+One pass up the lattice keeps a checkpoint row for each block of rows. The trace then goes down, and each block is
+labelled again only in the window of columns that a near-optimal path can reach.
+"""
+
+cimport cython
+from cpython cimport array
+from libc.math cimport sqrt
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy, memset
+
+from nearalign.lattice._labels cimport (
+    ACROSS, CHARGE, DOWN, FREE, LETTER_CODES, LOCAL, PAIR, Ends, Gap, Labels, State, across_is_free, down_is_free,
+)
+from nearalign.runtime._meter cimport CACHE_LINE, LABELLING, TRACING, Meter, Stage, on_cache_line, round_up, tick
+from nearalign.runtime._vector cimport LABEL_GROUP, NARROW_INFINITY, WIDE_INFINITY, LabelRow
+
+# A lattice this small is one block, labelled once.
+cdef Py_ssize_t SINGLE_BLOCK_CELLS = 1 << 18
+
+
+cdef struct Window:
+    Py_ssize_t start, end  # columns; both are multiples of LABEL_GROUP
+
+
+cdef struct Checkpoint:
+    Window window
+    char *after_pair
+    char *after_down
+
+
+@cython.final
+@cython.no_gc_clear
+cdef class AffineLabels(Labels):
+    cdef int64_t gap_open, gap_extend, least_pair_cost, infinity
+    cdef bint wide
+    cdef Py_ssize_t label_bytes
+    cdef Py_ssize_t block_rows, block_count
+
+    cdef void *profile_memory
+    cdef char *profile[LETTER_CODES]  # by letter of a: its cost against each letter of b
+
+    cdef void *checkpoint_memory
+    cdef Checkpoint *checkpoints  # by block: its top row
+
+    # The rows in memory. Each has three lines of labels: after a pair, after a gap down, after a gap across.
+    cdef void *row_memory
+    cdef char *rows
+    cdef size_t row_capacity
+    cdef Py_ssize_t line_bytes, top_row
+    cdef Window window
+
+    def __init__(
+        self, Meter meter, bytes a, bytes b, array.array pair_costs, Ends ends, int64_t gap_open, int64_t gap_extend,
+        int64_t cost_bound,
+    ):
+        """`cost_bound` exceeds the size of any path's cost, and decides between 32 and 64 bits."""
+        Labels.__init__(self, meter, a, b, pair_costs, ends)
+        self.gap_open, self.gap_extend = gap_open, gap_extend
+        self.most_gaps = 2
+        self.wide = cost_bound >= NARROW_INFINITY // 8
+        self.infinity = WIDE_INFINITY if self.wide else NARROW_INFINITY
+        self.label_bytes = 8 if self.wide else 4
+        if self.a_length * self.b_length * self.label_bytes <= min(4 * SINGLE_BLOCK_CELLS, <Py_ssize_t>(meter.limit // 16)):
+            self.block_rows = self.a_length
+        else:
+            self.block_rows = max(2, <Py_ssize_t>sqrt(self.a_length))
+        self.block_count = (self.a_length + self.block_rows - 1) // self.block_rows
+        self.build_profile()
+
+    def __dealloc__(self):
+        if self.meter is not None:
+            self.meter.release(self.profile_memory)
+            self.meter.release(self.checkpoint_memory)
+            self.meter.release(self.row_memory)
+
+    cdef inline int64_t read(self, const char *line, Py_ssize_t index) noexcept nogil:
+        return (<const int64_t *>line)[index] if self.wide else (<const int32_t *>line)[index]
+
+    cdef inline void write(self, char *line, Py_ssize_t index, int64_t value) noexcept nogil:
+        if self.wide:
+            (<int64_t *>line)[index] = value
+        else:
+            (<int32_t *>line)[index] = <int32_t>value
+
+    cdef inline char *line(self, Py_ssize_t slot, State state) noexcept nogil:
+        return self.rows + (3 * slot + <int>state - <int>PAIR) * self.line_bytes
+
+    cdef int build_profile(self) except -1 nogil:
+        cdef Py_ssize_t columns = round_up(self.b_length + 1, LABEL_GROUP), letters = 0, index, code, column
+        cdef bint present[LETTER_CODES]
+        cdef const long long *costs
+        cdef const unsigned char *b = self.b
+        cdef char *line
+        memset(present, 0, sizeof(present))
+        for index in range(self.a_length):
+            present[self.a[index]] = True
+        for code in range(LETTER_CODES):
+            letters += present[code]
+        self.profile_memory = self.meter.allocate(letters * columns * self.label_bytes + CACHE_LINE)
+        line = on_cache_line(self.profile_memory)
+        for code in range(LETTER_CODES):
+            if not present[code]:
+                continue
+            self.profile[code] = line
+            costs = self.pair_costs + code * LETTER_CODES
+            for index in range(LETTER_CODES):
+                self.least_pair_cost = min(self.least_pair_cost, costs[index])
+            for column in range(self.b_length):
+                self.write(line, column, costs[b[column]])
+            # Free pairs past the end of b make every label in the last column 0, as free end gaps need.
+            for column in range(self.b_length, columns):
+                self.write(line, column, 0 if self.ends == FREE else self.infinity)
+            line += columns * self.label_bytes
+        return 0
+
+    cdef Window window_of(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil:
+        return Window(
+            start=max(first, 0) // LABEL_GROUP * LABEL_GROUP, end=round_up(min(last, self.b_length) + 1, LABEL_GROUP)
+        )
+
+    cdef Window corridor_window(self, Py_ssize_t block) noexcept nogil:
+        return self.window_of(
+            block * self.block_rows + self.lowest_diagonal, (block + 1) * self.block_rows + self.highest_diagonal
+        )
+
+    cdef int64_t label_past_window(self) noexcept nogil:
+        return 0 if self.ends == FREE and self.window.end > self.b_length else self.infinity
+
+    cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil:
+        cdef Py_ssize_t column, left
+        cdef int64_t after_pair, after_down, after_across
+        for column in range(self.window.start, self.window.end):
+            left = self.b_length - column
+            after_pair = after_down = after_across = self.infinity
+            if self.ends == FREE:
+                after_pair = after_down = after_across = 0
+            elif self.ends == CHARGE and left >= 0:
+                after_across = self.gap_extend * left
+                after_pair = after_down = after_across + (self.gap_open if left else 0)
+            elif self.ends == LOCAL or left == 0:
+                after_pair = 0
+            self.write(self.line(slot, PAIR), column - self.window.start, after_pair)
+            self.write(self.line(slot, DOWN), column - self.window.start, after_down)
+            self.write(self.line(slot, ACROSS), column - self.window.start, after_across)
+
+    cdef void restore(self, const Checkpoint *checkpoint, Py_ssize_t slot) noexcept nogil:
+        cdef Py_ssize_t column
+        cdef int64_t after_pair, after_down
+        for column in range(self.window.start, self.window.end):
+            after_pair = after_down = self.infinity
+            if checkpoint.window.start <= column < checkpoint.window.end:
+                after_pair = self.read(checkpoint.after_pair, column - checkpoint.window.start)
+                after_down = self.read(checkpoint.after_down, column - checkpoint.window.start)
+            self.write(self.line(slot, PAIR), column - self.window.start, after_pair)
+            self.write(self.line(slot, DOWN), column - self.window.start, after_down)
+
+    cdef int label_block(self, Py_ssize_t block, Window window, bint keep_rows, Stage stage) except -1 nogil:
+        """Label a block from the row below it. Without `keep_rows`, each row overwrites the one before."""
+        cdef Py_ssize_t top = block * self.block_rows, bottom = min(top + self.block_rows, self.a_length)
+        cdef Py_ssize_t columns = window.end - window.start, row
+        cdef Py_ssize_t slot = bottom - top if keep_rows else 0
+        cdef size_t needed = 3 * (slot + 1) * (columns + LABEL_GROUP) * self.label_bytes + CACHE_LINE
+        cdef int64_t least_pair, free_descent
+        cdef LabelRow job
+
+        self.top_row = -1
+        if needed > self.row_capacity:
+            self.meter.release(self.row_memory)
+            self.row_memory, self.row_capacity = NULL, 0
+            self.row_memory = self.meter.allocate(needed)
+            self.row_capacity = needed
+        self.rows = on_cache_line(self.row_memory)
+        self.line_bytes = (columns + LABEL_GROUP) * self.label_bytes
+        self.window = window
+        if bottom == self.a_length:
+            self.write_last_row(slot)
+        else:
+            self.restore(self.checkpoints + block + 1, slot)
+
+        job.columns = columns
+        job.local = self.ends == LOCAL
+        job.down_open, job.down_extend = self.gap_open, self.gap_extend
+        for row in range(bottom - 1, top - 1, -1):
+            self.write(self.line(slot, PAIR), columns, self.label_past_window())
+            free_descent = self.read(self.line(slot, DOWN), 0)
+            job.below_after_pair, job.below_after_down = self.line(slot, PAIR), self.line(slot, DOWN)
+            slot -= keep_rows
+            job.after_pair, job.after_down = self.line(slot, PAIR), self.line(slot, DOWN)
+            job.after_across = self.line(slot, ACROSS) if keep_rows else NULL
+            job.pair_costs = self.profile[self.a[row]] + window.start * self.label_bytes
+            job.across_open = 0 if across_is_free(self, row) else self.gap_open
+            job.across_extend = 0 if across_is_free(self, row) else self.gap_extend
+            least_pair = self.kernels.label_row_wide(&job) if self.wide else self.kernels.label_row(&job)
+            if job.local and stage == LABELLING:
+                self.least_start[row] = least_pair
+            if self.ends == FREE and window.start == 0:
+                self.write(<char *>job.after_pair, 0, min(free_descent, self.read(<char *>job.after_pair, 0)))
+                self.write(<char *>job.after_down, 0, min(free_descent, self.read(<char *>job.after_down, 0)))
+            tick(self.meter, columns // 4, stage, self.a_length - row if stage == LABELLING else top, self.a_length)
+        if keep_rows:
+            self.top_row = top
+        return 0
+
+    cdef int fill(self) except -1 nogil:
+        cdef Py_ssize_t block, line_bytes
+        cdef size_t needed = self.block_count * sizeof(Checkpoint)
+        cdef Checkpoint *checkpoint
+        cdef Window window
+        for block in range(1, self.block_count):
+            window = self.corridor_window(block)
+            needed += 2 * (window.end - window.start) * self.label_bytes
+        self.checkpoint_memory = self.meter.resize(self.checkpoint_memory, needed)
+        self.checkpoints = <Checkpoint *>self.checkpoint_memory
+        # The top block keeps its rows, so refuse now if they will not fit.
+        window = self.corridor_window(0)
+        needed = 3 * (self.block_rows + 1) * (window.end - window.start) * self.label_bytes
+        self.meter.require(needed - min(needed, self.row_capacity))
+
+        cdef char *spare = <char *>(self.checkpoints + self.block_count)
+        for block in range(self.block_count - 1, 0, -1):
+            checkpoint = self.checkpoints + block
+            checkpoint.window = self.corridor_window(block)
+            self.label_block(block, checkpoint.window, False, LABELLING)
+            line_bytes = (checkpoint.window.end - checkpoint.window.start) * self.label_bytes
+            checkpoint.after_pair = <char *>memcpy(spare, self.line(0, PAIR), line_bytes)
+            checkpoint.after_down = <char *>memcpy(spare + line_bytes, self.line(0, DOWN), line_bytes)
+            spare += 2 * line_bytes
+        return self.label_block(0, window, True, LABELLING)
+
+    cdef Py_ssize_t last_reachable(self, Py_ssize_t block, Py_ssize_t first, Py_ssize_t last, int64_t worst) noexcept nogil:
+        """The last column in which a path that costs `worst` or less can leave a block that it entered in first..last."""
+        cdef const Checkpoint *above = self.checkpoints + block
+        cdef const Checkpoint *below = above + 1
+        cdef Py_ssize_t column
+        cdef int64_t highest_label = -self.infinity, least_so_far
+        # No path beats the optimum, so the cost up to a node is at least the optimum less the node's label.
+        for column in range(first, last + 1):
+            highest_label = max(highest_label, self.read(above.after_pair, column - above.window.start))
+        least_so_far = self.optimum - highest_label + self.block_rows * self.least_pair_cost
+        # Each column past the diagonal from `last` takes a gap letter.
+        for column in range(min(below.window.end - 1, self.b_length), max(last, below.window.start - 1), -1):
+            if (
+                least_so_far + self.gap_extend * max(0, column - last - self.block_rows)
+                + self.read(below.after_down, column - below.window.start) <= worst
+            ):
+                return column
+        return last
+
+    cdef int prepare_row(self, Py_ssize_t row, Py_ssize_t first, Py_ssize_t last, int64_t worst) except -1 nogil:
+        cdef Py_ssize_t block = min(row // self.block_rows, self.block_count - 1)
+        cdef Window window = self.corridor_window(block)
+        if block > 0 and self.ends != LOCAL:
+            if row != block * self.block_rows:
+                return 0
+            if block < self.block_count - 1:
+                window = self.window_of(first, self.last_reachable(block, first, last, worst))
+            else:
+                window = self.window_of(first, self.b_length)
+        elif self.top_row == block * self.block_rows:
+            return 0
+        return self.label_block(block, window, True, TRACING)
+
+    cdef int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil:
+        if column >= self.window.end:
+            return self.infinity
+        return self.read(self.line(row - self.top_row, state), column - self.window.start)
+
+    cdef Py_ssize_t list_gaps(
+        self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most_remaining, Gap *gaps
+    ) noexcept nogil:
+        cdef Gap down = Gap(state=DOWN, row=row + 1, column=column, remaining=self.infinity)
+        cdef Gap across = Gap(state=ACROSS, row=row, column=column + 1, remaining=self.infinity)
+        cdef Py_ssize_t count = 0
+        if row < self.a_length:
+            down.remaining = self.label(row + 1, column, DOWN)
+            if not down_is_free(self, column):
+                down.remaining += self.gap_extend + (0 if state == DOWN else self.gap_open)
+        if column < self.b_length:
+            across.remaining = self.label(row, column + 1, ACROSS)
+            if not across_is_free(self, row):
+                across.remaining += self.gap_extend + (0 if state == ACROSS else self.gap_open)
+        # Ending a gap comes before extending it, so that shorter gaps rank first.
+        gaps[count] = across if state == DOWN else down
+        count += gaps[count].remaining <= most_remaining
+        gaps[count] = down if state == DOWN else across
+        return count + (gaps[count].remaining <= most_remaining)

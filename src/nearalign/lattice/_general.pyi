@@ -1,0 +1,9 @@
+from array import array
+
+from nearalign.lattice._labels import Ends, Labels
+from nearalign.runtime._meter import Meter
+
+class GeneralLabels(Labels):
+    def __init__(
+        self, meter: Meter, a: bytes, b: bytes, pair_costs: array[int], ends: Ends, weights: array[int]
+    ) -> None: ...

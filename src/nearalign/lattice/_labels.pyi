@@ -1,0 +1,22 @@
+from enum import IntEnum
+
+LETTER_CODES: int
+STATE_BITS: int
+POSITION_BITS: int
+
+class State(IntEnum):
+    START = 0
+    PAIR = 1
+    DOWN = 2
+    ACROSS = 3
+    END = 4
+    OUTSIDE = 5
+
+class Ends(IntEnum):
+    CHARGE = 0
+    FREE = 1
+    FORBID = 2
+    LOCAL = 3
+
+class Labels:
+    def label_corridor(self, margin: int) -> int: ...

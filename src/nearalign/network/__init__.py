@@ -1,0 +1,1 @@
+"""Waterman and Byers' algorithm on an acyclic network: count, list and rank its near-shortest paths."""

@@ -1,0 +1,62 @@
+from libc.stdint cimport int64_t, uint64_t
+
+from nearalign.network._network cimport Network
+from nearalign.runtime._meter cimport Meter
+from nearalign.runtime._vector cimport LIMB_BITS, LIMB_MASK, Kernels
+
+
+# The number of paths from one node to the sink, by excess.
+cdef struct Table:
+    Py_ssize_t users  # a node with a single arc shares its target's table
+    Py_ssize_t width
+    Py_ssize_t limbs
+    Py_ssize_t stride  # words from one plane to the next
+    uint64_t top_bits  # bitwise OR of the top plane: an upper bound on its words
+    uint64_t *planes
+    int64_t *excesses  # ascending; NULL in a dense table, where place and excess are the same
+
+
+cdef Table *sink_table(Meter meter, const Kernels *kernels, bint dense) except NULL nogil
+cdef Table *dense_sum(Network network, const Kernels *kernels, Table **tables, Py_ssize_t node) except NULL nogil
+cdef Table *sparse_sum(Network network, Table **tables, Py_ssize_t node) except NULL nogil
+cdef bint suits_dense_tables(Network network) except -1
+
+
+cdef inline int64_t excess_at(const Table *table, Py_ssize_t place) noexcept nogil:
+    return place if table.excesses == NULL else table.excesses[place]
+
+
+cdef inline Py_ssize_t places_within(const Table *table, int64_t excess) noexcept nogil:
+    """How many of the table's places hold this excess or less."""
+    cdef Py_ssize_t low = 0, high = table.width, middle
+    if table.excesses == NULL:
+        return min(table.width, excess + 1)
+    while low < high:
+        middle = (low + high) // 2
+        if table.excesses[middle] <= excess:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+cdef inline Py_ssize_t find_paths(const Table *table, int64_t excess) noexcept nogil:
+    """The place of the paths with exactly this excess, or -1 if there are none."""
+    cdef Py_ssize_t limb, place = places_within(table, excess) - 1
+    if excess_at(table, place) == excess:
+        for limb in range(table.limbs):
+            if table.planes[limb * table.stride + place] != 0:
+                return place
+    return -1
+
+
+cdef inline void add_count(uint64_t *total, Py_ssize_t limbs, const Table *table, Py_ssize_t place) noexcept nogil:
+    """Add one of a table's counts to a fully carried number of enough limbs."""
+    cdef uint64_t carry = 0
+    cdef Py_ssize_t limb
+    for limb in range(limbs):
+        carry += total[limb]
+        if limb < table.limbs:
+            carry += table.planes[limb * table.stride + place]
+        total[limb] = carry & LIMB_MASK
+        carry >>= LIMB_BITS

@@ -1,0 +1,12 @@
+from collections.abc import Iterable
+
+from nearalign.network._counts import StoredCounts
+
+class Walk:
+    def next_path(self) -> tuple[int, list[int]]: ...
+
+class DepthFirst(Walk):
+    def __init__(self, counts: StoredCounts, excesses: Iterable[int]) -> None: ...
+
+class ByRank(Walk):
+    def __init__(self, counts: StoredCounts, wanted: list[tuple[int, int]]) -> None: ...

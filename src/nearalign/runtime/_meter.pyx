@@ -1,0 +1,64 @@
+"""Memory with a ceiling, and the points at which kernels can be interrupted."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdlib cimport free, realloc
+
+from threading import RLock
+
+from nearalign.errors import MemoryLimitError
+
+# Each block starts with its own size; 16 bytes keep malloc's alignment.
+cdef size_t HEADER = 16
+
+STAGE_NAMES = ("labelling", "tracing", "counting")
+
+
+cdef int refuse(const char *reason) except -1 with gil:
+    raise MemoryLimitError(reason.decode())
+
+
+cdef class Meter:
+    """Allocates for one job. Kernels hold `lock` while they run without the GIL."""
+
+    def __init__(self, size_t limit, progress=None):
+        self.limit = limit
+        self.progress = progress
+        self.lock = RLock()
+
+    cdef int require(self, size_t size) except -1 nogil:
+        if size > self.limit - self.used:
+            refuse("the job needs more memory than is allowed")
+        return 0
+
+    cdef void *allocate(self, size_t size) except NULL nogil:
+        return self.resize(NULL, size)
+
+    cdef void *resize(self, void *block, size_t size) except NULL nogil:
+        cdef size_t *header = NULL
+        cdef size_t old_size = 0
+        if block != NULL:
+            header = <size_t *>(<char *>block - HEADER)
+            old_size = header[0]
+        size += HEADER
+        if size > old_size:
+            self.require(size - old_size)
+        header = <size_t *>realloc(header, size)
+        if header == NULL:
+            refuse("the machine has no more memory to give")
+        header[0] = size
+        self.used += size - old_size
+        return <char *>header + HEADER
+
+    cdef void release(self, void *block) noexcept nogil:
+        cdef size_t *header
+        if block != NULL:
+            header = <size_t *>(<char *>block - HEADER)
+            self.used -= header[0]
+            free(header)
+
+    cdef int poll(self, Stage stage, double done) except -1 with gil:
+        self.work = 0
+        PyErr_CheckSignals()
+        if self.progress is not None:
+            self.progress(STAGE_NAMES[stage], done)
+        return 0

@@ -1,0 +1,47 @@
+/* The affine recurrence for one row, right to left. vector.h includes this once per lane type, having defined
+ * LABEL_ROW, TARGET, LABEL, INFINITE, LANES, VECTOR and the operations. Returns the least cost of starting with
+ * a pair in this row, in local mode only. */
+
+TARGET static int64_t LABEL_ROW(const LabelRow *row) {
+    const LABEL *below_after_pair = row->below_after_pair, *below_after_down = row->below_after_down;
+    const LABEL *pair_costs = row->pair_costs;
+    LABEL *after_pair = row->after_pair, *after_down = row->after_down, *after_across = row->after_across;
+    const int local = row->local;
+    const VECTOR down_open = SPREAD(row->down_open), down_extend = SPREAD(row->down_extend);
+    const VECTOR across_open = SPREAD(row->across_open), across_vector = SPREAD(row->across_extend * LANES);
+
+    /* Adding this ramp turns "best way to end a gap further right" into a plain running minimum. */
+    LABEL lanes[LANES];
+    for (int lane = 0; lane < LANES; lane++) lanes[lane] = (LABEL)(row->across_extend * lane);
+    const VECTOR ramp = LOAD(lanes);
+
+    VECTOR from_right = SPREAD(INFINITE), least_pair = SPREAD(INFINITE);
+    VECTOR diagonal = LOAD(below_after_pair + row->columns - LANES + 1);
+    for (ptrdiff_t column = row->columns - LANES; column >= 0; column -= LANES) {
+        VECTOR pair = ADD(diagonal, LOAD(pair_costs + column));
+        /* Loaded early, because the stores below may overwrite its last lane. */
+        if (column > 0) diagonal = LOAD(below_after_pair + column - LANES + 1);
+        VECTOR down = ADD(LOAD(below_after_down + column), down_extend);
+        VECTOR pair_or_down = MIN(pair, ADD(down, down_open));
+
+        VECTOR running = SUFFIX_MIN(ADD(pair_or_down, ramp));
+        VECTOR across = SUBTRACT(MIN(running, from_right), ramp);
+        from_right = ADD(MIN(FIRST_LANE(running), from_right), across_vector);
+
+        VECTOR best = MIN(pair_or_down, ADD(across, across_open));
+        STORE(after_down + column, MIN(best, down));
+        if (after_across) STORE(after_across + column, across);
+        if (local) {
+            least_pair = MIN(least_pair, pair);
+            best = MIN(best, SPREAD(0));
+        }
+        STORE(after_pair + column, best);
+    }
+    if (!local) return INFINITE;
+    STORE(lanes, SUFFIX_MIN(least_pair));
+    return lanes[0];
+}
+
+#undef LABEL_ROW
+#undef LABEL
+#undef INFINITE

@@ -1,0 +1,1 @@
+"""Schemes: how letters and gaps are scored."""

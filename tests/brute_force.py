@@ -1,0 +1,137 @@
+"""Every alignment of two short sequences, straight from the definitions. It shares no code with nearalign."""
+
+import functools
+import itertools
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+PAIR, A_LETTER, B_LETTER = "PDI"
+
+
+@dataclass(frozen=True)
+class Listed:
+    score: Fraction
+    excess: Fraction
+    start_a: int
+    start_b: int
+    row_a: str
+    row_b: str
+
+    @property
+    def key(self):
+        return self.start_a, self.start_b, self.row_a, self.row_b
+
+    @functools.cached_property
+    def columns(self):
+        """(position in a or None, position in b or None) for each column."""
+        positions_a, positions_b = itertools.count(self.start_a), itertools.count(self.start_b)
+        return [
+            (None if x == "-" else next(positions_a), None if y == "-" else next(positions_b))
+            for x, y in zip(self.row_a, self.row_b, strict=True)
+        ]
+
+
+def gap_weight(rules, length):
+    extend = Fraction(rules.get("gap_extend", 0))
+    if listed := [Fraction(weight) for weight in rules.get("gap_weights", ())]:
+        return listed[length - 1] if length <= len(listed) else listed[-1] + extend * (length - len(listed))
+    weight = Fraction(rules.get("gap_open", 0)) + extend * length
+    if log := Fraction(rules.get("gap_log", 0)):
+        return Fraction(math.floor((weight + log * Fraction(math.log(length))) * 100 + Fraction(1, 2)), 100)
+    return weight
+
+
+def letter_score(rules, x, y):
+    x, y = (letter.upper().replace("U", "T") for letter in (x, y))
+    if "matrix" in rules:
+        return Fraction(rules["matrix"][x][y])
+    return Fraction(rules["match"] if x == y else rules["mismatch"])
+
+
+def score_rows(rules, row_a, row_b, mode="global"):
+    """`rules` is a dict of a scheme's arguments, with numbers as text or Fractions."""
+    kinds = "".join(B_LETTER if x == "-" else A_LETTER if y == "-" else PAIR for x, y in zip(row_a, row_b, strict=True))
+    letters = sum(letter_score(rules, x, y) for x, y in zip(row_a, row_b, strict=True) if "-" not in (x, y))
+    runs = [(kind, len(list(run))) for kind, run in itertools.groupby(kinds)]
+    if mode == "global" and rules.get("end_gaps") == "free":
+        runs = runs[1:-1]
+    penalty = sum(gap_weight(rules, length) for kind, length in runs if kind != PAIR)
+    return Fraction(letters + penalty if rules["kind"] == "distance" else letters - penalty)
+
+
+@functools.cache
+def column_series(letters_a, letters_b):
+    if letters_a == letters_b == 0:
+        return [""]
+    steps = ((PAIR, 1, 1), (A_LETTER, 1, 0), (B_LETTER, 0, 1))
+    return [
+        kind + rest
+        for kind, from_a, from_b in steps
+        if from_a <= letters_a and from_b <= letters_b
+        for rest in column_series(letters_a - from_a, letters_b - from_b)
+    ]
+
+
+def tie_order(kinds):
+    """The documented order: at the first difference, a pair, then a's letters, then b's; the shorter gap first."""
+    steps = []
+    for kind, run in itertools.groupby(kinds):
+        length = len(list(run))
+        steps += [(0, 1)] * length if kind == PAIR else [("PDI".index(kind), length)]
+    return steps
+
+
+def every_alignment(a, b, rules, mode="global"):
+    """In rank order."""
+    if mode == "local":
+        spans = itertools.product(*(itertools.combinations(range(len(text) + 1), 2) for text in (a, b)))
+    else:
+        spans = [((0, len(a)), (0, len(b)))]
+    ends_are_pairs = mode == "local" or rules.get("end_gaps") == "forbid"
+    sign = 1 if rules["kind"] == "distance" else -1
+    found = []
+    for (start_a, end_a), (start_b, end_b) in spans:
+        for kinds in column_series(end_a - start_a, end_b - start_b):
+            if ends_are_pairs and (kinds[0] != PAIR or kinds[-1] != PAIR):
+                continue
+            letters_a, letters_b = iter(a[start_a:]), iter(b[start_b:])
+            row_a = "".join("-" if kind == B_LETTER else next(letters_a) for kind in kinds)
+            row_b = "".join("-" if kind == A_LETTER else next(letters_b) for kind in kinds)
+            cost = sign * score_rows(rules, row_a, row_b, mode)
+            found.append((cost, start_a + 1, start_b + 1, tie_order(kinds), row_a, row_b))
+    found.sort()
+    return [
+        Listed(sign * cost, cost - found[0][0], start_a, start_b, row_a, row_b)
+        for cost, start_a, start_b, _, row_a, row_b in found
+    ]
+
+
+def agreement(column, band):
+    """A column's support and margin. A letter has one column, so agreeing means having the same column."""
+    disagreeing = [listed.excess for listed in band if column not in listed.columns]
+    return Fraction(len(band) - len(disagreeing), len(band)), min(disagreeing, default=None)
+
+
+def count_by_score(a, b, rules, worst):
+    """For longer global pairs under a distance: how many alignments have each score up to `worst`, by plain recursion."""
+    assert rules["kind"] == "distance"
+    assert rules["end_gaps"] == "charge"
+
+    @functools.cache
+    def onward(i, j, last):
+        if (i, j) == (len(a), len(b)):
+            return {Fraction(0): 1}
+        steps = [(letter_score(rules, a[i], b[j]), i + 1, j + 1, PAIR)] if i < len(a) and j < len(b) else []
+        if last != A_LETTER:
+            steps += [(gap_weight(rules, k), i + k, j, A_LETTER) for k in range(1, len(a) - i + 1)]
+        if last != B_LETTER:
+            steps += [(gap_weight(rules, k), i, j + k, B_LETTER) for k in range(1, len(b) - j + 1)]
+        counts = {}
+        for cost, *node in steps:
+            for score, count in onward(*node).items() if cost <= worst else ():
+                if score + cost <= worst:
+                    counts[score + cost] = counts.get(score + cost, 0) + count
+        return counts
+
+    return onward(0, 0, PAIR)

@@ -1,0 +1,105 @@
+"""Seeded random sequences and schemes."""
+
+import functools
+import itertools
+import random
+from dataclasses import dataclass
+from fractions import Fraction
+
+import brute_force
+
+from nearalign import Neighborhood, Scheme
+
+SETTINGS = [
+    ("distance", "charge", "global"),
+    ("distance", "forbid", "global"),
+    ("similarity", "charge", "global"),
+    ("similarity", "forbid", "global"),
+    ("similarity", "free", "global"),
+    ("similarity", "forbid", "local"),
+]
+GAP_FORMS = ["affine", "listed", "log"]
+MODELS = [(*setting, form) for setting, form in itertools.product(SETTINGS, GAP_FORMS)]
+
+# Zero, decimals that floats cannot hold, a fine scale, and a size that needs the 64-bit kernel.
+WEIGHTS = ["0", "0", "0.1", "0.2", "0.3", "0.5", "1", "1", "2", "2.5", "3", "4", "0.001", "3000001"]
+
+
+def random_letters(generator, length, letters="ACGT"):
+    return "".join(generator.choices(letters, k=length))
+
+
+def mutated(generator, text, rate, letters="ACGT"):
+    pieces = []
+    skip = 0
+    for letter in text:
+        if skip:
+            skip -= 1
+        elif generator.random() >= rate:
+            pieces.append(letter)
+        elif generator.random() < 0.7:
+            pieces.append(generator.choice(letters))
+        elif generator.random() < 0.5:
+            pieces.append(letter + random_letters(generator, generator.randint(1, 6), letters))
+        else:
+            skip = generator.randint(0, 5)
+    return "".join(pieces) or text
+
+
+def random_rules(generator, kind, end_gaps, form, weights=WEIGHTS):
+    def weight():
+        return Fraction(generator.choice(weights))
+
+    sign = 1 if kind == "distance" else -1
+    rules = {"kind": kind, "end_gaps": end_gaps, "gap_extend": weight()}
+    if generator.random() < 0.3:
+        rules["matrix"] = {x: {y: -sign * weight() if x == y else sign * weight() for y in "ACGT"} for x in "ACGT"}
+    else:
+        rules["match"] = weight() if kind == "similarity" else generator.choice([0, 0, 0, -1, weight()])
+        rules["mismatch"] = -weight() if kind == "similarity" else rules["match"] + weight()
+    if form == "listed":
+        # In no order, so that w(k) is often neither concave nor rising.
+        rules["gap_weights"] = [weight() for _ in range(generator.randint(1, 4))]
+    else:
+        rules["gap_open"] = weight()
+    if form == "log":
+        rules["gap_log"] = generator.choice([1, 2, Fraction("0.5")])
+    return rules
+
+
+@dataclass
+class Case:
+    a: str
+    b: str
+    rules: dict
+    mode: str
+    everything: list
+    within: Fraction
+
+    @property
+    def band(self):
+        return [listed for listed in self.everything if listed.excess <= self.within]
+
+    def neighborhood(self, **options):
+        options = {"within": self.within} if not options else options
+        return Neighborhood(self.a, self.b, Scheme(**self.rules), mode=self.mode, alphabet="nucleotide", **options)
+
+
+@functools.cache
+def small_cases(model, count=12):
+    """Cases small enough to list. Each band's edge is the exact excess of some alignment."""
+    kind, end_gaps, mode, form = model
+    generator = random.Random(str(model))
+    cases = []
+    while len(cases) < count:
+        letters = generator.choice(["AC", "ACGT", "ACGTacgu"])
+        a, b = (random_letters(generator, generator.randint(1, 5), letters) for _ in "ab")
+        rules = random_rules(generator, kind, end_gaps, form)
+        if everything := brute_force.every_alignment(a, b, rules, mode):
+            edge = generator.choice(everything[: generator.choice([5, 40, 400])])
+            cases.append(Case(a, b, rules, mode, everything, edge.excess))
+    return cases
+
+
+def key_of(alignment):
+    return alignment.start_a, alignment.start_b, alignment.aligned_a, alignment.aligned_b

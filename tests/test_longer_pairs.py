@@ -1,0 +1,150 @@
+"""Pairs too long to list: against Biopython, against plain recursion, and each shortcut against the long way."""
+
+import math
+import random
+from fractions import Fraction
+
+import brute_force
+import pytest
+from Bio import Align
+from cases import MODELS, SETTINGS, key_of, mutated, random_letters, random_rules
+
+from nearalign import MemoryLimitError, Neighborhood, Scheme
+from nearalign.lattice import lattice
+
+pytestmark = [pytest.mark.usefixtures("every_instruction_set")]
+
+# Biopython adds floats, so it is given weights that floats hold exactly.
+DYADIC = ["0.5", "1", "1", "2", "2.5", "3", "5"]
+
+
+def related_pair(generator, length, rate=0.2):
+    """Two relatives, often with overhanging ends or a long insertion."""
+    a = random_letters(generator, length)
+    b = mutated(generator, a, rate)
+    cut = generator.randrange(len(b))
+    extra = random_letters(generator, generator.randint(1, length // 3))
+    b = generator.choice([b, extra + b, b + extra, b[:cut] + extra + b[cut:], extra + b[: -len(extra)]])
+    return (a, b) if generator.random() < 0.5 else (b, a)
+
+
+def biopython_aligner(rules, mode):
+    sign = -1 if rules["kind"] == "distance" else 1
+    aligner = Align.PairwiseAligner(mode=mode)
+    matrix = Align.substitution_matrices.Array("ACGT", dims=2)
+    for x in "ACGT":
+        for y in "ACGT":
+            matrix[x, y] = sign * brute_force.letter_score(rules, x, y)
+    aligner.substitution_matrix = matrix
+    if "gap_weights" in rules:
+        aligner.gap_score = lambda _, length: -float(brute_force.gap_weight(rules, length))
+        return aligner, sign
+    aligner.open_gap_score = -float(rules["gap_open"] + rules["gap_extend"])
+    aligner.extend_gap_score = -float(rules["gap_extend"])
+    if mode == "global" and rules["end_gaps"] != "charge":
+        aligner.end_gap_score = 0 if rules["end_gaps"] == "free" else -1e6
+    return aligner, sign
+
+
+@pytest.mark.parametrize("setting", SETTINGS, ids="-".join)
+def test_optimum_and_optimal_count_match_biopython(setting):
+    kind, end_gaps, mode = setting
+    generator = random.Random(str(setting))
+    for length in [8, 15, 16, 17, 31, 33, 64, 100, 150, 600, 700]:
+        rules = random_rules(generator, kind, end_gaps, "affine", DYADIC)
+        a, b = related_pair(generator, length)
+        aligner, sign = biopython_aligner(rules, mode)
+        near, theirs = Neighborhood(a, b, Scheme(**rules), pct=0, mode=mode), aligner.align(a, b)
+        assert near.optimum == sign * theirs.score
+        if mode == "global" and near.count < 2**62:
+            assert near.count == len(theirs)
+
+
+def test_listed_weights_match_biopython():
+    generator = random.Random(4)
+    for kind in ["distance", "similarity"] * 3:
+        rules = random_rules(generator, kind, "charge", "listed", DYADIC)
+        a, b = related_pair(generator, 18)
+        aligner, sign = biopython_aligner(rules, "global")
+        near, theirs = Neighborhood(a, b, Scheme(**rules), pct=0), aligner.align(a, b)
+        assert (near.optimum, near.count) == (sign * theirs.score, len(theirs))
+
+
+@pytest.mark.parametrize("form", ["affine", "listed", "log"])
+def test_deep_counts_match_plain_recursion(form):
+    generator = random.Random(form)
+    a, b = related_pair(generator, 11, 0.4)
+    rules = random_rules(generator, "distance", "charge", form, DYADIC) | {"match": 0, "mismatch": 1}
+    rules.pop("matrix", None)
+    near = Neighborhood(a, b, Scheme(**rules), within=range(7))
+    by_score = brute_force.count_by_score(a, b, rules, near.optimum + 6)
+    assert min(by_score) == near.optimum
+    assert near.counts() == [sum(n for score, n in by_score.items() if score <= near.optimum + e) for e in range(7)]
+
+
+@pytest.mark.parametrize("fine", [0, Fraction(1, 1000)], ids=["dense", "sparse"])
+def test_counts_of_many_limbs_are_the_delannoy_numbers(fine):
+    n, m = (70, 60) if not fine else (45, 40)
+    scheme = Scheme(kind="distance", match=0, mismatch=1 + fine, gap_extend=1)
+    near = Neighborhood("A" * n, "C" * m, scheme, within=10**6)
+    # An alignment with k pairs is any order of k pairs, n - k deletions and m - k insertions.
+    by_pairs = [math.comb(n + m - k, k) * math.comb(n + m - 2 * k, n - k) for k in range(m + 1)]
+    assert near.count == sum(by_pairs)
+    assert near.counts(within=[0, 5]) == [by_pairs[m], sum(by_pairs[m - 5 :])]
+    assert near[-1].cigar == f"{m}I{n}D"
+
+
+def fingerprint(near):
+    count = near.count
+    ranks = [key_of(alignment) for alignment in [*near[:30], *near[:: count // 7 + 1], near[-1]]]
+    return near.optimum, near.counts(), ranks, list(near.support())
+
+
+@pytest.mark.parametrize("setting", SETTINGS, ids="-".join)
+@pytest.mark.parametrize("scale", [1, 10**9 + 7], ids=["narrow", "wide"])
+def test_the_affine_kernel_in_blocks_equals_the_general_kernel(setting, scale):
+    kind, end_gaps, mode = setting
+    generator = random.Random(str(setting) + "twin")
+    for length in [40, 150, 600]:
+        rules = random_rules(generator, kind, end_gaps, "affine", DYADIC)
+        rules["gap_open"] += Fraction(1, scale)
+        listed = rules | {"gap_open": 0, "gap_weights": [rules["gap_open"] + rules["gap_extend"]]}
+        a, b = related_pair(generator, length, 0.1)
+        general = Neighborhood(a, b, Scheme(**listed), within=range(3), mode=mode)
+        assert fingerprint(Neighborhood(a, b, Scheme(**rules), within=range(3), mode=mode)) == fingerprint(general)
+
+
+@pytest.mark.parametrize("model", [model for model in MODELS if model[2] == "global"], ids="-".join)
+def test_a_corridor_loses_nothing(model, monkeypatch):
+    kind, end_gaps, _, form = model
+    generator = random.Random(str(model) + "corridor")
+    for length in [30, 90, 560 if form == "affine" else 120]:
+        scheme = Scheme(**random_rules(generator, kind, end_gaps, form, DYADIC))
+        a, b = related_pair(generator, length, 0.08)
+        whole = Neighborhood(a, b, scheme, within=[0, 2])
+        with monkeypatch.context() as patch:
+            patch.setattr(lattice, "CELLS_WORTH_A_CORRIDOR", 0)
+            patch.setattr(lattice, "FIRST_MARGIN", 1)
+            narrow = Neighborhood(a, b, scheme, within=[0, 2])
+            assert fingerprint(narrow) == fingerprint(whole)
+            assert narrow.counts(within=4) == whole.counts(within=4)
+
+
+def test_little_memory_gives_the_same_answers_or_names_a_band_that_fits():
+    generator = random.Random(5)
+    a = random_letters(generator, 500)
+    b = mutated(generator, a, 0.25)
+    roomy = Neighborhood(a, b, "blastn", within=60)
+    expected = fingerprint(roomy)
+    assert roomy._ranking._stored(roomy._ranking.depth).segment_count == 1
+
+    tight = Neighborhood(a, b, "blastn", within=60, max_memory="12M")
+    assert fingerprint(tight) == expected
+    assert tight._ranking._stored(tight._ranking.depth).segment_count > 1
+
+    for question in (lambda near: near.count, lambda near: near.sample(3, seed=1), lambda near: near.support()):
+        with pytest.raises(MemoryLimitError, match=r"--within \d+ fits") as refusal:
+            question(Neighborhood(a, b, "blastn", within=400, max_memory="2M"))
+        named = str(refusal.value).split("--within ")[1].split()[0]
+        assert int(named) > 0
+        assert question(Neighborhood(a, b, "blastn", within=named, max_memory="2M"))
