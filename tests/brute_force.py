@@ -114,7 +114,7 @@ def agreement(column, band):
 
 
 def count_by_score(a, b, rules, worst):
-    """For longer global pairs under a distance: how many alignments have each score up to `worst`, by plain recursion."""
+    """For longer global pairs under a distance: how many alignments have each score up to `worst`."""
     assert rules["kind"] == "distance"
     assert rules["end_gaps"] == "charge"
 

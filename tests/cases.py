@@ -81,7 +81,7 @@ class Case:
         return [listed for listed in self.everything if listed.excess <= self.within]
 
     def neighborhood(self, **options):
-        options = {"within": self.within} if not options else options
+        options = options or {"within": self.within}
         return Neighborhood(self.a, self.b, Scheme(**self.rules), mode=self.mode, alphabet="nucleotide", **options)
 
 

@@ -57,9 +57,7 @@ def test_support_and_margin(model):
     for case in small_cases(model):
         near, band = case.neighborhood(), case.band
         known = generator.choice([listed for listed in case.everything[:500] if _has_one_place(listed, case)] or [None])
-        for listed, support in [(band[0], near.support())] + [
-            (known, known and near.support(known.row_a, known.row_b))
-        ]:
+        for listed, support in [(band[0], near.support()), (known, known and near.support(known.row_a, known.row_b))]:
             if listed:
                 found = [((column.pos_a, column.pos_b), (column.support, column.margin)) for column in support]
                 assert found == [(column, brute_force.agreement(column, band)) for column in listed.columns]

@@ -15,7 +15,7 @@ _NOT_A_NUCLEOTIDE = re.compile(r"[EFIJLOPQZefijlopqz*]")
 
 
 def choose_alphabet(records: list[Record], scheme_name: str, expected: str | None, given: str | None) -> Alphabet:
-    """The run's alphabet. `expected` is the alphabet of the scheme, if one was chosen, and `given` is the user's word."""
+    """The run's alphabet. `expected` is that of the scheme, if one was chosen, and `given` is the user's word."""
     if given not in (None, "nucleotide", "protein"):
         raise InputError(f"the alphabet is {given!r}; use nucleotide or protein")
     if given and expected not in (None, "any", given):

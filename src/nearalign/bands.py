@@ -33,6 +33,10 @@ class Bands:
         relative, values = read_widths(pct, within)
         return cls(relative, tuple(sorted(set(values))))
 
+    @property
+    def widest_label(self) -> str:
+        return self.label(self.values[-1])
+
     def label(self, value: Fraction) -> str:
         return number_text(value) + ("%" if self.relative else "")
 

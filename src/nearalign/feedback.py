@@ -17,6 +17,9 @@ class Listener:
     def progress(self, stage: str, done: float) -> None:
         pass
 
+    def waiting(self) -> None:
+        """Called several times a second while workers have the work."""
+
     def reading(self, file: os.stat_result) -> None:
         pass
 

@@ -1,7 +1,6 @@
 """Every alignment of two sequences near the optimum."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from nearalign.alignment import Alignment, Location
 from nearalign.bands import ZERO_OPTIMUM, Bands, Scale
@@ -20,10 +19,8 @@ from nearalign.scoring.costs import encode
 from nearalign.scoring.scheme import Scheme, SchemeLike
 from nearalign.sequences import Record, SequenceLike, as_record, without_gaps
 from nearalign.setting import Setting
+from nearalign.support import Support
 from nearalign.values import Values
-
-if TYPE_CHECKING:
-    from nearalign.support import Support
 
 
 class Neighborhood(Ranked[Alignment]):
@@ -78,18 +75,15 @@ class Neighborhood(Ranked[Alignment]):
         better = self._ranking.count(depth - 1)
         return Location(*standing, better=better, tied=up_to - better)
 
-    def support(self, row_a: "SequenceLike | None" = None, row_b: "SequenceLike | None" = None) -> "Support":
+    def support(self, row_a: "SequenceLike | None" = None, row_b: "SequenceLike | None" = None) -> Support:
         """How far the widest band agrees with each column of rank 1, or of the alignment with these two rows."""
-        from nearalign.support import Support
-
         if (row_a is None) != (row_b is None):
             raise TypeError("give both rows of the known alignment, or neither")
-        best = self._best_route()
-        route = best if row_a is None or row_b is None else self._route(row_a, row_b)
-        return Support(self.a, self.b, route, best, self._ranking, self._scale)
+        known = None if row_a is None or row_b is None else self._route(row_a, row_b)
+        return Support(self.a, self.b, self._best_route(), known, self._ranking, self._scale, self._bands)
 
     def __repr__(self) -> str:
-        band = self._bands.label(self._bands.values[-1])
+        band = self._bands.widest_label
         return f"<Neighborhood of {self.a.name} and {self.b.name} under {self.scheme.name}, within {band}>"
 
     def _label(self, a: Record, b: Record, setting: Setting) -> None:
@@ -122,7 +116,8 @@ class Neighborhood(Ranked[Alignment]):
             depth, values = speller.next_alignment()
             if depth != last_depth:
                 last_depth, standing = depth, self._scale.standing(self._bands, depth)
-            yield Alignment(self.a, self.b, index + 1, *standing, *values)
+            score, excess, pct, band = standing
+            yield Alignment(self.a, self.b, index + 1, score, excess, pct, band, *values)
 
     def _route(self, row_a: SequenceLike, row_b: SequenceLike) -> Route:
         rows = as_record(row_a, "row_a").letters, as_record(row_b, "row_b").letters

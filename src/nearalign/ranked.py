@@ -75,6 +75,9 @@ class Ranked(ABC, Generic[Item]):
     def _spell(self, walk: Walk, indexes: Sequence[int]) -> Iterator[Item]:
         """The items of one walk."""
 
+    def _limits(self) -> list[Fraction]:
+        return [self._scale.limit(self._bands.relative, width) for width in self._bands.values]
+
     def _selected(self, selection: Selection) -> Iterator[Item]:
         return self._items(selection.batches(self._ranking))
 

@@ -63,6 +63,9 @@ class Setting:
         ends = Ends.LOCAL if self.ends == Ends.LOCAL else Ends[scheme.end_gaps.upper()]
         return dataclasses.replace(self, scheme=scheme, costs=costs_of(scheme, self.alphabet), ends=ends)
 
+    def with_bands(self, bands: Bands) -> "Setting":
+        return dataclasses.replace(self, bands=bands)
+
     def shared_by(self, processes: int) -> "Setting":
         """The setting for one of several processes on this machine."""
         return dataclasses.replace(self, max_memory=max(1, memory_limit(self.max_memory) // processes))

@@ -4,15 +4,17 @@ import functools
 import itertools
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple, overload
+from typing import TYPE_CHECKING, NamedTuple, overload
 
-from nearalign.bands import Scale
+from nearalign.bands import Bands, Scale
 from nearalign.errors import InputError
 from nearalign.exact import Number, exact, excerpt
-from nearalign.lattice import agreement
 from nearalign.lattice.route import Route
 from nearalign.network.ranking import Ranking
 from nearalign.sequences import Record
+
+if TYPE_CHECKING:
+    from nearalign.lattice.agreement import Agreement
 
 
 class Column(NamedTuple):
@@ -51,13 +53,20 @@ def read_min_support(value: Number) -> Fraction:
 
 
 class Support(Sequence[Column]):
-    """The columns of one alignment, each with the share of the band that agrees with it."""
+    """The columns of one alignment, each with the share of the band that agrees with it. The band holds `total`."""
 
-    def __init__(self, a: Record, b: Record, route: Route, best: Route, ranking: Ranking, scale: Scale) -> None:
+    def __init__(
+        self, a: Record, b: Record, best: Route, known: Route | None, ranking: Ranking, scale: Scale, bands: Bands
+    ) -> None:
+        # It imports NumPy, which other commands can start without.
+        from nearalign.lattice.agreement import along_route
+
         self.a, self.b = a, b
-        self._route, self._best, self._ranking, self._scale = route, best, ranking, scale
-        found = ranking.on_network(ranking.depth, lambda network: agreement.along_route(network, route))
-        self._columns = self._describe(found, range(1, len(route.row_a) + 1))
+        self._route, self._best, self._is_known = known or best, best, known is not None
+        self._ranking, self._scale, self._band_label = ranking, scale, bands.widest_label
+        found = ranking.on_network(ranking.depth, lambda network: along_route(network, self._route))
+        self.total = found.total
+        self._columns = self._describe(found, range(1, len(self._route.row_a) + 1))
 
     def __len__(self) -> int:
         return len(self._columns)
@@ -93,13 +102,15 @@ class Support(Sequence[Column]):
 
     def cells(self) -> list[Column]:
         """Every pair of letters that some alignment in the band makes. `column` is None for those not in this one."""
-        found = self._ranking.on_network(self._ranking.depth, agreement.of_every_pair)
+        from nearalign.lattice.agreement import of_every_pair
+
+        found = self._ranking.on_network(self._ranking.depth, of_every_pair)
         numbers = {(column.pos_a, column.pos_b): column.column for column in self._columns}
         return self._describe(
             found, [numbers.get(cell) for cell in zip(found.positions_a, found.positions_b, strict=True)]
         )
 
-    def _describe(self, found: agreement.Agreement, numbers: Sequence[int | None]) -> list[Column]:
+    def _describe(self, found: "Agreement", numbers: Sequence[int | None]) -> list[Column]:
         # Neighbouring columns mostly have the same values, and a Fraction is slow to make.
         share = functools.cache(lambda agreeing: Fraction(agreeing, found.total))
         margin = functools.cache(lambda depth: None if depth is None else self._scale.excess(depth))
@@ -112,7 +123,9 @@ class Support(Sequence[Column]):
             map(margin, found.margins),
             strict=True,
         )
-        return [Column(number, i or None, j or None, a[i], b[j], *values) for number, i, j, *values in rows]
+        return [
+            Column(number, i or None, j or None, a[i], b[j], support, least) for number, i, j, support, least in rows
+        ]
 
 
 def _span(positions: list[int]) -> tuple[int | None, int | None]:

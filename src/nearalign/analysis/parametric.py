@@ -58,6 +58,14 @@ class Stretch:
         fixed = {name: exact(value, flag_of(name)) for name, value in given.items() if not isinstance(value, tuple)}
         return cls(varied[0], *read_interval(span, flag_of(varied[0])), fixed)
 
+    @property
+    def varied(self) -> list[str]:
+        return [self.parameter]
+
+    @property
+    def first(self) -> dict[str, Fraction]:
+        return self.at(self.low)
+
     def at(self, value: Fraction) -> dict[str, Fraction]:
         return self.fixed | {self.parameter: value}
 

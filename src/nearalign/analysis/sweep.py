@@ -5,12 +5,13 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from nearalign import limits
 from nearalign.bands import Bands
 from nearalign.errors import InputError, LimitError
 from nearalign.neighborhood import Neighborhood
-from nearalign.scoring.scheme import SchemeLike
+from nearalign.scoring.scheme import Scheme, SchemeLike
 from nearalign.sequences import SequenceLike, as_record, without_gaps
 from nearalign.setting import Setting
 from nearalign.values import Values, read_values
@@ -62,6 +63,14 @@ class Grid:
     def size(self) -> int:
         return math.prod(map(len, self.axes.values()))
 
+    @property
+    def varied(self) -> list[str]:
+        return [name for name, values in self.axes.items() if len(values) > 1]
+
+    @property
+    def first(self) -> dict[str, Fraction]:
+        return next(iter(self))
+
     def __iter__(self) -> Iterator[dict[str, Fraction]]:
         return (dict(zip(self.axes, point, strict=True)) for point in itertools.product(*self.axes.values()))
 
@@ -94,17 +103,20 @@ def sweep(
     return (measure(Neighborhood._of(first, second, setting.with_scheme(**point)), known) for point in grid)
 
 
+def penalties_of(scheme: Scheme) -> dict[str, Any]:
+    gap_open = None if scheme.gap_weights else scheme.gap_open
+    return {"gap_open": gap_open, "gap_extend": scheme.gap_extend, "mismatch": scheme.mismatch}
+
+
 def measure(near: Neighborhood, known: "tuple[SequenceLike, SequenceLike] | None") -> SweepPoint:
-    scheme, bands = near.scheme, near._bands
+    bands = near._bands
     standing = known and near._scale.standing(bands, near._depth_of(near._route(*known)))
     return SweepPoint(
-        gap_open=None if scheme.gap_weights else scheme.gap_open,
-        gap_extend=scheme.gap_extend,
-        mismatch=scheme.mismatch,
+        **penalties_of(near.scheme),
         optimum=near.optimum,
         bands=bands.values,
         relative=bands.relative,
-        limits=tuple(near._scale.limit(bands.relative, width) for width in bands.values),
+        limits=tuple(near._limits()),
         counts=tuple(near.counts()),
         known_score=standing.score if standing else None,
         known_pct=standing.pct if standing else None,

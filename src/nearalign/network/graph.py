@@ -90,7 +90,8 @@ def _topological_order(arcs: dict[str, list[tuple[str, int]]]) -> list[str]:
 def _end_node(chosen: str | None, nodes: Iterable[str], candidates: list[str], role: str, direction: str) -> str:
     if chosen is None and len(candidates) > 1:
         raise InputError(
-            f"{len(candidates):,} nodes have no arcs {direction} ({_listed(candidates, ', ')}); choose one with --{role}"
+            f"{len(candidates):,} nodes have no arcs {direction} ({_listed(candidates, ', ')}); "
+            f"choose one with --{role}"
         )
     if chosen is not None and chosen not in nodes:
         raise InputError(f"the {role} {excerpt(chosen)} is not a node; the nodes are {_listed(list(nodes), ', ')}")

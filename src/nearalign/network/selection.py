@@ -25,6 +25,11 @@ class Selection:
         if self.sample is not None and self.sample > limits.SAMPLE_SIZE:
             raise LimitError(f"a sample holds at most {limits.SAMPLE_SIZE:,}; use --every for more")
 
+    @property
+    def most_rows(self) -> int | None:
+        """None if only the band bounds the number of rows."""
+        return len(self.ranks) or self.sample or self.limit
+
     def size(self, count: int) -> int:
         """The number of rows from a band of `count` paths."""
         if self.ranks:

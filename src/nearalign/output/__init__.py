@@ -1,0 +1,1 @@
+"""Results as rows, text reports and plots, and the files they go to."""

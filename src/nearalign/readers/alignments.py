@@ -52,7 +52,7 @@ class KnownAlignments:
         return cls(label, [with_distinct_names(rows) for rows in alignments])
 
     def rows_for(self, a: Record, b: Record) -> tuple[str, str]:
-        """Rows that only carry the right name come last: they are returned so that the check can say where they differ."""
+        """A row with only the right name will do at a pinch, so that the check can say where its letters differ."""
         best: tuple[int, str, str] | None = None
         for index in range(len(self.alignments)):
             (doubt_a, rows_a), (doubt_b, rows_b) = self._candidates(index, a), self._candidates(index, b)

@@ -38,7 +38,7 @@ def _letters(body: str, place: str, first_line: int) -> str:
     joined = body.replace("\n", "")
     if not NOT_IN_A_SEQUENCE.search(joined) and "\nORIGIN\n" not in f"\n{body}":
         return joined
-    pieces = []
+    pieces: list[str] = []
     for number, line in enumerate(body.split("\n"), first_line):
         piece = "".join(_blocks(line))
         if stray := NOT_IN_A_SEQUENCE.search(piece):

@@ -1,6 +1,7 @@
 """The gap weight w(k): affine, listed or logarithmic."""
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass
 from decimal import Context
 from fractions import Fraction
@@ -51,17 +52,22 @@ class GapWeights:
         """How many of a gap's letters pay `extend`."""
         return max(0, length - len(self.listed))
 
-    def formula(self) -> str:
+    def formula(self, varied: Container[str] = ()) -> str:
+        """w(k) in words. The penalties in `varied` appear by name."""
+        extend = "gap_extend" if "gap_extend" in varied else number_text(self.extend)
         if self.listed:
             count = len(self.listed)
             lengths = "1" if count == 1 else f"1..{count}"
             weights = ", ".join(map(number_text, self.listed))
-            return f"w(k) = {weights} for k = {lengths}, then {number_text(self.extend)} more for each letter"
-        terms = [number_text(self.open)] if self.open else []
-        for factor, variable, joint in ((self.extend, "k", ""), (self.log, "ln k", " ")):
-            text = number_text(factor)
-            if factor:
-                terms.append(variable if factor == 1 else (f"({text})" if "/" in text else text) + joint + variable)
+            return f"w(k) = {weights} for k = {lengths}, then {extend} more for each letter"
+        opening = "gap_open" if "gap_open" in varied else number_text(self.open)
+        terms = [] if opening == "0" else [opening]
+        for factor, variable in ((extend, "k"), (number_text(self.log), "ln k")):
+            if factor == "1":
+                terms.append(variable)
+            elif factor != "0":
+                reads_as_one = variable == "k" and factor.replace(".", "").isdigit()
+                terms.append(factor + variable if reads_as_one else f"{factor} * {variable}")
         return f"w(k) = {' + '.join(terms) or 0}" + (", rounded to 0.01" if self.log else "")
 
     def _rounded_with_log(self, length: int) -> Fraction:

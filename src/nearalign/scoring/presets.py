@@ -2,11 +2,12 @@
 
 import difflib
 import functools
+import importlib
 import os
 from pathlib import Path
 from typing import Any
 
-from nearalign import limits, scoring_presets
+from nearalign import limits
 from nearalign.errors import InputError, SchemeError
 from nearalign.exact import excerpt
 from nearalign.readers.text import read_text
@@ -22,7 +23,7 @@ _GAP_EXAMPLE = "gap: {open: 2.5, extend: 1}"
 
 @functools.cache
 def shipped_presets() -> dict[str, Path]:
-    files = Path(scoring_presets.__file__).parent.glob("*.yaml")
+    files = Path(importlib.import_module("nearalign.scoring_presets").__path__[0]).glob("*.yaml")
     return {path.stem: path for path in sorted(files, key=lambda path: path.stem)}
 
 

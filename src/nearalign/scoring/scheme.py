@@ -18,6 +18,8 @@ ALPHABETS = ("nucleotide", "protein", "any")
 
 USE_A_SIMILARITY = "start from a similarity preset: --preset blastn or needle-dna, or blosum62 for proteins"
 
+_CHANGED = " (changed)"
+
 
 @dataclass(frozen=True, init=False)
 class Scheme:
@@ -108,7 +110,10 @@ class Scheme:
                     "give --gap-extend too for affine gaps, or edit the list"
                 )
             kept.update(gap_weights=())
-        return Scheme(**kept | changes)
+        changed = Scheme(**kept | changes)
+        if changed != self and "name" not in changes:
+            vars(changed)["name"] = self.name.removesuffix(_CHANGED) + _CHANGED
+        return changed
 
     def gap_weight(self, length: int) -> Fraction:
         """w(k): the penalty for a gap of this many letters."""

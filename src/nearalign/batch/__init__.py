@@ -1,0 +1,1 @@
+"""Many pairs: which they are, and where they are computed."""

@@ -1,0 +1,143 @@
+"""Runs one job on many tasks. The results come in the tasks' order, in bounded memory, wherever they were made."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
+
+import nearalign
+from nearalign.batch.workers import Workers
+from nearalign.errors import MemoryLimitError, NearalignError
+from nearalign.feedback import Listener, listener, listening, note
+from nearalign.setting import Setting
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+Task = TypeVar("Task")
+Piece = TypeVar("Piece")
+
+# A generator that can be pickled. Pieces of type bytes count as output.
+Job: TypeAlias = Callable[[Setting, Task], Iterator[Piece]]
+
+CHUNK_BYTES = 8 << 20
+_MOST_TASKS_IN_A_CHUNK = 1000
+_CHUNKS_FOR_EACH_WORKER = 4
+_SECONDS_BETWEEN_CHECKS = 0.1
+
+
+class _Outcome(NamedTuple):
+    notes: list[tuple[str, str | None]]
+    pieces: list[Any]
+    error: NearalignError | None
+
+
+class _Finished(NamedTuple):
+    """Outcomes for the first tasks of a chunk. None stands for a task that was too large for a worker."""
+
+    outcomes: list[_Outcome | None]
+    seconds: float
+    output_bytes: int
+
+
+def run_in_order(
+    job: Job[Task, Piece], setting: Setting, tasks: Iterable[Task], task_count: int, workers: Workers | None
+) -> Iterator[tuple[Task, Iterator[Piece]]]:
+    """Each task with its pieces. Going through the pieces gives the task's notes and raises its error."""
+    if workers is None:
+        yield from ((task, job(setting, task)) for task in tasks)
+        return
+
+    shared = setting.shared_by(workers.count()) if workers.share_memory else setting
+
+    def submit(chunk: list[Task]) -> tuple[list[Task], "Future[_Finished]"]:
+        try:
+            return chunk, workers.executor.submit(
+                _work, job, shared, chunk, workers.share_memory, nearalign.__version__
+            )
+        except Exception as error:
+            raise workers.explain(error) from None
+
+    unsent, unsent_count, size = iter(tasks), task_count, 1
+    pending: deque[tuple[list[Task], Future[_Finished]]] = deque()
+    while True:
+        window = _CHUNKS_FOR_EACH_WORKER * workers.count()
+        # Chunks shrink toward the end, so that the workers finish together.
+        while len(pending) < window and (chunk := list(islice(unsent, max(1, min(size, unsent_count // window))))):
+            pending.append(submit(chunk))
+            unsent_count -= len(chunk)
+        if not pending:
+            return
+        chunk, future = pending.popleft()
+        finished = _wait_for(future, workers)
+        size = _next_size(finished, workers.chunk_seconds)
+        if rest := chunk[len(finished.outcomes) :]:
+            pending.appendleft(submit(rest))
+        for task, outcome in zip(chunk, finished.outcomes, strict=False):
+            if outcome is None:
+                # Once the workers are idle, this process has all the memory, and can stream the output.
+                for _, other in pending:
+                    _wait_for(other, workers)
+            yield task, job(setting, task) if outcome is None else _replay(outcome)
+
+
+def _wait_for(future: "Future[_Finished]", workers: Workers) -> _Finished:
+    from concurrent.futures import wait
+
+    while not future.done():
+        wait([future], _SECONDS_BETWEEN_CHECKS)
+        listener().waiting()
+    try:
+        return future.result()
+    except Exception as error:
+        raise workers.explain(error) from None
+
+
+def _next_size(finished: _Finished, wanted_seconds: float) -> int:
+    fullness = max(finished.seconds / wanted_seconds, 4 * finished.output_bytes / CHUNK_BYTES, 1 / 16)
+    return min(int(len(finished.outcomes) / fullness), _MOST_TASKS_IN_A_CHUNK)
+
+
+def _replay(outcome: _Outcome) -> Iterator[Any]:
+    for message, topic in outcome.notes:
+        note(message, topic)
+    yield from outcome.pieces
+    if outcome.error is not None:
+        raise outcome.error
+
+
+class _Recorder(Listener):
+    def __init__(self) -> None:
+        self.notes: list[tuple[str, str | None]] = []
+
+    def note(self, message: str, topic: str | None) -> None:
+        self.notes.append((message, topic))
+
+
+def _work(job: Job[Task, Any], setting: Setting, chunk: list[Task], memory_is_shared: bool, version: str) -> _Finished:
+    """Runs on a worker, and stops early once it holds much output."""
+    if version != nearalign.__version__:
+        raise NearalignError(f"a worker has nearalign {nearalign.__version__}, not {version}")
+    outcomes: list[_Outcome | None] = []
+    recorder, start, output_bytes = _Recorder(), time.perf_counter(), 0
+    with listening(recorder):
+        for task in chunk:
+            recorder.notes, task_bytes = [], 0
+            pieces: list[Any] = []
+            outcome: _Outcome | None = _Outcome(recorder.notes, pieces, None)
+            try:
+                for piece in job(setting, task):
+                    pieces.append(piece)
+                    task_bytes += len(piece) if isinstance(piece, bytes) else 0
+                    if task_bytes > CHUNK_BYTES:
+                        outcome = None
+                        break
+            except NearalignError as error:
+                may_fit_alone = memory_is_shared and isinstance(error, MemoryLimitError)
+                outcome = None if may_fit_alone else _Outcome(recorder.notes, pieces, error.with_traceback(None))
+            outcomes.append(outcome)
+            output_bytes += task_bytes
+            if output_bytes > CHUNK_BYTES:
+                break
+    return _Finished(outcomes, time.perf_counter() - start, output_bytes)

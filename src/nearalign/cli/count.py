@@ -1,0 +1,65 @@
+"""nearalign count"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nearalign.batch.pairs import Pairs
+from nearalign.cli.execute import PairJob, execute, names_of, should_check_end_gaps
+from nearalign.cli.options import Penalties, Scoring, Sequences, Widths, Work
+from nearalign.cli.output_options import Output
+from nearalign.cli.results import open_results
+from nearalign.exact import number_text
+from nearalign.neighborhood import Neighborhood
+from nearalign.output.reports import bands_text, counts_text, scheme_facts
+from nearalign.output.rows import RowFormat
+from nearalign.output.terminal import Table, as_bytes, visible
+from nearalign.setting import Setting
+
+COLUMNS = ("a", "b", "optimum", "band", "limit", "count")
+
+_WIDEST_NAME_COLUMN = 30
+
+
+def count(
+    sequences: Sequences, widths: Widths, scoring: Scoring, penalties: Penalties, output: Output, work: Work
+) -> int:
+    """Count the alignments in each band, without listing any.
+
+    \b
+    Examples:
+      nearalign count data/chicken_beta.fa data/chicken_alpha.fa
+      nearalign count data/chicken_beta.fa data/chicken_alpha.fa --within 0..3 -f tsv
+    """
+    form, bands, pairs = output.form(COLUMNS), widths.read(), sequences.pairs()
+    setting = scoring.setting(sequences, pairs, penalties.read(), bands, work)
+    table, header = None, b""
+    if isinstance(form, RowFormat):
+        header = form.header()
+    elif pairs.size > 1:
+        table = _table_for(pairs, setting)
+        header = as_bytes(
+            [*form.facts([("alphabet", setting.alphabet), *scheme_facts(setting)]), "", table.header(form)]
+        )
+    with open_results(output.file, header) as results:
+        return execute(_Count(form, should_check_end_gaps(form, scoring), table), setting, pairs, work, results).status
+
+
+@dataclass(frozen=True)
+class _Count(PairJob):
+    table: Table | None
+
+    def pieces(self, near: Neighborhood, known: tuple[str, str] | None) -> Iterator[bytes]:
+        if isinstance(self.form, RowFormat):
+            rows = zip(near._bands.values, near._limits(), near.counts(), strict=True)
+            yield from self.form.rows(names_of(near) | {"optimum": near.optimum}, COLUMNS[3:], rows)
+        elif self.table is None:
+            yield as_bytes([counts_text(near.counts())])
+        else:
+            cells = visible(near.a.name), visible(near.b.name), number_text(near.optimum), counts_text(near.counts())
+            yield as_bytes([self.table.line(cells)])
+
+
+def _table_for(pairs: Pairs, setting: Setting) -> Table:
+    names = [visible(record.name)[:_WIDEST_NAME_COLUMN] for record in pairs.records]
+    headers = "a", "b", "optimum", f"alignments {bands_text(setting.bands)}"
+    return Table.fitting(headers, "<<><", [(name, name, "", "") for name in names])

@@ -1,0 +1,57 @@
+"""nearalign presets"""
+
+from typing import Annotated
+
+import typer
+
+from nearalign import limits
+from nearalign.cli.console import has_colour, terminal_width
+from nearalign.cli.options import Text
+from nearalign.cli.results import open_results
+from nearalign.output.reports import letters_text
+from nearalign.output.terminal import Look, as_bytes, visible
+from nearalign.readers.text import read_text
+from nearalign.scoring.presets import DEFAULT_PRESETS, find_preset, shipped_presets
+from nearalign.scoring.scheme import Scheme
+
+Name = Annotated[
+    Text,
+    typer.Argument(
+        metavar="[NAME]",
+        help="A preset to print as YAML, or a file of your own to check.",
+        rich_help_panel="Arguments",
+        show_default=False,
+    ),
+]
+
+
+def presets(name: Name = None) -> None:
+    """List the scoring presets, or print one to edit.
+
+    \b
+    Examples:
+      nearalign presets
+      nearalign presets fitch-smith > mine.yaml
+    """
+    if name is None:
+        lines = _listing(Look(terminal_width(1), has_colour(1)))
+    else:
+        Scheme.load(name)
+        text = read_text(find_preset(name), limits.PRESET_BYTES)
+        lines = [visible(line.expandtabs(2)) for line in text.rstrip().split("\n")]
+    with open_results(None) as results:
+        results.write(as_bytes(lines))
+
+
+def _listing(look: Look) -> list[str]:
+    facts = []
+    for name in shipped_presets():
+        scheme = Scheme.load(name)
+        default = f" (default for {scheme.alphabet}s)" if name in DEFAULT_PRESETS.values() else ""
+        facts += [
+            (name, scheme.description + default),
+            ("", f"{scheme.alphabet} alphabet, {scheme.kind}, {letters_text(scheme)}"),
+            ("", f"{scheme._gaps().formula()}, end gaps: {scheme.end_gaps}"),
+        ]
+    advice = "A gap of k letters costs w(k). To make your own, edit what `nearalign presets NAME` prints."
+    return [*look.facts(facts), "", *look.remark(advice)]

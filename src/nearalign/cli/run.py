@@ -1,0 +1,91 @@
+"""nearalign run"""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated
+
+from nearalign import limits
+from nearalign.batch.ordered import run_in_order
+from nearalign.batch.pairs import Pairs
+from nearalign.batch.workers import read_jobs, start_workers
+from nearalign.cli.console import console
+from nearalign.cli.execute import PairJob, Task, execute, separator_for, should_check_end_gaps
+from nearalign.cli.options import Penalties, Scoring, Sequences, Text, Widths, Work, option
+from nearalign.cli.output_options import Output
+from nearalign.cli.selecting import Selecting, refuse_flood
+from nearalign.errors import InputError
+from nearalign.neighborhood import Neighborhood
+from nearalign.network.selection import Selection
+from nearalign.output import listing
+from nearalign.output.terminal import Look
+from nearalign.setting import Setting
+
+COLUMNS = (
+    *("a", "b", "rank", "score", "excess", "pct", "band", "matches", "mismatches", "gaps", "gap_letters"),
+    *("start_a", "end_a", "start_b", "end_b", "cigar", "aligned_a", "aligned_b"),
+)
+
+
+@dataclass(frozen=True)
+class OutputWithFasta(Output):
+    format: Annotated[Text, option("Output", "--format -f", "WORD", "text (default), tsv, jsonl or fasta.")] = None
+
+
+def run(
+    sequences: Sequences,
+    widths: Widths,
+    selecting: Selecting,
+    scoring: Scoring,
+    penalties: Penalties,
+    output: OutputWithFasta,
+    work: Work,
+) -> int:
+    """Count and list the alignments near the optimum, best first.
+
+    \b
+    Examples:
+      nearalign run data/chicken_beta.fa data/chicken_alpha.fa --pct 0..5
+      nearalign run data/chicken_beta.fa data/chicken_alpha.fa -o all.tsv
+      nearalign run data/chicken_beta.fa data/chicken_alpha.fa --sample 3 --seed 1
+    """
+    form = None if output.format_name() == "fasta" else output.form(COLUMNS)
+    if form is None:
+        output.refuse_columns()
+    selection, bands, pairs = selecting.read(isinstance(form, Look)), widths.read(), sequences.pairs()
+    setting = scoring.setting(sequences, pairs, penalties.read(), bands, work)
+    most_rows = selection.most_rows
+    may_flood = selecting.is_guarded and (most_rows is None or most_rows * pairs.size > limits.UNASKED_ROWS)
+    job = _List(form, should_check_end_gaps(form, scoring), selection, may_flood and pairs.size == 1)
+    with output.open(form) as results:
+        if may_flood and pairs.size > 1:
+            _refuse_flood_of_pairs(selection, setting, pairs, work)
+        return execute(job, setting, pairs, work, results, separator=separator_for(form)).status
+
+
+@dataclass(frozen=True)
+class _List(PairJob):
+    selection: Selection
+    is_guarded: bool
+
+    def pieces(self, near: Neighborhood, known: tuple[str, str] | None) -> Iterator[bytes]:
+        if self.is_guarded:
+            refuse_flood(self.selection.size(near.count), "alignments")
+        if isinstance(self.form, Look):
+            return listing.report(self.form, near, self.selection)
+        return listing.rows(self.form, near, self.selection)
+
+
+def _count(setting: Setting, task: Task) -> Iterator[int]:
+    yield Neighborhood._of(task.pair.a, task.pair.b, setting).count
+
+
+def _refuse_flood_of_pairs(selection: Selection, setting: Setting, pairs: Pairs, work: Work) -> None:
+    """Count first, so that a refusal comes before any row. Pairs that fail are reported by the listing."""
+    rows = 0
+    with start_workers(min(read_jobs(work.jobs, work.scheduler), pairs.size), work.scheduler) as workers:
+        for done, (_, counts) in enumerate(run_in_order(_count, setting, map(Task, pairs), pairs.size, workers), 1):
+            console().tasks_done(done, pairs.size, "pairs counted")
+            with contextlib.suppress(InputError):
+                rows += sum(map(selection.size, counts))
+            refuse_flood(rows, "alignments", f" for the first {done:,} of {pairs.size:,} pairs")
