@@ -28,7 +28,7 @@ def count(
     \b
     Examples:
       nearalign count data/chicken_beta.fa data/chicken_alpha.fa
-      nearalign count data/chicken_beta.fa data/chicken_alpha.fa --within 0..3 -f tsv
+      nearalign count data/chicken_beta.fa data/chicken_alpha.fa --within 2 -f tsv
     """
     form, bands, pairs = output.form(COLUMNS), widths.read(), sequences.pairs()
     setting = scoring.setting(sequences, pairs, penalties.read(), bands, work)

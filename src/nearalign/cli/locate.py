@@ -31,7 +31,8 @@ def locate(
 
     \b
     Examples:
-      nearalign locate data/chicken_beta.fa data/chicken_alpha.fa --known data/chicken_known.fa
+      nearalign locate data/chicken_beta.fa data/chicken_alpha.fa \\
+        --known data/chicken_known.fa
       nearalign locate --known data/chicken_known.fa --preset fitch-smith-half
     """
     if known is None:

@@ -53,5 +53,5 @@ def _listing(look: Look) -> list[str]:
             ("", f"{scheme.alphabet} alphabet, {scheme.kind}, {letters_text(scheme)}"),
             ("", f"{scheme._gaps().formula()}, end gaps: {scheme.end_gaps}"),
         ]
-    advice = "A gap of k letters costs w(k). To make your own, edit what `nearalign presets NAME` prints."
+    advice = "A gap of k letters costs w(k). `nearalign presets NAME` prints one to edit."
     return [*look.facts(facts), "", *look.remark(advice)]

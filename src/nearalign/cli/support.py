@@ -54,7 +54,7 @@ def support(
     Examples:
       nearalign support data/chicken_beta.fa data/chicken_alpha.fa --pct 5
       nearalign support data/chicken_beta.fa data/chicken_alpha.fa --regions
-      nearalign support --known data/chicken_known.fa -o columns.tsv --plot support.png
+      nearalign support --known data/chicken_known.fa -o out.tsv --plot out.png
     """
     output.check_plot(plot)
     if reporting.regions and reporting.all_cells:

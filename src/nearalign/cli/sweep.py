@@ -15,7 +15,7 @@ from nearalign.cli.output_options import Form, Output, Plot, open_plot
 from nearalign.errors import InputError
 from nearalign.feedback import note
 from nearalign.output.plots import plot as draw
-from nearalign.output.reports import pair_facts, scheme_facts
+from nearalign.output.reports import letters_text, pair_facts, scheme_facts
 from nearalign.output.terminal import Look, Table, as_bytes
 from nearalign.setting import Setting
 
@@ -52,8 +52,8 @@ def sweep(
 
     \b
     Examples:
-      nearalign sweep data/chicken_beta.fa data/chicken_alpha.fa --gap-extend 0.5,1
-      nearalign sweep --known data/chicken_known.fa --gap-open 0..5 --gap-extend 0.5..2:0.5 --plot grid.png
+      nearalign sweep --known data/chicken_known.fa --gap-extend 0.5,1
+      nearalign sweep --known data/chicken_known.fa --gap-open 0..5 --plot s.png
       nearalign sweep --known data/chicken_known.fa --gap-extend 0.25..2 --exact
     """
     output.check_plot(plot)
@@ -86,8 +86,8 @@ def sweep(
             )
         if save_plot:
             a, b, _ = next(iter(pairs))
-            formula = setting.scheme._gaps().formula(plan.varied)
-            save_plot(draw(outcome.kept, title=f"{a.name} and {b.name}\n{setting.scheme.name}, {formula}"))
+            scheme = f"{letters_text(setting.scheme, plan.varied)}; {setting.scheme._gaps().formula(plan.varied)}"
+            save_plot(draw(outcome.kept, title=f"{a.name} and {b.name}\n{scheme}"))
     return outcome.status
 
 

@@ -1,7 +1,7 @@
 """The parts that text reports share: the pair, the scheme and the bands."""
 
 from collections.abc import Container, Iterable
-from decimal import ROUND_CEILING
+from decimal import ROUND_HALF_EVEN
 from fractions import Fraction
 from typing import Any
 
@@ -32,7 +32,7 @@ def optional_text(number: int | Fraction | None) -> str:
 
 
 def percent_text(pct: Fraction | None) -> str:
-    return "-" if pct is None else rounded_text(pct, ROUND_CEILING, _READABLE_DIGITS) + "%"
+    return "-" if pct is None else rounded_text(pct, ROUND_HALF_EVEN, _READABLE_DIGITS) + "%"
 
 
 def excess_text(excess: Fraction, pct: Fraction | None) -> str:

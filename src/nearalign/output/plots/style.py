@@ -1,6 +1,7 @@
 """What all figures share. The colours are Okabe and Ito's, which colour-blind readers can tell apart."""
 
 import math
+import textwrap
 
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -13,21 +14,21 @@ KNOWN = "#009E73"
 LINE = "#0072B2"
 KNOWN_IS_OPTIMAL = "known alignment is optimal"
 
-_LONGEST_NAME = 40
-_LONGEST_TITLE_LINE = 96
+_LONGEST_NAME = 48
+_LONGEST_TITLE_LINE = 72
 
 
 def new_figure(width: float, height: float, title: str | None) -> Figure:
     figure = Figure(figsize=(width, height), layout="constrained")
     if title:
-        lines = [shortened(line, _LONGEST_TITLE_LINE) for line in title.split("\n")]
+        lines = [textwrap.fill(visible(line), _LONGEST_TITLE_LINE, max_lines=2) for line in title.split("\n")]
         figure.suptitle("\n".join(lines), fontsize=10, parse_math=False)
     return figure
 
 
-def shortened(text: str, most: int = _LONGEST_NAME) -> str:
-    text = visible(text)
-    return text if len(text) <= most else f"{text[: most // 2]}\N{HORIZONTAL ELLIPSIS}{text[1 - most // 2 :]}"
+def shortened(name: str) -> str:
+    text, half = visible(name), _LONGEST_NAME // 2
+    return text if len(text) <= _LONGEST_NAME else f"{text[:half]}\N{HORIZONTAL ELLIPSIS}{text[-half:]}"
 
 
 def show_powers_of_ten(axis: Axis, highest: float) -> int:

@@ -1,0 +1,70 @@
+"""Measures how time and memory grow with ten times the length, the pairs and the rows, and with general w(k)."""
+
+import argparse
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import jobs
+from harness import Prepare, in_turn, print_head, print_machine, print_row
+from inputs import Inputs
+
+GENERAL_GAPS = {
+    "listed": {"gap_weights": [12, 13.5, 14.5, 15], "gap_extend": 0.5},
+    "logarithmic": {"gap_open": 11, "gap_extend": 0, "gap_log": 4},
+}
+
+
+def series(inputs: Inputs) -> Iterator[dict[str, Prepare]]:
+    """In each series, every job is compared with the first."""
+    ribosomal, haemoglobin = inputs.pair("16S"), inputs.pair("haemoglobin")
+    for label, bands, lengths in (
+        ("within 0..5", {"within": "0..5"}, (16_500, 165_000)),
+        ("0..5%", {"pct": "0..5"}, (1650, 16_500)),
+    ):
+        yield {
+            f"count {label}, {length:,} letters 5% apart": partial(
+                jobs.counts, inputs.simulated_pair(length, 0.05), "optimum", **bands
+            )
+            for length in lengths
+        }
+    yield {
+        f"count 0%, {size * (size - 1) // 2:,} protein pairs": partial(
+            jobs.command, "count", inputs.simulated_family(size), "--pct", 0
+        )
+        for size in (142, 448)
+    }
+    yield {
+        f"{rows:,} 16S alignments as TSV": partial(
+            jobs.command, "run", *ribosomal, "--end-gaps", "charge", "--limit", rows
+        )
+        for rows in (1_000_000, 10_000_000)
+    }
+    proteins = inputs.simulated_pair(1000, 0.5, "ACDEFGHIKLMNPQRSTVWY")
+    for name, files in (("haemoglobin pair", haemoglobin), ("two 1,000-letter proteins", proteins)):
+        yield {
+            f"count 0..5%, {name}, {form} gaps": partial(jobs.counts, files, "optimum", "blosum62", changes, pct="0..5")
+            for form, changes in ({"affine": {}} | GENERAL_GAPS).items()
+        }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "folder", nargs="?", type=Path, help="sequence files, named as in inputs.py; default: simulated"
+    )
+    parser.add_argument("--rounds", type=int, default=3)
+    arguments = parser.parse_args()
+    print_machine()
+    with tempfile.TemporaryDirectory() as scratch:
+        groups = list(series(Inputs(arguments.folder, Path(scratch))))
+        print_head("job", "time, peak memory", "time against the first of its series")
+        for group in groups:
+            measured = in_turn(list(group.values()), arguments.rounds)
+            for name, each in zip(group, measured, strict=True):
+                print_row(name, each, "" if each is measured[0] else f"{each.ratio_to(measured[0]):.3g}x")
+
+
+if __name__ == "__main__":
+    main()

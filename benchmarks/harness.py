@@ -1,0 +1,82 @@
+"""Times jobs in turn, each in a fresh process so that its peak memory is its own."""
+
+import contextlib
+import multiprocessing
+import os
+import platform
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import TypeAlias
+
+# Reads the input and imports what it needs, then returns the work to time. The work returns its answer.
+Prepare: TypeAlias = Callable[[], Callable[[], object]]
+
+# A short job is repeated for this long in its process.
+_SECONDS_OF_REPEATS = 0.5
+
+
+@dataclass(frozen=True)
+class Measured:
+    seconds: list[float]  # one for each round
+    megabytes: float
+    answer: object
+
+    @property
+    def median(self) -> float:
+        return statistics.median(self.seconds)
+
+    def ratio_to(self, other: "Measured") -> float:
+        return statistics.median(mine / theirs for mine, theirs in zip(self.seconds, other.seconds, strict=True))
+
+    def __str__(self) -> str:
+        duration = f"{self.median * 1000:.3g} ms" if self.median < 0.9995 else f"{self.median:.3g} s"
+        return f"{duration}, {self.megabytes:.0f} MB"
+
+
+def in_turn(jobs: Sequence[Prepare], rounds: int) -> list[Measured]:
+    runs: list[list[tuple[float, float, object]]] = [[] for _ in jobs]
+    for _ in range(rounds):
+        for job, found in zip(jobs, runs, strict=True):
+            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+                found.append(process.submit(_measure, job).result())
+    return [Measured([run[0] for run in found], max(run[1] for run in found), found[0][2]) for found in runs]
+
+
+def _measure(prepare: Prepare) -> tuple[float, float, object]:
+    work = prepare()
+    times: list[float] = []
+    while sum(times) < _SECONDS_OF_REPEATS:
+        start = time.perf_counter()
+        answer = work()
+        times.append(time.perf_counter() - start)
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return statistics.median(times), peak * (1 if sys.platform == "darwin" else 1024) / 1e6, answer
+
+
+def print_row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def print_head(*headers: str) -> None:
+    print_row(*headers)
+    print_row(*["---"] * len(headers))
+
+
+def print_machine(*packages: str) -> None:
+    from nearalign.runtime._vector import use_instruction_set
+
+    processor = platform.machine()
+    with contextlib.suppress(OSError, StopIteration):
+        lines = Path("/proc/cpuinfo").read_text().splitlines()
+        processor = next(line.partition(": ")[2] for line in lines if line.startswith("model name"))
+    versions = ", ".join(f"{package} {version(package)}" for package in ("nearalign", *packages))
+    print(
+        f"{processor}, {os.cpu_count()} cores, {use_instruction_set()}; Python {platform.python_version()}, {versions}\n"
+    )

@@ -1,0 +1,68 @@
+"""The benchmarks' sequences: from a folder if it has them, else simulated from a seed."""
+
+import random
+from pathlib import Path
+
+BASES, AMINO_ACIDS = "ACGT", "ACDEFGHIKLMNPQRSTVWY"
+
+# The files of each real input, and the length and divergence of its stand-in.
+PAIRS = {
+    "16S": (("16s_ecoli.fa", "16s_bsubtilis.fa"), 1550, 0.22, BASES),
+    "mitochondrial": (("mt_human.fa", "mt_orang.fa"), 16_500, 0.16, BASES),
+    "haemoglobin": (("hba_human.fa", "hbb_human.fa"), 145, 0.55, AMINO_ACIDS),
+}
+FAMILY = "aminotransferases.fa"
+
+
+def mutated(generator: random.Random, text: str, divergence: float, letters: str) -> str:
+    """One change in ten is an insertion or a deletion, of up to five letters."""
+    pieces, skip = [], 0
+    for letter in text:
+        if skip:
+            skip -= 1
+        elif generator.random() >= divergence:
+            pieces.append(letter)
+        elif generator.random() < 0.9:
+            pieces.append(generator.choice(letters.replace(letter, "")))
+        elif generator.random() < 0.5:
+            pieces += [letter, *generator.choices(letters, k=generator.randint(1, 5))]
+        else:
+            skip = generator.randint(0, 4)
+    return "".join(pieces)
+
+
+class Inputs:
+    """Simulated files are written to `scratch`."""
+
+    def __init__(self, folder: Path | None, scratch: Path) -> None:
+        self.folder, self.scratch = folder, scratch
+
+    def pair(self, name: str) -> list[Path]:
+        files, length, divergence, letters = PAIRS[name]
+        return self._real(name, *files) or self.simulated_pair(length, divergence, letters)
+
+    def family(self) -> Path:
+        return (self._real("protein family", FAMILY) or [self.simulated_family(142)])[0]
+
+    def simulated_pair(self, length: int, divergence: float, letters: str = BASES) -> list[Path]:
+        generator = random.Random(length)
+        a = "".join(generator.choices(letters, k=length))
+        b = mutated(generator, a, divergence, letters)
+        return [self._write(f"{name}_{length}", {name: text}) for name, text in (("a", a), ("b", b))]
+
+    def simulated_family(self, size: int) -> Path:
+        generator = random.Random(0)
+        ancestor = "".join(generator.choices(AMINO_ACIDS, k=320))
+        members = {f"p{index}": mutated(generator, ancestor, 0.5, AMINO_ACIDS) for index in range(size)}
+        return self._write(f"family_{size}", members)
+
+    def _real(self, name: str, *files: str) -> list[Path]:
+        if self.folder and all((self.folder / file).is_file() for file in files):
+            return [self.folder / file for file in files]
+        print(f"The {name} input is simulated.")
+        return []
+
+    def _write(self, stem: str, records: dict[str, str]) -> Path:
+        path = self.scratch / f"{stem}.fa"
+        path.write_text("".join(f">{name}\n{letters}\n" for name, letters in records.items()))
+        return path

@@ -1,0 +1,107 @@
+"""What is timed, for nearalign and its peers. Each function prepares, and returns the work.
+
+Imports are local, so that a process holds only the tool that it measures. Answers are comparable between tools.
+"""
+
+import contextlib
+import itertools
+import os
+import subprocess
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+Work: TypeAlias = Callable[[], object]
+
+
+def _letters(files: Sequence[Path]) -> list[str]:
+    records = [record for file in files for record in file.read_text().split(">")[1:]]
+    return ["".join(record.split("\n")[1:]).upper() for record in records]
+
+
+def _nearalign(files: Sequence[Path], preset: str, changes: dict[str, Any], **bands: object) -> Callable[[], Any]:
+    from nearalign import Neighborhood, Scheme
+
+    (a, b), scheme = _letters(files), Scheme.load(preset).replace(end_gaps="charge", **changes)
+    return lambda: Neighborhood(a, b, scheme, **bands)
+
+
+def optimum(files: Sequence[Path]) -> Work:
+    near = _nearalign(files, "fitch-smith", {}, pct=0)
+    return lambda: near().optimum
+
+
+def counts(
+    files: Sequence[Path], answer: str, preset: str = "fitch-smith", changes: Any = None, **bands: object
+) -> Work:
+    """`answer` is "optimum" or "count", whichever the peer can confirm."""
+    make = _nearalign(files, preset, changes or {}, **bands)
+
+    def work() -> object:
+        near = make()
+        found = near.counts()
+        return near.optimum if answer == "optimum" else found[0]
+
+    return work
+
+
+def command(*arguments: object) -> Work:
+    """A whole command in this process: it reads the files, and writes TSV to the null device."""
+    import Bio.Align  # noqa: F401
+
+    from nearalign.cli.app import main
+
+    def work() -> None:
+        try:
+            main([*map(str, arguments), "--format", "tsv", "--quiet", "-o", os.devnull])
+        except SystemExit as ending:
+            if ending.code:
+                raise RuntimeError(f"nearalign {arguments[0]} failed") from None
+
+    return work
+
+
+def process(*arguments: object) -> Work:
+    return lambda: subprocess.run(list(map(str, arguments)), check=True, stdout=subprocess.DEVNULL).returncode
+
+
+def parasail_optimum(files: Sequence[Path]) -> Work:
+    import parasail
+
+    a, b = _letters(files)
+    # fitch-smith, doubled to make it whole.
+    matrix = parasail.matrix_create("".join(sorted(set(a + b))), 0, -2)
+    return lambda: -parasail.nw_scan_32(a, b, 7, 2, matrix).score / 2
+
+
+def _aligner(protein: bool) -> Any:
+    from Bio.Align import PairwiseAligner, substitution_matrices
+
+    if protein:
+        matrix = substitution_matrices.load("BLOSUM62")
+        return PairwiseAligner(substitution_matrix=matrix, open_gap_score=-12, extend_gap_score=-1)
+    return PairwiseAligner(match_score=0, mismatch_score=-1, open_gap_score=-3.5, extend_gap_score=-1)
+
+
+def biopython_counts(files: Sequence[Path], protein: bool = False, most_pairs: int | None = None) -> Work:
+    aligner = _aligner(protein)
+    pairs = list(itertools.combinations(_letters(files), 2))[:most_pairs]
+
+    def work() -> int | None:
+        with contextlib.suppress(OverflowError):
+            return sum(len(aligner.align(a, b)) for a, b in pairs)
+        return None
+
+    return work
+
+
+def biopython_rows(files: Sequence[Path], rows: int) -> Work:
+    """The matrix is filled beforehand, which favours Biopython."""
+    alignments = _aligner(protein=False).align(*_letters(files))
+
+    def work() -> None:
+        taken = sum(1 for alignment in itertools.islice(alignments, rows) if alignment[0] and alignment[1])
+        if taken < rows:
+            raise RuntimeError(f"the pair has only {taken} optimal alignments")
+
+    return work
