@@ -77,6 +77,5 @@ def print_machine(*packages: str) -> None:
         lines = Path("/proc/cpuinfo").read_text().splitlines()
         processor = next(line.partition(": ")[2] for line in lines if line.startswith("model name"))
     versions = ", ".join(f"{package} {version(package)}" for package in ("nearalign", *packages))
-    print(
-        f"{processor}, {os.cpu_count()} cores, {use_instruction_set()}; Python {platform.python_version()}, {versions}\n"
-    )
+    print(f"{processor}, {os.cpu_count()} cores, {use_instruction_set()}")
+    print(f"Python {platform.python_version()}, {versions}\n")

@@ -1,5 +1,6 @@
 """Numbers in and out, with nothing lost to floating point."""
 
+import functools
 import math
 import numbers
 import re
@@ -75,24 +76,29 @@ def fraction_text(number: Fraction) -> str:
     return numerator if number.denominator == 1 else f"{numerator}/{integer_text(number.denominator)}"
 
 
-def number_text(number: Fraction) -> str:
+def number_text(number: int | Fraction) -> str:
     """The exact decimal, or a fraction such as 7/24 if there is none."""
-    numerator, denominator = number.numerator, number.denominator
+    numerator, denominator = number.as_integer_ratio()
     if denominator == 1:
         return integer_text(numerator)
     places = denominator.bit_length()
     multiplier, remainder = divmod(10**places, denominator)
     if remainder:
-        return fraction_text(number)
+        return fraction_text(Fraction(number))
     digits = integer_text(abs(numerator) * multiplier).rjust(places + 1, "0")
     return f"{'-' if numerator < 0 else ''}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
 def rounded_text(number: Fraction, rounding: str, digits: int = SIGNIFICANT_DIGITS) -> str:
     """A ratio for reading, rounded in the given direction (a constant of `decimal`)."""
-    context = Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    rounded = context.divide(number.numerator, number.denominator).normalize(context)
+    context = _context(rounding, digits)
+    rounded = context.divide(*number.as_integer_ratio()).normalize(context)
     return format(rounded, "f" if rounded.adjusted() > -7 else "e")
+
+
+@functools.cache
+def _context(rounding: str, digits: int) -> Context:
+    return Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
 def _tidy(text: str) -> str:

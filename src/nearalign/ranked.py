@@ -47,7 +47,7 @@ class Ranked(ABC, Generic[Item]):
             relative, widths = read_widths(pct, within)
             depths = [self._scale.depth(relative, width) for width in widths]
         self._ranking.count(max(depths))
-        return [self._ranking.count(depth) for depth in depths]
+        return list(map(self._ranking.count, depths))
 
     def sample(self, size: Number, seed: int | None = None) -> list[Item]:
         """A uniform sample without replacement, in rank order. A band with fewer than `size` gives all it has."""

@@ -26,6 +26,10 @@ class Record:
     letters: str
     source: str = field(default="", compare=False)
 
+    def __reduce__(self) -> tuple[type["Record"], tuple[str, str, str]]:
+        # Several times faster than a frozen dataclass's own way.
+        return Record, (self.name, self.letters, self.source)
+
     @property
     def place(self) -> str:
         """Where to find the record, for messages."""

@@ -1,6 +1,5 @@
 """Which columns of an alignment to trust."""
 
-import functools
 import itertools
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -111,20 +110,14 @@ class Support(Sequence[Column]):
         )
 
     def _describe(self, found: "Agreement", numbers: Sequence[int | None]) -> list[Column]:
-        # Neighbouring columns mostly have the same values, and a Fraction is slow to make.
-        share = functools.cache(lambda agreeing: Fraction(agreeing, found.total))
-        margin = functools.cache(lambda depth: None if depth is None else self._scale.excess(depth))
+        # Many columns have the same values, and a Fraction is slow to make.
+        shares = {agreeing: Fraction(agreeing, found.total) for agreeing in set(found.agreeing)}
+        margins = {depth: None if depth is None else self._scale.excess(depth) for depth in set(found.margins)}
         a, b = "-" + self.a.letters, "-" + self.b.letters
-        rows = zip(
-            numbers,
-            found.positions_a,
-            found.positions_b,
-            map(share, found.agreeing),
-            map(margin, found.margins),
-            strict=True,
-        )
+        rows = zip(numbers, found.positions_a, found.positions_b, found.agreeing, found.margins, strict=True)
         return [
-            Column(number, i or None, j or None, a[i], b[j], support, least) for number, i, j, support, least in rows
+            Column._make((number, i or None, j or None, a[i], b[j], shares[agreeing], margins[depth]))
+            for number, i, j, agreeing, depth in rows
         ]
 
 

@@ -27,10 +27,8 @@ _CHUNKS_FOR_EACH_WORKER = 4
 _SECONDS_BETWEEN_CHECKS = 0.1
 
 
-class _Outcome(NamedTuple):
-    notes: list[tuple[str, str | None]]
-    pieces: list[Any]
-    error: NearalignError | None
+# A task's pieces, notes and error.
+_Outcome: TypeAlias = tuple[list[Any], list[tuple[str, str | None]], NearalignError | None]
 
 
 class _Finished(NamedTuple):
@@ -100,11 +98,12 @@ def _next_size(finished: _Finished, wanted_seconds: float) -> int:
 
 
 def _replay(outcome: _Outcome) -> Iterator[Any]:
-    for message, topic in outcome.notes:
+    pieces, notes, error = outcome
+    yield from pieces
+    for message, topic in notes:
         note(message, topic)
-    yield from outcome.pieces
-    if outcome.error is not None:
-        raise outcome.error
+    if error is not None:
+        raise error
 
 
 class _Recorder(Listener):
@@ -125,7 +124,7 @@ def _work(job: Job[Task, Any], setting: Setting, chunk: list[Task], memory_is_sh
         for task in chunk:
             recorder.notes, task_bytes = [], 0
             pieces: list[Any] = []
-            outcome: _Outcome | None = _Outcome(recorder.notes, pieces, None)
+            outcome: _Outcome | None = pieces, recorder.notes, None
             try:
                 for piece in job(setting, task):
                     pieces.append(piece)
@@ -135,7 +134,7 @@ def _work(job: Job[Task, Any], setting: Setting, chunk: list[Task], memory_is_sh
                         break
             except NearalignError as error:
                 may_fit_alone = memory_is_shared and isinstance(error, MemoryLimitError)
-                outcome = None if may_fit_alone else _Outcome(recorder.notes, pieces, error.with_traceback(None))
+                outcome = None if may_fit_alone else (pieces, recorder.notes, error.with_traceback(None))
             outcomes.append(outcome)
             output_bytes += task_bytes
             if output_bytes > CHUNK_BYTES:

@@ -4,7 +4,7 @@ import difflib
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TypeAlias
 
 from nearalign.errors import InputError
 from nearalign.exact import excerpt
@@ -13,18 +13,16 @@ from nearalign.readers.sequences import read_records
 from nearalign.readers.text import STANDARD_INPUT
 from nearalign.sequences import Record, with_distinct_names, without_gaps
 
+# The two rows of a pair's known alignment, or the reason why it has none.
+Known: TypeAlias = tuple[str, str] | InputError | None
+# A plain tuple, because thousands are pickled each second.
+Pair: TypeAlias = tuple[Record, Record, Known]
 
-class Pair(NamedTuple):
-    """`known` is the two rows of the pair's known alignment, or the reason why it has none."""
 
-    a: Record
-    b: Record
-    known: tuple[str, str] | InputError | None = None
-
-    def known_rows(self) -> tuple[str, str] | None:
-        if isinstance(self.known, InputError):
-            raise self.known
-        return self.known
+def rows_of(known: Known) -> tuple[str, str] | None:
+    if isinstance(known, InputError):
+        raise known
+    return known
 
 
 @dataclass(frozen=True)
@@ -54,9 +52,9 @@ class _Group:
 
     def _pair(self, a: Record, b: Record) -> Pair:
         try:
-            return Pair(a, b, self.known.rows_for(a, b) if self.known else None)
+            return a, b, self.known.rows_for(a, b) if self.known else None
         except InputError as error:
-            return Pair(a, b, error)
+            return a, b, error
 
 
 class Pairs:

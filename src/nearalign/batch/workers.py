@@ -68,7 +68,7 @@ def _local_workers(jobs: int) -> Iterator[Workers]:
         executor.submit(int)  # starts a worker now, so that it is known
     started = set(multiprocessing.active_children()) - others
     try:
-        yield Workers(executor, lambda: jobs, chunk_seconds=0.03, share_memory=True, explain=explain)
+        yield Workers(executor, lambda: jobs, chunk_seconds=0.08, share_memory=True, explain=explain)
     finally:
         # The executor itself would wait for running chunks, however long they take.
         for process in started:

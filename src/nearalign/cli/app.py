@@ -1,32 +1,19 @@
 """The `nearalign` program."""
 
+import importlib
 import os
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
 import nearalign
-from nearalign.cli.command import SectionedCommand, with_option_groups
-from nearalign.cli.count import count
-from nearalign.cli.locate import locate
-from nearalign.cli.paths import paths
-from nearalign.cli.presets import presets
-from nearalign.cli.run import run
-from nearalign.cli.support import support
-from nearalign.cli.sweep import sweep
+from nearalign.cli.command import with_option_groups
+from nearalign.cli.typer_classes import Program, SectionedCommand
 
-COMMANDS: tuple[Callable[..., int | None], ...] = (run, count, locate, sweep, support, paths, presets)
-
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-for function in COMMANDS:
-    app.command(function.__name__, cls=SectionedCommand)(with_option_groups(function))
+# Each is a function in the module of the same name.
+COMMANDS = ("run", "count", "locate", "sweep", "support", "paths", "presets")
 
 
 def _print_version(wanted: bool) -> None:
@@ -35,7 +22,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _overview(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
@@ -54,4 +40,18 @@ def _overview(
 def main(arguments: Sequence[str] | None = None) -> None:
     # No linear algebra is done, and starting its threads is much of NumPy's import time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    app = typer.Typer(
+        cls=Program,
+        callback=_overview,
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    # Only the command that was named is loaded, which shortens every start.
+    for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
+        function = getattr(importlib.import_module(f"nearalign.cli.{name}"), name)
+        app.command(name, cls=SectionedCommand)(with_option_groups(function))
     app(arguments, prog_name="nearalign")

@@ -1,4 +1,4 @@
-"""Turns a function into a command: groups of options, help in sections, and errors without tracebacks."""
+"""Turns a function into a command: groups of options, and errors without tracebacks."""
 
 import dataclasses
 import functools
@@ -10,32 +10,10 @@ from types import FrameType
 from typing import Any
 
 import typer
-import typer.core
 
 from nearalign.cli.console import Console
 from nearalign.errors import InputError, NearalignError
 from nearalign.feedback import listening
-
-
-class SectionedCommand(typer.core.TyperCommand):
-    """Plain help, with the options under the titles of their groups."""
-
-    def collect_usage_pieces(self, ctx: Any) -> list[str]:
-        return [*(str(parameter.metavar) for parameter in self.params if _is_argument(parameter)), "[OPTIONS]"]
-
-    def format_options(self, ctx: Any, formatter: Any) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {}
-        for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
-                term = str(parameter.metavar) if _is_argument(parameter) else record[0]
-                sections.setdefault(getattr(parameter, "rich_help_panel", None) or "Help", []).append((term, record[1]))
-        for title, records in sections.items():
-            with formatter.section(title):
-                formatter.write_dl(records)
-
-
-def _is_argument(parameter: object) -> bool:
-    return isinstance(parameter, typer.core.TyperArgument)
 
 
 class _Stopped(BaseException):

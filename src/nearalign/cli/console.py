@@ -39,7 +39,7 @@ class Console(Listener):
         self._next_turn = time.monotonic() + _SECONDS_BETWEEN_DRAWS
         self._first_draw = time.monotonic() + _SECONDS_BEFORE_A_BAR
         self._bar: Progress | None = None
-        self._tasks: tuple[str, float] | None = None
+        self._tasks: tuple[int, int, str] | None = None
 
     def reading(self, file: os.stat_result) -> None:
         self.inputs.append(file)
@@ -60,14 +60,14 @@ class Console(Listener):
             self._next_turn = now + _SECONDS_BETWEEN_DRAWS
             self.flush_results()
             if self._on_terminal and not self.quiet and now >= self._first_draw:
-                self._draw(*(self._tasks or (stage, done)))
+                self._draw(stage, done)
 
     def waiting(self) -> None:
         self.progress("working", None)
 
     def tasks_done(self, done: int, total: int, nouns: str) -> None:
-        self._tasks = f"{done:,} of {total:,} {nouns}", done / total
-        self.waiting()
+        self._tasks = done, total, nouns
+        self.progress(nouns, None)
 
     def hide_bar(self) -> None:
         if self._bar is not None:
@@ -85,6 +85,9 @@ class Console(Listener):
                 print(text, file=sys.stderr, flush=True)
 
     def _draw(self, description: str, done: float | None) -> None:
+        if self._tasks is not None:
+            finished, total, nouns = self._tasks
+            description, done = f"{finished:,} of {total:,} {nouns}", finished / total
         if self._bar is None:
             self._bar = _new_bar()
         task = self._bar.tasks[0]

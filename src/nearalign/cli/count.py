@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from nearalign.batch.pairs import Pairs
-from nearalign.cli.execute import PairJob, execute, names_of, should_check_end_gaps
+from nearalign.cli.execute import PairJob, execute, should_check_end_gaps
 from nearalign.cli.options import Penalties, Scoring, Sequences, Widths, Work
 from nearalign.cli.output_options import Output
 from nearalign.cli.results import open_results
 from nearalign.exact import number_text
 from nearalign.neighborhood import Neighborhood
 from nearalign.output.reports import bands_text, counts_text, scheme_facts
-from nearalign.output.rows import RowFormat
+from nearalign.output.rows import RowFormat, band_rows
 from nearalign.output.terminal import Table, as_bytes, visible
 from nearalign.setting import Setting
 
@@ -50,8 +50,8 @@ class _Count(PairJob):
 
     def pieces(self, near: Neighborhood, known: tuple[str, str] | None) -> Iterator[bytes]:
         if isinstance(self.form, RowFormat):
-            rows = zip(near._bands.values, near._limits(), near.counts(), strict=True)
-            yield from self.form.rows(names_of(near) | {"optimum": near.optimum}, COLUMNS[3:], rows)
+            values = {"a": near.a.name, "b": near.b.name, "optimum": near.optimum}
+            yield band_rows(self.form, values, near._bands.values, near._limits(), near.counts())
         elif self.table is None:
             yield as_bytes([counts_text(near.counts())])
         else:

@@ -4,12 +4,12 @@ import contextlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from nearalign.analysis.parametric import OPTIMAL_ONLY
 from nearalign.bands import ZERO_OPTIMUM
 from nearalign.batch.ordered import Job, run_in_order
-from nearalign.batch.pairs import Pair, Pairs
+from nearalign.batch.pairs import Pair, Pairs, rows_of
 from nearalign.batch.workers import read_jobs, start_workers
 from nearalign.cli.console import console
 from nearalign.cli.options import Scoring, Work
@@ -23,12 +23,8 @@ from nearalign.neighborhood import Neighborhood
 from nearalign.output.terminal import Look
 from nearalign.setting import Setting
 
-
-class Task(NamedTuple):
-    """A pair, and in a sweep the penalties of one point."""
-
-    pair: Pair
-    point: dict[str, Fraction] | None = None
+# A pair, and in a sweep the penalties of one point.
+Task: TypeAlias = tuple[Pair, dict[str, Fraction] | None]
 
 
 @dataclass(frozen=True)
@@ -39,10 +35,10 @@ class PairJob:
     checks_end_gaps: bool
 
     def __call__(self, setting: Setting, task: Task) -> Iterator[Any]:
-        a, b, _ = task.pair
-        known = task.pair.known_rows()
-        near = Neighborhood._of(a, b, setting.with_scheme(**task.point) if task.point else setting)
-        yield from self.pieces(near, known)
+        (a, b, known), point = task
+        known_rows = rows_of(known)
+        near = Neighborhood._of(a, b, setting.with_scheme(**point) if point else setting)
+        yield from self.pieces(near, known_rows)
         if near._scale.makes_alike(setting.bands):
             note(f"{a.name} and {b.name}: {ZERO_OPTIMUM}", ZERO_OPTIMUM)
         if self.checks_end_gaps and setting.ends == Ends.FORBID:
@@ -88,13 +84,13 @@ def execute(
     separator: bytes = b"",
 ) -> Outcome:
     """`opening(pair)` goes before each pair's output, and `separator` between pairs."""
-    tasks = (Task(pair, point) for pair in pairs for point in points)
+    tasks = ((pair, point) for pair in pairs for point in points)
     total, nouns = pairs.size * point_count, "pairs" if point_count == 1 else "points"
     screen, kept, failures = console(), [], 0
     opened: Pair | None = None
     last_complaint = ""
     with start_workers(min(read_jobs(work.jobs, work.scheduler), total), work.scheduler) as workers:
-        for done, (task, pieces) in enumerate(run_in_order(job, setting, tasks, total, workers)):
+        for done, ((pair, point), pieces) in enumerate(run_in_order(job, setting, tasks, total, workers)):
             if total > 1:
                 screen.tasks_done(done, total, nouns)
             try:
@@ -102,17 +98,16 @@ def execute(
                     if not isinstance(piece, bytes):
                         kept.append(piece)
                         continue
-                    if task.pair is not opened:
-                        results.write((separator if opened else b"") + opening(task.pair))
-                        opened = task.pair
+                    if pair is not opened:
+                        piece = (separator if opened else b"") + opening(pair) + piece
+                        opened = pair
                     results.write(piece)
-                    screen.progress("writing", None)
             except InputError as error:
-                at_one_point = task.point is not None and isinstance(error, LimitError)
+                at_one_point = point is not None and isinstance(error, LimitError)
                 if total == 1 or (pairs.size == 1 and not at_one_point):
                     raise
                 failures += 1
-                complaint = _complaint(task, error, at_one_point)
+                complaint = _complaint(pair, point if at_one_point else None, error)
                 if complaint != last_complaint:
                     results.flush()
                     screen.error(last_complaint := complaint)
@@ -124,9 +119,10 @@ def execute(
     return Outcome(1 if failures else 0, kept)
 
 
-def _complaint(task: Task, error: InputError, at_one_point: bool) -> str:
-    point = ", ".join(f"{name} {number_text(value)}" for name, value in (task.point or {}).items())
-    return f"{task.pair.a.name} and {task.pair.b.name}{f' at {point}' if at_one_point else ''}: {error}"
+def _complaint(pair: Pair, point: dict[str, Fraction] | None, error: InputError) -> str:
+    a, b, _ = pair
+    place = ", ".join(f"{name} {number_text(value)}" for name, value in (point or {}).items())
+    return f"{a.name} and {b.name}{place and ' at '}{place}: {error}"
 
 
 def separator_for(form: Form | None) -> bytes:

@@ -50,7 +50,7 @@ class _Locate(PairJob):
         assert known is not None
         location = near.locate(*known)
         if isinstance(self.form, RowFormat):
-            yield from self.form.rows(names_of(near), COLUMNS[2:], [(near.optimum, *dataclasses.astuple(location))])
+            yield self.form.row({**names_of(near), "optimum": near.optimum, **dataclasses.asdict(location)})
         elif self.form is not None:
             yield as_bytes(_report(self.form, near, location))
 

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from nearalign.cli.console import console
 from nearalign.cli.options import MaxMemory, Text, Widths, option
 from nearalign.cli.output_options import Output
 from nearalign.cli.selecting import Selecting, refuse_flood
+from nearalign.errors import InputError
 from nearalign.exact import integer_text, number_text
 from nearalign.network.selection import Selection
 from nearalign.output.reports import band_lines, optional_text, percent_text, unshown_lines
@@ -21,8 +21,9 @@ COLUMNS = ("rank", "length", "excess", "pct", "band", "path")
 _SECTION = "Network"
 
 Edges = Annotated[
-    str,
+    Text,
     typer.Argument(
+        show_default=False,
         metavar="EDGES",
         help="Rows of from, to and weight, as TSV or CSV, with or without a header. - is standard input.",
         rich_help_panel=_SECTION,
@@ -31,10 +32,10 @@ Edges = Annotated[
 
 
 def paths(
-    edges: Edges,
     widths: Widths,
     selecting: Selecting,
     output: Output,
+    edges: Edges = None,
     source: Annotated[Text, option(_SECTION, "--source", "NODE", "Default: the only node without arcs in.")] = None,
     target: Annotated[Text, option(_SECTION, "--target", "NODE", "Default: the only node without arcs out.")] = None,
     maximize: Annotated[bool, option(_SECTION, "--maximize", None, "Find the near-longest paths.")] = False,
@@ -47,6 +48,8 @@ def paths(
       nearalign paths data/figure1.tsv --pct 20
       nearalign paths data/figure1.tsv --maximize --within 3 --format tsv
     """
+    if edges is None:
+        raise InputError("no network is given; name a file with rows of from, to and weight")
     form = output.form(COLUMNS)
     selection = selecting.read(isinstance(form, Look))
     found = Paths(
@@ -63,7 +66,6 @@ def paths(
             refuse_flood(selection.size(found.count), "paths")
         for piece in _rows(form, found, selection) if isinstance(form, RowFormat) else _report(form, found, selection):
             results.write(piece)
-            console().progress("writing", None)
 
 
 def _rows(row_format: RowFormat, found: Paths, selection: Selection) -> Iterator[bytes]:

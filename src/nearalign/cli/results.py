@@ -31,6 +31,7 @@ class Results:
         self._held_bytes += len(piece)
         if self._held_bytes >= _BUFFER_BYTES:
             self.flush()
+            console().progress("writing", None)
 
     def flush(self) -> None:
         data, self._held, self._held_bytes = b"".join(self._held), [], 0

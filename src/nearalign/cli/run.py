@@ -7,10 +7,10 @@ from typing import Annotated
 
 from nearalign import limits
 from nearalign.batch.ordered import run_in_order
-from nearalign.batch.pairs import Pairs
+from nearalign.batch.pairs import Pair, Pairs
 from nearalign.batch.workers import read_jobs, start_workers
 from nearalign.cli.console import console
-from nearalign.cli.execute import PairJob, Task, execute, separator_for, should_check_end_gaps
+from nearalign.cli.execute import PairJob, execute, separator_for, should_check_end_gaps
 from nearalign.cli.options import Penalties, Scoring, Sequences, Text, Widths, Work, option
 from nearalign.cli.output_options import Output
 from nearalign.cli.selecting import Selecting, refuse_flood
@@ -76,15 +76,16 @@ class _List(PairJob):
         return listing.rows(self.form, near, self.selection)
 
 
-def _count(setting: Setting, task: Task) -> Iterator[int]:
-    yield Neighborhood._of(task.pair.a, task.pair.b, setting).count
+def _count(setting: Setting, pair: Pair) -> Iterator[int]:
+    a, b, _ = pair
+    yield Neighborhood._of(a, b, setting).count
 
 
 def _refuse_flood_of_pairs(selection: Selection, setting: Setting, pairs: Pairs, work: Work) -> None:
     """Count first, so that a refusal comes before any row. Pairs that fail are reported by the listing."""
     rows = 0
     with start_workers(min(read_jobs(work.jobs, work.scheduler), pairs.size), work.scheduler) as workers:
-        for done, (_, counts) in enumerate(run_in_order(_count, setting, map(Task, pairs), pairs.size, workers), 1):
+        for done, (_, counts) in enumerate(run_in_order(_count, setting, pairs, pairs.size, workers), 1):
             console().tasks_done(done, pairs.size, "pairs counted")
             with contextlib.suppress(InputError):
                 rows += sum(map(selection.size, counts))

@@ -94,5 +94,6 @@ def sweep(
 def _opening(form: Form, setting: Setting, plan: Grid | Stretch, table: Table | None, pair: Pair) -> bytes:
     if not isinstance(form, Look):
         return b""
-    facts = form.facts([*pair_facts(pair.a, pair.b, setting), *scheme_facts(setting, plan.varied)])
+    a, b, _ = pair
+    facts = form.facts([*pair_facts(a, b, setting), *scheme_facts(setting, plan.varied)])
     return as_bytes([*facts, "", *([table.header(form)] if table else [])])

@@ -7,12 +7,13 @@ from fractions import Fraction
 
 from nearalign.analysis.parametric import Interval, Stretch, find_intervals
 from nearalign.analysis.sweep import PENALTIES, Grid, SweepPoint, measure, penalties_of
+from nearalign.batch.pairs import rows_of
 from nearalign.cli.execute import PairJob, Task, names_of
 from nearalign.cli.output_options import Form
 from nearalign.exact import fraction_text, integer_text, number_text, rounded_text
 from nearalign.neighborhood import Neighborhood
 from nearalign.output.reports import bands_text, counts_text, optional_text, percent_text
-from nearalign.output.rows import RowFormat
+from nearalign.output.rows import RowFormat, band_rows
 from nearalign.output.terminal import Look, Table, as_bytes, table_lines
 from nearalign.setting import Setting
 
@@ -42,8 +43,7 @@ class PointJob(PairJob):
     def pieces(self, near: Neighborhood, known: tuple[str, str] | None) -> Iterator[bytes | SweepPoint]:
         point = measure(near, known)
         if isinstance(self.form, RowFormat):
-            rows = zip(point.bands, point.limits, point.counts, strict=True)
-            yield from self.form.rows(names_of(near) | vars(point), ("band", "limit", "count"), rows)
+            yield band_rows(self.form, names_of(near) | vars(point), point.bands, point.limits, point.counts)
         else:
             cells = [
                 number_text(getattr(point, name)) for name in self.table.headers if name in (*PENALTIES, "optimum")
@@ -62,11 +62,13 @@ class ExactJob:
     keeps_intervals: bool
 
     def __call__(self, setting: Setting, task: Task) -> Iterator[bytes | Interval]:
-        a, b, _ = task.pair
-        intervals = find_intervals(a, b, setting, self.stretch, task.pair.known_rows())
+        (a, b, known), _ = task
+        intervals = find_intervals(a, b, setting, self.stretch, rows_of(known))
         if isinstance(self.form, RowFormat):
-            rows = [list(vars(interval).values()) for interval in intervals]
-            yield from self.form.rows({"a": a.name, "b": b.name}, (*_EXACT_COLUMNS[2:], "known_optimal"), rows)
+            for interval in intervals:
+                yield self.form.row(
+                    {"a": a.name, "b": b.name, "from": interval.low, "to": interval.high, **vars(interval)}
+                )
         else:
             yield as_bytes(_interval_lines(self.form, intervals))
         if self.keeps_intervals:

@@ -28,7 +28,7 @@ def plural(count: int, noun: str, nouns: str | None = None) -> str:
 
 
 def optional_text(number: int | Fraction | None) -> str:
-    return "-" if number is None else number_text(Fraction(number))
+    return "-" if number is None else number_text(number)
 
 
 def percent_text(pct: Fraction | None) -> str:

@@ -8,21 +8,19 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, TypeAlias
 
 from nearalign.errors import InputError
-from nearalign.exact import excerpt, fraction_text, integer_text, number_text, rounded_text
+from nearalign.exact import excerpt, fraction_text, number_text, rounded_text
 from nearalign.output.terminal import visible
+
+Writer: TypeAlias = Callable[[Any], str]
 
 _ROWS_IN_A_PIECE = 512
 
 
-def _number(value: int | Fraction) -> str:
-    return integer_text(value) if isinstance(value, int) else number_text(value)
-
-
 def _json_number(value: int | Fraction) -> str:
-    text = _number(value)
+    text = number_text(value)
     return f'"{text}"' if "/" in text else text
 
 
@@ -34,6 +32,14 @@ def _percentage(value: Fraction) -> str:
 def _share(value: Fraction) -> str:
     """Rounded down, so that 1 means every alignment."""
     return rounded_text(value, ROUND_FLOOR)
+
+
+def _json_fraction(value: Fraction) -> str:
+    return f'"{fraction_text(value)}"'
+
+
+def _tsv_path(nodes: Sequence[str]) -> str:
+    return _tsv_name.__wrapped__(path_text(nodes))
 
 
 def _quoted(text: str) -> str:
@@ -59,13 +65,14 @@ def path_text(nodes: Sequence[str]) -> str:
 
 
 # How a column is written in TSV and in JSON. All others are exact numbers.
-_WRITERS: dict[tuple[str, ...], tuple[Callable[[Any], str], Callable[[Any], str]]] = {
+_WRITERS: dict[tuple[str, ...], tuple[Writer, Writer]] = {
     ("a", "b"): (_tsv_name, json.dumps),
-    ("path",): (lambda nodes: _tsv_name.__wrapped__(path_text(nodes)), json.dumps),
+    ("path",): (_tsv_path, json.dumps),
     ("parameter", "letter_a", "letter_b", "cigar", "aligned_a", "aligned_b"): (str, json.dumps),
     ("pct", "known_pct"): (_percentage, _percentage),
     ("support", "min_support"): (_share, _share),
-    ("from", "to"): (fraction_text, lambda value: json.dumps(fraction_text(value))),
+    ("from", "to"): (fraction_text, _json_fraction),
+    ("column", "pos_a", "pos_b"): (str, str),
     ("known_optimal",): (json.dumps, json.dumps),
 }
 _WRITERS_BY_COLUMN = {column: writers for columns, writers in _WRITERS.items() for column in columns}
@@ -93,43 +100,66 @@ class RowFormat:
 
     def rows(self, shared: Mapping[str, Any], varying: Sequence[str], rows: Iterable[Sequence[Any]]) -> Iterator[bytes]:
         """Each row holds the values of `varying`, and takes the other columns from `shared`."""
-        layout = self._layout(shared, varying)
-        pattern = "".join(["%s" if isinstance(part, int) else part.replace("%", "%%") for part in layout])
-        wanted = [part for part in layout if isinstance(part, int)]
         remaining = iter(rows)
         while piece := list(islice(remaining, _ROWS_IN_A_PIECE)):
-            values = list(zip(*piece, strict=True))
-            cells = zip(*[self._cells(varying[index], values[index]) for index in wanted], strict=True)
-            yield "".join([pattern % row for row in (cells if wanted else [()] * len(piece))]).encode()
+            values = dict(zip(varying, zip(*piece, strict=True), strict=True))
+            cells = [
+                self._cells(write, values[column])
+                if column in values
+                else self._cells(write, [shared[column]]) * len(piece)
+                for column, write in self._writers
+            ]
+            yield "".join(map(self._pattern.__mod__, zip(*cells, strict=True))).encode()
+
+    def row(self, values: Mapping[str, Any]) -> bytes:
+        cells = [
+            self._missing if (value := values[column]) is None else write(value) for column, write in self._writers
+        ]
+        return (self._pattern % tuple(cells)).encode()
 
     def template(self, shared: Mapping[str, Any], varying: Sequence[str]) -> list[bytes | int]:
         """A row as fixed bytes and indexes into `varying`, for compiled code to fill with digits and letters."""
-        layout = self._layout(shared, varying, quote_text=self.is_json)
-        return [part if isinstance(part, int) else part.encode() for part in layout]
-
-    def _layout(self, shared: Mapping[str, Any], varying: Sequence[str], quote_text: bool = False) -> list[str | int]:
-        layout: list[str | int] = []
-        fixed = "{" if self.is_json else ""
-        for place, column in enumerate(self.columns):
-            if place:
-                fixed += ", " if self.is_json else "\t"
-            if self.is_json:
-                fixed += f'"{column}": '
+        template: list[bytes | int] = []
+        fixed, *joints = self._pattern.split("%s")
+        for (column, write), joint in zip(self._writers, joints, strict=True):
             if column in varying:
-                quote = '"' if quote_text and column in _WRITERS_BY_COLUMN else ""
-                layout += [fixed + quote, varying.index(column)]
-                fixed = quote
+                quote = '"' if self.is_json and column in _WRITERS_BY_COLUMN else ""
+                template += [(fixed + quote).encode(), varying.index(column)]
+                fixed = quote + joint
             else:
-                fixed += self._cells(column, [shared[column]])[0]
-        return [*layout, fixed + ("}\n" if self.is_json else "\n")]
+                fixed += self._cells(write, [shared[column]])[0] + joint
+        return [*template, fixed.encode()]
 
-    def _cells(self, column: str, values: Iterable[Any]) -> list[str]:
-        write = _WRITERS_BY_COLUMN.get(column, (_number, _json_number))[self.is_json]
-        missing = "null" if self.is_json else ""
-        cells, previous, cell = [], None, missing
-        for value in values:
-            # Neighbouring rows often share one object, and a ratio is slow to write.
-            if value is not previous:
-                previous, cell = value, missing if value is None else write(value)
-            cells.append(cell)
-        return cells
+    @functools.cached_property
+    def _pattern(self) -> str:
+        if self.is_json:
+            return "{" + ", ".join(f'"{column}": %s' for column in self.columns) + "}\n"
+        return "\t".join(["%s"] * len(self.columns)) + "\n"
+
+    @functools.cached_property
+    def _writers(self) -> list[tuple[str, Writer]]:
+        numbers = number_text, _json_number
+        return [(column, _WRITERS_BY_COLUMN.get(column, numbers)[self.is_json]) for column in self.columns]
+
+    @property
+    def _missing(self) -> str:
+        return "null" if self.is_json else ""
+
+    def _cells(self, write: Writer, values: Sequence[Any]) -> list[str]:
+        if write is str and None not in values:
+            return list(map(str, values))
+        # Rows often share one object, and a ratio is slow to write.
+        distinct = dict(zip(map(id, values), values, strict=True))
+        cells = {key: self._missing if value is None else write(value) for key, value in distinct.items()}
+        return list(map(cells.__getitem__, map(id, values)))
+
+
+def band_rows(
+    row_format: RowFormat,
+    shared: Mapping[str, Any],
+    bands: Sequence[Fraction],
+    limits: Sequence[Fraction],
+    counts: Sequence[int],
+) -> bytes:
+    rows = zip(bands, limits, counts, strict=True)
+    return b"".join([row_format.row({**shared, "band": band, "limit": limit, "count": n}) for band, limit, n in rows])
