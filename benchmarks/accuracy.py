@@ -1,11 +1,12 @@
 """How well margin and support tell right columns of the rank-1 alignment from wrong ones.
 
-The folder holds reference alignments as aligned FASTA, in which upper-case letters are trusted. A pair of rank 1 is
-judged if both its letters are trusted, and is right if the reference has the same pair.
+The folder holds reference alignments as aligned FASTA, in which upper-case letters are trusted. A column of rank 1
+is judged if it holds a trusted letter, and is right if the reference has the same column.
 """
 
 import argparse
 import itertools
+import logging
 import math
 import random
 from collections.abc import Iterator, Sequence
@@ -20,6 +21,8 @@ from harness import print_head, print_row
 
 from nearalign import Neighborhood, Scheme
 from nearalign.support import Column
+
+Positions = tuple[int | None, int | None]
 
 BANDS: dict[str, dict[str, int]] = {
     "--pct 5": {"pct": 5},
@@ -40,6 +43,7 @@ class Judged:
     support: list[float] = field(default_factory=list)
     is_stable: list[bool] = field(default_factory=list)
     window_score: list[float] = field(default_factory=list)
+    pairs_trusted_letters: list[bool] = field(default_factory=list)
 
 
 def area_under_curve(scores: Sequence[float], is_right: Sequence[bool]) -> float:
@@ -58,9 +62,10 @@ def reference_pairs(folder: Path, most: int) -> Iterator[tuple[str, str]]:
         yield from random.Random(file.name).sample(pairs, min(most, len(pairs)))
 
 
-def partners(row_a: str, row_b: str) -> set[tuple[int, int]]:
+def columns_of(row_a: str, row_b: str) -> set[Positions]:
     used_a, used_b = (itertools.accumulate(letter != "-" for letter in row) for row in (row_a, row_b))
-    return {(i, j) for i, j, x, y in zip(used_a, used_b, row_a, row_b, strict=True) if "-" not in (x, y)}
+    columns = zip(used_a, used_b, row_a, row_b, strict=True)
+    return {(None if x == "-" else i, None if y == "-" else j) for i, j, x, y in columns}
 
 
 def window_scores(columns: Sequence[Column]) -> list[float]:
@@ -71,10 +76,11 @@ def window_scores(columns: Sequence[Column]) -> list[float]:
     ]
 
 
-def judge(judged: Judged, columns: Sequence[Column], right_pairs: set[tuple[int, int]]) -> None:
+def judge(judged: Judged, columns: Sequence[Column], reference: set[Positions]) -> None:
     for column, window_score in zip(columns, window_scores(columns), strict=True):
-        if column.letter_a.isupper() and column.letter_b.isupper():
-            judged.is_right.append((column.pos_a, column.pos_b) in right_pairs)
+        if column.letter_a.isupper() or column.letter_b.isupper():
+            judged.pairs_trusted_letters.append(column.letter_a.isupper() and column.letter_b.isupper())
+            judged.is_right.append((column.pos_a, column.pos_b) in reference)
             judged.margin.append(math.inf if column.margin is None else float(column.margin))
             judged.support.append(float(column.support))
             judged.is_stable.append(column.support >= STABLE)
@@ -91,11 +97,12 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--pairs", type=int, default=50, help="the most pairs from one family (default: 50)")
     arguments = parser.parse_args()
+    logging.getLogger("nearalign").setLevel(logging.ERROR)
     scheme, results, reference_excesses = Scheme.load("blosum62"), {band: Judged() for band in BANDS}, []
     for rows in reference_pairs(arguments.folder, arguments.pairs):
         a, b = (row.replace("-", "") for row in rows)
         for band, width in BANDS.items():
-            judge(results[band], Neighborhood(a, b, scheme, alphabet="protein", **width).support(), partners(*rows))
+            judge(results[band], Neighborhood(a, b, scheme, alphabet="protein", **width).support(), columns_of(*rows))
         near = Neighborhood(a, b, scheme, alphabet="protein", within=0)
         reference_excesses.append((near.locate(*rows).excess, abs(near.optimum)))
 
@@ -103,7 +110,9 @@ def main() -> None:
     print(
         f"{len(reference_excesses):,} pairs, {len(wide.is_right):,} judged columns, {np.mean(wide.is_right):.1%} right"
     )
-    print(f"AUC of a {WINDOW}-column average of BLOSUM62: {area_under_curve(wide.window_score, wide.is_right):.3f}\n")
+    print(f"AUC of a {WINDOW}-column average of BLOSUM62: {area_under_curve(wide.window_score, wide.is_right):.3f}")
+    strict = [list(itertools.compress(values, wide.pairs_trusted_letters)) for values in (wide.margin, wide.is_right)]
+    print(f"AUC of margin with --within 30, over pairs of two trusted letters only: {area_under_curve(*strict):.3f}\n")
     print_head("band", "AUC of margin", "AUC of support", "columns that are stable", "stable columns that are right")
     for band, judged in results.items():
         areas = (f"{area_under_curve(scores, judged.is_right):.3f}" for scores in (judged.margin, judged.support))

@@ -19,7 +19,7 @@ from typing import TypeAlias
 Prepare: TypeAlias = Callable[[], Callable[[], object]]
 
 # A short job is repeated for this long in its process.
-_SECONDS_OF_REPEATS = 0.5
+_SECONDS_OF_REPEATS = 3
 
 
 @dataclass(frozen=True)

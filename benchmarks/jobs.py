@@ -13,6 +13,8 @@ from typing import Any, TypeAlias
 
 Work: TypeAlias = Callable[[], object]
 
+PAPERS_PAIR = [Path(__file__).parent.parent / "data" / f"chicken_{name}.fa" for name in ("beta", "alpha")]
+
 
 def _letters(files: Sequence[Path]) -> list[str]:
     records = [record for file in files for record in file.read_text().split(">")[1:]]
@@ -45,20 +47,20 @@ def counts(
     return work
 
 
-def command(*arguments: object) -> Work:
+def command(name: str, *arguments: object) -> Work:
     """A whole command in this process: it reads the files, and writes TSV to the null device."""
-    import Bio.Align  # noqa: F401
-
     from nearalign.cli.app import main
 
-    def work() -> None:
+    def run(*words: object) -> None:
         try:
-            main([*map(str, arguments), "--format", "tsv", "--quiet", "-o", os.devnull])
+            main([name, *map(str, words), "--format", "tsv", "--quiet", "-o", os.devnull])
         except SystemExit as ending:
             if ending.code:
-                raise RuntimeError(f"nearalign {arguments[0]} failed") from None
+                raise RuntimeError(f"nearalign {name} failed") from None
 
-    return work
+    # A tiny run imports what the command needs, as the peers' imports are not timed either.
+    run(*PAPERS_PAIR, "--preset", "blosum62", "--pct", 0)
+    return lambda: run(*arguments)
 
 
 def process(*arguments: object) -> Work:

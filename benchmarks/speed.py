@@ -12,7 +12,6 @@ import jobs
 from harness import Prepare, in_turn, print_head, print_machine, print_row
 from inputs import Inputs
 
-DATA = Path(__file__).parent.parent / "data"
 ROWS, PEER_ROWS = 1_000_000, 20_000
 
 
@@ -82,7 +81,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
     program = Path(sys.executable).with_name("nearalign")
     yield Comparison(
         "the paper's example, whole process",
-        partial(jobs.process, program, "run", DATA / "chicken_beta.fa", DATA / "chicken_alpha.fa", "--pct", "0..5"),
+        partial(jobs.process, program, "run", *jobs.PAPERS_PAIR, "--pct", "0..5"),
         "importing its libraries",
         partial(jobs.process, sys.executable, "-c", "import typer, yaml, rich.console, Bio.SeqIO"),
         1 / 1.25,

@@ -116,7 +116,7 @@ class Support(Sequence[Column]):
         a, b = "-" + self.a.letters, "-" + self.b.letters
         rows = zip(numbers, found.positions_a, found.positions_b, found.agreeing, found.margins, strict=True)
         return [
-            Column._make((number, i or None, j or None, a[i], b[j], shares[agreeing], margins[depth]))
+            tuple.__new__(Column, (number, i or None, j or None, a[i], b[j], shares[agreeing], margins[depth]))
             for number, i, j, agreeing, depth in rows
         ]
 

@@ -12,6 +12,7 @@ from nearalign.network._network import Network
 from nearalign.network._through import count_through, least_excess_avoiding
 
 Integers: TypeAlias = NDArray[np.int64]
+Counts: TypeAlias = NDArray[np.object_]  # Python's integers, of any size
 
 _SOURCE = 0
 _NO_MARGIN = np.iinfo(np.int64).max
@@ -38,19 +39,20 @@ def along_route(network: Network, route: Route) -> Agreement:
         _GapLetters(nodes, positions_a, positions_b == 0, POSITION_BITS),
         _GapLetters(nodes, positions_b, positions_a == 0, 0),
     ]
-    asked = np.unique(np.concatenate([[_SOURCE], pair_nodes, *(side.rivals for side in sides)])).tolist()
-    through = dict(zip(asked, count_through(network, asked), strict=True))
+    is_asked = np.zeros(network.node_count, bool)
+    is_asked[np.concatenate([[_SOURCE], pair_nodes, *(side.rivals for side in sides)])] = True
+    asked = np.flatnonzero(is_asked)
+    counts = np.array(count_through(network, asked.tolist()), object)
+    total = counts[_SOURCE]
 
     # A pair outside the network has no support, and the optimum itself disagrees with it.
-    agreeing: list[int] = [0] * len(positions_a)
-    margins: list[int | None] = [0] * len(positions_a)
-    found = pair_nodes.tolist()
-    for column, node, margin in zip(pair_columns.tolist(), found, least_excess_avoiding(network, found), strict=True):
-        agreeing[column], margins[column] = through[node], margin
+    agreeing, margins = np.zeros((2, len(positions_a)), object)
+    agreeing[pair_columns] = counts[np.searchsorted(asked, pair_nodes)]
+    margins[pair_columns] = least_excess_avoiding(network, pair_nodes.tolist())
     for side in sides:
-        for column, disagreeing, margin in side.tally(through):
-            agreeing[column], margins[column] = through[_SOURCE] - disagreeing, margin
-    return Agreement(through[_SOURCE], positions_a.tolist(), positions_b.tolist(), agreeing, margins)
+        agreeing[side.columns] = total - side.disagreeing(counts[np.searchsorted(asked, side.rivals)])
+        margins[side.columns] = side.margins()
+    return Agreement(total, positions_a.tolist(), positions_b.tolist(), agreeing.tolist(), margins.tolist())
 
 
 def of_every_pair(network: Network) -> Agreement:
@@ -115,21 +117,19 @@ class _GapLetters:
         self.rivals, self.first, self.end = candidates[kept], first[kept], end[kept]
         self.detours = nodes.detours[self.rivals]
 
-    def tally(self, through: dict[int, int]) -> list[tuple[int, int, int | None]]:
-        """Each letter's column, the number of alignments that disagree, and the least excess among them."""
-        count = len(self.columns)
-        changes = [0] * (count + 1)
-        for node, first, end in zip(self.rivals.tolist(), self.first.tolist(), self.end.tolist(), strict=True):
-            changes[first] += through[node]
-            changes[end] -= through[node]
+    def disagreeing(self, through_rivals: Counts) -> Counts:
+        """For each letter, the number of alignments that disagree."""
+        changes = np.zeros(len(self.columns) + 1, object)
+        np.add.at(changes, self.first, through_rivals)
+        np.subtract.at(changes, self.end, through_rivals)
+        return np.cumsum(changes[:-1])
+
+    def margins(self) -> list[int | None]:
+        """For each letter, the least excess of an alignment that disagrees."""
         # A run is one letter, or else reaches the first or the last.
-        least = np.full((3, count), _NO_MARGIN)
+        least = np.full((3, len(self.columns)), _NO_MARGIN)
         run_kind = np.where(self.end - self.first == 1, 0, np.where(self.first == 0, 1, 2))
         np.minimum.at(least, (run_kind, np.where(run_kind == 1, self.end - 1, self.first)), self.detours)
         margins = np.minimum(least[0], np.minimum.accumulate(least[1, ::-1])[::-1])
         margins = np.minimum(margins, np.minimum.accumulate(least[2]))
-        tallies, disagreeing = [], 0
-        for column, change, margin in zip(self.columns.tolist(), changes, margins.tolist(), strict=False):
-            disagreeing += change
-            tallies.append((column, disagreeing, margin if disagreeing else None))
-        return tallies
+        return [None if margin == _NO_MARGIN else margin for margin in margins.tolist()]

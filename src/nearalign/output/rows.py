@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from nearalign.errors import InputError
-from nearalign.exact import excerpt, fraction_text, number_text, rounded_text
+from nearalign.exact import SIGNIFICANT_DIGITS, excerpt, fraction_text, number_text, rounded_text
 from nearalign.output.terminal import visible
 
 Writer: TypeAlias = Callable[[Any], str]
@@ -31,6 +31,9 @@ def _percentage(value: Fraction) -> str:
 
 def _share(value: Fraction) -> str:
     """Rounded down, so that 1 means every alignment."""
+    part, whole = value.as_integer_ratio()
+    if part < whole <= 10 * part:  # as most are, and quicker
+        return f"0.{part * 10**SIGNIFICANT_DIGITS // whole}".rstrip("0")
     return rounded_text(value, ROUND_FLOOR)
 
 
@@ -109,7 +112,11 @@ class RowFormat:
                 else self._cells(write, [shared[column]]) * len(piece)
                 for column, write in self._writers
             ]
-            yield "".join(map(self._pattern.__mod__, zip(*cells, strict=True))).encode()
+            by_row = zip(*cells, strict=True)
+            if self.is_json:
+                yield "".join(map(self._pattern.__mod__, by_row)).encode()
+            else:
+                yield "\n".join([*map("\t".join, by_row), ""]).encode()
 
     def row(self, values: Mapping[str, Any]) -> bytes:
         cells = [
@@ -146,11 +153,12 @@ class RowFormat:
         return "null" if self.is_json else ""
 
     def _cells(self, write: Writer, values: Sequence[Any]) -> list[str]:
-        if write is str and None not in values:
-            return list(map(str, values))
+        missing = self._missing
+        if write is str:
+            return [missing if value is None else f"{value}" for value in values]
         # Rows often share one object, and a ratio is slow to write.
         distinct = dict(zip(map(id, values), values, strict=True))
-        cells = {key: self._missing if value is None else write(value) for key, value in distinct.items()}
+        cells = {key: missing if value is None else write(value) for key, value in distinct.items()}
         return list(map(cells.__getitem__, map(id, values)))
 
 
