@@ -27,8 +27,9 @@ _CHUNKS_FOR_EACH_WORKER = 4
 _SECONDS_BETWEEN_CHECKS = 0.1
 
 
+_Notes: TypeAlias = list[tuple[str, str | None]]
 # A task's pieces, notes and error.
-_Outcome: TypeAlias = tuple[list[Any], list[tuple[str, str | None]], NearalignError | None]
+_Outcome: TypeAlias = tuple[list[Any], _Notes, NearalignError | None]
 
 
 class _Finished(NamedTuple):
@@ -41,7 +42,7 @@ class _Finished(NamedTuple):
 
 def run_in_order(
     job: Job[Task, Piece], setting: Setting, tasks: Iterable[Task], task_count: int, workers: Workers | None
-) -> Iterator[tuple[Task, Iterator[Piece]]]:
+) -> Iterator[tuple[Task, Iterable[Piece]]]:
     """Each task with its pieces. Going through the pieces gives the task's notes and raises its error."""
     if workers is None:
         yield from ((task, job(setting, task)) for task in tasks)
@@ -62,7 +63,8 @@ def run_in_order(
     while True:
         window = _CHUNKS_FOR_EACH_WORKER * workers.count()
         # Chunks shrink toward the end, so that the workers finish together.
-        while len(pending) < window and (chunk := list(islice(unsent, max(1, min(size, unsent_count // window))))):
+        size = max(1, min(size, max(size // 8, unsent_count // window)))
+        while len(pending) < window and (chunk := list(islice(unsent, size))):
             pending.append(submit(chunk))
             unsent_count -= len(chunk)
         if not pending:
@@ -77,7 +79,10 @@ def run_in_order(
                 # Once the workers are idle, this process has all the memory, and can stream the output.
                 for _, other in pending:
                     _wait_for(other, workers)
-            yield task, job(setting, task) if outcome is None else _replay(outcome)
+                yield task, job(setting, task)
+            else:
+                pieces, notes, error = outcome
+                yield task, _replay(pieces, notes, error) if notes or error else pieces
 
 
 def _wait_for(future: "Future[_Finished]", workers: Workers) -> _Finished:
@@ -97,8 +102,7 @@ def _next_size(finished: _Finished, wanted_seconds: float) -> int:
     return min(int(len(finished.outcomes) / fullness), _MOST_TASKS_IN_A_CHUNK)
 
 
-def _replay(outcome: _Outcome) -> Iterator[Any]:
-    pieces, notes, error = outcome
+def _replay(pieces: list[Any], notes: _Notes, error: NearalignError | None) -> Iterator[Any]:
     yield from pieces
     for message, topic in notes:
         note(message, topic)
@@ -108,7 +112,7 @@ def _replay(outcome: _Outcome) -> Iterator[Any]:
 
 class _Recorder(Listener):
     def __init__(self) -> None:
-        self.notes: list[tuple[str, str | None]] = []
+        self.notes: _Notes = []
 
     def note(self, message: str, topic: str | None) -> None:
         self.notes.append((message, topic))

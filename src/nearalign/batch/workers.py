@@ -1,6 +1,7 @@
 """The cores of this machine, or a Dask cluster, behind one executor interface."""
 
 import functools
+import gc
 import os
 import signal
 import sys
@@ -85,6 +86,8 @@ def _prepare_worker() -> None:
             parent.join()
             os._exit(1)
 
+    # Collecting inherited objects would copy every page that holds one.
+    gc.freeze()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for stop in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(stop, signal.SIG_DFL)
