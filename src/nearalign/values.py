@@ -11,7 +11,7 @@ from nearalign.exact import Number, exact, excerpt, is_number
 
 Values: TypeAlias = Number | Iterable[Number]
 
-_RANGE_MARK = re.compile(r"\.\.|\N{EN DASH}|(?<=[\d.%])\s*-")
+_RANGE_MARK = re.compile(r"\.\.|\N{EN DASH}|(?<=[\d.%])(?<!\.\.)\s*-")
 
 
 def read_values(

@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import inspect
+import logging
 import os
 import signal
 from collections.abc import Callable
@@ -52,6 +53,8 @@ def _run_safely(work: Callable[[], int | None], quiet: bool) -> int:
     stops = [stop for stop in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(stop) == signal.SIG_DFL]
     for stop in stops:
         signal.signal(stop, _raise_stopped)
+    # Dask and Matplotlib log what they recover from.
+    logging.disable()
     try:
         with listening(console):
             return work() or 0
@@ -75,6 +78,7 @@ def _run_safely(work: Callable[[], int | None], quiet: bool) -> int:
         return 128 + number
     finally:
         console.hide_bar()
+        logging.disable(logging.NOTSET)
         for stop in stops:
             signal.signal(stop, signal.SIG_DFL)
 

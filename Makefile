@@ -1,0 +1,44 @@
+# Each target makes its own virtual environment, and installs again when the source changes.
+PYTHON ?= python3
+SOURCE := pyproject.toml setup.py $(shell find src scoring_presets -type f \
+	\( -name '*.py' -o -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.yaml' \))
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+
+.PHONY: demo test lint bench sanitize clean
+.SECONDARY:
+
+demo: .venv-demo/installed
+	.venv-demo/bin/nearalign run data/chicken_beta.fa data/chicken_alpha.fa --pct 0..5
+
+test: .venv-test/installed
+	.venv-test/bin/pytest -q -n auto --maxprocesses 4
+
+lint: .venv-test/installed
+	.venv-test/bin/ruff check
+	.venv-test/bin/ruff format --check
+	.venv-test/bin/mypy
+
+# SEQUENCES is a folder of real sequences. Without it they are simulated.
+bench: .venv-bench/installed
+	.venv-bench/bin/python benchmarks/speed.py $(SEQUENCES)
+
+# For GCC on Linux. Python itself is not instrumented, so the runtimes are preloaded, and its own leaks are ignored.
+sanitize: .venv-sanitize/installed
+	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" PYTHONMALLOC=malloc \
+		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 .venv-sanitize/bin/pytest -q -n auto --maxprocesses 4
+
+clean:
+	rm -rf .venv-* build dist *.egg-info
+
+.venv-test/installed: EXTRAS := [test,lint]
+.venv-bench/installed: EXTRAS := [bench]
+.venv-sanitize/installed: EXTRAS := [test]
+.venv-sanitize/installed: FLAGS := CC=gcc CFLAGS="-g -fno-wrapv $(SANITIZERS)" LDFLAGS="$(SANITIZERS)"
+
+# build/ is removed before and after, since setuptools would reuse kernels that were compiled with other flags.
+.venv-%/installed: $(SOURCE)
+	$(PYTHON) -m venv $(@D)
+	rm -rf build
+	$(FLAGS) $(@D)/bin/python -m pip install --quiet --disable-pip-version-check ".$(EXTRAS)"; \
+		status=$$?; rm -rf build; exit $$status
+	touch $@

@@ -1,0 +1,75 @@
+"""Files for tests, and what a command printed."""
+
+import csv
+import io
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+PAIR = [ROOT / "data" / "chicken_beta.fa", ROOT / "data" / "chicken_alpha.fa"]
+KNOWN = ROOT / "data" / "chicken_known.fa"
+FIGURE_1 = ROOT / "data" / "figure1.tsv"
+PROGRAM = [sys.executable, "-m", "nearalign"]
+
+BETA_ROW = "TTTGCGTCCTTTGGGAACCTCTCCAGCCCCACTGCCATCCTTGGCAACCCCATGGTC"
+ALPHA_ROW = "TTTCCCCACTTCG---ATCTGTCACAC---------------GGCTCCGCTCAAATC"
+BETA, ALPHA = BETA_ROW, ALPHA_ROW.replace("-", "")
+PAPERS_COUNTS = "14/14/35/157/579/1317"
+FITCH_SMITH = {"kind": "distance", "match": 0, "mismatch": 1, "gap_open": "2.5", "gap_extend": 1, "end_gaps": "forbid"}
+
+
+@dataclass
+class Ran:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def lines(self):
+        assert self.status == 0, self.err
+        return self.out.splitlines()
+
+    @property
+    def rows(self):
+        assert self.status == 0, self.err
+        return list(csv.DictReader(io.StringIO(self.out), delimiter="\t"))
+
+    def column(self, name):
+        return [row[name] for row in self.rows]
+
+    def refused(self, *phrases):
+        """One line on standard error that has all the phrases, no output, and the status of bad input."""
+        assert (self.status, self.out) == (2, ""), self.err
+        *_, error = self.err.splitlines()
+        assert error.startswith("error: ")
+        assert all(phrase in error for phrase in phrases), error
+
+
+def write(name, content):
+    path = Path(name)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def fasta(file_name, /, **records):
+    return write(file_name, "".join(f">{name}\n{letters}\n" for name, letters in records.items()))
+
+
+def start(*arguments, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    return subprocess.Popen([*PROGRAM, *map(str, arguments)], **options)
+
+
+def in_new_process(*arguments, **options):
+    done = subprocess.run([*PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options)
+    return Ran(done.returncode, done.stdout, done.stderr)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)

@@ -1,0 +1,172 @@
+"""Many pairs: which they are, and the same output from one process, several, or a cluster."""
+
+import itertools
+import operator
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from Bio.Align import PairwiseAligner
+from cases import mutated, random_letters
+from running import ALPHA, BETA, KNOWN, PAIR, fasta, in_new_process, start, wait_until
+
+from nearalign import NoAlignmentError, map_pairs
+from nearalign.batch import ordered
+
+
+def family(size, length=40):
+    generator = random.Random(size)
+    ancestor = random_letters(generator, length)
+    return {f"s{index}": mutated(generator, ancestor, 0.25) for index in range(size)}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "pairs"),
+    [
+        (["xyz.fa"], "xy xz yz"),
+        (["xyz.fa", "uvw.fa"], "xu xv xw yu yv yw zu zv zw"),
+        (["xyz.fa", "uvw.fa", "--paired"], "xu yv zw"),
+        (["xyz.fa", "uvw.fa", "--b-id", "v"], "xv yv zv"),
+        (["xyz.fa", "--a-id", "y"], "yx yz"),
+        (["xyz.fa", "--b-id", "y"], "xy zy"),
+        (["xyz.fa", "--a-id", "z", "--b-id", "x"], "zx"),
+    ],
+)
+def test_which_pairs(cli, arguments, pairs):
+    for names in ("xyz", "uvw"):
+        fasta(f"{names}.fa", **dict.fromkeys(names, "ACGT"))
+    assert [row["a"] + row["b"] for row in cli("count", *arguments, "--pct", 0, "-f", "tsv").rows] == pairs.split()
+
+
+def test_pairs_that_cannot_be_formed(cli):
+    three = fasta("three.fa", HBA_HUMAN="ACGT", y="ACGT", z="ACGT")
+    cli("count").refused("no sequences")
+    cli("count", PAIR[0]).refused("only one record")
+    cli("count", *PAIR, three).refused("3 sequence files")
+    cli("count", three, PAIR[0], "--paired").refused("has 3", "has 1")
+    cli("count", three, "--a-id", "HBA").refused("did you mean HBA_HUMAN?")
+
+
+def test_counts_of_all_pairs_match_biopython(cli):
+    records, aligner = family(12), PairwiseAligner(scoring="blastn")
+    counts = cli("count", fasta("many.fa", **records), "--preset", "blastn", "--pct", 0, "-f", "tsv", "-j", 2).column(
+        "count"
+    )
+    assert counts == [str(len(aligner.align(a, b))) for a, b in itertools.combinations(records.values(), 2)]
+
+
+COMMANDS = [
+    ["count"],
+    ["run", "--limit", 3],
+    ["run", "--sample", 2, "--seed", 1, "-f", "fasta"],
+    ["support", "-f", "tsv", "--preset", "blastn", "--mode", "local"],
+    ["sweep", "--gap-open", "1..3"],
+    ["sweep", "--gap-open", "1..3", "--exact", "-f", "jsonl"],
+]
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: " ".join(map(str, command)))
+def test_jobs_change_nothing(cli, command):
+    many = fasta("many.fa", **family(9))
+    alone = cli(*command, many)
+    assert len(alone.lines) > 36
+    assert cli(*command, many, "--jobs", 3) == alone
+
+
+def test_output_too_large_for_a_worker_comes_from_the_parent(cli, monkeypatch):
+    arguments = "run", fasta("many.fa", **family(9)), "--pct", 6, "-f", "tsv"
+    alone = cli(*arguments)
+    sizes = [len(list(rows)) for _, rows in itertools.groupby(alone.rows, operator.itemgetter("a", "b"))]
+    monkeypatch.setattr(ordered, "CHUNK_BYTES", 150 * sorted(sizes)[len(sizes) // 2])
+    assert cli(*arguments, "--jobs", 2) == alone
+
+
+def test_a_pair_too_large_for_a_share_of_the_memory_gets_all_of_it(cli):
+    arguments = "count", fasta("many.fa", **family(5, 1000)), "--pct", 3, "-q"
+    cli(*arguments, "--a-id", "s0", "--b-id", "s1", "--max-memory", "1.2M").refused("--max-memory")
+    assert cli(*arguments, "--max-memory", "12M", "--jobs", 10).lines == cli(*arguments).lines
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_pair_that_fails_is_named_and_the_others_finish(cli, jobs):
+    ran = cli("count", fasta("three.fa", beta=BETA, tiny="A", alpha=ALPHA), "--pct", 0, "--jobs", jobs, "-o", "out.tsv")
+    assert ran.status == 1
+    assert Path("out.tsv").read_text().splitlines()[1:] == ["beta\talpha\t41\t0\t41\t14"]
+    assert [line.split(": ")[1] for line in ran.err.splitlines()[:2]] == ["beta and tiny", "tiny and alpha"]
+    assert "2 of 3 pairs" in ran.err
+
+
+def test_a_pair_missing_from_the_known_alignment_fails_alone(cli):
+    three = fasta("three.fa", beta=BETA, alpha=ALPHA, other="GATTACAGATTACA")
+    ran = cli("sweep", three, "--known", KNOWN, "--gap-open", "1..3", "--pct", 0, "--columns", "a,b")
+    assert (ran.status, ran.out.splitlines()[1:]) == (1, ["beta\talpha"] * 3)
+    assert ran.err.count("beta and other") == 1
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_map_pairs(jobs):
+    first, failed, last = map_pairs(
+        operator.attrgetter("count"), [(BETA, ALPHA), ("A", BETA), (ALPHA, BETA)], jobs=jobs
+    )
+    assert (first, last) == (1317, 1317)
+    assert isinstance(failed, NoAlignmentError)
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler and two workers on loopback. They run in a folder without the input files."""
+    distributed = pytest.importorskip("distributed")
+    folder = tmp_path / "cluster"
+    folder.mkdir()
+    processes = []
+
+    def launch(*arguments):
+        command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
+        command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", "scheduler.json"]
+        processes.append(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
+
+    try:
+        launch("scheduler", "--port", "0")
+        for _ in range(2):
+            launch("worker", "--nthreads", "1", "--no-nanny")
+        with distributed.Client(scheduler_file=str(folder / "scheduler.json"), timeout=60) as client:
+            client.wait_for_workers(2, timeout=60)
+            address = client.scheduler.address
+        yield address, *processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_cluster_gives_the_same_output_even_if_a_worker_stops(cli, cluster):
+    address, scheduler, worker, _ = cluster
+    small = "support", fasta("few.fa", **family(4), tiny="A"), "--regions"
+    assert in_new_process(*small, "--scheduler", address) == cli(*small)
+
+    arguments = "count", fasta("many.fa", **family(120)), "-f", "tsv"
+    expected = cli(*arguments).out.encode()
+    # Until its output is read, the run can get no further than the few chunks in flight.
+    with start(*arguments, "--scheduler", address, bufsize=0) as run:
+        first = run.stdout.read(1000)
+        worker.kill()
+        assert run.poll() is None
+        rest, errors = run.communicate(timeout=120)
+    assert (run.returncode, errors, first + rest) == (0, b"", expected)
+
+    with start(*arguments, "--scheduler", address) as run:
+        run.stdout.readline()
+        scheduler.kill()
+        wait_until(lambda: scheduler.poll() is not None)
+        _, errors = run.communicate(timeout=120)
+    assert run.returncode == 1
+    assert errors.startswith(b"error: the cluster")
+    assert errors.count(b"\n") == 1
+
+
+def test_cluster_options_that_are_refused(cli, monkeypatch):
+    cli("count", *PAIR, "--scheduler", "tcp://127.0.0.1:1", "--jobs", 2).refused("only one")
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    cli("count", *PAIR, "--scheduler", "tcp://127.0.0.1:1").refused('pip install ".[cluster]"')

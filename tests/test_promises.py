@@ -1,0 +1,148 @@
+"""What released programs and files rely on. Add to these lists; never change or remove an entry."""
+
+import dataclasses
+import inspect
+import json
+import random
+from fractions import Fraction
+
+import pytest
+from running import FIGURE_1, KNOWN, PAIR, ROOT
+
+import nearalign
+from nearalign import Scheme
+
+SHARED = "--pct --within --format -f --output -o --columns --quiet -q --max-memory"
+PAIRS = (
+    f"{SHARED} --paired --a-id --b-id --alphabet --preset --mode --end-gaps --matrix --match --mismatch --gap-open "
+    "--gap-extend --jobs -j --scheduler"
+)
+SELECTING = "--limit --all --every --rank --sample --seed"
+FLAGS = {
+    "run": f"{PAIRS} {SELECTING}",
+    "count": PAIRS,
+    "locate": f"{PAIRS} --known",
+    "sweep": f"{PAIRS} --known --exact --plot",
+    "support": f"{PAIRS} --known --min-support --regions --all-cells --plot",
+    "paths": f"{SHARED} {SELECTING} --source --target --maximize",
+    "presets": "--help",
+}
+SWEPT = "a b gap_open gap_extend mismatch optimum band limit count"
+EXACT = "a b parameter from to intercept slope count"
+SUPPORT = "a b column pos_a pos_b letter_a letter_b support margin"
+COLUMNS = [
+    (
+        ["run", *PAIR],
+        "a b rank score excess pct band matches mismatches gaps gap_letters start_a end_a start_b end_b cigar "
+        "aligned_a aligned_b",
+    ),
+    (["count", *PAIR], "a b optimum band limit count"),
+    (["locate", "--known", KNOWN], "a b optimum score excess pct band better tied"),
+    (["sweep", *PAIR, "--gap-open", "1..2"], SWEPT),
+    (["sweep", "--known", KNOWN, "--gap-open", "1..2"], f"{SWEPT} known_score known_pct"),
+    (["sweep", *PAIR, "--exact", "--gap-open", "1..2"], EXACT),
+    (["sweep", "--known", KNOWN, "--exact", "--gap-open", "1..2"], f"{EXACT} known_optimal"),
+    (["support", *PAIR], SUPPORT),
+    (["support", *PAIR, "--all-cells"], SUPPORT),
+    (["support", *PAIR, "--regions"], "a b start_column end_column start_a end_a start_b end_b min_support min_margin"),
+    (["paths", FIGURE_1], "rank length excess pct band path"),
+]
+BANDS, MODEL = "pct within", "mode alphabet max_memory"
+ARGUMENTS = {
+    "Neighborhood": f"a b scheme {BANDS} {MODEL}",
+    "Paths": f"edges source target maximize {BANDS} max_memory",
+    "Scheme": "kind match mismatch matrix gap_open gap_extend gap_log gap_weights end_gaps alphabet name description",
+    "map_pairs": f"function pairs scheme {BANDS} {MODEL} jobs scheduler",
+    "plot": "result title min_support",
+    "read_alignment": "file a b",
+    "read_sequences": "file",
+    "sweep": f"a b scheme gap_open gap_extend mismatch known {BANDS} {MODEL}",
+    "sweep_exact": f"a b scheme gap_open gap_extend mismatch known {MODEL}",
+}
+ERRORS = ["InputError", "LimitError", "MemoryLimitError", "NearalignError", "NoAlignmentError", "SchemeError"]
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_flags_are_in_the_help(cli, command):
+    text = cli(command, "--help").out
+    assert set(FLAGS[command].split()) <= set(text.replace(",", " ").split())
+    assert f"nearalign {command}" in text.partition("Examples:")[2]
+    assert command in cli("--help").out
+
+
+def test_version(cli):
+    assert cli("--version").lines == [f"nearalign {nearalign.__version__}"]
+    assert f"## {nearalign.__version__}" in (ROOT / "CHANGELOG.md").read_text()
+
+
+@pytest.mark.parametrize(("arguments", "columns"), COLUMNS)
+def test_columns_in_tsv_json_and_pandas(cli, arguments, columns):
+    pandas = pytest.importorskip("pandas")
+    assert cli(*arguments, "-o", "out.tsv").lines == []
+    table = pandas.read_csv("out.tsv", sep="\t")
+    objects = [json.loads(line) for line in cli(*arguments, "--format", "jsonl").lines]
+    assert list(table.columns) == list(objects[0]) == columns.split()
+    for row, values in zip(table.to_dict("records"), objects, strict=True):
+        for name, value in values.items():
+            if value is None:
+                assert pandas.isna(row[name])
+            elif name in ("from", "to"):
+                assert str(row[name]) == value
+            else:
+                assert row[name] == pytest.approx(" ".join(value) if name == "path" else value)
+
+
+def test_library_names_and_arguments():
+    assert sorted(nearalign.__all__) == sorted([*ARGUMENTS, *ERRORS, "Alignment"])
+    for name, arguments in ARGUMENTS.items():
+        assert (
+            list(inspect.signature(getattr(nearalign, name)).parameters)[: len(arguments.split())] == arguments.split()
+        )
+    assert all(issubclass(getattr(nearalign, name), nearalign.NearalignError) for name in ERRORS)
+    assert [field.name for field in dataclasses.fields(nearalign.Alignment)] == COLUMNS[0][1].split()
+
+
+def test_a_seed_always_draws_the_same_ranks(cli):
+    generator, ranks = random.Random(7), set()
+    for top in range(1312, 1317):
+        rank = generator.randrange(top + 1) + 1
+        ranks.add(top + 1 if rank in ranks else rank)
+    assert cli("run", *PAIR, "--sample", 5, "--seed", 7, "-f", "tsv").column("rank") == list(map(str, sorted(ranks)))
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        (
+            "affine",
+            {
+                "kind": "distance",
+                "match": 0,
+                "mismatch": 1,
+                "gap_open": "2.5",
+                "gap_extend": 1,
+                "end_gaps": "forbid",
+                "alphabet": "nucleotide",
+            },
+        ),
+        (
+            "listed",
+            {
+                "kind": "similarity",
+                "matrix": "PAM250",
+                "gap_weights": [3, 4, "4.5"],
+                "gap_extend": Fraction(1, 4),
+                "end_gaps": "free",
+                "alphabet": "protein",
+            },
+        ),
+        (
+            "log",
+            {"kind": "distance", "matrix": {"A": {"A": 0, "N": "0.5"}, "N": {"N": 0}}, "gap_open": 3, "gap_log": 2},
+        ),
+    ],
+)
+def test_preset_files_of_version_1_open(name, expected):
+    scheme, wanted = Scheme.load(ROOT / "tests" / "presets_1.0" / f"{name}.yaml"), Scheme(**expected)
+    assert scheme == wanted
+    assert scheme.description == f"A preset with {name} gap weights"

@@ -1,0 +1,195 @@
+"""Output files, interruptions, terminals and names that must stay text."""
+
+import contextlib
+import json
+import os
+import pty
+import random
+import resource
+import signal
+import stat
+import subprocess
+from pathlib import Path
+
+import pytest
+from cases import random_letters
+from running import BETA, KNOWN, PAIR, PAPERS_COUNTS, fasta, in_new_process, start, wait_until, write
+
+ENDLESS = "run", *PAIR, "--pct", 100, "--all", "-f", "tsv"
+
+
+def slow_pairs(count=2):
+    """Each pair keeps one kernel busy for minutes, so a test that ends has interrupted it."""
+    generator = random.Random(0)
+    records = {f"s{index}": random_letters(generator, 600_000) for index in range(count)}
+    return fasta("slow.fa", **records), "--preset", "blastn", "--mode", "local", "--max-memory", "1000G"
+
+
+def leftovers():
+    return sorted(Path().glob(".nearalign*"))
+
+
+def test_a_failed_run_leaves_the_earlier_file_whole(cli):
+    out = write("out.tsv", "earlier")
+    cli("run", *PAIR, "--rank", 9999, "-o", out).refused("no rank")
+    assert cli("count", fasta("short.fa", x="A"), fasta("long.fa", y="AC", z="AG"), "-o", out).status == 1
+    assert (out.read_text(), leftovers()) == ("earlier", [])
+
+
+def test_a_replaced_file_keeps_its_mode_and_its_links(cli):
+    out = write("out.txt", "earlier")
+    out.chmod(0o640)
+    Path("link.txt").symlink_to(out)
+    cli("count", *PAIR, "-o", "link.txt")
+    assert (out.read_text(), stat.S_IMODE(out.stat().st_mode)) == (PAPERS_COUNTS + "\n", 0o640)
+    assert Path("link.txt").is_symlink()
+
+
+def test_an_output_never_overwrites_an_input(cli):
+    sequence, known = fasta("beta.fa", beta=BETA), write("known.svg", KNOWN.read_text())
+    matrix = write("unit.txt", "A C G T\n0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0\n")
+    preset = write("mine.yaml", "kind: distance\nmatrix: unit.txt\ngap: {extend: 1}\n")
+    Path("soft").symlink_to(sequence)
+    Path("hard").hardlink_to(sequence)
+    before = [file.read_text() for file in (sequence, known, matrix, preset)]
+    command = "support", sequence, PAIR[1], "--known", known, "--preset", preset, "-f", "text"
+    for target in (sequence, "./beta.fa", "soft", "hard", known, matrix, preset):
+        cli(*command, "-o", target).refused("also an input")
+    cli(*command, "--plot", known).refused("also an input")
+    cli(*command, "--plot", "x.png", "-o", "x.png").refused("both name")
+    with sequence.open("a") as appending, start(*command, stdout=appending) as run:
+        assert b"also an input" in run.stderr.read()
+    assert [file.read_text() for file in (sequence, known, matrix, preset)] == before
+
+
+def test_outputs_that_cannot_be_made(cli, tmp_path):
+    cli("count", *PAIR, "-o", tmp_path).refused("is a folder")
+    cli("count", *PAIR, "-o", "missing/out.tsv").refused("missing/out.tsv", "folder exists")
+
+
+def test_devices_and_pipes_as_output(cli):
+    assert cli("count", *PAIR, "-o", os.devnull).lines == []
+    assert stat.S_ISCHR(Path(os.devnull).stat().st_mode)
+    assert in_new_process("count", *PAIR, "-o", "/dev/stdout").lines == [PAPERS_COUNTS]
+    os.mkfifo("pipe")
+    with subprocess.Popen(["cat", "pipe"], stdout=subprocess.PIPE, text=True) as reader:
+        assert cli("count", *PAIR, "-o", "pipe").status == 0
+        assert reader.stdout.read() == PAPERS_COUNTS + "\n"
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_is_one_line(cli):
+    ran = cli("run", *PAIR, "-o", "/dev/full")
+    assert (ran.status, ran.err.count("\n")) == (1, 1)
+    assert "No space left" in ran.err
+    with Path("/dev/full").open("w") as full, start("count", *PAIR, stdout=full) as run:
+        assert run.stderr.read().count(b"\n") == 1
+    assert run.returncode == 1
+
+
+def test_a_write_that_fails_midway_leaves_the_earlier_file_whole():
+    out = write("out.tsv", "earlier")
+    ran = in_new_process(
+        *ENDLESS, "-o", out, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10**6, 10**6))
+    )
+    assert (ran.status, ran.err.count("\n"), out.read_text(), leftovers()) == (1, 1, "earlier", [])
+
+
+def test_a_reader_that_leaves_ends_the_run_quietly():
+    for arguments in (ENDLESS, ("count", *slow_pairs())):
+        with start(*arguments) as run:
+            run.stdout.close()
+            assert (run.wait(60), run.stderr.read()) == (0, b"")
+
+
+def test_a_reader_that_leaves_does_not_cost_the_plot():
+    pytest.importorskip("matplotlib")
+    with start("sweep", *PAIR, "--gap-open", "0..5:0.01", "--plot", "out.png") as run:
+        run.stdout.close()
+        assert (run.wait(60), run.stderr.read()) == (0, b"")
+    assert Path("out.png").read_bytes().startswith(b"\x89PNG")
+
+
+def read_terminal(descriptor, until=None):
+    seen = b""
+    with contextlib.suppress(OSError):
+        while (until is None or until not in seen) and (piece := os.read(descriptor, 4096)):
+            seen += piece
+    return seen
+
+
+@contextlib.contextmanager
+def on_a_terminal(*arguments, **environment):
+    screen, inner = pty.openpty()
+    environment = os.environ | {"TERM": "xterm"} | environment
+    with start(*arguments, stdout=inner, stderr=inner, env=environment, start_new_session=True) as run:
+        os.close(inner)
+        try:
+            yield run, screen
+        finally:
+            run.kill()
+            os.close(screen)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize(("records", "jobs", "shown"), [(2, 1, b"labelling"), (3, 2, b"working")])
+def test_an_interruption_stops_kernels_and_workers_and_leaves_no_trace(stop, records, jobs, shown):
+    out = write("out.tsv", "earlier")
+    with on_a_terminal("count", *slow_pairs(records), "--jobs", jobs, "-o", out) as (run, screen):
+        assert shown in read_terminal(screen, until=shown)
+        os.killpg(run.pid, stop)
+        # The terminal closes only when the workers have let go of it too.
+        rest = read_terminal(screen)
+        assert run.wait(60) == -stop
+    assert b"Traceback" not in rest
+    assert b"\x1b[?25h" in rest, "the cursor is shown again"
+    assert (out.read_text(), leftovers()) == ("earlier", [])
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="needs /proc")
+def test_a_killed_worker_is_a_clear_error():
+    with start("count", *slow_pairs(3), "--jobs", 2) as run:
+        children = Path(f"/proc/{run.pid}/task/{run.pid}/children")
+        wait_until(lambda: len(children.read_text().split()) == 2)
+        os.kill(int(children.read_text().split()[0]), signal.SIGKILL)
+        assert run.communicate(timeout=60)[1].startswith(b"error: a worker was killed")
+    assert run.returncode == 1
+
+
+def test_colour_appears_on_a_terminal_unless_it_is_turned_off():
+    for environment, has_colour in (({}, True), ({"NO_COLOR": "1"}, False)):
+        with on_a_terminal("run", *PAIR, **environment) as (_, screen):
+            report = read_terminal(screen)
+        assert PAPERS_COUNTS.encode() in report
+        assert (b"\x1b[" in report) == has_colour
+
+
+HOSTILE = '[red]x[/]\x1b[2J\x9b\N{RIGHT-TO-LEFT OVERRIDE}"%s{0}'
+SHOWN = '[red]x[/]\\x1b[2J\\x9b\\u202e"%s{0}'
+
+
+@pytest.mark.parametrize(
+    "command", [["run"], ["run", "-f", "fasta"], ["count"], ["support"], ["sweep", "--mismatch", 1]]
+)
+def test_names_stay_text(cli, command):
+    ran = cli(*command, fasta("three.fa", **{HOSTILE: "GGGGACGTACGT", "b": "ACGTACGT", "c": "A"}))
+    assert SHOWN in ran.out
+    assert SHOWN in ran.err
+    assert (ran.out + ran.err).replace("\n", "").isprintable()
+
+
+@pytest.mark.parametrize("command", ["run", "count", "support"])
+def test_names_in_tables(cli, command):
+    for name, in_tsv in [(HOSTILE, SHOWN), *((f"{mark}SUM(1)", f"'{mark}SUM(1)") for mark in "=+-@")]:
+        files = fasta("a.fa", **{name: BETA}), PAIR[1], "--pct", 0
+        assert set(cli(command, *files, "-f", "tsv").column("a")) == {in_tsv}
+        assert json.loads(cli(command, *files, "-f", "jsonl").lines[0])["a"] == name
+
+
+def test_a_band_too_large_for_the_memory_is_refused_with_one_that_fits(cli):
+    generator = random.Random(1)
+    two = fasta("two.fa", x=random_letters(generator, 1500), y=random_letters(generator, 1500))
+    ran = cli("count", two, "--pct", 50, "--max-memory", "8M")
+    ran.refused("--max-memory is 8 MB", "fits")
+    band = ran.err.partition("--within ")[2].split()[0]
+    assert cli("count", two, "--within", band, "--max-memory", "8M").lines == cli("count", two, "--within", band).lines
