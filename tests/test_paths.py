@@ -97,5 +97,13 @@ def test_networks_that_are_refused(cli, content, phrases):
 def test_awkward_names_stay_whole(cli):
     edges = write("edges.csv", '"=New York","a ""b""",1\n"a ""b""","tab\there",1\n')
     assert json.loads(cli("paths", edges, "-f", "jsonl").out)["path"] == ["=New York", 'a "b"', "tab\there"]
-    assert cli("paths", edges, "-f", "tsv").column("path") == ['"=New York" "a ""b""" tab\\there']
-    assert cli("paths", write("edges.csv", "=A,B,1\n"), "-f", "tsv").column("path") == ["'=A B"]
+    assert cli("paths", edges, "-f", "tsv").column("path") == [r"""'=New\ York a\ "b" tab\there"""]
+
+
+def test_both_spellings_of_an_accent_are_one_node(cli):
+    edges = write("edges.csv", "S,Zu\N{COMBINING DIAERESIS}rich,1\nZürich,T,1\n")
+    assert cli("paths", edges, "-f", "tsv").column("path") == ["S Zürich T"]
+
+
+def test_a_guessed_encoding_is_noted(cli):
+    assert "Windows-1252" in cli("paths", write("edges.csv", "S,Zürich,1\n".encode("cp1252"))).err

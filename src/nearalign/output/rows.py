@@ -45,22 +45,17 @@ def _tsv_path(nodes: Sequence[str]) -> str:
     return _tsv_name.__wrapped__(path_text(nodes))
 
 
-def _quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
-
-
 @functools.lru_cache(maxsize=4096)
 def _tsv_name(name: str) -> str:
     text = visible(name)
     if text.startswith(("=", "+", "-", "@")):
         text = "'" + text
-    return _quoted(text) if '"' in text else text
+    return '"' + text.replace('"', '""') + '"' if '"' in text else text
 
 
 @functools.lru_cache(maxsize=4096)
 def _node_text(name: str) -> str:
-    text = visible(name)
-    return _quoted(text) if " " in text or '"' in text else text
+    return visible(name).replace(" ", "\\ ")
 
 
 def path_text(nodes: Sequence[str]) -> str:

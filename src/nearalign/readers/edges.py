@@ -3,6 +3,7 @@
 import csv
 import functools
 import re
+import unicodedata
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -29,11 +30,9 @@ class _Row(NamedTuple):
 
 def read_edges(file: File) -> list[Edge]:
     label = file_label(file)
-    lines = [
-        (number, line)
-        for number, line in enumerate(read_text(file).replace("\N{NO-BREAK SPACE}", " ").split("\n"), 1)
-        if line.strip()
-    ]
+    # An accent can be stored in two ways, which must not make two nodes.
+    text = unicodedata.normalize("NFC", read_text(file)).replace("\N{NO-BREAK SPACE}", " ")
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     separator = max(_SEPARATORS, key=lambda separator: _fit(lines[:_LINES_TO_SNIFF], separator))
     rows = [_Row(number, _split(line, separator)) for number, line in lines]
     comments = {number for number, line in lines if line.lstrip().startswith("#")}

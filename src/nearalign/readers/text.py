@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from nearalign import limits
 from nearalign.errors import InputError, LimitError
-from nearalign.feedback import listener
+from nearalign.feedback import listener, note
 
 File: TypeAlias = str | os.PathLike[str]
 
@@ -128,7 +128,10 @@ def _decode(data: bytes, label: str) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{label} starts as {encoding.upper()} text but is damaged; save it as UTF-8") from None
-    return "".join(map(_decode_line, data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)))
+    text = "".join(map(_decode_line, data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)))
+    if "\0" not in text:
+        note(f"{label} is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8")
+    return text
 
 
 def _decode_line(line: bytes) -> str:
