@@ -10,7 +10,6 @@ from nearalign.analysis.parametric import OPTIMAL_ONLY
 from nearalign.bands import ZERO_OPTIMUM
 from nearalign.batch.ordered import Job, run_in_order
 from nearalign.batch.pairs import Pair, Pairs, rows_of
-from nearalign.batch.workers import read_jobs, start_workers
 from nearalign.cli.console import console
 from nearalign.cli.options import Scoring, Work
 from nearalign.cli.output_options import Form
@@ -89,7 +88,7 @@ def execute(
     screen, kept, failures = console(), [], 0
     opened: Pair | None = None
     last_complaint = ""
-    with start_workers(min(read_jobs(work.jobs, work.scheduler), total), work.scheduler) as workers:
+    with work.start(total) as workers:
         for done, ((pair, point), pieces) in enumerate(run_in_order(job, setting, tasks, total, workers)):
             if total > 1:
                 screen.tasks_done(done, total, nouns)

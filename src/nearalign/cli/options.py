@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated, Any, TypeAlias
@@ -11,6 +12,7 @@ import typer
 from nearalign.analysis.sweep import flag_of
 from nearalign.bands import Bands
 from nearalign.batch.pairs import Pairs
+from nearalign.batch.workers import Workers, read_jobs, start_workers
 from nearalign.exact import exact
 from nearalign.setting import Setting
 
@@ -130,3 +132,6 @@ class Work:
     ] = None
     scheduler: Annotated[Text, option("Work", "--scheduler", "ADDRESS", "Do the work on this Dask cluster.")] = None
     max_memory: MaxMemory = None
+
+    def start(self, task_count: int) -> AbstractContextManager[Workers | None]:
+        return start_workers(min(read_jobs(self.jobs, self.scheduler), task_count), self.scheduler)

@@ -7,7 +7,7 @@ import typer
 
 from nearalign.cli.options import MaxMemory, Text, Widths, option
 from nearalign.cli.output_options import Output
-from nearalign.cli.selecting import Selecting, refuse_flood
+from nearalign.cli.selecting import Selecting, refuse_flood, rows_or_bound
 from nearalign.errors import InputError
 from nearalign.exact import integer_text, number_text
 from nearalign.network.selection import Selection
@@ -62,8 +62,8 @@ def paths(
         max_memory=max_memory,
     )
     with output.open(form) as results:
-        if selecting.is_guarded:
-            refuse_flood(selection.size(found.count), "paths")
+        if selecting.may_flood(selection):
+            refuse_flood(*rows_or_bound(selection, found), "paths")
         for piece in _rows(form, found, selection) if isinstance(form, RowFormat) else _report(form, found, selection):
             results.write(piece)
 

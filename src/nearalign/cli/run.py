@@ -1,19 +1,18 @@
 """nearalign run"""
 
 import contextlib
+import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
-from nearalign import limits
 from nearalign.batch.ordered import run_in_order
 from nearalign.batch.pairs import Pair, Pairs
-from nearalign.batch.workers import read_jobs, start_workers
 from nearalign.cli.console import console
 from nearalign.cli.execute import PairJob, execute, separator_for, should_check_end_gaps
 from nearalign.cli.options import Penalties, Scoring, Sequences, Text, Widths, Work, option
 from nearalign.cli.output_options import Output
-from nearalign.cli.selecting import Selecting, refuse_flood
+from nearalign.cli.selecting import Selecting, refuse_flood, rows_or_bound
 from nearalign.errors import InputError
 from nearalign.neighborhood import Neighborhood
 from nearalign.network.selection import Selection
@@ -54,8 +53,7 @@ def run(
         output.refuse_columns()
     selection, bands, pairs = selecting.read(isinstance(form, Look)), widths.read(), sequences.pairs()
     setting = scoring.setting(sequences, pairs, penalties.read(), bands, work)
-    most_rows = selection.most_rows
-    may_flood = selecting.is_guarded and (most_rows is None or most_rows * pairs.size > limits.UNASKED_ROWS)
+    may_flood = selecting.may_flood(selection, pairs.size)
     job = _List(form, should_check_end_gaps(form, scoring), selection, may_flood and pairs.size == 1)
     with output.open(form) as results:
         if may_flood and pairs.size > 1:
@@ -70,23 +68,25 @@ class _List(PairJob):
 
     def pieces(self, near: Neighborhood, known: tuple[str, str] | None) -> Iterator[bytes]:
         if self.is_guarded:
-            refuse_flood(self.selection.size(near.count), "alignments")
+            refuse_flood(*rows_or_bound(self.selection, near), "alignments")
         if isinstance(self.form, Look):
             return listing.report(self.form, near, self.selection)
         return listing.rows(self.form, near, self.selection)
 
 
-def _count(setting: Setting, pair: Pair) -> Iterator[int]:
+def _count_rows(selection: Selection, setting: Setting, pair: Pair) -> Iterator[tuple[int, bool]]:
     a, b, _ = pair
-    yield Neighborhood._of(a, b, setting).count
+    yield rows_or_bound(selection, Neighborhood._of(a, b, setting))
 
 
 def _refuse_flood_of_pairs(selection: Selection, setting: Setting, pairs: Pairs, work: Work) -> None:
     """Count first, so that a refusal comes before any row. Pairs that fail are reported by the listing."""
-    rows = 0
-    with start_workers(min(read_jobs(work.jobs, work.scheduler), pairs.size), work.scheduler) as workers:
-        for done, (_, counts) in enumerate(run_in_order(_count, setting, pairs, pairs.size, workers), 1):
+    job, total = functools.partial(_count_rows, selection), 0
+    with work.start(pairs.size) as workers:
+        for done, (_, found) in enumerate(run_in_order(job, setting, pairs, pairs.size, workers), 1):
             console().tasks_done(done, pairs.size, "pairs counted")
+            rows, is_exact = 0, True
             with contextlib.suppress(InputError):
-                rows += sum(map(selection.size, counts))
-            refuse_flood(rows, "alignments", f" for the first {done:,} of {pairs.size:,} pairs")
+                ((rows, is_exact),) = found
+            total += rows
+            refuse_flood(total, is_exact, f"alignments for the first {done:,} of {pairs.size:,} pairs")

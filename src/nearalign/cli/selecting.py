@@ -2,7 +2,7 @@
 
 import random
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 from nearalign import limits
 from nearalign.cli.options import Text, option
@@ -10,6 +10,7 @@ from nearalign.errors import InputError, LimitError
 from nearalign.exact import integer_text, whole
 from nearalign.feedback import note
 from nearalign.network.selection import Selection
+from nearalign.ranked import Ranked
 from nearalign.values import read_values
 
 SHOWN_IN_TEXT = 5
@@ -40,10 +41,10 @@ class Selecting:
         Text, option(_SECTION, "--seed", "S", "Makes a sample repeatable. Default: a new one, shown in a note.")
     ] = None
 
-    @property
-    def is_guarded(self) -> bool:
-        """Whether a flood of rows could come as a surprise."""
-        return self.limit is None and not self.all
+    def may_flood(self, selection: Selection, pairs: int = 1) -> bool:
+        """Whether more rows could come than anyone has asked for."""
+        is_few = selection.most_rows is not None and selection.most_rows * pairs <= limits.UNASKED_ROWS
+        return self.limit is None and not self.all and not is_few
 
     def read(self, in_text: bool) -> Selection:
         given = [name for name, value in vars(self).items() if value not in (None, False)]
@@ -71,9 +72,17 @@ class Selecting:
         return seed
 
 
-def refuse_flood(rows: int, nouns: str, scope: str = "") -> None:
+def rows_or_bound(selection: Selection, ranked: Ranked[Any]) -> tuple[int, bool]:
+    """The number of rows, and whether it is exact. Only a flood can be a lower bound."""
+    if selection.most_rows is not None:
+        return selection.size(ranked.count), True
+    count, is_exact = ranked._ranking.count_or_bound(limits.UNASKED_ROWS * selection.every)
+    return selection.size(count), is_exact
+
+
+def refuse_flood(rows: int, is_exact: bool, nouns: str) -> None:
     if rows > limits.UNASKED_ROWS:
         raise LimitError(
-            f"this would list {integer_text(rows)} {nouns}{scope}, more than ten million; "
+            f"this would list {'' if is_exact else 'at least '}{integer_text(rows)} {nouns}, more than ten million; "
             "use --limit K, --sample N, --every M or a narrower band, or --all if you do want them all"
         )

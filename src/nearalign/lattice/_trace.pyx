@@ -11,7 +11,7 @@ from libc.string cimport memmove, memset
 from nearalign.lattice._labels cimport (
     END, FORBID, LOCAL, OUTSIDE, PAIR, START, Ends, Gap, Labels, State, starting_with_pair, state_of, tag_of,
 )
-from nearalign.network._network cimport ARC_BYTES, NODE_BYTES, Network
+from nearalign.network._network cimport ARC_BYTES, NODE_BYTES, SEALING_BYTES, Network
 from nearalign.runtime._meter cimport TRACING, Meter, tick
 
 cdef enum:
@@ -213,7 +213,7 @@ cdef class Tracer:
             column += 1
         tick(self.meter, column - self.first_column, TRACING, self.row, self.labels.a_length)
         if not self.storing:
-            self.meter.require(self.nodes * NODE_BYTES + self.arcs * ARC_BYTES)
+            self.meter.require(self.nodes * (NODE_BYTES + SEALING_BYTES) + self.arcs * ARC_BYTES)
         return 0
 
     cdef int trace(self) except -1 nogil:

@@ -6,6 +6,7 @@ from nearalign.runtime._meter cimport Meter
 cdef enum:
     NODE_BYTES = 20
     ARC_BYTES = 12
+    SEALING_BYTES = 16  # for each node, briefly
 
 
 cdef class Network:

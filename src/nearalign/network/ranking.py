@@ -1,5 +1,6 @@
 """All the paths of a band in rank order. Networks and tables are made only as deep as each question needs."""
 
+import contextlib
 import time
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
@@ -50,8 +51,17 @@ class Ranking:
     def holds(self, index: int) -> bool:
         """Whether the band has a path with this 0-based index."""
         while index >= self._cumulative[-1] and self._counted_depth < self.depth:
-            self.count(min(max(0, 2 * self._counted_depth + 1), self.depth))
+            self._count_deeper()
         return index < self._cumulative[-1] and self._excess_at(index) <= self.depth
+
+    def count_or_bound(self, enough: int) -> tuple[int, bool]:
+        """The band's count and True. If it exceeds `enough` and is slow to finish, a lower bound and False."""
+        deadline = time.monotonic() + _SECONDS_FOR_TRIALS
+        self.holds(enough)
+        with contextlib.suppress(MemoryLimitError):
+            while self._counted_depth < self.depth and time.monotonic() < deadline:
+                self._count_deeper()
+        return self.count(min(self._counted_depth, self.depth)), self._counted_depth >= self.depth
 
     def from_the_best(self, stop: int | None) -> Iterator[Batch]:
         """Every path before index `stop`, by depth-first search wherever its tables fit in memory."""
@@ -93,6 +103,9 @@ class Ranking:
                 reason = str(error)
             self._network = self._tables = None
             raise self._refusal(reason, depth, trial or work)
+
+    def _count_deeper(self) -> None:
+        self.count(min(max(0, 2 * self._counted_depth + 1), self.depth))
 
     def _excess_at(self, index: int) -> int:
         return self._excesses[bisect_right(self._cumulative, index) - 1]
