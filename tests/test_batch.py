@@ -168,5 +168,7 @@ def test_a_cluster_gives_the_same_output_even_if_a_worker_stops(cli, cluster):
 
 def test_cluster_options_that_are_refused(cli, monkeypatch):
     cli("count", *PAIR, "--scheduler", "tcp://127.0.0.1:1", "--jobs", 2).refused("only one")
+    for address in ("", "foo://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port", "127.0.0.1:99999"):
+        cli("count", *PAIR, "--scheduler", address).refused("tcp://HOST:8786")
     monkeypatch.setitem(sys.modules, "distributed", None)
     cli("count", *PAIR, "--scheduler", "tcp://127.0.0.1:1").refused('pip install ".[cluster]"')

@@ -98,6 +98,7 @@ def _prepare_worker() -> None:
 def _cluster_workers(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise InputError('--scheduler needs Dask; in nearalign\'s folder, run: pip install ".[cluster]"') from None
 
@@ -109,6 +110,9 @@ def _cluster_workers(address: str) -> Iterator[Workers]:
         )
 
     try:
+        # A client that is given a malformed address cannot even be closed.
+        if not 0 < get_address_host_port(address)[1] < 1 << 16:
+            raise ValueError(address)
         client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (ValueError, TypeError):
         raise InputError(f"--scheduler is {excerpt(address)}; give an address such as tcp://HOST:8786") from None

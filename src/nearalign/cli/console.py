@@ -110,7 +110,7 @@ def _new_bar() -> "Progress":
     # It is drawn by hand, since a drawing thread could not be forked safely.
     bar = Progress(
         TextColumn("{task.description}"),
-        BarColumn(),
+        BarColumn(24),
         TaskProgressColumn(),
         TimeElapsedColumn(),
         console=rich.console.Console(stderr=True),
