@@ -23,9 +23,10 @@ bench: .venv-bench/installed
 	.venv-bench/bin/python benchmarks/speed.py $(SEQUENCES)
 
 # For GCC on Linux. Python itself is not instrumented, so the runtimes are preloaded, and its own leaks are ignored.
+# The tests run in one process, since the sanitizer's allocator can deadlock if a process with threads forks.
 sanitize: .venv-sanitize/installed
 	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" PYTHONMALLOC=malloc \
-		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 .venv-sanitize/bin/pytest -q -n auto --maxprocesses 4
+		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 .venv-sanitize/bin/pytest -q
 
 clean:
 	rm -rf .venv-* build dist *.egg-info

@@ -102,6 +102,15 @@ def test_a_reader_that_leaves_ends_the_run_quietly():
             assert (run.wait(60), run.stderr.read()) == (0, b"")
 
 
+@pytest.mark.parametrize("megabytes", [0, 3, 9])
+def test_a_reader_that_leaves_while_workers_send_large_results(megabytes):
+    copies = fasta("copies.fa", **{f"beta{index}": BETA for index in range(200)})
+    with start("run", copies, PAIR[1], "--pct", 20, "--limit", 20_000, "-f", "tsv", "--jobs", 3) as run:
+        assert len(run.stdout.read(1 + (megabytes << 20))) > megabytes << 20
+        run.stdout.close()
+        assert (run.wait(60), run.stderr.read()) == (0, b"")
+
+
 def test_a_reader_that_leaves_does_not_cost_the_plot():
     pytest.importorskip("matplotlib")
     with start("sweep", *PAIR, "--gap-open", "0..5:0.01", "--plot", "out.png") as run:

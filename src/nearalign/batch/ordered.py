@@ -52,9 +52,7 @@ def run_in_order(
 
     def submit(chunk: list[Task]) -> tuple[list[Task], "Future[_Finished]"]:
         try:
-            return chunk, workers.executor.submit(
-                _work, job, shared, chunk, workers.share_memory, nearalign.__version__
-            )
+            return chunk, workers.submit(_work, job, shared, chunk, workers.share_memory, nearalign.__version__)
         except Exception as error:
             raise workers.explain(error) from None
 

@@ -2,7 +2,7 @@
 
 import io
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from nearalign.errors import InputError
@@ -36,6 +36,7 @@ class KnownAlignments:
 
     label: str
     alignments: list[list[Record]]
+    _found: dict[tuple[int, Record], tuple[int, list[Record]]] = field(default_factory=dict)
 
     @classmethod
     def read(cls, file: File) -> "KnownAlignments":
@@ -81,6 +82,11 @@ class KnownAlignments:
 
     def _candidates(self, index: int, record: Record) -> tuple[int, list[Record]]:
         """The rows that fit a record best, and how doubtful that fit is."""
+        if (index, record) not in self._found:
+            self._found[index, record] = self._search(index, record)
+        return self._found[index, record]
+
+    def _search(self, index: int, record: Record) -> tuple[int, list[Record]]:
         wanted = _key(record.letters)
         rows = list(zip(self.alignments[index], self._keys[index], strict=True))
         named = [row for row, _ in rows if record.name in (row.name, re.sub(r"/\d+-\d+$", "", row.name))]

@@ -1,0 +1,60 @@
+"""Workers on a Dask cluster."""
+
+import functools
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from nearalign.batch.workers import Workers
+from nearalign.errors import InputError, NearalignError
+from nearalign.exact import excerpt
+from nearalign.feedback import note
+
+_SECONDS_TO_CONNECT = 10
+
+
+@contextmanager
+def cluster_workers(address: str) -> Iterator[Workers]:
+    try:
+        from distributed import Client
+        from distributed.comm.addressing import get_address_host_port
+    except ImportError:
+        raise InputError('--scheduler needs Dask; in nearalign\'s folder, run: pip install ".[cluster]"') from None
+
+    def explain(error: BaseException) -> BaseException:
+        reason = (str(error).strip().splitlines() or [type(error).__name__])[0][:200]
+        return NearalignError(
+            f"the cluster at {address} could not do the work ({reason}); check that the scheduler and its workers "
+            "are running, and that each has this version of nearalign"
+        )
+
+    try:
+        # A client that is given a malformed address cannot even be closed.
+        if not 0 < get_address_host_port(address)[1] < 1 << 16:
+            raise ValueError(address)
+        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (ValueError, TypeError):
+        raise InputError(f"--scheduler is {excerpt(address)}; give an address such as tcp://HOST:8786") from None
+    except (OSError, RuntimeError):
+        raise NearalignError(
+            f"no Dask scheduler answers at {address}; check the address, or start one with `dask scheduler`"
+        ) from None
+
+    @functools.lru_cache(maxsize=1)
+    def count_in(second: int) -> int:
+        try:
+            threads = sum(client.nthreads().values())
+        except Exception as error:
+            raise explain(error) from None
+        if not threads:
+            note(f"the cluster at {address} has no workers yet; waiting for one")
+        return max(1, threads)
+
+    with client:
+        yield Workers(
+            client.get_executor(pure=False).submit,
+            lambda: count_in(int(time.monotonic())),
+            chunk_seconds=0.25,
+            share_memory=False,
+            explain=explain,
+        )

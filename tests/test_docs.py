@@ -1,0 +1,81 @@
+"""Every example in the README, the docs and the help runs, and prints what it shows."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from running import ROOT
+
+from nearalign import Scheme, limits
+from nearalign.cli.app import COMMANDS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, *languages):
+    return re.findall(rf"^```({'|'.join(languages)})\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture(autouse=True)
+def as_in_a_clone(monkeypatch):
+    shutil.copytree(ROOT / "data", "data")
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+
+
+def check_console(text):
+    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+        if "| jq" in command and not shutil.which("jq"):
+            continue
+        done = subprocess.run(["bash", "-o", "pipefail", "-c", command], capture_output=True, text=True, check=True)
+        assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), f"{command}\n{done.stdout}"
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "console", "pycon", "yaml")], ids=lambda page: page.name
+)
+def test_examples(page):
+    names = {}
+    for language, text in blocks(page, "console", "pycon", "yaml"):
+        if language == "console":
+            check_console(text)
+        elif language == "yaml":
+            Path("example.yaml").write_text(text)
+            assert Scheme.load("example.yaml").description in text
+        else:
+            example = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
+            assert (
+                not doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS)
+                .run(example, clear_globs=False)
+                .failed
+            )
+            names = example.globs
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_examples_in_the_help(cli, command):
+    examples = re.findall(r"^ +nearalign ([^>\n]*)", cli(command, "--help").out.replace("\\\n", ""), re.MULTILINE)
+    assert len(examples) >= 2
+    assert [cli(*shlex.split(example)).status for example in examples] == [0] * len(examples)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]+)#?([^)]*)\)", page.read_text()):
+        assert (page.parent / file).exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", (page.parent / file).read_text(), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_limit_is_documented():
+    page = (ROOT / "docs" / "limits.md").read_text()
+    for name, value in vars(limits).items():
+        if name.isupper() and isinstance(value, int):
+            spellings = f"| {value:,}", f"| {limits.size_text(value)}", f"2^{value.bit_length() - 1} "
+            assert any(spelling in page for spelling in spellings), name
