@@ -166,6 +166,21 @@ def test_a_cluster_gives_the_same_output_even_if_a_worker_stops(cli, cluster):
     assert errors.count(b"\n") == 1
 
 
+def test_a_result_that_cannot_be_fetched_is_an_error_not_a_hang(cluster):
+    script = """if True:
+        import sys, nearalign
+        class Unreadable:
+            def __init__(self, near): pass
+            def __reduce__(self): return int, ("not a number",)
+        try:
+            list(nearalign.map_pairs(Unreadable, [("ACGT", "ACT")], scheduler=sys.argv[1]))
+        except nearalign.NearalignError as error:
+            print(error)
+    """
+    done = subprocess.run([sys.executable, "-c", script, cluster[0]], capture_output=True, text=True, timeout=60)
+    assert "could not do the work" in done.stdout, done.stderr
+
+
 def test_cluster_options_that_are_refused(cli, monkeypatch):
     cli("count", *PAIR, "--scheduler", "tcp://127.0.0.1:1", "--jobs", 2).refused("only one")
     for address in ("", "foo://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port", "127.0.0.1:99999"):

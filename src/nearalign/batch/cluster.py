@@ -1,9 +1,12 @@
 """Workers on a Dask cluster."""
 
+import asyncio
 import functools
 import time
 from collections.abc import Iterator
+from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager
+from typing import Any
 
 from nearalign.batch.workers import Workers
 from nearalign.errors import InputError, NearalignError
@@ -32,7 +35,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
         # A client that is given a malformed address cannot even be closed.
         if not 0 < get_address_host_port(address)[1] < 1 << 16:
             raise ValueError(address)
-        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+        client: Any = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (ValueError, TypeError):
         raise InputError(f"--scheduler is {excerpt(address)}; give an address such as tcp://HOST:8786") from None
     except (OSError, RuntimeError):
@@ -50,9 +53,20 @@ def cluster_workers(address: str) -> Iterator[Workers]:
             note(f"the cluster at {address} has no workers yet; waiting for one")
         return max(1, threads)
 
+    async def fetch(remote: Any) -> Any:
+        try:
+            return await remote
+        except CancelledError:
+            # asyncio would pass this on as its own cancellation, which is not an error.
+            raise ConnectionError("the scheduler stopped, or cancelled it") from None
+
+    def submit(*call: Any) -> Future[Any]:
+        # Dask's own executor never finishes a future whose result cannot be fetched, as when the scheduler stops.
+        return asyncio.run_coroutine_threadsafe(fetch(client.submit(*call, pure=False)), client.loop.asyncio_loop)
+
     with client:
         yield Workers(
-            client.get_executor(pure=False).submit,
+            submit,
             lambda: count_in(int(time.monotonic())),
             chunk_seconds=0.25,
             share_memory=False,

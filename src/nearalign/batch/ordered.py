@@ -89,6 +89,7 @@ def _wait_for(future: "Future[_Finished]", workers: Workers) -> _Finished:
     while not future.done():
         wait([future], _SECONDS_BETWEEN_CHECKS)
         listener().waiting()
+        workers.count()  # speaks up if a cluster has lost its scheduler or all its workers
     try:
         return future.result()
     except Exception as error:

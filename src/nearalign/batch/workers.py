@@ -2,8 +2,8 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -33,14 +33,14 @@ def read_jobs(jobs: Number | None, scheduler: str | None) -> int:
     return count or (len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1)
 
 
-@contextmanager
-def start_workers(jobs: int, scheduler: str | None) -> Iterator[Workers | None]:
+def start_workers(jobs: int, scheduler: str | None) -> AbstractContextManager[Workers | None]:
     """None means that this process does the work."""
-    if scheduler is None and jobs <= 1:
-        yield None
-        return
-    from nearalign.batch.cluster import cluster_workers
-    from nearalign.batch.processes import local_workers
+    if scheduler is not None:
+        from nearalign.batch.cluster import cluster_workers
 
-    with local_workers(jobs) if scheduler is None else cluster_workers(scheduler) as workers:
-        yield workers
+        return cluster_workers(scheduler)
+    if jobs > 1:
+        from nearalign.batch.processes import local_workers
+
+        return local_workers(jobs)
+    return nullcontext()
