@@ -56,6 +56,7 @@ def _stop(executor: ProcessPoolExecutor, processes: set[BaseProcess]) -> None:
         if process.pid and process.is_alive():
             with contextlib.suppress(ProcessLookupError):
                 os.kill(process.pid, _GIVE_UP)
+    calls = vars(executor)["_call_queue"]
     # Its own shutdown has no time limit.
     closing = threading.Thread(target=executor.shutdown, kwargs={"cancel_futures": True}, daemon=True)
     closing.start()
@@ -63,6 +64,9 @@ def _stop(executor: ProcessPoolExecutor, processes: set[BaseProcess]) -> None:
     if closing.is_alive():
         for process in processes:
             process.kill()
+        if sys.version_info[:3] < (3, 11, 5):
+            # These go on sending work to dead workers, and then cannot exit (python/cpython#94777).
+            calls._reader.close()
 
 
 class _Worker:
