@@ -48,7 +48,7 @@ def support(
     """Show which columns of the best, or a known, alignment to trust.
 
     A column's support is the share of the widest band's alignments that have it. Its margin is the least excess of one
-    that does not. For proteins, margin with --within 30 tells right columns from wrong ones best.
+    that does not. For proteins, use --within 30 and go by margin.
 
     \b
     Examples:
