@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 from Bio.Align import PairwiseAligner, substitution_matrices
-from running import ALPHA, BETA, PAIR, PAPERS_COUNTS, fasta, write
+from running import ALPHA, BETA, PAIR, PAPERS_COUNTS, fasta, in_new_process, write
 
 from nearalign import InputError, Neighborhood, Scheme, SchemeError
 
@@ -56,6 +56,11 @@ def test_every_preset_is_listed_and_prints_as_a_file_that_works(cli):
     assert names == ["blastn", "blosum62", "edit", "fitch-smith", "fitch-smith-half", "needle-dna", "needle-protein"]
     for name in names:
         assert Scheme.load(write("mine.yaml", cli("presets", name).out)) == Scheme.load(name)
+
+
+def test_a_preset_from_a_pipe_is_checked_and_printed():
+    assert in_new_process("presets", "/dev/stdin", input=PRESET).out.split() == PRESET.split()
+    in_new_process("presets", "/dev/stdin", input="kind: best\nmatch: 0\nmismatch: 1\ngap: {open: 1}").refused("best")
 
 
 @pytest.mark.parametrize("saved", SAVED)

@@ -11,7 +11,7 @@ from nearalign.cli.results import open_results
 from nearalign.output.reports import letters_text
 from nearalign.output.terminal import Look, as_bytes, visible
 from nearalign.readers.text import read_text
-from nearalign.scoring.presets import DEFAULT_PRESETS, find_preset, shipped_presets
+from nearalign.scoring.presets import DEFAULT_PRESETS, find_preset, parse_preset, shipped_presets
 from nearalign.scoring.scheme import Scheme
 
 Name = Annotated[
@@ -36,8 +36,9 @@ def presets(name: Name = None) -> None:
     if name is None:
         lines = _listing(Look(terminal_width(1), has_colour(1)))
     else:
-        Scheme.load(name)
-        text = read_text(find_preset(name), limits.PRESET_BYTES)
+        path = find_preset(name)
+        text = read_text(path, limits.PRESET_BYTES)
+        Scheme._of_preset(parse_preset(text, str(path), path.parent))  # refuses a faulty one
         lines = [visible(line.expandtabs(2)) for line in text.rstrip().split("\n")]
     with open_results(None) as results:
         results.write(as_bytes(lines))

@@ -52,7 +52,12 @@ def _read_shipped(path: Path) -> dict[str, Any]:
 
 
 def _read(path: Path, name: str) -> dict[str, Any]:
-    document = read_yaml(read_text(path, limits.PRESET_BYTES), name)
+    return parse_preset(read_text(path, limits.PRESET_BYTES), name, path.parent)
+
+
+def parse_preset(text: str, name: str, folder: Path) -> dict[str, Any]:
+    """A matrix file is looked for in `folder`."""
+    document = read_yaml(text, name)
     if not isinstance(document, YamlMapping):
         raise SchemeError(f"{name} is not a preset; `nearalign presets edit` prints one to start from")
     _check_keys(document, _KEYS, name)
@@ -69,7 +74,7 @@ def _read(path: Path, name: str) -> dict[str, Any]:
     arguments["description"] = " ".join(str(document.get("description", "")).split())
     if "matrix" in document:
         try:
-            arguments["matrix"] = load_matrix(document["matrix"], path.parent)
+            arguments["matrix"] = load_matrix(document["matrix"], folder)
         except InputError as error:
             raise SchemeError(f"{name}, line {document.lines['matrix']}: {error}") from None
     return arguments

@@ -88,7 +88,10 @@ class Scheme:
     @classmethod
     def load(cls, preset: str | os.PathLike[str]) -> "Scheme":
         """A shipped preset by name, or a YAML file."""
-        arguments = read_preset(preset)
+        return cls._of_preset(read_preset(preset))
+
+    @classmethod
+    def _of_preset(cls, arguments: dict[str, Any]) -> "Scheme":
         try:
             return cls(**arguments)
         except SchemeError as error:
