@@ -43,6 +43,8 @@ def cluster_workers(address: str) -> Iterator[Workers]:
             f"no Dask scheduler answers at {address}; check the address, or start one with `dask scheduler`"
         ) from None
 
+    note_once = functools.cache(note)
+
     @functools.lru_cache(maxsize=1)
     def count_in(second: int) -> int:
         try:
@@ -50,7 +52,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
         except Exception as error:
             raise explain(error) from None
         if not threads:
-            note(f"the cluster at {address} has no workers yet; waiting for one")
+            note_once(f"the cluster at {address} has no workers yet; waiting for one")
         return max(1, threads)
 
     async def fetch(remote: Any) -> Any:

@@ -56,7 +56,8 @@ def _stop(executor: ProcessPoolExecutor, processes: set[BaseProcess]) -> None:
         if process.pid and process.is_alive():
             with contextlib.suppress(ProcessLookupError):
                 os.kill(process.pid, _GIVE_UP)
-    calls = vars(executor)["_call_queue"]
+    # Before 3.11.5 it goes on sending work to dead workers, and then cannot exit (python/cpython#94777).
+    stuck_calls = vars(executor)["_call_queue"] if sys.version_info[:3] < (3, 11, 5) else None
     # Its own shutdown has no time limit.
     closing = threading.Thread(target=executor.shutdown, kwargs={"cancel_futures": True}, daemon=True)
     closing.start()
@@ -64,9 +65,8 @@ def _stop(executor: ProcessPoolExecutor, processes: set[BaseProcess]) -> None:
     if closing.is_alive():
         for process in processes:
             process.kill()
-        if sys.version_info[:3] < (3, 11, 5):
-            # These go on sending work to dead workers, and then cannot exit (python/cpython#94777).
-            calls._reader.close()
+        if stuck_calls is not None:
+            stuck_calls._reader.close()
 
 
 class _Worker:
