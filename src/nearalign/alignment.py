@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from nearalign.lattice.route import Route
 from nearalign.sequences import Record
 
 if TYPE_CHECKING:
@@ -35,6 +36,9 @@ class Alignment:
 
     def __str__(self) -> str:
         return f"{self.aligned_a}\n{self.aligned_b}"
+
+    def _route(self) -> Route:
+        return Route(self.aligned_a, self.aligned_b, self.start_a - 1, self.start_b - 1)
 
     def to_biopython(self) -> "Bio.Align.Alignment":
         """The same alignment over the whole sequences, with `score` as a float."""

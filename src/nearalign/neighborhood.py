@@ -124,8 +124,7 @@ class Neighborhood(Ranked[Alignment]):
         return find_route(*rows, self.a, self.b, self._setting.alphabet, self._setting.ends)
 
     def _best_route(self) -> Route:
-        best = self[0]
-        return Route(best.aligned_a, best.aligned_b, best.start_a - 1, best.start_b - 1)
+        return self[0]._route()
 
     def _depth_of(self, route: Route) -> int:
         return route.cost(self._setting.costs, self._setting.alphabet, self._setting.ends) - self._scale.best_cost

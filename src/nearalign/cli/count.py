@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from nearalign.batch.pairs import Pairs
-from nearalign.cli.execute import PairJob, execute, should_check_end_gaps
+from nearalign.cli.execute import PairJob, execute, names_of, should_check_end_gaps
 from nearalign.cli.options import Penalties, Scoring, Sequences, Widths, Work
 from nearalign.cli.output_options import Output
 from nearalign.cli.results import open_results
@@ -50,7 +50,7 @@ class _Count(PairJob):
 
     def pieces(self, near: Neighborhood, known: tuple[str, str] | None) -> Iterator[bytes]:
         if isinstance(self.form, RowFormat):
-            values = {"a": near.a.name, "b": near.b.name, "optimum": near.optimum}
+            values = {**names_of(near), "optimum": near.optimum}
             yield band_rows(self.form, values, near._bands.values, near._limits(), near.counts())
         elif self.table is None:
             yield as_bytes([counts_text(near.counts())])

@@ -27,7 +27,7 @@ def writing(label: str) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise NearalignError(f"cannot write {label}: {error.strerror}; make room, or write elsewhere") from None
+        raise _cannot_write(label, error) from None
 
 
 @contextlib.contextmanager
@@ -82,11 +82,15 @@ def _checked_status(name: str, inputs: Sequence[os.stat_result]) -> os.stat_resu
     return status
 
 
+def _cannot_write(label: str, error: OSError) -> NearalignError:
+    return NearalignError(f"cannot write {label}: {error.strerror}; make room, or write elsewhere")
+
+
 def _cannot_create(name: str, error: OSError) -> NearalignError:
     import errno
 
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
-        return NearalignError(f"cannot write {name}: {error.strerror}; make room, or write elsewhere")
+        return _cannot_write(name, error)
     return InputError(f"cannot write {name}: {error.strerror}; check that its folder exists and may be written to")
 
 

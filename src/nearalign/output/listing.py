@@ -6,7 +6,6 @@ from nearalign.alignment import Alignment
 from nearalign.bands import Standing
 from nearalign.exact import integer_text, number_text
 from nearalign.lattice._spell import FIELDS
-from nearalign.lattice.route import Route
 from nearalign.neighborhood import Neighborhood
 from nearalign.network.selection import Selection
 from nearalign.output.blocks import Blocks, Step, steps
@@ -58,7 +57,7 @@ def _fasta_template(near: Neighborhood, standing: Standing) -> list[bytes | int]
 def _alignment_lines(
     look: Look, blocks: Blocks, near: Neighborhood, alignment: Alignment, best: set[Step]
 ) -> list[str]:
-    route = Route(alignment.aligned_a, alignment.aligned_b, alignment.start_a - 1, alignment.start_b - 1)
+    route = alignment._route()
     track = "".join([" " if step in best else "^" for step in steps(route)])
     band = optional_text(alignment.band) + "%" * near._bands.relative
     title = (
