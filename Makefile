@@ -1,6 +1,6 @@
 # Each target makes its own virtual environment, and installs again when the source changes.
 PYTHON ?= python3
-SOURCE := pyproject.toml setup.py $(shell find src scoring_presets -type f \
+SOURCE := pyproject.toml setup.py $(shell find nearalign scoring_presets -type f \
 	\( -name '*.py' -o -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.yaml' \))
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 

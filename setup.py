@@ -1,17 +1,17 @@
-"""Compiles the kernels. Everything else about the package is in pyproject.toml."""
+"""Finds the packages and compiles the kernels. Everything else about the package is in pyproject.toml."""
 
 import os
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 
-SOURCE = Path("src")
-RUNTIME = SOURCE / "nearalign" / "runtime"
+SOURCE = Path("nearalign")
+RUNTIME = SOURCE / "runtime"
 
 extensions = [
     Extension(
-        ".".join(path.relative_to(SOURCE).with_suffix("").parts),
+        ".".join(path.with_suffix("").parts),
         [str(path)],
         include_dirs=[str(RUNTIME)],
         depends=[str(header) for header in RUNTIME.glob("*.h")],
@@ -21,10 +21,10 @@ extensions = [
 ]
 
 setup(
+    packages=[*find_packages(include=["nearalign", "nearalign.*"]), "nearalign.scoring_presets"],
     ext_modules=cythonize(
         extensions,
         build_dir="build/cython",
-        include_path=[str(SOURCE)],
         compiler_directives={"language_level": 3, "cdivision": True, "auto_pickle": False},
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},

@@ -20,7 +20,7 @@ from Bio.Align import substitution_matrices
 from harness import print_head, print_row
 
 from nearalign import Neighborhood, Scheme
-from nearalign.support import Column
+from nearalign.library.support import Column
 
 Positions = tuple[int | None, int | None]
 

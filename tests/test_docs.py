@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 from running import ROOT
 
-from nearalign import Scheme, limits
+from nearalign import Scheme
+from nearalign.basics import limits
 from nearalign.cli.app import COMMANDS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,0 +1,1 @@
+"""Numbers, limits and messages, which every layer uses."""

@@ -1,0 +1,76 @@
+"""Workers on a Dask cluster."""
+
+import asyncio
+import functools
+import time
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Future
+from contextlib import contextmanager
+from typing import Any
+
+from nearalign.basics.exact import excerpt
+from nearalign.basics.feedback import note
+from nearalign.batch.workers import Workers
+from nearalign.errors import InputError, NearalignError
+
+_SECONDS_TO_CONNECT = 10
+
+
+@contextmanager
+def cluster_workers(address: str) -> Iterator[Workers]:
+    try:
+        from distributed import Client
+        from distributed.comm.addressing import get_address_host_port
+    except ImportError:
+        raise InputError('--scheduler needs Dask; in nearalign\'s folder, run: pip install ".[cluster]"') from None
+
+    def explain(error: BaseException) -> BaseException:
+        reason = (str(error).strip().splitlines() or [type(error).__name__])[0][:200]
+        return NearalignError(
+            f"the cluster at {address} could not do the work ({reason}); check that the scheduler and its workers "
+            "are running, and that each has this version of nearalign"
+        )
+
+    try:
+        # A client that is given a malformed address cannot even be closed.
+        if not 0 < get_address_host_port(address)[1] < 1 << 16:
+            raise ValueError(address)
+        client: Any = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (ValueError, TypeError):
+        raise InputError(f"--scheduler is {excerpt(address)}; give an address such as tcp://HOST:8786") from None
+    except (OSError, RuntimeError):
+        raise NearalignError(
+            f"no Dask scheduler answers at {address}; check the address, or start one with `dask scheduler`"
+        ) from None
+
+    note_once = functools.cache(note)
+
+    @functools.lru_cache(maxsize=1)
+    def count_in(second: int) -> int:
+        try:
+            threads = sum(client.nthreads().values())
+        except Exception as error:
+            raise explain(error) from None
+        if not threads:
+            note_once(f"the cluster at {address} has no workers yet; waiting for one")
+        return max(1, threads)
+
+    async def fetch(remote: Any) -> Any:
+        try:
+            return await remote
+        except CancelledError:
+            # asyncio would pass this on as its own cancellation, which is not an error.
+            raise ConnectionError("the scheduler stopped, or cancelled it") from None
+
+    def submit(*call: Any) -> Future[Any]:
+        # Dask's own executor never finishes a future whose result cannot be fetched, as when the scheduler stops.
+        return asyncio.run_coroutine_threadsafe(fetch(client.submit(*call, pure=False)), client.loop.asyncio_loop)
+
+    with client:
+        yield Workers(
+            submit,
+            lambda: count_in(int(time.monotonic())),
+            chunk_seconds=0.25,
+            share_memory=False,
+            explain=explain,
+        )

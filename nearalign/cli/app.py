@@ -1,0 +1,57 @@
+"""The `nearalign` program."""
+
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import nearalign
+from nearalign.cli.command import with_option_groups
+from nearalign.cli.typer_classes import Program, SectionedCommand
+
+# Each is a function in the module of the same name.
+COMMANDS = ("run", "count", "locate", "sweep", "support", "paths", "presets")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"nearalign {nearalign.__version__}")
+        raise typer.Exit
+
+
+def _overview(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Count, list and compare every alignment near the optimum, exactly (Waterman and Byers, 1985).
+
+    \b
+    Example:
+      nearalign run data/chicken_beta.fa data/chicken_alpha.fa --pct 0..5
+
+    `nearalign COMMAND --help` has each command's options and examples.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    # No linear algebra is done, and starting its threads is much of NumPy's import time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    app = typer.Typer(
+        cls=Program,
+        callback=_overview,
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    # Only the command that was named is loaded, which shortens every start.
+    for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
+        function = getattr(importlib.import_module(f"nearalign.cli.commands.{name}"), name)
+        app.command(name, cls=SectionedCommand)(with_option_groups(function))
+    app(arguments, prog_name="nearalign")

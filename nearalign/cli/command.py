@@ -1,0 +1,87 @@
+"""Turns a function into a command: groups of options, and errors without tracebacks."""
+
+import dataclasses
+import functools
+import inspect
+import logging
+import os
+import signal
+from collections.abc import Callable
+from types import FrameType
+from typing import Any
+
+import typer
+
+from nearalign.basics.feedback import listening
+from nearalign.cli.console import Console
+from nearalign.errors import InputError, NearalignError
+
+
+class _Stopped(BaseException):
+    """A signal asked the process to end."""
+
+
+def with_option_groups(function: Callable[..., int | None]) -> Callable[..., None]:
+    """Typer sees the fields of each parameter that is a dataclass. `function` returns the exit status, if not 0."""
+    parameters = inspect.signature(function).parameters
+    groups = {
+        name: (parameter.annotation, inspect.signature(parameter.annotation).parameters)
+        for name, parameter in parameters.items()
+        if dataclasses.is_dataclass(parameter.annotation) and isinstance(parameter.annotation, type)
+    }
+    flat = [
+        field.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for name, parameter in parameters.items()
+        for field in (groups[name][1].values() if name in groups else [parameter])
+    ]
+
+    def command(**values: Any) -> None:
+        quiet = values.get("quiet", False)
+        for name, (group, fields) in groups.items():
+            values[name] = group(**{field: values.pop(field) for field in fields})
+        raise typer.Exit(_run_safely(functools.partial(function, **values), quiet))
+
+    vars(command)["__signature__"] = inspect.Signature(flat)
+    command.__annotations__ = {field.name: field.annotation for field in flat}
+    command.__doc__ = function.__doc__
+    return command
+
+
+def _run_safely(work: Callable[[], int | None], quiet: bool) -> int:
+    console = Console()
+    console.quiet = quiet
+    stops = [stop for stop in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(stop) == signal.SIG_DFL]
+    for stop in stops:
+        signal.signal(stop, _raise_stopped)
+    # Dask and Matplotlib log what they recover from.
+    logging.disable()
+    try:
+        with listening(console):
+            return work() or 0
+    except BrokenPipeError:
+        return 0
+    except NearalignError as error:
+        console.error(str(error))
+        return 2 if isinstance(error, InputError) else 1
+    except MemoryError:
+        console.error("the machine ran out of memory; use a narrower band, or set --max-memory to what is free")
+        return 1
+    except OSError as error:
+        console.error(f"the system refused: {error}")
+        return 1
+    except (KeyboardInterrupt, _Stopped) as interruption:
+        # Temporary files and workers are gone by now. Dying by the signal lets a shell's loop stop too.
+        number = interruption.args[0] if isinstance(interruption, _Stopped) else signal.SIGINT
+        console.hide_bar()
+        signal.signal(number, signal.SIG_DFL)
+        os.kill(os.getpid(), number)
+        return 128 + number
+    finally:
+        console.hide_bar()
+        logging.disable(logging.NOTSET)
+        for stop in stops:
+            signal.signal(stop, signal.SIG_DFL)
+
+
+def _raise_stopped(number: int, frame: FrameType | None) -> None:
+    raise _Stopped(number)

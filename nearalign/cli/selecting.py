@@ -1,0 +1,88 @@
+"""The options that select ranks, for `run` and `paths`."""
+
+import random
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from nearalign.basics import limits
+from nearalign.basics.exact import integer_text, whole
+from nearalign.basics.feedback import note
+from nearalign.basics.values import read_values
+from nearalign.cli.options import Text, option
+from nearalign.errors import InputError, LimitError
+from nearalign.library.ranked import Ranked
+from nearalign.search.selection import Selection
+
+SHOWN_IN_TEXT = 5
+
+_SECTION = "Which to list"
+_CONFLICTS = (
+    ("limit", "all"),
+    ("limit", "sample"),
+    ("limit", "rank"),
+    ("every", "sample"),
+    ("every", "rank"),
+    ("rank", "sample"),
+)
+
+
+@dataclass(frozen=True)
+class RankOptions:
+    limit: Annotated[
+        Text, option(_SECTION, "--limit", "K", "The K best. Default: 5 in text, all in other formats.")
+    ] = None
+    all: Annotated[bool, option(_SECTION, "--all", None, "Every one, even past ten million.")] = False
+    every: Annotated[Text, option(_SECTION, "--every", "M", "Ranks 1, 1+M, 1+2M, ... 1e20 is read exactly.")] = None
+    rank: Annotated[Text, option(_SECTION, "--rank", "R", "This rank, or a list such as 1,100 or 10..20.")] = None
+    sample: Annotated[
+        Text, option(_SECTION, "--sample", "N", "N drawn uniformly without replacement, in rank order.")
+    ] = None
+    seed: Annotated[
+        Text, option(_SECTION, "--seed", "S", "Makes a sample repeatable. Default: a new one, shown in a note.")
+    ] = None
+
+    def may_flood(self, selection: Selection, pairs: int = 1) -> bool:
+        """Whether more rows could come than anyone has asked for."""
+        is_few = selection.most_rows is not None and selection.most_rows * pairs <= limits.UNASKED_ROWS
+        return self.limit is None and not self.all and not is_few
+
+    def read(self, in_text: bool) -> Selection:
+        given = [name for name, value in vars(self).items() if value not in (None, False)]
+        for first, second in _CONFLICTS:
+            if first in given and second in given:
+                raise InputError(f"--{first} and --{second} ask for different rows; give only one of them")
+        if self.sample is not None:
+            return Selection(sample=whole(self.sample, "--sample", 1), seed=self._seed())
+        if self.seed is not None:
+            raise InputError("--seed is for a sample; add --sample N, or leave it out")
+        if self.rank is not None:
+            ranks = read_values(self.rank, "--rank", digits=limits.RANK_DIGITS)
+            return Selection(ranks=tuple(sorted({whole(rank, "--rank", 1) for rank in ranks})))
+        default_limit = SHOWN_IN_TEXT if in_text and not given else None
+        return Selection(
+            limit=default_limit if self.limit is None else whole(self.limit, "--limit", 0),
+            every=1 if self.every is None else whole(self.every, "--every", 1),
+        )
+
+    def _seed(self) -> int:
+        if self.seed is not None:
+            return whole(self.seed, "--seed", 0)
+        seed = random.SystemRandom().randrange(1 << 32)
+        note(f"add --seed {seed} to draw this sample again")
+        return seed
+
+
+def rows_or_bound(selection: Selection, ranked: Ranked[Any]) -> tuple[int, bool]:
+    """The number of rows, and whether it is exact. Only a flood can be a lower bound."""
+    if selection.most_rows is not None:
+        return selection.size(ranked.count), True
+    count, is_exact = ranked._ranking.count_or_bound(limits.UNASKED_ROWS * selection.every)
+    return selection.size(count), is_exact
+
+
+def refuse_flood(rows: int, is_exact: bool, nouns: str) -> None:
+    if rows > limits.UNASKED_ROWS:
+        raise LimitError(
+            f"this would list {'' if is_exact else 'at least '}{integer_text(rows)} {nouns}, more than ten million; "
+            "use --limit K, --sample N, --every M or a narrower band, or --all if you do want them all"
+        )

@@ -1,0 +1,140 @@
+"""The pairs that a command's files and flags ask for."""
+
+import difflib
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from nearalign.basics.exact import excerpt
+from nearalign.errors import InputError
+from nearalign.readers.alignments import KnownAlignments
+from nearalign.readers.sequences import read_records
+from nearalign.readers.text import STANDARD_INPUT
+from nearalign.sequences.records import Record, with_distinct_names, without_gaps
+
+# The two rows of a pair's known alignment, or the reason why it has none.
+Known: TypeAlias = tuple[str, str] | InputError | None
+# A plain tuple, because thousands are pickled each second.
+Pair: TypeAlias = tuple[Record, Record, Known]
+
+
+def rows_of(known: Known) -> tuple[str, str] | None:
+    if isinstance(known, InputError):
+        raise known
+    return known
+
+
+@dataclass(frozen=True)
+class _Group:
+    """Each of `first` against each of `second`, or its opposite number. Without `second`, against each other."""
+
+    first: list[Record]
+    second: list[Record] | None
+    paired: bool = False
+    known: KnownAlignments | None = None
+
+    @property
+    def size(self) -> int:
+        if self.second is None:
+            return len(self.first) * (len(self.first) - 1) // 2
+        return len(self.first) if self.paired else len(self.first) * len(self.second)
+
+    def __iter__(self) -> Iterator[Pair]:
+        couples: Iterator[tuple[Record, Record]]
+        if self.second is None:
+            couples = itertools.combinations(self.first, 2)
+        elif self.paired:
+            couples = zip(self.first, self.second, strict=True)
+        else:
+            couples = itertools.product(self.first, self.second)
+        return itertools.starmap(self._pair, couples)
+
+    def _pair(self, a: Record, b: Record) -> Pair:
+        try:
+            return a, b, self.known.rows_for(a, b) if self.known else None
+        except InputError as error:
+            return a, b, error
+
+
+class Pairs:
+    """A lazy series of pairs, with all the records in them."""
+
+    def __init__(
+        self,
+        files: Sequence[str],
+        known_file: str | None = None,
+        paired: bool = False,
+        a_id: str | None = None,
+        b_id: str | None = None,
+    ) -> None:
+        if len(files) > 2:
+            raise InputError(f"{len(files)} sequence files are given; give two, or join them in one for all its pairs")
+        if not files and known_file is None:
+            raise InputError("no sequences are given; name two files, or one file for all pairs among its records")
+        if [*files, known_file].count(STANDARD_INPUT) > 1:
+            raise InputError("standard input can be read only once; give - once, and name the other files")
+        if paired and (len(files) != 2 or a_id is not None or b_id is not None):
+            raise InputError("--paired takes the records of two files in step; give two files, and no --a-id or --b-id")
+
+        sides = [with_distinct_names(read_records(file)) for file in files]
+        known = None if known_file is None else KnownAlignments.read(known_file)
+        if len(sides) == 2:
+            self._groups = [_group(_picked(sides[0], a_id), _picked(sides[1], b_id), known, paired=paired)]
+        elif sides:
+            self._groups = [_group(*_within(sides[0], a_id, b_id), known)]
+        else:
+            assert known is not None
+            self._groups = _groups_from(known, a_id, b_id)
+        self.size = sum(group.size for group in self._groups)
+        self.records = [record for group in self._groups for record in group.first + (group.second or [])]
+
+    def __iter__(self) -> Iterator[Pair]:
+        return itertools.chain.from_iterable(self._groups)
+
+
+def _group(
+    first: list[Record],
+    second: list[Record] | None,
+    known: KnownAlignments | None,
+    *,
+    paired: bool = False,
+    quietly: bool = False,
+) -> _Group:
+    if paired and second is not None and len(first) != len(second):
+        raise InputError(
+            f"--paired needs as many records in both files, but {first[0].source} has {len(first):,} and "
+            f"{second[0].source} has {len(second):,}; even them out, or leave out --paired for every combination"
+        )
+    bare = without_gaps(first + (second or []), quietly=quietly)
+    return _Group(bare[: len(first)], second and bare[len(first) :], paired, known)
+
+
+def _groups_from(known: KnownAlignments, a_id: str | None, b_id: str | None) -> list[_Group]:
+    wanted = {a_id, b_id} - {None}
+    holding = [rows for rows in known.alignments if wanted <= {row.name for row in rows}]
+    return [
+        _group(*_within(rows, a_id, b_id), KnownAlignments(known.label, [rows]), quietly=True)
+        for rows in holding or known.alignments
+    ]
+
+
+def _within(records: list[Record], a_id: str | None, b_id: str | None) -> tuple[list[Record], list[Record] | None]:
+    """In one file, a record that is picked alone goes against all the others."""
+    if a_id is not None and b_id is not None:
+        return _picked(records, a_id), _picked(records, b_id)
+    if len(records) < 2:
+        raise InputError(f"{records[0].source} has only one record; give a second file, or add a record to it")
+    if a_id is None and b_id is None:
+        return records, None
+    others = [record for record in records if record.name not in (a_id, b_id)]
+    return (others, _picked(records, b_id)) if a_id is None else (_picked(records, a_id), others)
+
+
+def _picked(records: list[Record], name: str | None) -> list[Record]:
+    if found := [record for record in records if name in (None, record.name)]:
+        return found
+    names = [record.name for record in records]
+    nearest = [other for other in names if str(name) in other] or difflib.get_close_matches(str(name), names[:5000], 1)
+    advice = f"did you mean {nearest[0]}?" if nearest else f"a name is a header's first word, such as {names[0]}"
+    raise InputError(f"{records[0].source} has no record named {excerpt(name)}; {advice}")

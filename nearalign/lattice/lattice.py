@@ -1,0 +1,82 @@
+"""Labels the lattice of two sequences, in a corridor of diagonals that provably holds every wanted path."""
+
+from collections.abc import Callable
+
+from nearalign.basics import limits
+from nearalign.errors import LimitError, MemoryLimitError
+from nearalign.lattice._affine import AffineLabels
+from nearalign.lattice._general import GeneralLabels
+from nearalign.lattice._labels import Ends, Labels
+from nearalign.lattice._trace import trace
+from nearalign.network._network import Network
+from nearalign.runtime._meter import Meter
+from nearalign.scoring.costs import Costs
+
+# Below this, finding the corridor costs more than it saves.
+CELLS_WORTH_A_CORRIDOR = 4_000_000
+FIRST_MARGIN = 64
+
+
+class Lattice:
+    """`depth_for(best_cost)` is the depth that will probably be traced, so that one labelling can serve for it."""
+
+    def __init__(
+        self, a: bytes, b: bytes, costs: Costs, ends: Ends, meter: Meter, depth_for: Callable[[int], int]
+    ) -> None:
+        self._shorter, self._longer = sorted((len(a), len(b)))
+        self._costs, self._ends = costs, ends
+        self._bound = costs.bound(len(a) + len(b))
+        if costs.affine is None and self._longer > limits.GENERAL_GAP_LETTERS:
+            raise LimitError(
+                f"listed and logarithmic gap weights take sequences of up to {limits.GENERAL_GAP_LETTERS:,} letters; "
+                "use affine gaps"
+            )
+        try:
+            self._labels = self._new_labels(a, b, meter)
+            self._find_optimum(depth_for)
+        except MemoryLimitError as error:
+            raise MemoryLimitError(
+                f"{error} (--max-memory is {limits.size_text(meter.limit)}) to find even the optimum; "
+                "raise --max-memory, or align shorter sequences"
+            ) from None
+
+    def trace(self, depth: int) -> Network:
+        # Past this depth lie only the labels that stand for "no path".
+        depth = min(depth, 2 * self._bound)
+        if self._margin < self._shorter and (needed := self._margin_for(self.best_cost + depth)) > self._margin:
+            self._label(needed)
+        return trace(self._labels, depth)
+
+    def _new_labels(self, a: bytes, b: bytes, meter: Meter) -> Labels:
+        costs = self._costs
+        if costs.affine is not None:
+            return AffineLabels(meter, a, b, costs.pairs, self._ends, *costs.affine, self._bound)
+        return GeneralLabels(meter, a, b, costs.pairs, self._ends, costs.weights(self._longer))
+
+    def _label(self, margin: int) -> None:
+        self._margin = -1
+        self.best_cost = self._labels.label_corridor(margin)
+        self._margin = margin
+
+    def _find_optimum(self, depth_for: Callable[[int], int]) -> None:
+        """A corridor's best cost bounds the optimum, and so bounds the corridor that must be searched."""
+        if self._shorter * self._longer < CELLS_WORTH_A_CORRIDOR or self._ends == Ends.LOCAL:
+            self._label(self._shorter)
+            return
+        self._label(min(FIRST_MARGIN, self._shorter))
+        previous = None
+        while self._margin_for(self.best_cost) > self._margin:
+            # A very wide band waits until it is traced, so that its refusal can name one that fits.
+            needed = self._margin_for(self.best_cost + min(depth_for(self.best_cost), abs(self.best_cost) // 10 + 256))
+            may_improve = self.best_cost != previous and needed > 16 * self._margin
+            previous = self.best_cost
+            self._label(4 * self._margin if may_improve else needed)
+
+    def _margin_for(self, worst_cost: int) -> int:
+        """How far a path of this cost can stray. Each diagonal further out trades a pair for two gap letters."""
+        gap_letter = 0 if self._ends == Ends.FREE else self._costs.cheapest_gap_letter(self._longer)
+        cost_of_straying = 2 * gap_letter - self._costs.least_pair
+        if cost_of_straying <= 0:
+            return self._shorter
+        least_cost = self._shorter * self._costs.least_pair + (self._longer - self._shorter) * gap_letter
+        return min(self._shorter, (worst_cost - least_cost) // cost_of_straying)

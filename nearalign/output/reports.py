@@ -1,0 +1,100 @@
+"""The parts that text reports share: the pair, the scheme and the bands."""
+
+from collections.abc import Container, Iterable
+from decimal import ROUND_HALF_EVEN
+from fractions import Fraction
+from typing import Any
+
+from nearalign.basics.exact import integer_text, number_text, rounded_text
+from nearalign.inputs.settings import Settings
+from nearalign.lattice._labels import Ends
+from nearalign.library.ranked import Ranked
+from nearalign.output.terminal import TextStyle, table_lines, visible
+from nearalign.scoring.bands import Bands
+from nearalign.scoring.scheme import Scheme
+from nearalign.sequences.records import Record
+
+_END_GAP_RULES = {
+    Ends.CHARGE: "charge: they cost the same as any gap",
+    Ends.FREE: "free: a gap before or after all of the other sequence costs nothing",
+    Ends.FORBID: "forbid: the first and last columns are pairs",
+    Ends.LOCAL: "none: a local alignment starts and ends with a pair",
+}
+_READABLE_DIGITS = 4
+
+
+def plural(count: int, noun: str, nouns: str | None = None) -> str:
+    return f"{integer_text(count)} {noun if count == 1 else nouns or noun + 's'}"
+
+
+def optional_text(number: int | Fraction | None) -> str:
+    return "-" if number is None else number_text(number)
+
+
+def percent_text(pct: Fraction | None) -> str:
+    return "-" if pct is None else rounded_text(pct, ROUND_HALF_EVEN, _READABLE_DIGITS) + "%"
+
+
+def excess_text(excess: Fraction, pct: Fraction | None) -> str:
+    return number_text(excess) + ("" if pct is None else f" ({percent_text(pct)})")
+
+
+def counts_text(counts: Iterable[int]) -> str:
+    return "/".join(map(integer_text, counts))
+
+
+def bands_text(bands: Bands) -> str:
+    """The bands in the form of the counts line, as in "within 0/1/2%"."""
+    widths = [f"({text})" if "/" in text else text for text in map(number_text, bands.values)]
+    return f"within {'/'.join(widths)}{'%' if bands.relative else ''}"
+
+
+def pair_facts(a: Record, b: Record, settings: Settings) -> list[tuple[str, str]]:
+    return [
+        (label, f"{visible(record.name)} ({settings.alphabet}, {plural(len(record.letters), 'letter')})")
+        for label, record in (("a", a), ("b", b))
+    ]
+
+
+def letters_text(scheme: Scheme, varied: Container[str] = ()) -> str:
+    if scheme.matrix is not None:
+        return visible(scheme.matrix.name)
+    mismatch = "swept" if "mismatch" in varied else optional_text(scheme.mismatch)
+    return f"match {optional_text(scheme.match)}, mismatch {mismatch}"
+
+
+def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[tuple[str, str]]:
+    scheme = settings.scheme
+    mode = "local" if settings.ends == Ends.LOCAL else "global"
+    winner = "lowest" if scheme.kind == "distance" else "highest"
+    return [
+        ("scheme", f"{visible(scheme.name)}: {mode} {scheme.kind}, {winner} score wins"),
+        ("letters", letters_text(scheme, varied)),
+        ("gaps", f"a gap of k letters costs {scheme._gaps().formula(varied)}"),
+        ("end gaps", _END_GAP_RULES[settings.ends]),
+    ]
+
+
+def pair_heading(style: TextStyle, a: Record, b: Record, settings: Settings, optimum: Fraction) -> list[str]:
+    return style.facts([*pair_facts(a, b, settings), *scheme_facts(settings), ("optimum", number_text(optimum))])
+
+
+def band_lines(style: TextStyle, ranked: Ranked[Any], nouns: str) -> list[str]:
+    """The counts line, which is never wrapped, and the table of bands."""
+    bands, counts = ranked._bands, ranked.counts()
+    rows = [
+        (bands.label(width), number_text(limit), integer_text(count))
+        for width, limit, count in zip(bands.values, ranked._limits(), counts, strict=True)
+    ]
+    return [
+        *style.wrapped(f"{nouns} {bands_text(bands)} of the optimum:"),
+        style.styled(counts_text(counts), "bold"),
+        "",
+        *table_lines(style, ("band", "limit", nouns), ">>>", rows),
+    ]
+
+
+def unshown_lines(style: TextStyle, unshown: int, noun: str) -> list[str]:
+    if not unshown:
+        return []
+    return ["", *style.remark(f"{plural(unshown, 'more ' + noun)} not shown: use --limit K, --sample N or --all.")]

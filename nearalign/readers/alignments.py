@@ -1,0 +1,133 @@
+"""Known alignments: aligned FASTA, Clustal, Stockholm and EMBOSS output, of two rows or many."""
+
+import io
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from nearalign.errors import InputError
+from nearalign.readers.fasta import parse_fasta
+from nearalign.readers.sequences import (
+    ALIGNMENT_FORMATS,
+    SEQUENCE_FORMATS,
+    biopython_parsing,
+    checked_record,
+    default_name,
+    find_format,
+)
+from nearalign.readers.text import File, file_label, read_text
+from nearalign.sequences.records import Record, SequenceLike, as_record, bare_letters, with_distinct_names
+
+
+def read_alignment(file: File, a: "SequenceLike | None" = None, b: "SequenceLike | None" = None) -> tuple[str, str]:
+    """The rows of `a` and `b` in an alignment file, found by name or else by letters. Two rows need no `a` and `b`."""
+    known = KnownAlignments.read(file)
+    if a is not None and b is not None:
+        return known.rows_for(as_record(a, ""), as_record(b, ""))
+    rows = [row for alignment in known.alignments for row in alignment]
+    if len(rows) != 2:
+        raise InputError(f"{known.label} has {len(rows)} rows; pass the two sequences whose rows you want")
+    return rows[0].letters, rows[1].letters
+
+
+@dataclass(frozen=True)
+class KnownAlignments:
+    """The alignments in one file. Each is a list of rows, with their gaps."""
+
+    label: str
+    alignments: list[list[Record]]
+    _found: dict[tuple[int, Record], tuple[int, list[Record]]] = field(default_factory=dict)
+
+    @classmethod
+    def read(cls, file: File) -> "KnownAlignments":
+        text, label = read_text(file), file_label(file)
+        format_name, rest = find_format(text, ALIGNMENT_FORMATS | SEQUENCE_FORMATS)
+        if format_name in SEQUENCE_FORMATS or (format_name is None and ">" not in text):
+            raise InputError(f"{label} is not an alignment; give aligned FASTA, Clustal, Stockholm or EMBOSS output")
+        if format_name is None:
+            alignments = [parse_fasta(text, label, default_name(file))]
+        else:
+            alignments = _parse_with_biopython(rest, format_name, label)
+        for rows in alignments or [[]]:
+            _check_shape(rows, label)
+        return cls(label, [with_distinct_names(rows) for rows in alignments])
+
+    def rows_for(self, a: Record, b: Record) -> tuple[str, str]:
+        """A row with only the right name will do at a pinch, so that the check can say where its letters differ."""
+        best: tuple[int, str, str] | None = None
+        for index in range(len(self.alignments)):
+            (doubt_a, rows_a), (doubt_b, rows_b) = self._candidates(index, a), self._candidates(index, b)
+            pairs = [(row_a, row_b) for row_a in rows_a for row_b in rows_b if row_a is not row_b]
+            if not pairs and a == b:
+                pairs = [(row, row) for row in rows_a]
+            if pairs and (best is None or doubt_a + doubt_b < best[0]):
+                for rows, record in ((rows_a, a), (rows_b, b)):
+                    self._check_unambiguous(rows, record, 2 if rows_a == rows_b else 1)
+                best = doubt_a + doubt_b, pairs[0][0].letters, pairs[0][1].letters
+        if best is not None:
+            return best[1], best[2]
+        if len(self.alignments) == 1 and len(self.alignments[0]) == 2:
+            first, second = self.alignments[0]
+            swapped = first in self._candidates(0, b)[1] or second in self._candidates(0, a)[1]
+            return (second.letters, first.letters) if swapped else (first.letters, second.letters)
+        missing = b if any(self._candidates(index, a)[1] for index in range(len(self.alignments))) else a
+        raise InputError(
+            f"{self.label} has no row of its own with the name or the letters of {missing.name or 'the sequence'}; "
+            "give an alignment that holds both sequences"
+        )
+
+    @cached_property
+    def _keys(self) -> list[list[str]]:
+        return [[_key(row.letters) for row in rows] for rows in self.alignments]
+
+    def _candidates(self, index: int, record: Record) -> tuple[int, list[Record]]:
+        """The rows that fit a record best, and how doubtful that fit is."""
+        if (index, record) not in self._found:
+            self._found[index, record] = self._search(index, record)
+        return self._found[index, record]
+
+    def _search(self, index: int, record: Record) -> tuple[int, list[Record]]:
+        wanted = _key(record.letters)
+        rows = list(zip(self.alignments[index], self._keys[index], strict=True))
+        named = [row for row, _ in rows if record.name in (row.name, re.sub(r"/\d+-\d+$", "", row.name))]
+        same = [row for row, key in rows if key == wanted]
+        for doubt, found in enumerate(([row for row in named if row in same], same, named)):
+            if found:
+                return doubt, found
+        # A local alignment holds only part of each sequence.
+        return 3, [row for row, key in rows if key in wanted]
+
+    def _check_unambiguous(self, rows: list[Record], record: Record, needed: int) -> None:
+        if len(rows) > needed and len({row.letters.upper() for row in rows}) > 1:
+            raise InputError(
+                f"{self.label}: rows {rows[0].name} and {rows[1].name} could both be {record.name or 'the sequence'}; "
+                "give the sequence the name of the row that you mean"
+            )
+
+
+def _key(row: str) -> str:
+    return bare_letters(row).upper().replace("U", "T")
+
+
+def _check_shape(rows: list[Record], label: str) -> None:
+    if len(rows) < 2:
+        raise InputError(f"{label} has fewer than two rows; give an alignment of both sequences")
+    for row in rows:
+        if len(row.letters) != len(rows[0].letters):
+            raise InputError(
+                f"{row.place} has {len(row.letters):,} columns, but {rows[0].name} has {len(rows[0].letters):,}; "
+                "give one alignment, with its gaps written as -"
+            )
+
+
+def _parse_with_biopython(text: str, format_name: str, label: str) -> list[list[Record]]:
+    from Bio import AlignIO
+
+    if format_name == "clustal":
+        # Biopython knows only some programs' first lines.
+        text = "CLUSTAL\n" + text.partition("\n")[2]
+    with biopython_parsing(label, format_name):
+        return [
+            [checked_record(row.id, str(row.seq), label) for row in alignment]
+            for alignment in AlignIO.parse(io.StringIO(text), format_name)
+        ]

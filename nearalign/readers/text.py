@@ -1,0 +1,151 @@
+"""The one place where bytes become text: compression, encodings and line ends."""
+
+import codecs
+import io
+import os
+import re
+import sys
+from pathlib import Path
+from typing import TypeAlias
+
+from nearalign.basics import limits
+from nearalign.basics.feedback import listener, note
+from nearalign.errors import InputError, LimitError
+
+File: TypeAlias = str | os.PathLike[str]
+
+STANDARD_INPUT = "-"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive, or a word-processor or spreadsheet file",
+    b"\xd0\xcf\x11\xe0": "a word-processor or spreadsheet file",
+    b"{\\rtf": "a word-processor (RTF) file",
+    b"%PDF": "a PDF file",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd",
+    b"<!DOCTYPE": "a web page",
+    b"<html": "a web page",
+    b"<?xml": "an XML file",
+}
+_INVISIBLE = "\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\N{WORD JOINER}\N{SOFT HYPHEN}"
+_LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\N{LINE SEPARATOR}", "\N{PARAGRAPH SEPARATOR}")
+_MOST_LAYERS = 3
+
+
+def file_label(file: File) -> str:
+    return "standard input" if file == STANDARD_INPUT else os.fspath(file)
+
+
+def read_text(file: File, most_bytes: int = limits.FILE_BYTES) -> str:
+    """A file's text, with \\n for every line end. The file is read once, so pipes work."""
+    label = file_label(file)
+    data = _read_bytes(file, label, most_bytes)
+    for _ in range(_MOST_LAYERS):
+        data = _decompress(data, label, most_bytes)
+    for start, kind in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise InputError(f"{label} is {kind}; save or unpack it as plain text")
+    text = _decode(data, label).rstrip("\x1a")
+    if "\0" in text or len(re.findall(r"[\x02-\x08\x0e-\x1a]", text[:4096])) > 64:
+        raise InputError(f"{label} is a binary file, or mixes encodings; save it as plain text")
+    for character in _INVISIBLE:
+        text = text.replace(character, "")
+    for line_end in _LINE_ENDS:
+        text = text.replace(line_end, "\n")
+    if not text or text.isspace():
+        raise InputError(f"{label} is empty; check the step that should have written it")
+    return text
+
+
+def _read_bytes(file: File, label: str, most_bytes: int) -> bytes:
+    try:
+        if file == STANDARD_INPUT and sys.stdin is None:
+            raise InputError("standard input is closed; name a file instead of -")
+        from_stdin = file == STANDARD_INPUT
+        with open(sys.stdin.fileno(), "rb", closefd=False) if from_stdin else Path(file).open("rb") as stream:
+            status = os.fstat(stream.fileno())
+            listener().reading(status)
+            _check_size(status.st_size, label, most_bytes)
+            return _read_within(stream, label, most_bytes)
+    except IsADirectoryError:
+        raise InputError(f"{label} is a folder; name a file inside it") from None
+    except OSError as error:
+        raise InputError(
+            f"cannot read {label}: {error.strerror or error}; check the path and its permissions"
+        ) from None
+    except ValueError as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{label!r} cannot be a file's name; check the path") from None
+
+
+def _read_within(stream: io.BufferedIOBase, label: str, most_bytes: int) -> bytes:
+    collected = io.BytesIO()
+    while piece := stream.read(1 << 20):
+        _check_size(collected.tell() + len(piece), label, most_bytes)
+        collected.write(piece)
+    return collected.getvalue()
+
+
+def _check_size(size: int, label: str, most_bytes: int) -> None:
+    if size > most_bytes:
+        raise LimitError(
+            f"{label} holds more than {limits.size_text(most_bytes)}, the limit for this kind of file; "
+            "check that it is the right file, and keep only what is needed"
+        )
+
+
+def _decompress(data: bytes, label: str, most_bytes: int) -> bytes:
+    if not data.startswith((b"\x1f\x8b", b"\xfd7zXZ\0")) and not re.match(rb"BZh\d(1AY&SY|\x17rE8P)", data):
+        return data
+    import bz2
+    import gzip
+    import lzma
+    import zlib
+
+    source = io.BytesIO(data)
+    stream: io.BufferedIOBase
+    if data.startswith(b"\x1f"):
+        stream = gzip.GzipFile(fileobj=source)
+    else:
+        stream = bz2.BZ2File(source) if data.startswith(b"B") else lzma.LZMAFile(source)  # noqa: SIM115
+    try:
+        with stream:
+            return _read_within(stream, label, most_bytes)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"{label} is compressed, but cut short or damaged ({error}); copy it again") from None
+
+
+def _decode(data: bytes, label: str) -> str:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"{label} starts as {encoding.upper()} text but is damaged; save it as UTF-8") from None
+    text = "".join(map(_decode_line, data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)))
+    if "\0" not in text:
+        note(f"{label} is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8")
+    return text
+
+
+def _decode_line(line: bytes) -> str:
+    """Joined files can mix UTF-8 and Windows-1252."""
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.decode("cp1252", errors="replace")
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Mostly ASCII text in UTF-16 has a zero in every other byte."""
+    start = data[:1024]
+    even_zeros, odd_zeros = start[0::2].count(0), start[1::2].count(0)
+    if 4 * abs(even_zeros - odd_zeros) > len(start):
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    return None

@@ -1,0 +1,1 @@
+"""Answers as plain data that can be pickled. They know nothing of engines or formats."""

@@ -1,0 +1,93 @@
+"""Finds a preset, and reads its YAML into a scheme's arguments."""
+
+import difflib
+import functools
+import importlib
+import os
+from pathlib import Path
+from typing import Any
+
+from nearalign.basics import limits
+from nearalign.basics.exact import excerpt
+from nearalign.errors import InputError, SchemeError
+from nearalign.readers.text import read_text
+from nearalign.readers.yaml_text import YamlMapping, read_yaml
+from nearalign.scoring.matrix import load_matrix
+
+DEFAULT_PRESETS = {"nucleotide": "fitch-smith", "protein": "blosum62"}
+
+_KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "gap", "end_gaps")
+_GAP_KEYS = ("open", "extend", "log", "weights")
+_GAP_EXAMPLE = "gap: {open: 2.5, extend: 1}"
+
+
+@functools.cache
+def shipped_presets() -> dict[str, Path]:
+    files = Path(importlib.import_module("nearalign.scoring_presets").__path__[0]).glob("*.yaml")
+    return {path.stem: path for path in sorted(files, key=lambda path: path.stem)}
+
+
+def find_preset(preset: str | os.PathLike[str]) -> Path:
+    """Names come before files, so that a stray file cannot change what a name means."""
+    name = os.fspath(preset)
+    if isinstance(preset, str) and name.lower() in shipped_presets():
+        return shipped_presets()[name.lower()]
+    if os.path.lexists(name):
+        return Path(name)
+    nearest = difflib.get_close_matches(name.lower(), shipped_presets(), n=1)
+    advice = f"did you mean {nearest[0]}?" if nearest else f"the presets are {', '.join(shipped_presets())}"
+    raise SchemeError(f"{name!r} is neither a preset nor a file; {advice}")
+
+
+def read_preset(preset: str | os.PathLike[str]) -> dict[str, Any]:
+    path = find_preset(preset)
+    if path in shipped_presets().values():
+        return _read_shipped(path)
+    return _read(path, str(path))
+
+
+@functools.cache
+def _read_shipped(path: Path) -> dict[str, Any]:
+    return _read(path, path.stem)
+
+
+def _read(path: Path, name: str) -> dict[str, Any]:
+    return parse_preset(read_text(path, limits.PRESET_BYTES), name, path.parent)
+
+
+def parse_preset(text: str, name: str, folder: Path) -> dict[str, Any]:
+    """A matrix file is looked for in `folder`."""
+    document = read_yaml(text, name)
+    if not isinstance(document, YamlMapping):
+        raise SchemeError(f"{name} is not a preset; `nearalign presets edit` prints one to start from")
+    _check_keys(document, _KEYS, name)
+    if "kind" not in document:
+        raise SchemeError(f"{name} has no kind; add kind: distance (lowest wins) or kind: similarity (highest wins)")
+    gap = document.pop("gap", None)
+    if not isinstance(gap, YamlMapping) or not gap:
+        raise SchemeError(f"{name} needs its gap weights, written like {_GAP_EXAMPLE}")
+    _check_keys(gap, _GAP_KEYS, name)
+    if "weights" in gap and not (isinstance(gap["weights"], list) and gap["weights"]):
+        raise SchemeError(f"{name}, line {gap.lines['weights']}: weights must be a list, such as [3, 4, 4.5]")
+
+    arguments: dict[str, Any] = {**document, **{f"gap_{key}": value for key, value in gap.items()}, "name": name}
+    arguments["description"] = " ".join(str(document.get("description", "")).split())
+    if "matrix" in document:
+        try:
+            arguments["matrix"] = load_matrix(document["matrix"], folder)
+        except InputError as error:
+            raise SchemeError(f"{name}, line {document.lines['matrix']}: {error}") from None
+    return arguments
+
+
+def _check_keys(mapping: YamlMapping, known: tuple[str, ...], name: str) -> None:
+    for key in mapping:
+        if key in known:
+            continue
+        nearest = difflib.get_close_matches(key.lower(), known, n=1, cutoff=0.5)
+        advice = f"did you mean {nearest[0]}?" if nearest else f"the keys here are {', '.join(known)}"
+        if known is _KEYS and key.lower().removeprefix("gap").lstrip("_- ") in _GAP_KEYS:
+            advice = f"it belongs inside gap, as in {_GAP_EXAMPLE}"
+        elif known is _GAP_KEYS and key.isdigit():
+            advice = "write decimals with a point, as in 2.5"
+        raise SchemeError(f"{name}, line {mapping.lines[key]}: unknown key {excerpt(key)}; {advice}")

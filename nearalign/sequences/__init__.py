@@ -1,0 +1,1 @@
+"""Records, pairs of them, and their letters."""

@@ -1,0 +1,117 @@
+"""A named sequence, and the tidying that every sequence gets, from a file or from a program."""
+
+import re
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypeAlias
+
+from nearalign.basics import limits
+from nearalign.basics.feedback import note
+from nearalign.errors import InputError, LimitError
+
+if TYPE_CHECKING:
+    from Bio.Seq import Seq
+    from Bio.SeqRecord import SeqRecord
+
+GAP_CHARACTERS = "-.~"
+NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z*.~-]")
+
+_WITHOUT_GAPS = str.maketrans("", "", GAP_CHARACTERS)
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """A sequence's name, its letters as the user wrote them, and the file it came from."""
+
+    name: str
+    letters: str
+    source: str = field(default="", compare=False)
+
+    def __reduce__(self) -> tuple[type["Record"], tuple[str, str, str]]:
+        # Several times faster than a frozen dataclass's own way.
+        return Record, (self.name, self.letters, self.source)
+
+    @property
+    def place(self) -> str:
+        """Where to find the record, for messages."""
+        return f"{self.source}, record {self.name}" if self.source else f"sequence {self.name}"
+
+
+SequenceLike: TypeAlias = "str | Seq | SeqRecord | Record"
+
+
+def as_record(sequence: SequenceLike, default_name: str) -> Record:
+    """A program's sequence as a record. It may still hold gaps."""
+    if isinstance(sequence, Record):
+        record = sequence
+    elif isinstance(sequence, str):
+        record = Record(default_name, "".join(sequence.split()))
+    else:
+        record = _from_biopython(sequence, default_name)
+    if stray := NOT_IN_A_SEQUENCE.search(record.letters):
+        raise InputError(
+            f"{record.place}: {stray[0]!r} at position {stray.start() + 1} is not a letter; "
+            "give the letters alone (read_sequences reads files)"
+        )
+    return record
+
+
+def bare_letters(row: str) -> str:
+    """A row without its gaps and without a protein's final stop."""
+    return row.translate(_WITHOUT_GAPS).removesuffix("*")
+
+
+def without_gaps(records: list[Record], *, quietly: bool = False) -> list[Record]:
+    """Records that are ready to align, with one note for all that was dropped."""
+    bare = [Record(record.name, bare_letters(record.letters), record.source) for record in records]
+    for record in bare:
+        if not record.letters:
+            raise InputError(f"{record.place} has no letters; remove it or add its sequence")
+        if len(record.letters) > limits.SEQUENCE_LETTERS:
+            raise LimitError(
+                f"{record.place} has {len(record.letters):,} letters, and the limit is {limits.SEQUENCE_LETTERS:,}; "
+                "cut out the region of interest"
+            )
+    changed = [old for old, new in zip(records, bare, strict=True) if old.letters != new.letters]
+    if changed and not quietly:
+        gaps = any(gap in record.letters for record in changed for gap in GAP_CHARACTERS)
+        stops = any(record.letters.rstrip(GAP_CHARACTERS).endswith("*") for record in changed)
+        dropped = " and ".join(["gap characters"] * gaps + ["the final *"] * stops)
+        others = f" and {len(changed) - 1:,} more" if len(changed) > 1 else ""
+        note(f"dropped {dropped} from {changed[0].place}{others}")
+    return bare
+
+
+def with_distinct_names(records: list[Record]) -> list[Record]:
+    """The second record named x becomes x_2, and so on."""
+    taken = {record.name for record in records}
+    last_suffix: dict[str, int] = {}
+    distinct, renamed = [], []
+    for record in records:
+        if record.name in last_suffix:
+            while (name := f"{record.name}_{last_suffix[record.name] + 1}") in taken:
+                last_suffix[record.name] += 1
+            taken.add(name)
+            renamed.append(f"{record.place} repeats a name, and is shown as {name}")
+            distinct.append(Record(name, record.letters, record.source))
+        else:
+            last_suffix[record.name] = 1
+            distinct.append(record)
+    if renamed:
+        note(renamed[0] + (f"; so for {len(renamed) - 1:,} more" if len(renamed) > 1 else ""))
+    return distinct
+
+
+def _from_biopython(sequence: object, name: str) -> Record:
+    from Bio.Seq import MutableSeq, Seq, UndefinedSequenceError
+    from Bio.SeqRecord import SeqRecord
+
+    if isinstance(sequence, SeqRecord):
+        if sequence.id and sequence.id != "<unknown id>":
+            name = sequence.id
+        sequence = sequence.seq or Seq("")
+    if not isinstance(sequence, Seq | MutableSeq):
+        raise TypeError(f"a sequence must be a str, Seq or SeqRecord, not {type(sequence).__name__}")
+    try:
+        return Record(name, str(sequence))
+    except UndefinedSequenceError:
+        raise InputError(f"sequence {name} has a length but no letters; fetch the record with its sequence") from None
