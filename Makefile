@@ -17,6 +17,7 @@ lint: .venv-test/installed
 	.venv-test/bin/ruff check
 	.venv-test/bin/ruff format --check
 	.venv-test/bin/mypy
+	.venv-test/bin/lint-imports --no-cache --no-logo
 
 # SEQUENCES is a folder of real sequences. Without it they are simulated.
 bench: .venv-bench/installed

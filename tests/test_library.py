@@ -1,6 +1,7 @@
 """The library's own conveniences. Its answers are checked against brute force elsewhere."""
 
 import itertools
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -60,3 +61,9 @@ def test_heavy_libraries_load_only_when_used():
         "print(*{'numpy', 'Bio', 'matplotlib', 'dask', 'typer', 'rich', 'yaml'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "yaml\n"
+
+
+def test_a_clone_that_was_not_built_says_what_to_run(tmp_path):
+    shutil.copytree(ROOT / "nearalign", "nearalign", ignore=shutil.ignore_patterns("*.so"))
+    done = subprocess.run([sys.executable, "-S", "-c", "import nearalign"], capture_output=True, text=True)
+    assert done.stderr.endswith(f"nearalign is not built yet; in {tmp_path}, run: pip install -e .\n")

@@ -136,15 +136,15 @@ def test_little_memory_gives_the_same_answers_or_names_a_band_that_fits():
     b = mutated(generator, a, 0.25)
     roomy = Neighborhood(a, b, "blastn", within=60)
     expected = fingerprint(roomy)
-    assert roomy._ranking._stored(roomy._ranking.depth).segment_count == 1
+    assert roomy._search.ranking._stored(roomy._search.ranking.depth).segment_count == 1
 
     tight = Neighborhood(a, b, "blastn", within=60, max_memory="12M")
     assert fingerprint(tight) == expected
-    assert tight._ranking._stored(tight._ranking.depth).segment_count > 1
+    assert tight._search.ranking._stored(tight._search.ranking.depth).segment_count > 1
 
     for question in (lambda near: near.count, lambda near: near.sample(3, seed=1), lambda near: near.support()):
-        with pytest.raises(MemoryLimitError, match=r"--within \d+ fits") as refusal:
+        with pytest.raises(MemoryLimitError, match=r"within=\d+ fits") as refusal:
             question(Neighborhood(a, b, "blastn", within=400, max_memory="2M"))
-        named = str(refusal.value).split("--within ")[1].split()[0]
+        named = str(refusal.value).split("within=")[1].split()[0]
         assert int(named) > 0
         assert question(Neighborhood(a, b, "blastn", within=named, max_memory="2M"))

@@ -195,8 +195,9 @@ def test_lists_of_values(cli, text, bands):
 )
 def test_lists_that_are_refused(cli, text, phrase):
     cli("count", *PAIR, "--pct", text).refused("--pct", phrase)
-    with pytest.raises(InputError, match=phrase):
+    with pytest.raises(InputError, match=phrase) as refusal:
         Neighborhood(BETA, ALPHA, pct=text)
+    assert str(refusal.value).startswith("pct "), "the library names its own argument"
 
 
 @pytest.mark.parametrize("factor", [10**3, 10**7, 10**12])

@@ -1,1 +1,1 @@
-"""How the neighborhood changes with the penalties."""
+"""The questions that commands and the library ask. Each takes settings and a pair, and gives plain results."""

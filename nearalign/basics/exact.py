@@ -57,6 +57,15 @@ def whole(value: Number, what: str, least: int) -> int:
     return number.numerator
 
 
+def share(value: Number, what: str) -> Fraction:
+    """A number from 0 to 1, or a percentage with its sign."""
+    is_percent = isinstance(value, str) and value.strip().endswith("%")
+    number = exact(str(value).strip()[:-1], what) / 100 if is_percent else exact(value, what)
+    if not 0 <= number <= 1:
+        raise InputError(f"{what} is {excerpt(value)}; give a share from 0 to 1, such as 0.95")
+    return number
+
+
 def common_unit(values: Iterable[Fraction]) -> Fraction:
     """The greatest number of which every value is a whole multiple."""
     numerator, denominator = 0, 1

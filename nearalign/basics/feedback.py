@@ -10,6 +10,8 @@ from contextvars import ContextVar
 class Listener:
     """The library's default: notes go to the `nearalign` logger, and the rest is ignored."""
 
+    names_flags = False  # whether messages name a command's flags, or the library's arguments
+
     def note(self, message: str, topic: str | None) -> None:
         """Notes with the same topic repeat one point for different pairs."""
         logging.getLogger("nearalign").warning("%s", message)
@@ -34,6 +36,17 @@ def listener() -> Listener:
 
 def note(message: str, topic: str | None = None) -> None:
     listener().note(message, topic)
+
+
+def flag(name: str, value: str | bool | None = None) -> str:
+    """An option as the caller would write it: --end-gaps charge, or end_gaps="charge". True is a bare switch."""
+    if listener().names_flags:
+        return "--" + name.replace("_", "-") + (f" {value}" if isinstance(value, str) else "")
+    argument = "scheme" if name == "preset" else name
+    if value is None:
+        return argument
+    is_literal = value is True or str(value).replace(".", "", 1).isdigit()
+    return f"{argument}={value}" if is_literal else f'{argument}="{value}"'
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
+from nearalign.basics.feedback import flag
 from nearalign.errors import InputError
 
 SEQUENCE_LETTERS = 10_000_000
@@ -35,7 +36,7 @@ def memory_limit(size: int | str | None) -> int:
     match = _SIZE.fullmatch(str(size).strip().upper())
     count = int(Fraction(match[1]) * 1024 ** (_PREFIXES.index(match[2]) + 1 if match[2] else 0)) if match else 0
     if count < 1:
-        raise InputError(f"--max-memory is {str(size)[:40]!r}; give a size such as 500M or 4G")
+        raise InputError(f"{flag('max_memory')} is {str(size)[:40]!r}; give a size such as 500M or 4G")
     return min(count, 1 << 62)
 
 

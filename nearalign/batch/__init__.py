@@ -1,1 +1,1 @@
-"""Many pairs: which they are, and where they are computed."""
+"""Where many pairs are computed: here, on this machine's cores, or on a cluster."""

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from nearalign.basics.exact import excerpt
-from nearalign.basics.feedback import note
+from nearalign.basics.feedback import flag, note
 from nearalign.batch.workers import Workers
 from nearalign.errors import InputError, NearalignError
 
@@ -22,7 +22,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
         from distributed import Client
         from distributed.comm.addressing import get_address_host_port
     except ImportError:
-        raise InputError('--scheduler needs Dask; in nearalign\'s folder, run: pip install ".[cluster]"') from None
+        raise InputError('a cluster needs Dask; in nearalign\'s folder, run: pip install ".[cluster]"') from None
 
     def explain(error: BaseException) -> BaseException:
         reason = (str(error).strip().splitlines() or [type(error).__name__])[0][:200]
@@ -37,7 +37,9 @@ def cluster_workers(address: str) -> Iterator[Workers]:
             raise ValueError(address)
         client: Any = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (ValueError, TypeError):
-        raise InputError(f"--scheduler is {excerpt(address)}; give an address such as tcp://HOST:8786") from None
+        raise InputError(
+            f"{flag('scheduler')} is {excerpt(address)}; give an address such as tcp://HOST:8786"
+        ) from None
     except (OSError, RuntimeError):
         raise NearalignError(
             f"no Dask scheduler answers at {address}; check the address, or start one with `dask scheduler`"

@@ -52,7 +52,9 @@ def run_in_order(
 
     def submit(chunk: list[Task]) -> tuple[list[Task], "Future[_Finished]"]:
         try:
-            return chunk, workers.submit(_work, job, shared, chunk, workers.share_memory, nearalign.__version__)
+            return chunk, workers.submit(
+                _work, job, shared, chunk, workers.share_memory, listener().names_flags, nearalign.__version__
+            )
         except Exception as error:
             raise workers.explain(error) from None
 
@@ -110,7 +112,8 @@ def _replay(pieces: list[Any], notes: _Notes, error: NearalignError | None) -> I
 
 
 class _Recorder(Listener):
-    def __init__(self) -> None:
+    def __init__(self, names_flags: bool) -> None:
+        self.names_flags = names_flags
         self.notes: _Notes = []
 
     def note(self, message: str, topic: str | None) -> None:
@@ -118,13 +121,13 @@ class _Recorder(Listener):
 
 
 def _work(
-    job: Job[Task, Any], settings: Settings, chunk: list[Task], memory_is_shared: bool, version: str
+    job: Job[Task, Any], settings: Settings, chunk: list[Task], memory_is_shared: bool, names_flags: bool, version: str
 ) -> _Finished:
     """Runs on a worker, and stops early once it holds much output."""
     if version != nearalign.__version__:
         raise NearalignError(f"a worker has nearalign {nearalign.__version__}, not {version}")
     outcomes: list[_Outcome | None] = []
-    recorder, start, output_bytes = _Recorder(), time.perf_counter(), 0
+    recorder, start, output_bytes = _Recorder(names_flags), time.perf_counter(), 0
     with listening(recorder):
         for task in chunk:
             recorder.notes, task_bytes = [], 0

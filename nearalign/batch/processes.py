@@ -13,6 +13,7 @@ from multiprocessing.process import BaseProcess
 from types import FrameType
 from typing import Any
 
+from nearalign.basics.feedback import flag
 from nearalign.batch.workers import Workers
 from nearalign.errors import NearalignError
 
@@ -48,7 +49,9 @@ def local_workers(jobs: int) -> Iterator[Workers]:
 def _explain(error: BaseException) -> BaseException:
     if not isinstance(error, BrokenExecutor):
         return error
-    return NearalignError("a worker was killed, perhaps for lack of memory; lower --jobs or --max-memory")
+    return NearalignError(
+        f"a worker was killed, perhaps for lack of memory; lower {flag('jobs')} or {flag('max_memory')}"
+    )
 
 
 def _stop(executor: ProcessPoolExecutor, processes: set[BaseProcess]) -> None:
@@ -66,7 +69,7 @@ def _stop(executor: ProcessPoolExecutor, processes: set[BaseProcess]) -> None:
         for process in processes:
             process.kill()
         if stuck_calls is not None:
-            stuck_calls._reader.close()
+            stuck_calls._reader.close()  # noqa: SLF001 - the only way to free the thread that feeds it
 
 
 class _Worker:

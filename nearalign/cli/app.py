@@ -10,7 +10,6 @@ import typer
 
 import nearalign
 from nearalign.cli.command import with_option_groups
-from nearalign.cli.typer_classes import Program, SectionedCommand
 
 # Each is a function in the module of the same name.
 COMMANDS = ("run", "count", "locate", "sweep", "support", "paths", "presets")
@@ -42,16 +41,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = sys.argv[1:] if arguments is None else arguments
     app = typer.Typer(
-        cls=Program,
         callback=_overview,
-        add_completion=False,
         no_args_is_help=True,
-        rich_markup_mode=None,
+        rich_markup_mode="rich",
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+        context_settings={"help_option_names": ["-h", "--help"]},
     )
     # Only the command that was named is loaded, which shortens every start.
     for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
         function = getattr(importlib.import_module(f"nearalign.cli.commands.{name}"), name)
-        app.command(name, cls=SectionedCommand)(with_option_groups(function))
+        app.command(name)(with_option_groups(function))
     app(arguments, prog_name="nearalign")

@@ -1,12 +1,11 @@
 """Turns a function into a command: groups of options, and errors without tracebacks."""
 
 import dataclasses
-import functools
 import inspect
 import logging
 import os
 import signal
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from types import FrameType
 from typing import Any
 
@@ -23,28 +22,34 @@ class _Stopped(BaseException):
 
 def with_option_groups(function: Callable[..., int | None]) -> Callable[..., None]:
     """Typer sees the fields of each parameter that is a dataclass. `function` returns the exit status, if not 0."""
-    parameters = inspect.signature(function).parameters
-    groups = {
-        name: (parameter.annotation, inspect.signature(parameter.annotation).parameters)
-        for name, parameter in parameters.items()
-        if dataclasses.is_dataclass(parameter.annotation) and isinstance(parameter.annotation, type)
-    }
-    flat = [
-        field.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        for name, parameter in parameters.items()
-        for field in (groups[name][1].values() if name in groups else [parameter])
-    ]
+    flat = list(_flattened(function))
 
     def command(**values: Any) -> None:
-        quiet = values.get("quiet", False)
-        for name, (group, fields) in groups.items():
-            values[name] = group(**{field: values.pop(field) for field in fields})
-        raise typer.Exit(_run_safely(functools.partial(function, **values), quiet))
+        raise typer.Exit(_run_safely(lambda: _called(function, values), values.get("quiet", False)))
 
     vars(command)["__signature__"] = inspect.Signature(flat)
     command.__annotations__ = {field.name: field.annotation for field in flat}
     command.__doc__ = function.__doc__
     return command
+
+
+def _flattened(function: Callable[..., Any]) -> Iterator[inspect.Parameter]:
+    for parameter in inspect.signature(function).parameters.values():
+        if _is_group(parameter):
+            yield from _flattened(parameter.annotation)
+        else:
+            yield parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+
+
+def _called(function: Callable[..., Any], values: dict[str, Any]) -> Any:
+    parameters = inspect.signature(function).parameters.items()
+    return function(
+        **{name: _called(each.annotation, values) if _is_group(each) else values[name] for name, each in parameters}
+    )
+
+
+def _is_group(parameter: inspect.Parameter) -> bool:
+    return isinstance(parameter.annotation, type) and dataclasses.is_dataclass(parameter.annotation)
 
 
 def _run_safely(work: Callable[[], int | None], quiet: bool) -> int:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from nearalign.basics.feedback import Listener, listener
-from nearalign.output.terminal import TextStyle, visible
+from nearalign.output.text.style import TextStyle, visible
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -30,6 +30,8 @@ def terminal_width(descriptor: int | None) -> int:
 
 
 class Console(Listener):
+    names_flags = True
+
     def __init__(self) -> None:
         self.quiet = False
         self.inputs: list[os.stat_result] = []

@@ -1,132 +1,114 @@
-"""Runs a command's job on every pair, and reports the pairs that fail."""
+"""Asks a command's question of every pair, writes the results, and reports the pairs that fail."""
 
-import contextlib
+import dataclasses
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, Generic, TypeAlias, TypeVar
 
-from nearalign.analysis.parametric import OPTIMAL_ONLY
 from nearalign.basics.exact import number_text
-from nearalign.basics.feedback import note
-from nearalign.batch.ordered import Job, run_in_order
+from nearalign.batch.ordered import run_in_order
 from nearalign.cli.console import console
-from nearalign.cli.options import ScoringOptions, WorkOptions
-from nearalign.cli.output_options import Form
-from nearalign.cli.results import Results
+from nearalign.cli.destination import Destination, open_destination
+from nearalign.cli.options.output import OutputOptions
+from nearalign.cli.options.pairs import PairOptions
 from nearalign.errors import InputError, LimitError, NearalignError
-from nearalign.inputs.pairing import Pair, Pairs, rows_of
+from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
-from nearalign.lattice._labels import Ends
-from nearalign.library.neighborhood import Neighborhood
-from nearalign.output.terminal import TextStyle
-from nearalign.scoring.bands import ZERO_OPTIMUM
+from nearalign.output.plots.writer import AlsoPlotting
+from nearalign.output.text.report import Report
+from nearalign.output.writer import Writer
+from nearalign.sequences.pair import Pair
 
-# A pair, and in a sweep the penalties of one point.
-Task: TypeAlias = tuple[Pair, dict[str, Fraction] | None]
+Result = TypeVar("Result")
+
+# It is pickled to reach the workers.
+Question: TypeAlias = Callable[[Settings, Pair], Iterable[Result]]
+# In a grid, the penalties of one point.
+Point: TypeAlias = dict[str, Fraction] | None
 
 
 @dataclass(frozen=True)
-class PairJob:
-    """What a command does with one pair's neighborhood. Jobs are pickled to reach the workers."""
+class _Ask(Generic[Result]):
+    question: Question[Result]
 
-    form: Form | None
-    checks_end_gaps: bool
-
-    def __call__(self, settings: Settings, task: Task) -> Iterator[Any]:
-        (a, b, known), point = task
-        known_rows = rows_of(known)
-        near = Neighborhood._of(a, b, settings.with_scheme(**point) if point else settings)
-        yield from self.pieces(near, known_rows)
-        if near._scale.makes_alike(settings.bands):
-            note(f"{a.name} and {b.name}: {ZERO_OPTIMUM}", ZERO_OPTIMUM)
-        if self.checks_end_gaps and settings.ends == Ends.FORBID:
-            _note_if_end_gaps_help(near)
-
-    def pieces(self, near: Neighborhood, known: tuple[str, str] | None) -> Iterator[Any]:
-        """Bytes are output. Anything else is kept for a plot."""
-        raise NotImplementedError
+    def __call__(self, settings: Settings, task: tuple[Pair, Point]) -> Iterator[Result]:
+        pair, point = task
+        yield from self.question(settings.with_scheme(**point) if point else settings, pair)
 
 
-def should_check_end_gaps(form: Form | None, scoring: ScoringOptions) -> bool:
-    return isinstance(form, TextStyle) and scoring.end_gaps is None and not console().quiet
+@dataclass(frozen=True)
+class _AskAndWrite(Generic[Result]):
+    question: Question[Result]
+    writer: Writer[Result]
 
-
-def _note_if_end_gaps_help(near: Neighborhood) -> None:
-    with contextlib.suppress(LimitError):
-        settings = near._settings.with_scheme(end_gaps="charge").with_bands(OPTIMAL_ONLY)
-        charged = Neighborhood._of(near.a, near.b, settings).optimum
-        if charged != near.optimum:
-            note(
-                f"{near.scheme.name} forbids end gaps; --end-gaps charge gives {near.a.name} and {near.b.name} "
-                f"a better optimum, {number_text(charged)} instead of {number_text(near.optimum)}",
-                "end gaps",
-            )
-
-
-@dataclass
-class Outcome:
-    status: int
-    kept: list[Any]
+    def __call__(self, settings: Settings, task: tuple[Pair, Point]) -> Iterator[bytes]:
+        pair, point = task
+        for result in self.question(settings.with_scheme(**point) if point else settings, pair):
+            yield from self.writer.part(result)
 
 
 def execute(
-    job: Job[Task, Any],
-    settings: Settings,
-    pairs: Pairs,
-    work: WorkOptions,
-    results: Results,
-    *,
-    points: Iterable[dict[str, Fraction] | None] = (None,),
+    question: Question[Result],
+    workload: Workload,
+    writer: Writer[Result],
+    inputs: PairOptions,
+    output: OutputOptions,
+    points: Iterable[Point] = (None,),
     point_count: int = 1,
-    opening: Callable[[Pair], bytes] = lambda pair: b"",
-    separator: bytes = b"",
-) -> Outcome:
-    """`opening(pair)` goes before each pair's output, and `separator` between pairs."""
-    tasks = ((pair, point) for pair in pairs for point in points)
-    total, nouns = pairs.size * point_count, "pairs" if point_count == 1 else "points"
-    screen, kept, failures = console(), [], 0
-    opened: Pair | None = None
-    last_complaint = ""
-    with work.start(total) as workers:
-        for done, ((pair, point), pieces) in enumerate(run_in_order(job, settings, tasks, total, workers)):
-            if total > 1:
-                screen.tasks_done(done, total, nouns)
-            try:
-                for piece in pieces:
-                    if not isinstance(piece, bytes):
-                        kept.append(piece)
-                        continue
-                    if pair is not opened:
-                        piece = (separator if opened else b"") + opening(pair) + piece
-                        opened = pair
-                    results.write(piece)
-            except InputError as error:
-                at_one_point = point is not None and isinstance(error, LimitError)
-                if total == 1 or (pairs.size == 1 and not at_one_point):
-                    raise
-                failures += 1
-                complaint = _complaint(pair, point if at_one_point else None, error)
-                if complaint != last_complaint:
-                    results.flush()
-                    screen.error(last_complaint := complaint)
-    if failures == total:
-        raise NearalignError(f"none of the {total:,} {nouns} could be done")
-    if failures:
-        results.flush()
-        screen.error(f"{failures:,} of {total:,} {nouns} could not be done, and are missing from the output")
-    return Outcome(1 if failures else 0, kept)
+) -> int:
+    """Returns the exit status."""
+    settings, screen = workload.settings, console()
+    if isinstance(writer, Report) and workload.size == 1 and inputs.scoring.end_gaps is None and not screen.quiet:
+        settings = dataclasses.replace(settings, doubts_end_rule=settings.ends.forbids_gaps)
+    job: Any = _Ask(question) if writer.gathers else _AskAndWrite(question, writer)
+    tasks, total = ((pair, point) for pair in workload for point in points), workload.size * point_count
+    failures = _Failures(workload.size, total, "pairs" if point_count == 1 else "points")
+    written: Pair | None = None
+    with open_destination(output.file, writer.begin(), isinstance(writer, AlsoPlotting)) as destination:
+        with inputs.work.start(total) as workers:
+            for done, ((pair, point), found) in enumerate(run_in_order(job, settings, tasks, total, workers)):
+                if total > 1:
+                    screen.tasks_done(done, total, failures.nouns)
+                try:
+                    for piece in (part for each in found for part in writer.part(each)) if writer.gathers else found:
+                        if pair is not written and piece:
+                            destination.write(writer.between_pairs if written else b"")
+                            written = pair
+                        destination.write(piece)
+                except InputError as error:
+                    failures.add(pair, point, error, destination)
+        failures.sum_up(destination)
+        destination.write(writer.end())
+    return 1 if failures.count else 0
 
 
-def _complaint(pair: Pair, point: dict[str, Fraction] | None, error: InputError) -> str:
-    a, b, _ = pair
-    place = ", ".join(f"{name} {number_text(value)}" for name, value in (point or {}).items())
-    return f"{a.name} and {b.name}{place and ' at '}{place}: {error}"
+@dataclass
+class _Failures:
+    pairs: int
+    tasks: int
+    nouns: str
+    count: int = 0
+    last_complaint: str = ""
 
+    def add(self, pair: Pair, point: Point, error: InputError, destination: Destination) -> None:
+        """Raises the error if there is nothing else to do."""
+        at_one_point = point is not None and isinstance(error, LimitError)
+        if self.tasks == 1 or (self.pairs == 1 and not at_one_point):
+            raise error
+        self.count += 1
+        place = ", ".join(f"{name} {number_text(value)}" for name, value in (point or {}).items()) * at_one_point
+        complaint = f"{pair.names}{place and ' at '}{place}: {error}"
+        if complaint != self.last_complaint:
+            destination.flush()
+            console().error(complaint)
+            self.last_complaint = complaint
 
-def separator_for(form: Form | None) -> bytes:
-    return b"\n" if isinstance(form, TextStyle) else b""
-
-
-def names_of(near: Neighborhood) -> dict[str, Any]:
-    return {"a": near.a.name, "b": near.b.name}
+    def sum_up(self, destination: Destination) -> None:
+        if self.count == self.tasks:
+            raise NearalignError(f"none of the {self.tasks:,} {self.nouns} could be done")
+        if self.count:
+            destination.flush()
+            console().error(
+                f"{self.count:,} of {self.tasks:,} {self.nouns} could not be done, and are missing from the output"
+            )

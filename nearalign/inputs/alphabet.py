@@ -1,13 +1,11 @@
 """Tells nucleotides from proteins, once for all the sequences of a run."""
 
 import re
-from typing import Literal, TypeAlias
 
-from nearalign.basics.feedback import note
+from nearalign.basics.feedback import flag, note
 from nearalign.errors import InputError
+from nearalign.sequences.letters import Alphabet
 from nearalign.sequences.records import Record
-
-Alphabet: TypeAlias = Literal["nucleotide", "protein"]
 
 # Fewer letters than this say too little: GAG is also a peptide.
 _FEWEST_TELLING_LETTERS = 8
@@ -19,7 +17,9 @@ def choose_alphabet(records: list[Record], scheme_name: str, expected: str | Non
     if given not in (None, "nucleotide", "protein"):
         raise InputError(f"the alphabet is {given!r}; use nucleotide or protein")
     if given and expected not in (None, "any", given):
-        raise InputError(f"--alphabet is {given}, but {scheme_name} is for {expected}s; choose a preset for {given}s")
+        raise InputError(
+            f"{flag('alphabet')} is {given}, but {scheme_name} is for {expected}s; choose a preset for {given}s"
+        )
     if given == "protein":
         return "protein"
     if given is None and _is_protein_run(records, scheme_name, expected):
@@ -43,16 +43,20 @@ def _is_protein_run(records: list[Record], scheme_name: str, expected: str | Non
         mixture = f"{nucleotides[0].place} looks like nucleotides, but {protein.place} is a protein"
         if expected != "any":
             raise InputError(
-                f"{mixture}; translate the nucleotides, or use --preset blosum62 --alphabet protein if all are proteins"
+                f"{mixture}; translate the nucleotides, or use {flag('preset', 'blosum62')} "
+                f"{flag('alphabet', 'protein')} if all are proteins"
             )
         note(f"{mixture}; all are read as proteins")
     if protein and expected == "nucleotide":
         raise InputError(
             f"{protein.place} is a protein ({_first_stray(protein)} is not a nucleotide code), "
-            f"but {scheme_name} is for nucleotides; use --preset blosum62"
+            f"but {scheme_name} is for nucleotides; use {flag('preset', 'blosum62')}"
         )
     if expected == "protein" and len(nucleotides) == len(records):
-        note(f"the sequences look like nucleotides, but {scheme_name} scores them as proteins; try --preset blastn")
+        note(
+            f"the sequences look like nucleotides, but {scheme_name} scores them as proteins; "
+            f"try {flag('preset', 'blastn')}"
+        )
     if protein or expected in ("protein", "nucleotide"):
         return expected != "nucleotide"
     return 2 * sum(map(_plain_bases, records)) < sum(len(record.letters) for record in records)
@@ -77,5 +81,5 @@ def _check_nucleotides(records: list[Record]) -> None:
         if stray := _first_stray(record):
             raise InputError(
                 f"{record.place}: {stray} is not a nucleotide code; correct it or replace it with N "
-                "(for a protein, use --preset blosum62 --alphabet protein)"
+                f"(for a protein, use {flag('preset', 'blosum62')} {flag('alphabet', 'protein')})"
             )

@@ -1,8 +1,8 @@
-"""The pairs that a command's files and flags ask for."""
+"""Which records go together: as a command's files and flags say, or as a program lists them."""
 
 import difflib
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -11,18 +11,10 @@ from nearalign.errors import InputError
 from nearalign.readers.alignments import KnownAlignments
 from nearalign.readers.sequences import read_records
 from nearalign.readers.text import STANDARD_INPUT
-from nearalign.sequences.records import Record, with_distinct_names, without_gaps
+from nearalign.sequences.records import Record, SequenceLike, as_record, with_distinct_names, without_gaps
 
-# The two rows of a pair's known alignment, or the reason why it has none.
-Known: TypeAlias = tuple[str, str] | InputError | None
-# A plain tuple, because thousands are pickled each second.
-Pair: TypeAlias = tuple[Record, Record, Known]
-
-
-def rows_of(known: Known) -> tuple[str, str] | None:
-    if isinstance(known, InputError):
-        raise known
-    return known
+# Two records, and where to look for their known alignment.
+Couple: TypeAlias = tuple[Record, Record, KnownAlignments | None]
 
 
 @dataclass(frozen=True)
@@ -40,7 +32,7 @@ class _Group:
             return len(self.first) * (len(self.first) - 1) // 2
         return len(self.first) if self.paired else len(self.first) * len(self.second)
 
-    def __iter__(self) -> Iterator[Pair]:
+    def __iter__(self) -> Iterator[Couple]:
         couples: Iterator[tuple[Record, Record]]
         if self.second is None:
             couples = itertools.combinations(self.first, 2)
@@ -48,26 +40,40 @@ class _Group:
             couples = zip(self.first, self.second, strict=True)
         else:
             couples = itertools.product(self.first, self.second)
-        return itertools.starmap(self._pair, couples)
-
-    def _pair(self, a: Record, b: Record) -> Pair:
-        try:
-            return a, b, self.known.rows_for(a, b) if self.known else None
-        except InputError as error:
-            return a, b, error
+        return ((a, b, self.known) for a, b in couples)
 
 
-class Pairs:
-    """A lazy series of pairs, with all the records in them."""
+class Pairing:
+    """A lazy series of pairs of records, with all the records in them."""
 
-    def __init__(
-        self,
+    def __init__(self, groups: list[_Group]) -> None:
+        self._groups = groups
+        self.size = sum(group.size for group in groups)
+        self.sides = (
+            [record for group in groups for record in group.first],
+            [record for group in groups for record in group.second or group.first],
+        )
+        self.records = list({id(record): record for side in self.sides for record in side}.values())
+
+    def __iter__(self) -> Iterator[Couple]:
+        return itertools.chain.from_iterable(self._groups)
+
+    @classmethod
+    def of_objects(cls, pairs: "Iterable[tuple[SequenceLike, SequenceLike]]") -> "Pairing":
+        given = [(as_record(a, "a"), as_record(b, "b")) for a, b in pairs]
+        distinct = list({record: None for pair in given for record in pair})
+        bare = dict(zip(distinct, without_gaps(distinct), strict=True))
+        return cls([_Group([bare[a] for a, _ in given], [bare[b] for _, b in given], paired=True)])
+
+    @classmethod
+    def of_files(
+        cls,
         files: Sequence[str],
         known_file: str | None = None,
         paired: bool = False,
         a_id: str | None = None,
         b_id: str | None = None,
-    ) -> None:
+    ) -> "Pairing":
         if len(files) > 2:
             raise InputError(f"{len(files)} sequence files are given; give two, or join them in one for all its pairs")
         if not files and known_file is None:
@@ -80,17 +86,11 @@ class Pairs:
         sides = [with_distinct_names(read_records(file)) for file in files]
         known = None if known_file is None else KnownAlignments.read(known_file)
         if len(sides) == 2:
-            self._groups = [_group(_picked(sides[0], a_id), _picked(sides[1], b_id), known, paired=paired)]
-        elif sides:
-            self._groups = [_group(*_within(sides[0], a_id, b_id), known)]
-        else:
-            assert known is not None
-            self._groups = _groups_from(known, a_id, b_id)
-        self.size = sum(group.size for group in self._groups)
-        self.records = [record for group in self._groups for record in group.first + (group.second or [])]
-
-    def __iter__(self) -> Iterator[Pair]:
-        return itertools.chain.from_iterable(self._groups)
+            return cls([_group(_picked(sides[0], a_id), _picked(sides[1], b_id), known, paired=paired)])
+        if sides:
+            return cls([_group(*_within(sides[0], a_id, b_id), known)])
+        assert known is not None
+        return cls(_groups_from(known, a_id, b_id))
 
 
 def _group(

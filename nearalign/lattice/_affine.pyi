@@ -1,6 +1,6 @@
 from array import array
 
-from nearalign.lattice._labels import Ends, Labels
+from nearalign.lattice._labels import Labels
 from nearalign.runtime._meter import Meter
 
 class AffineLabels(Labels):
@@ -10,7 +10,7 @@ class AffineLabels(Labels):
         a: bytes,
         b: bytes,
         pair_costs: array[int],
-        ends: Ends,
+        switches: tuple[bool, ...],
         gap_open: int,
         gap_extend: int,
         cost_bound: int,

@@ -11,7 +11,7 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy, memset
 
 from nearalign.lattice._labels cimport (
-    ACROSS, CHARGE, DOWN, FREE, LETTER_CODES, LOCAL, PAIR, Ends, Gap, Labels, State, across_is_free, down_is_free,
+    ACROSS, DOWN, LETTER_CODES, PAIR, Gap, Labels, State, is_global_end, may_go_across, may_go_down,
 )
 from nearalign.runtime._meter cimport CACHE_LINE, LABELLING, TRACING, Meter, Stage, on_cache_line, round_up, tick
 from nearalign.runtime._vector cimport LABEL_GROUP, NARROW_INFINITY, WIDE_INFINITY, LabelRow
@@ -52,13 +52,12 @@ cdef class AffineLabels(Labels):
     cdef Window window
 
     def __init__(
-        self, Meter meter, bytes a, bytes b, array.array pair_costs, Ends ends, int64_t gap_open, int64_t gap_extend,
+        self, Meter meter, bytes a, bytes b, array.array pair_costs, switches, int64_t gap_open, int64_t gap_extend,
         int64_t cost_bound,
     ):
         """`cost_bound` exceeds the size of any path's cost, and decides between 32 and 64 bits."""
-        Labels.__init__(self, meter, a, b, pair_costs, ends)
+        Labels.__init__(self, meter, a, b, pair_costs, switches, 2)
         self.gap_open, self.gap_extend = gap_open, gap_extend
-        self.most_gaps = 2
         self.wide = cost_bound >= NARROW_INFINITY // 8
         self.infinity = WIDE_INFINITY if self.wide else NARROW_INFINITY
         self.label_bytes = 8 if self.wide else 4
@@ -109,9 +108,9 @@ cdef class AffineLabels(Labels):
                 self.least_pair_cost = min(self.least_pair_cost, costs[index])
             for column in range(self.b_length):
                 self.write(line, column, costs[b[column]])
-            # Free pairs past the end of b make every label in the last column 0, as free end gaps need.
+            # Free pairs past the end of b make every label in the last column 0, as a free end of a needs.
             for column in range(self.b_length, columns):
-                self.write(line, column, 0 if self.ends == FREE else self.infinity)
+                self.write(line, column, 0 if self.ends.free_a_end else self.infinity)
             line += columns * self.label_bytes
         return 0
 
@@ -126,7 +125,7 @@ cdef class AffineLabels(Labels):
         )
 
     cdef int64_t label_past_window(self) noexcept nogil:
-        return 0 if self.ends == FREE and self.window.end > self.b_length else self.infinity
+        return 0 if self.ends.free_a_end and self.window.end > self.b_length else self.infinity
 
     cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil:
         cdef Py_ssize_t column, left
@@ -134,13 +133,14 @@ cdef class AffineLabels(Labels):
         for column in range(self.window.start, self.window.end):
             left = self.b_length - column
             after_pair = after_down = after_across = self.infinity
-            if self.ends == FREE:
+            if self.ends.ends_are_pairs:
+                if self.ends.local or left == 0:
+                    after_pair = 0
+            elif is_global_end(&self.ends, 0, left) if left >= 0 else self.ends.free_a_end:
                 after_pair = after_down = after_across = 0
-            elif self.ends == CHARGE and left >= 0:
+            elif left > 0:
                 after_across = self.gap_extend * left
-                after_pair = after_down = after_across + (self.gap_open if left else 0)
-            elif self.ends == LOCAL or left == 0:
-                after_pair = 0
+                after_pair = after_down = after_across + self.gap_open
             self.write(self.line(slot, PAIR), column - self.window.start, after_pair)
             self.write(self.line(slot, DOWN), column - self.window.start, after_down)
             self.write(self.line(slot, ACROSS), column - self.window.start, after_across)
@@ -156,13 +156,19 @@ cdef class AffineLabels(Labels):
             self.write(self.line(slot, PAIR), column - self.window.start, after_pair)
             self.write(self.line(slot, DOWN), column - self.window.start, after_down)
 
+    cdef inline void keep_least_start(self, Py_ssize_t row, Py_ssize_t slot, int64_t least_pair) noexcept nogil:
+        if self.ends.local:
+            self.least_start[row] = least_pair
+        elif self.ends.free_a_start:
+            self.least_start[row] = self.read(self.line(slot, PAIR), 0) if self.window.start == 0 else self.infinity
+
     cdef int label_block(self, Py_ssize_t block, Window window, bint keep_rows, Stage stage) except -1 nogil:
         """Label a block from the row below it. Without `keep_rows`, each row overwrites the one before."""
         cdef Py_ssize_t top = block * self.block_rows, bottom = min(top + self.block_rows, self.a_length)
         cdef Py_ssize_t columns = window.end - window.start, row
         cdef Py_ssize_t slot = bottom - top if keep_rows else 0
         cdef size_t needed = 3 * (slot + 1) * (columns + LABEL_GROUP) * self.label_bytes + CACHE_LINE
-        cdef int64_t least_pair, free_descent
+        cdef int64_t least_pair
         cdef LabelRow job
 
         self.top_row = -1
@@ -176,28 +182,26 @@ cdef class AffineLabels(Labels):
         self.window = window
         if bottom == self.a_length:
             self.write_last_row(slot)
+            if stage == LABELLING:
+                self.keep_least_start(bottom, slot, self.infinity)
         else:
             self.restore(self.checkpoints + block + 1, slot)
 
         job.columns = columns
-        job.local = self.ends == LOCAL
-        job.down_open, job.down_extend = self.gap_open, self.gap_extend
+        job.local = self.ends.local
+        job.gap_open, job.gap_extend = self.gap_open, self.gap_extend
         for row in range(bottom - 1, top - 1, -1):
             self.write(self.line(slot, PAIR), columns, self.label_past_window())
-            free_descent = self.read(self.line(slot, DOWN), 0)
+            if self.ends.free_a_start and window.start == 0:
+                self.write(self.line(slot, DOWN), 0, self.infinity)
             job.below_after_pair, job.below_after_down = self.line(slot, PAIR), self.line(slot, DOWN)
             slot -= keep_rows
             job.after_pair, job.after_down = self.line(slot, PAIR), self.line(slot, DOWN)
             job.after_across = self.line(slot, ACROSS) if keep_rows else NULL
             job.pair_costs = self.profile[self.a[row]] + window.start * self.label_bytes
-            job.across_open = 0 if across_is_free(self, row) else self.gap_open
-            job.across_extend = 0 if across_is_free(self, row) else self.gap_extend
             least_pair = self.kernels.label_row_wide(&job) if self.wide else self.kernels.label_row(&job)
-            if job.local and stage == LABELLING:
-                self.least_start[row] = least_pair
-            if self.ends == FREE and window.start == 0:
-                self.write(<char *>job.after_pair, 0, min(free_descent, self.read(<char *>job.after_pair, 0)))
-                self.write(<char *>job.after_down, 0, min(free_descent, self.read(<char *>job.after_down, 0)))
+            if stage == LABELLING:
+                self.keep_least_start(row, slot, least_pair)
             tick(self.meter, columns // 4, stage, self.a_length - row if stage == LABELLING else top, self.a_length)
         if keep_rows:
             self.top_row = top
@@ -239,6 +243,9 @@ cdef class AffineLabels(Labels):
         for column in range(first, last + 1):
             highest_label = max(highest_label, self.read(above.after_pair, column - above.window.start))
         least_so_far = self.optimum - highest_label + self.block_rows * self.least_pair_cost
+        # A path may end inside the block, at a free end of a.
+        if self.ends.free_a_end and least_so_far + self.gap_extend * max(0, self.b_length - last - self.block_rows) <= worst:
+            return self.b_length
         # Each column past the diagonal from `last` takes a gap letter.
         for column in range(min(below.window.end - 1, self.b_length), max(last, below.window.start - 1), -1):
             if (
@@ -248,18 +255,28 @@ cdef class AffineLabels(Labels):
                 return column
         return last
 
+    cdef bint has_starts(self, Py_ssize_t block, int64_t worst) noexcept nogil:
+        """Whether a path that costs `worst` or less can start in a block, rather than enter it from above."""
+        cdef Py_ssize_t row
+        if block == 0 or self.ends.local:
+            return True
+        if self.ends.free_a_start:
+            for row in range(block * self.block_rows, min((block + 1) * self.block_rows, self.a_length) + 1):
+                if self.least_start[row] <= worst:
+                    return True
+        return False
+
     cdef int prepare_row(self, Py_ssize_t row, Py_ssize_t first, Py_ssize_t last, int64_t worst) except -1 nogil:
         cdef Py_ssize_t block = min(row // self.block_rows, self.block_count - 1)
-        cdef Window window = self.corridor_window(block)
-        if block > 0 and self.ends != LOCAL:
-            if row != block * self.block_rows:
-                return 0
-            if block < self.block_count - 1:
-                window = self.window_of(first, self.last_reachable(block, first, last, worst))
-            else:
-                window = self.window_of(first, self.b_length)
-        elif self.top_row == block * self.block_rows:
+        cdef Window window
+        if self.top_row == block * self.block_rows:
             return 0
+        if self.has_starts(block, worst):
+            window = self.corridor_window(block)
+        elif block < self.block_count - 1:
+            window = self.window_of(first, self.last_reachable(block, first, last, worst))
+        else:
+            window = self.window_of(first, self.b_length)
         return self.label_block(block, window, True, TRACING)
 
     cdef int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil:
@@ -267,20 +284,18 @@ cdef class AffineLabels(Labels):
             return self.infinity
         return self.read(self.line(row - self.top_row, state), column - self.window.start)
 
-    cdef Py_ssize_t list_gaps(
-        self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most_remaining, Gap *gaps
-    ) noexcept nogil:
+    cdef Py_ssize_t list_gaps(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most_remaining) noexcept nogil:
         cdef Gap down = Gap(state=DOWN, row=row + 1, column=column, remaining=self.infinity)
         cdef Gap across = Gap(state=ACROSS, row=row, column=column + 1, remaining=self.infinity)
         cdef Py_ssize_t count = 0
-        if row < self.a_length:
-            down.remaining = self.label(row + 1, column, DOWN)
-            if not down_is_free(self, column):
-                down.remaining += self.gap_extend + (0 if state == DOWN else self.gap_open)
-        if column < self.b_length:
-            across.remaining = self.label(row, column + 1, ACROSS)
-            if not across_is_free(self, row):
-                across.remaining += self.gap_extend + (0 if state == ACROSS else self.gap_open)
+        cdef Gap *gaps = self.gaps
+        most_remaining = min(most_remaining, self.infinity - 1)
+        if may_go_down(self, row, column):
+            down.remaining = self.label(row + 1, column, DOWN) + self.gap_extend + (0 if state == DOWN else self.gap_open)
+        if may_go_across(self, row, column):
+            across.remaining = (
+                self.label(row, column + 1, ACROSS) + self.gap_extend + (0 if state == ACROSS else self.gap_open)
+            )
         # Ending a gap comes before extending it, so that shorter gaps rank first.
         gaps[count] = across if state == DOWN else down
         count += gaps[count].remaining <= most_remaining

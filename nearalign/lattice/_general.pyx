@@ -8,7 +8,7 @@ from cpython cimport array
 from libc.stdint cimport int64_t
 
 from nearalign.lattice._labels cimport (
-    ACROSS, CHARGE, DOWN, FREE, LOCAL, PAIR, Ends, Gap, Labels, State, across_is_free, down_is_free, starting_with_pair,
+    ACROSS, DOWN, PAIR, Gap, Labels, State, is_global_end, may_go_across, may_go_down, starting_with_pair,
 )
 from nearalign.runtime._meter cimport LABELLING, Meter, tick
 from nearalign.runtime._vector cimport WIDE_INFINITY
@@ -26,14 +26,12 @@ cdef class GeneralLabels(Labels):
     cdef int64_t *after_down  # the best way on by a pair or a gap across
     cdef int64_t *after_across  # the best way on by a pair or a gap down
     cdef int64_t *long_down  # by column: the best way on by a gap down of `even_from` letters or more
-    cdef int64_t free_down[2]  # the best way on by a free gap down the first and the last column
 
-    def __init__(self, Meter meter, bytes a, bytes b, array.array pair_costs, Ends ends, array.array weights):
+    def __init__(self, Meter meter, bytes a, bytes b, array.array pair_costs, switches, array.array weights):
         """`weights` holds w(0) to w(the longer length)."""
-        Labels.__init__(self, meter, a, b, pair_costs, ends)
+        Labels.__init__(self, meter, a, b, pair_costs, switches, len(a) + len(b))
         self.weight_list = weights
         self.weights = weights.data.as_longlongs
-        self.most_gaps = self.a_length + self.b_length
         self.even_from = len(weights) - 1
         self.tail_extend = max(0, self.weights[self.even_from] - self.weights[self.even_from - 1])
         while self.even_from > 1 and self.weights[self.even_from] - self.weights[self.even_from - 1] == self.tail_extend:
@@ -55,7 +53,7 @@ cdef class GeneralLabels(Labels):
         return row * self.stride + column - self.first_column(row)
 
     cdef int offer_gaps_down(self, Py_ssize_t row) except -1 nogil:
-        cdef Py_ssize_t first = self.first_column(row), last = self.last_column(row), length, start, column, side
+        cdef Py_ssize_t first = self.first_column(row), last = self.last_column(row), length, start, column
         cdef int64_t *best = self.after_across + self.cell(row, 0)
         for column in range(first, last + 1):
             self.long_down[column] += self.tail_extend
@@ -69,20 +67,14 @@ cdef class GeneralLabels(Labels):
             )
             tick(self.meter, (last - start) // 4 + 4, LABELLING, self.a_length - row, self.a_length)
         self.kernels.relax(best + first, self.long_down + first, 0, last + 1 - first)
-        if self.ends == FREE:
-            for side in range(2):
-                column = side * self.b_length
-                if first <= column <= last:
-                    best[column] = min(best[column], self.free_down[side])
         return 0
 
     cdef int offer_gaps_across(self, Py_ssize_t row) except -1 nogil:
         cdef Py_ssize_t columns = self.last_column(row) + 1 - self.first_column(row), length, index
         cdef int64_t *best = self.after_down + row * self.stride
         cdef const int64_t *onward = self.after_across + row * self.stride
-        cdef bint free = across_is_free(self, row)
-        cdef Py_ssize_t even_from = 1 if free else self.even_from
-        cdef int64_t weight = 0 if free else self.weights[even_from], extend = 0 if free else self.tail_extend
+        cdef Py_ssize_t even_from = self.even_from
+        cdef int64_t weight = self.weights[even_from], extend = self.tail_extend
         cdef int64_t long_gap = WIDE_INFINITY
         for length in range(1, min(even_from, columns)):
             self.kernels.relax(best, onward + length, self.weights[length], columns - length)
@@ -93,13 +85,12 @@ cdef class GeneralLabels(Labels):
         return 0
 
     cdef int fill(self) except -1 nogil:
-        cdef Py_ssize_t row, column, side, cells
+        cdef Py_ssize_t row, column, cells
         cdef int64_t pair, least_pair
         self.stride = min(self.b_length, self.highest_diagonal - self.lowest_diagonal) + 1
         cells = (self.a_length + 1) * self.stride
         self.after_down = <int64_t *>self.meter.resize(self.after_down, 2 * cells * sizeof(int64_t))
         self.after_across = self.after_down + cells
-        self.free_down[0] = self.free_down[1] = WIDE_INFINITY
         for column in range(self.b_length + 1):
             self.long_down[column] = WIDE_INFINITY
 
@@ -109,16 +100,14 @@ cdef class GeneralLabels(Labels):
                 pair = WIDE_INFINITY
                 if row < self.a_length and column < self.b_length:
                     pair = starting_with_pair(self, row, column)
-                elif row == self.a_length and column == self.b_length and (self.ends == CHARGE or self.ends == FREE):
+                elif not self.ends.ends_are_pairs and is_global_end(&self.ends, self.a_length - row, self.b_length - column):
                     pair = 0
                 self.after_down[self.cell(row, column)] = self.after_across[self.cell(row, column)] = pair
                 least_pair = min(least_pair, pair)
-            if self.ends == LOCAL and row < self.a_length:
-                self.least_start[row] = least_pair
             self.offer_gaps_down(row)
             self.offer_gaps_across(row)
-            for side in range(2):
-                self.free_down[side] = min(self.free_down[side], self.label(row, side * self.b_length, DOWN))
+            if self.least_start != NULL:
+                self.least_start[row] = least_pair if self.ends.local else self.label(row, 0, DOWN)
             tick(self.meter, 4 * self.stride, LABELLING, self.a_length - row, self.a_length)
         return 0
 
@@ -129,26 +118,23 @@ cdef class GeneralLabels(Labels):
         if state != PAIR:
             return self.after_down[cell] if state == DOWN else self.after_across[cell]
         cdef int64_t best = min(self.after_down[cell], self.after_across[cell])
-        if self.ends == LOCAL or (row == self.a_length and column == self.b_length):
+        if self.ends.local or (row == self.a_length and column == self.b_length):
             return min(best, 0)
         return best
 
-    cdef Py_ssize_t list_gaps(
-        self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most_remaining, Gap *gaps
-    ) noexcept nogil:
+    cdef Py_ssize_t list_gaps(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most_remaining) noexcept nogil:
         cdef Py_ssize_t count = 0, end
         cdef int64_t remaining
-        cdef bint free = down_is_free(self, column)
-        if state != DOWN and self.label(row, column, ACROSS) <= most_remaining:
+        cdef Gap *gaps = self.gaps
+        if state != DOWN and may_go_down(self, row, column) and self.label(row, column, ACROSS) <= most_remaining:
             for end in range(row + 1, min(self.a_length, column - self.lowest_diagonal) + 1):
-                remaining = self.after_down[self.cell(end, column)] + (0 if free else self.weights[end - row])
+                remaining = self.after_down[self.cell(end, column)] + self.weights[end - row]
                 if remaining <= most_remaining:
                     gaps[count] = Gap(state=DOWN, row=end, column=column, remaining=remaining)
                     count += 1
-        free = across_is_free(self, row)
-        if state != ACROSS and self.label(row, column, DOWN) <= most_remaining:
+        if state != ACROSS and may_go_across(self, row, column) and self.label(row, column, DOWN) <= most_remaining:
             for end in range(column + 1, self.last_column(row) + 1):
-                remaining = self.after_across[self.cell(row, end)] + (0 if free else self.weights[end - column])
+                remaining = self.after_across[self.cell(row, end)] + self.weights[end - column]
                 if remaining <= most_remaining:
                     gaps[count] = Gap(state=ACROSS, row=row, column=end, remaining=remaining)
                     count += 1

@@ -8,18 +8,16 @@ from nearalign.runtime._vector cimport Kernels
 # A node is a cell (letters of a used, letters of b used) and how it was reached. Within a cell, arcs only lead to
 # later states in this list.
 cpdef enum State:
-    START
+    START  # also where a free overhang leads
     PAIR
     DOWN  # letters of a against a gap
     ACROSS  # letters of b against a gap
     END
     OUTSIDE  # the source and the sink
 
-cpdef enum Ends:
-    CHARGE
-    FREE
-    FORBID
-    LOCAL
+# The fields of scoring.ends.Switches.
+cdef struct Ends:
+    bint local, ends_are_pairs, shows_overhangs, free_a_start, free_a_end, free_b_start, free_b_end
 
 cpdef enum:
     LETTER_CODES = 27
@@ -45,16 +43,16 @@ cdef class Labels:
     cdef Py_ssize_t a_length, b_length
     cdef Ends ends
     cdef Py_ssize_t lowest_diagonal, highest_diagonal  # the corridor of column - row that is labelled
-    cdef int64_t *least_start  # by row, in local mode
+    cdef int64_t *least_start  # by row: the least label of a start there, in local mode or with a free start of a
     cdef int64_t optimum
-    cdef Py_ssize_t most_gaps
+    cdef size_t work_of_a_visit
+    cdef Gap *gaps  # what list_gaps found
 
+    cdef int64_t start_label(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil
     cdef int fill(self) except -1 nogil
     cdef int prepare_row(self, Py_ssize_t row, Py_ssize_t first, Py_ssize_t last, int64_t worst) except -1 nogil
     cdef int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil
-    cdef Py_ssize_t list_gaps(
-        self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most_remaining, Gap *gaps
-    ) noexcept nogil
+    cdef Py_ssize_t list_gaps(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most_remaining) noexcept nogil
 
 
 cdef inline uint64_t tag_of(Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil:
@@ -78,9 +76,24 @@ cdef inline int64_t starting_with_pair(Labels labels, Py_ssize_t row, Py_ssize_t
     return labels.pair_costs[labels.a[row] * LETTER_CODES + labels.b[column]] + labels.label(row + 1, column + 1, PAIR)
 
 
-cdef inline bint down_is_free(Labels labels, Py_ssize_t column) noexcept nogil:
-    return labels.ends == FREE and (column == 0 or column == labels.b_length)
+cdef inline Ends read_ends(tuple switches) except *:
+    return Ends(switches[0], switches[1], switches[2], switches[3], switches[4], switches[5], switches[6])
 
 
-cdef inline bint across_is_free(Labels labels, Py_ssize_t row) noexcept nogil:
-    return labels.ends == FREE and (row == 0 or row == labels.a_length)
+cdef inline bint is_global_end(const Ends *ends, Py_ssize_t left_a, Py_ssize_t left_b) noexcept nogil:
+    """Whether the letters that are left are none, or a free overhang."""
+    return (left_a == 0 and (left_b == 0 or ends.free_b_end)) or (left_b == 0 and ends.free_a_end)
+
+
+cdef inline bint leaves_no_column(const Ends *ends, Py_ssize_t left_a, Py_ssize_t left_b) noexcept nogil:
+    """Whether a start with these letters left is also an end, so that it starts no alignment."""
+    return not ends.shows_overhangs and is_global_end(ends, left_a, left_b)
+
+
+# A free overhang is an arc to a start, so it cannot also be a gap.
+cdef inline bint may_go_down(Labels labels, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
+    return row < labels.a_length and (column > 0 or not labels.ends.free_a_start)
+
+
+cdef inline bint may_go_across(Labels labels, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
+    return column < labels.b_length and (row > 0 or not labels.ends.free_b_start)

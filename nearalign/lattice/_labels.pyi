@@ -12,11 +12,5 @@ class State(IntEnum):
     END = 4
     OUTSIDE = 5
 
-class Ends(IntEnum):
-    CHARGE = 0
-    FREE = 1
-    FORBID = 2
-    LOCAL = 3
-
 class Labels:
     def label_corridor(self, margin: int) -> int: ...

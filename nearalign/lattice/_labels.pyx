@@ -2,39 +2,64 @@
 
 cimport cython
 
-from nearalign.runtime._vector cimport chosen_kernels
+from nearalign.runtime._vector cimport WIDE_INFINITY, chosen_kernels
 
 
 @cython.no_gc_clear
 cdef class Labels:
-    def __init__(self, Meter meter not None, bytes a not None, bytes b not None, array.array pair_costs, Ends ends):
+    def __init__(
+        self, Meter meter not None, bytes a not None, bytes b not None, array.array pair_costs, switches,
+        Py_ssize_t most_gaps,
+    ):
         self.meter = meter
         self.kernels = chosen_kernels()
         self.a_codes, self.b_codes, self.cost_table = a, b, pair_costs
         self.a, self.b, self.pair_costs = a, b, pair_costs.data.as_longlongs
         self.a_length, self.b_length = len(a), len(b)
-        self.ends = ends
-        if ends == LOCAL:
-            self.least_start = <int64_t *>meter.allocate(self.a_length * sizeof(int64_t))
+        self.ends = read_ends(tuple(switches))
+        self.work_of_a_visit = 8 + most_gaps
+        self.gaps = <Gap *>meter.allocate(most_gaps * sizeof(Gap))
+        if self.ends.local or self.ends.free_a_start:
+            self.least_start = <int64_t *>meter.allocate((self.a_length + 1) * sizeof(int64_t))
 
     def __dealloc__(self):
         if self.meter is not None:
             self.meter.release(self.least_start)
+            self.meter.release(self.gaps)
 
     def label_corridor(self, Py_ssize_t margin):
         """Label the cells within `margin` diagonals of those between the two corners, and return the best cost there."""
-        cdef Py_ssize_t row
+        cdef Py_ssize_t row, column
         self.lowest_diagonal = min(0, self.b_length - self.a_length) - margin
         self.highest_diagonal = max(0, self.b_length - self.a_length) + margin
         with self.meter.lock, nogil:
             self.fill()
-            if self.ends == LOCAL:
-                self.optimum = self.least_start[0]
-                for row in range(1, self.a_length):
+            self.optimum = self.least_start[0] if self.ends.local else self.start_label(0, 0)
+            if self.least_start != NULL:
+                if self.ends.local or leaves_no_column(&self.ends, 0, self.b_length):
+                    self.least_start[self.a_length] = WIDE_INFINITY
+                for row in range(1, self.a_length + 1):
                     self.optimum = min(self.optimum, self.least_start[row])
-            else:
-                self.optimum = starting_with_pair(self, 0, 0) if self.ends == FORBID else self.label(0, 0, PAIR)
+            if self.ends.free_b_start:
+                for column in range(1, self.b_length + 1):
+                    self.optimum = min(self.optimum, self.start_label(0, column))
         return self.optimum
+
+    cdef int64_t start_label(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
+        """The best cost of an alignment whose first column, or whose overhang's end, is at this cell."""
+        cdef Py_ssize_t index
+        if self.ends.ends_are_pairs:
+            return starting_with_pair(self, row, column)
+        if row > 0:
+            return self.least_start[row]
+        if column > self.highest_diagonal or leaves_no_column(&self.ends, self.a_length, self.b_length - column):
+            return WIDE_INFINITY
+        if is_global_end(&self.ends, self.a_length, self.b_length - column):
+            return 0
+        cdef int64_t best = starting_with_pair(self, 0, column) if column < self.b_length else WIDE_INFINITY
+        for index in range(self.list_gaps(0, column, START, best)):
+            best = min(best, self.gaps[index].remaining)
+        return best
 
     cdef int fill(self) except -1 nogil:
         """Label the corridor, and leave at least rows 0 and 1 readable."""
@@ -51,8 +76,6 @@ cdef class Labels:
         """Exact for a node on a near-optimal path, and never too low for any other."""
         return 0
 
-    cdef Py_ssize_t list_gaps(
-        self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most_remaining, Gap *gaps
-    ) noexcept nogil:
-        """Write the gaps that may follow a node within `most_remaining`, in tie order, and return their number."""
+    cdef Py_ssize_t list_gaps(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most_remaining) noexcept nogil:
+        """Fill `gaps` with those that may follow a node within `most_remaining`, in tie order, and return their number."""
         return 0

@@ -1,88 +1,47 @@
 """Spells a walk's paths as alignments, redoing only the part in which each differs from the one before."""
 
 cimport cython
-from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize, PyBytes_GET_SIZE
-from cpython.mem cimport PyMem_Free, PyMem_Malloc, PyMem_Realloc
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from nearalign.lattice._labels cimport ACROSS, DOWN, PAIR, State, column_of, row_of, state_of
-from nearalign.network._walk cimport Walk
-
-from nearalign.basics.exact import integer_text
-
-# The values that vary from row to row, in the order of `Field`.
-FIELDS = (
-    "matches", "mismatches", "gaps", "gap_letters", "start_a", "end_a", "start_b", "end_b", "cigar", "aligned_a",
-    "aligned_b", "rank",
+from nearalign.lattice._labels cimport (
+    ACROSS, DOWN, END, LETTER_CODES, OUTSIDE, PAIR, START, State, column_of, row_of, state_of,
 )
-
-cdef enum Field:
-    MATCHES
-    MISMATCHES
-    GAPS
-    GAP_LETTERS
-    START_A
-    END_A
-    START_B
-    END_B
-    CIGAR
-    ALIGNED_A
-    ALIGNED_B
-    RANK
-
-cdef enum:
-    NUMBER_FIELDS = 8
-    MOST_DIGITS = 20
+from nearalign.network._walk cimport Walk
+from nearalign.runtime._packing cimport Packed, Text, append, as_bytes, checked, free_text, write_number
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
 
 # What has been spelled up to one node of the path.
 cdef struct Prefix:
     int columns, matches, mismatches, gaps
+    int first_row, first_column, row, column
     int cigar_length  # without the run that is still open
     int run_length
     char run_operation
 
 
-cdef inline Py_ssize_t write_number(char *text, uint64_t number) noexcept:
-    cdef Py_ssize_t length = 1, index
-    cdef uint64_t rest = number
-    while rest >= 10:
-        rest //= 10
-        length += 1
-    for index in range(length - 1, -1, -1):
-        text[index] = <char>(48 + number % 10)
-        number //= 10
-    return length
-
-
-cdef void *checked(void *block) except NULL:
-    if block == NULL:
-        raise MemoryError
-    return block
-
-
 @cython.final
 cdef class Speller:
     cdef Walk walk
-    cdef bytes a, b, a_codes, b_codes
+    cdef bytes a, b, a_codes, b_codes, matching
+    cdef bint shows_overhangs, turned
     cdef Prefix *prefixes
     cdef char *row_a
     cdef char *row_b
     cdef char *cigar
-    cdef Py_ssize_t columns, cigar_length
-    cdef Py_ssize_t numbers[NUMBER_FIELDS]
+    cdef Text packed
 
-    cdef char *text
-    cdef Py_ssize_t text_length, text_capacity
-
-    def __init__(self, Walk walk not None, bytes a not None, bytes b not None, bytes a_codes, bytes b_codes):
-        """`a` and `b` are the letters to print; two letters match if their codes are equal."""
+    def __init__(
+        self, Walk walk not None, bytes a not None, bytes b not None, bytes a_codes, bytes b_codes, bytes matching,
+        bint shows_overhangs, bint turned,
+    ):
+        """`a` and `b` are the letters to print. If b is `turned`, its positions count from the other end."""
         cdef Py_ssize_t most_columns = len(a) + len(b)
         self.walk = walk
-        self.a, self.b, self.a_codes, self.b_codes = a, b, a_codes, b_codes
+        self.a, self.b, self.a_codes, self.b_codes, self.matching = a, b, a_codes, b_codes, matching
+        self.shows_overhangs, self.turned = shows_overhangs, turned
         self.prefixes = <Prefix *>checked(PyMem_Malloc(walk.network.most_steps * sizeof(Prefix)))
-        memset(self.prefixes, 0, sizeof(Prefix))
         self.row_a = <char *>checked(PyMem_Malloc(4 * most_columns))
         self.row_b = self.row_a + most_columns
         self.cigar = self.row_b + most_columns
@@ -90,7 +49,7 @@ cdef class Speller:
     def __dealloc__(self):
         PyMem_Free(self.prefixes)
         PyMem_Free(self.row_a)
-        PyMem_Free(self.text)
+        free_text(&self.packed)
 
     cdef inline Py_ssize_t close_run(self, const Prefix *prefix) noexcept:
         """Write the open run into the CIGAR, and return the CIGAR's length."""
@@ -110,103 +69,86 @@ cdef class Speller:
         prefix.run_length += <int>count
         prefix.columns += <int>count
 
-    cdef int spell_next(self) except -1:
-        if not self.walk.advance():
-            raise IndexError("the walk has no more paths")
+    cdef inline void add_gap(self, Prefix *prefix, Py_ssize_t row, Py_ssize_t column) noexcept:
+        """The gap that leads straight down, or straight across, to a cell."""
+        cdef Py_ssize_t down = row - prefix.row, across = column - prefix.column
+        if down:
+            memcpy(self.row_a + prefix.columns, <const char *>self.a + prefix.row, down)
+            memset(self.row_b + prefix.columns, b"-", down)
+            self.add_columns(prefix, b"D", down)
+        elif across:
+            memset(self.row_a + prefix.columns, b"-", across)
+            memcpy(self.row_b + prefix.columns, <const char *>self.b + prefix.column, across)
+            self.add_columns(prefix, b"I", across)
+
+    cdef Prefix spell_path(self) noexcept:
+        """The path's first node only says where it starts."""
         cdef const uint64_t *tags = self.walk.network.tag
         cdef const char *a = self.a
         cdef const char *b = self.b
         cdef const char *a_codes = self.a_codes
         cdef const char *b_codes = self.b_codes
-        cdef Py_ssize_t step, row, column, length, first_step = max(self.walk.shared, 1)
-        cdef Prefix prefix = self.prefixes[first_step - 1]
-        cdef uint64_t tag, previous = tags[self.walk.nodes[first_step - 1]]
+        cdef const char *matching = self.matching
+        cdef Py_ssize_t step, row, column, first_step = max(self.walk.shared, 1)
+        cdef uint64_t tag = tags[self.walk.nodes[0]]
         cdef State state
         cdef bint same
+        memset(self.prefixes, 0, sizeof(Prefix))
+        self.prefixes[0].first_row = self.prefixes[0].row = <int>row_of(tag)
+        self.prefixes[0].first_column = self.prefixes[0].column = <int>column_of(tag)
+        cdef Prefix prefix = self.prefixes[first_step - 1]
         for step in range(first_step, self.walk.length):
             tag = tags[self.walk.nodes[step]]
             row, column, state = row_of(tag), column_of(tag), state_of(tag)
             if state == PAIR:
                 self.row_a[prefix.columns] = a[row - 1]
                 self.row_b[prefix.columns] = b[column - 1]
-                same = a_codes[row - 1] == b_codes[column - 1]
+                same = matching[a_codes[row - 1] * LETTER_CODES + b_codes[column - 1]]
                 prefix.matches += same
                 prefix.mismatches += not same
                 self.add_columns(&prefix, b"=" if same else b"X", 1)
-            elif state == DOWN:
-                length = row - row_of(previous)
-                memcpy(self.row_a + prefix.columns, a + row - length, length)
-                memset(self.row_b + prefix.columns, b"-", length)
-                self.add_columns(&prefix, b"D", length)
-            elif state == ACROSS:
-                length = column - column_of(previous)
-                memset(self.row_a + prefix.columns, b"-", length)
-                memcpy(self.row_b + prefix.columns, b + column - length, length)
-                self.add_columns(&prefix, b"I", length)
-            self.prefixes[step] = prefix
-            previous = tag
-
-        self.columns = prefix.columns
-        self.cigar_length = self.close_run(&prefix)
-        cdef uint64_t start = tags[self.walk.nodes[1]], end = tags[self.walk.nodes[self.walk.length - 2]]
-        self.numbers[<int>MATCHES] = prefix.matches
-        self.numbers[<int>MISMATCHES] = prefix.mismatches
-        self.numbers[<int>GAPS] = prefix.gaps
-        self.numbers[<int>GAP_LETTERS] = prefix.columns - prefix.matches - prefix.mismatches
-        self.numbers[<int>START_A], self.numbers[<int>END_A] = row_of(start) + 1, row_of(end)
-        self.numbers[<int>START_B], self.numbers[<int>END_B] = column_of(start) + 1, column_of(end)
-        return 0
-
-    def next_alignment(self):
-        """The next alignment's excess, and its values of FIELDS but the rank."""
-        self.spell_next()
-        return self.walk.excess, (
-            *[self.numbers[field] for field in range(NUMBER_FIELDS)],
-            self.cigar[:self.cigar_length].decode("ascii"),
-            self.row_a[:self.columns].decode("ascii"),
-            self.row_b[:self.columns].decode("ascii"),
-        )
-
-    cdef inline int append(self, const char *piece, Py_ssize_t length) except -1:
-        if self.text_length + length >= self.text_capacity:
-            self.text = <char *>checked(PyMem_Realloc(self.text, 2 * (self.text_length + length) + 1))
-            self.text_capacity = 2 * (self.text_length + length) + 1
-        memcpy(self.text + self.text_length, piece, length)
-        self.text_length += length
-        return 0
-
-    def next_rows(self, indexes, template_for, Py_ssize_t about_bytes):
-        """Text for the next alignments, one for each 0-based index taken from the iterator; empty when it runs out.
-
-        `template_for(excess)` gives a row as a list of fixed bytes and of indexes into FIELDS.
-        """
-        cdef char digits[MOST_DIGITS]
-        cdef list template = None
-        cdef int64_t template_excess = -1
-        cdef int field
-        self.text_length = 0
-        for index in indexes:
-            rank = index + 1
-            self.spell_next()
-            if self.walk.excess != template_excess:
-                template_excess = self.walk.excess
-                template = template_for(template_excess)
-            for piece in template:
-                if type(piece) is bytes:
-                    self.append(PyBytes_AS_STRING(piece), PyBytes_GET_SIZE(piece))
-                    continue
-                field = piece
-                if field == CIGAR:
-                    self.append(self.cigar, self.cigar_length)
-                elif field == ALIGNED_A or field == ALIGNED_B:
-                    self.append(self.row_a if field == ALIGNED_A else self.row_b, self.columns)
-                elif field != RANK:
-                    self.append(digits, write_number(digits, self.numbers[field]))
-                elif rank.bit_length() < 64:
-                    self.append(digits, write_number(digits, rank))
-                else:
-                    long_rank = integer_text(rank).encode()
-                    self.append(long_rank, len(long_rank))
-            if self.text_length >= about_bytes:
+            elif state == DOWN or state == ACROSS:
+                self.add_gap(&prefix, row, column)
+            elif self.shows_overhangs:
+                if state == END:
+                    row, column = len(self.a), len(self.b)
+                self.add_gap(&prefix, row, column)
+            elif state == START:
+                prefix.first_row, prefix.first_column = <int>row, <int>column
+            elif state == OUTSIDE:
                 break
-        return PyBytes_FromStringAndSize(self.text, self.text_length)
+            prefix.row, prefix.column = <int>row, <int>column
+            self.prefixes[step] = prefix
+        return prefix
+
+    def pack(self, Py_ssize_t most, Py_ssize_t about_bytes):
+        """Up to `most` alignments more, packed as runtime/_packing.pxd says, with their number and their excesses."""
+        cdef Py_ssize_t count = 0, b_length = len(self.b)
+        cdef Prefix prefix
+        cdef Packed head
+        cdef list excesses = []
+        self.packed.length = 0
+        head.excess = -1
+        while count < most and self.packed.length < about_bytes and self.walk.advance():
+            prefix = self.spell_path()
+            if self.walk.excess != head.excess:
+                excesses.append(self.walk.excess)
+            head = Packed(
+                excess=self.walk.excess,
+                matches=prefix.matches,
+                mismatches=prefix.mismatches,
+                gaps=prefix.gaps,
+                gap_letters=prefix.columns - prefix.matches - prefix.mismatches,
+                start_a=prefix.first_row + 1,
+                end_a=prefix.row,
+                start_b=(b_length - prefix.column if self.turned else prefix.first_column) + 1,
+                end_b=b_length - prefix.first_column if self.turned else prefix.column,
+                cigar_length=self.close_run(&prefix),
+                columns=prefix.columns,
+            )
+            append(&self.packed, &head, sizeof(Packed))
+            append(&self.packed, self.cigar, head.cigar_length)
+            append(&self.packed, self.row_a, head.columns)
+            append(&self.packed, self.row_b, head.columns)
+            count += 1
+        return as_bytes(&self.packed), count, excesses

@@ -9,13 +9,14 @@ from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 from libc.string cimport memmove, memset
 
 from nearalign.lattice._labels cimport (
-    END, FORBID, LOCAL, OUTSIDE, PAIR, START, Ends, Gap, Labels, State, starting_with_pair, state_of, tag_of,
+    END, OUTSIDE, PAIR, START, Gap, Labels, State, is_global_end, starting_with_pair, state_of, tag_of,
 )
 from nearalign.network._network cimport ARC_BYTES, NODE_BYTES, SEALING_BYTES, Network
 from nearalign.runtime._meter cimport TRACING, Meter, tick
 
 cdef enum:
     NO_ARRIVAL = 0
+    FROM_SOURCE = -1  # in place of an arc, which is made at the end
     STATES = 5
 
 # A larger network is measured first, so that one that does not fit is refused before it is allocated.
@@ -46,21 +47,18 @@ cdef class Tracer:
     cdef uint32_t *by_row  # arrivals in later rows
     cdef uint32_t *by_slot  # arrivals in this row
     cdef Py_ssize_t row, first_column, last_column
-    cdef Gap *gaps
 
     def __init__(self, Labels labels, int64_t depth):
         self.labels, self.meter, self.depth = labels, labels.meter, depth
         self.network = Network(self.meter)
         self.by_row = self.empty_lists(labels.a_length + 1)
         self.by_slot = self.empty_lists((labels.b_length + 1) * STATES)
-        self.gaps = <Gap *>self.meter.allocate(labels.most_gaps * sizeof(Gap))
 
     def __dealloc__(self):
         if self.meter is not None:
             self.meter.release(self.arrivals)
             self.meter.release(self.by_row)
             self.meter.release(self.by_slot)
-            self.meter.release(self.gaps)
 
     cdef uint32_t *empty_lists(self, Py_ssize_t count) except NULL:
         return <uint32_t *>memset(self.meter.allocate(count * sizeof(uint32_t)), NO_ARRIVAL, count * sizeof(uint32_t))
@@ -73,7 +71,7 @@ cdef class Tracer:
     cdef int make_room(self) except -1 nogil:
         """Double the network's room while it is small. Otherwise stop storing, and go on only to measure it."""
         cdef Py_ssize_t nodes = max(self.node_capacity, 2 * self.nodes + 2)
-        cdef Py_ssize_t arcs = max(self.arc_capacity, 2 * (self.arcs + self.labels.most_gaps + 2))
+        cdef Py_ssize_t arcs = max(self.arc_capacity, 2 * self.arcs + 2)
         if <size_t>(nodes * NODE_BYTES + arcs * ARC_BYTES) <= min(
             MOST_UNMEASURED_BYTES, (self.meter.limit - self.meter.used) // 2
         ):
@@ -97,14 +95,15 @@ cdef class Tracer:
         self.first_column = min(self.first_column, <Py_ssize_t>(arrival.slot // STATES))
         self.last_column = max(self.last_column, <Py_ssize_t>(arrival.slot // STATES))
 
-    cdef inline int expect(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t excess) except -1 nogil:
+    cdef inline int expect(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t excess, Py_ssize_t arc) except -1 nogil:
         if self.spare_arrival == NO_ARRIVAL:
             self.add_spare_arrivals()
         cdef uint32_t index = self.spare_arrival
         cdef Arrival *arrival = self.arrivals + index
         self.spare_arrival = arrival.next
         arrival.excess = excess
-        arrival.arc = self.arcs
+        arrival.arc = arc
+        self.starts += arc == FROM_SOURCE
         arrival.slot = <uint32_t>(column * STATES + state)
         if row == self.row:
             self.file_in_this_row(index)
@@ -114,20 +113,22 @@ cdef class Tracer:
         return 0
 
     cdef inline int add_arc(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t detour, int64_t slack) except -1 nogil:
-        self.expect(row, column, state, detour + slack)
+        if self.storing and self.arcs >= self.arc_capacity:
+            self.make_room()
+        self.expect(row, column, state, detour + slack, self.arcs)
         if self.storing:
             self.network.slack[self.arcs] = slack
         self.arcs += 1
         return 0
 
-    cdef inline int64_t complete_arrivals(self, Py_ssize_t slot, bint have_arcs) noexcept nogil:
+    cdef inline int64_t complete_arrivals(self, Py_ssize_t slot) noexcept nogil:
         """Point the arcs that wait for a slot at the new node, and return the node's detour."""
         cdef int64_t detour = INT64_MAX
         cdef uint32_t index
         while self.by_slot[slot] != NO_ARRIVAL:
             index = self.by_slot[slot]
             detour = min(detour, self.arrivals[index].excess)
-            if self.storing and have_arcs:
+            if self.storing and self.arrivals[index].arc != FROM_SOURCE:
                 self.network.target[self.arrivals[index].arc] = <uint32_t>self.nodes
             self.by_slot[slot] = self.arrivals[index].next
             self.arrivals[index].next = self.spare_arrival
@@ -141,42 +142,53 @@ cdef class Tracer:
             self.network.tag[self.nodes] = tag_of(row, column, state)
         self.nodes += 1
 
+    cdef int add_overhangs(self, bint of_a) except -1 nogil:
+        """Arcs from the first corner to the starts after a free overhang, the shorter first."""
+        cdef Py_ssize_t length, row, column
+        cdef int64_t slack
+        for length in range(1, (self.labels.a_length if of_a else self.labels.b_length) + 1):
+            row, column = length * of_a, length * (not of_a)
+            slack = (self.labels.least_start[row] if of_a else self.labels.start_label(0, column)) - self.labels.optimum
+            if slack <= self.depth:
+                self.add_arc(row, column, START, 0, slack)
+        return 0
+
     cdef inline int visit(self, Py_ssize_t column, State state) except -1 nogil:
-        """Make a node and its arcs, in tie order: end, pair, gaps."""
+        """Make a node and its arcs, in tie order: end, pair, letters of a, letters of b."""
         cdef Py_ssize_t row = self.row, index
-        cdef Ends ends = self.labels.ends
-        cdef bint only_pair = state == START and (ends == FORBID or ends == LOCAL)
+        cdef bint local = self.labels.ends.local, is_corner = row == 0 and column == 0 and not local
         cdef int64_t label, remaining
-        if self.storing and (
-            self.nodes + 2 > self.node_capacity or self.arcs + self.labels.most_gaps + 2 > self.arc_capacity
-        ):
+        cdef const Gap *gap
+        if self.storing and (self.nodes + 2 > self.node_capacity or self.arcs >= self.arc_capacity):
             self.make_room()
-        cdef int64_t detour = self.complete_arrivals(column * STATES + state, state != START)
+        cdef int64_t detour = self.complete_arrivals(column * STATES + state)
         self.add_node(row, column, state, detour)
-        self.starts += state == START
         if state == END:
             self.arcs += 1  # to the sink; filled in at the end
             return 0
+        if not local and is_global_end(&self.labels.ends, self.labels.a_length - row, self.labels.b_length - column):
+            return self.add_arc(row, column, END, detour, 0)
 
-        if only_pair:
-            label = starting_with_pair(self.labels, row, column)
+        if state != START:
+            label = self.labels.label(row, column, state)
         else:
-            label = self.labels.label(row, column, PAIR if state == START else state)
+            label = self.labels.optimum if is_corner else self.labels.start_label(row, column)
         cdef int64_t most_remaining = label + self.depth - detour
-        if most_remaining >= 0 and (
-            state == PAIR if ends == LOCAL else row == self.labels.a_length and column == self.labels.b_length
-        ):
+        if local and state == PAIR and most_remaining >= 0:
             self.add_arc(row, column, END, detour, -label)
         if row < self.labels.a_length and column < self.labels.b_length:
             remaining = starting_with_pair(self.labels, row, column)
             if remaining <= most_remaining:
                 self.add_arc(row + 1, column + 1, PAIR, detour, remaining - label)
-        if not only_pair:
-            for index in range(self.labels.list_gaps(row, column, state, most_remaining, self.gaps)):
-                self.add_arc(
-                    self.gaps[index].row, self.gaps[index].column, self.gaps[index].state, detour,
-                    self.gaps[index].remaining - label,
-                )
+        if state == START and self.labels.ends.ends_are_pairs:
+            return 0
+        if is_corner and self.labels.ends.free_a_start:
+            self.add_overhangs(True)
+        for index in range(self.labels.list_gaps(row, column, state, most_remaining)):
+            gap = self.labels.gaps + index
+            self.add_arc(gap.row, gap.column, gap.state, detour, gap.remaining - label)
+        if is_corner and self.labels.ends.free_b_start:
+            self.add_overhangs(False)
         return 0
 
     cdef int trace_row(self) except -1 nogil:
@@ -184,16 +196,14 @@ cdef class Tracer:
         cdef Py_ssize_t column
         cdef uint32_t index
         cdef int state
-        cdef bint has_local_starts = (
-            self.labels.ends == LOCAL and self.row < self.labels.a_length and self.labels.least_start[self.row] <= worst
-        )
+        cdef bint has_local_starts = self.labels.ends.local and self.labels.least_start[self.row] <= worst
         self.first_column, self.last_column = self.labels.b_length + 1, -1
         while self.by_row[self.row] != NO_ARRIVAL:
             index = self.by_row[self.row]
             self.by_row[self.row] = self.arrivals[index].next
             self.file_in_this_row(index)
-        if self.row == 0 and self.labels.ends != LOCAL:
-            self.expect(0, 0, START, 0)
+        if self.row == 0 and not self.labels.ends.local:
+            self.expect(0, 0, START, 0, FROM_SOURCE)
         if self.last_column < 0 and not has_local_starts:
             return 0
 
@@ -202,14 +212,14 @@ cdef class Tracer:
             for column in range(self.labels.b_length):
                 cost = starting_with_pair(self.labels, self.row, column)
                 if cost <= worst:
-                    self.expect(self.row, column, START, cost - self.labels.optimum)
+                    self.expect(self.row, column, START, cost - self.labels.optimum, FROM_SOURCE)
             tick(self.meter, self.labels.b_length, TRACING, self.row, self.labels.a_length)
         column = self.first_column
         while column <= self.last_column:
             for state in range(STATES):
                 if self.by_slot[column * STATES + state] != NO_ARRIVAL:
                     self.visit(column, <State>state)
-                    tick(self.meter, 8 + self.labels.most_gaps, TRACING, self.row, self.labels.a_length)
+                    tick(self.meter, self.labels.work_of_a_visit, TRACING, self.row, self.labels.a_length)
             column += 1
         tick(self.meter, column - self.first_column, TRACING, self.row, self.labels.a_length)
         if not self.storing:
@@ -228,14 +238,14 @@ cdef class Tracer:
         return 0
 
     cdef int join_source_and_sink(self) except -1 nogil:
-        """Give the source an arc to every start, and every end its arc to the sink."""
+        """Give the source its arcs to the first corner or the local starts, and every end its arc to the sink."""
         cdef Py_ssize_t node, source_arc = 0
         self.reserve(self.nodes, self.arcs + self.starts)
         memmove(self.network.target + self.starts, self.network.target, self.arcs * sizeof(uint32_t))
         memmove(self.network.slack + self.starts, self.network.slack, self.arcs * sizeof(int64_t))
         for node in range(1, self.nodes):
             self.network.first_arc[node] = self.network.first_arc[node] + <uint32_t>self.starts
-            if state_of(self.network.tag[node]) == START:
+            if state_of(self.network.tag[node]) == START and (node == 1 or self.labels.ends.local):
                 self.network.target[source_arc] = <uint32_t>node
                 self.network.slack[source_arc] = self.network.detour[node]
                 source_arc += 1
@@ -248,13 +258,14 @@ cdef class Tracer:
 def trace(Labels labels not None, int64_t depth):
     """The network of all alignments with an excess of `depth` or less. The labels' corridor must hold them all."""
     cdef Tracer tracer
+    cdef Py_ssize_t shorter = min(labels.a_length, labels.b_length)
     with labels.meter.lock:
         tracer = Tracer(labels, depth)
         with nogil:
-            tracer.reserve(2 * labels.a_length, 2 * labels.a_length)
+            tracer.reserve(2 * shorter + 8, 2 * shorter + 8)
             tracer.trace()
             if not tracer.storing:
-                tracer.reserve(tracer.nodes + 2, tracer.arcs + labels.most_gaps + 2)
+                tracer.reserve(tracer.nodes + 2, tracer.arcs + 2)
                 tracer.trace()
             tracer.join_source_and_sink()
     return tracer.network

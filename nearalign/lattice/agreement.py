@@ -6,10 +6,10 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from nearalign.inputs.route import Route
 from nearalign.lattice._labels import POSITION_BITS, STATE_BITS, State
 from nearalign.network._network import Network
 from nearalign.network._through import count_through, least_excess_avoiding
+from nearalign.sequences.route import Route
 
 Integers: TypeAlias = NDArray[np.int64]
 Counts: TypeAlias = NDArray[np.object_]  # Python's integers, of any size
@@ -29,15 +29,15 @@ class Agreement:
     margins: list[int | None]
 
 
-def along_route(network: Network, route: Route) -> Agreement:
+def along_route(network: Network, route: Route, shows_overhangs: bool) -> Agreement:
     nodes = _Nodes(network)
     positions_a, positions_b = _positions(route.row_a, route.before_a), _positions(route.row_b, route.before_b)
     pair_columns = np.flatnonzero((positions_a > 0) & (positions_b > 0))
     pair_nodes = nodes.find_pairs(positions_a[pair_columns], positions_b[pair_columns])
     pair_columns, pair_nodes = pair_columns[pair_nodes >= 0], pair_nodes[pair_nodes >= 0]
     sides = [
-        _GapLetters(nodes, positions_a, positions_b == 0, POSITION_BITS),
-        _GapLetters(nodes, positions_b, positions_a == 0, 0),
+        _GapLetters(nodes, positions_a, positions_b == 0, POSITION_BITS, shows_overhangs),
+        _GapLetters(nodes, positions_b, positions_a == 0, 0, shows_overhangs),
     ]
     is_asked = np.zeros(network.node_count, bool)
     is_asked[np.concatenate([[_SOURCE], pair_nodes, *(side.rivals for side in sides)])] = True
@@ -101,13 +101,16 @@ class _GapLetters:
     """The letters of one sequence that the route sets against gaps.
 
     An alignment disagrees about such a letter if it pairs it, starts after it or ends before it. It passes through at
-    most one of those rival nodes, so their counts add up.
+    most one of those rival nodes, so their counts add up. An overhang that is shown is a gap, and so agrees.
     """
 
-    def __init__(self, nodes: _Nodes, positions: Integers, against_gap: NDArray[np.bool_], shift: int) -> None:
+    def __init__(
+        self, nodes: _Nodes, positions: Integers, against_gap: NDArray[np.bool_], shift: int, shows_overhangs: bool
+    ) -> None:
         self.columns = np.flatnonzero(against_gap)
         letters = positions[self.columns]
-        candidates = np.flatnonzero((nodes.states <= int(State.PAIR)) | (nodes.states == int(State.END)))
+        rival_states = [State.PAIR] if shows_overhangs else [State.START, State.PAIR, State.END]
+        candidates = np.flatnonzero(np.isin(np.arange(len(State)), rival_states)[nodes.states])
         states, at = nodes.states[candidates], nodes.positions(candidates, shift)
         # Each rival disagrees about a run of the letters, from `first` up to `end`.
         below, up_to = np.searchsorted(letters, at, "left"), np.searchsorted(letters, at, "right")

@@ -3,14 +3,16 @@
 from collections.abc import Callable
 
 from nearalign.basics import limits
+from nearalign.basics.feedback import flag
 from nearalign.errors import LimitError, MemoryLimitError
 from nearalign.lattice._affine import AffineLabels
 from nearalign.lattice._general import GeneralLabels
-from nearalign.lattice._labels import Ends, Labels
+from nearalign.lattice._labels import Labels
 from nearalign.lattice._trace import trace
 from nearalign.network._network import Network
 from nearalign.runtime._meter import Meter
 from nearalign.scoring.costs import Costs
+from nearalign.scoring.ends import Ends
 
 # Below this, finding the corridor costs more than it saves.
 CELLS_WORTH_A_CORRIDOR = 4_000_000
@@ -36,8 +38,8 @@ class Lattice:
             self._find_optimum(depth_for)
         except MemoryLimitError as error:
             raise MemoryLimitError(
-                f"{error} (--max-memory is {limits.size_text(meter.limit)}) to find even the optimum; "
-                "raise --max-memory, or align shorter sequences"
+                f"{error} ({flag('max_memory')} is {limits.size_text(meter.limit)}) to find even the optimum; "
+                f"raise {flag('max_memory')}, or align shorter sequences"
             ) from None
 
     def trace(self, depth: int) -> Network:
@@ -50,8 +52,8 @@ class Lattice:
     def _new_labels(self, a: bytes, b: bytes, meter: Meter) -> Labels:
         costs = self._costs
         if costs.affine is not None:
-            return AffineLabels(meter, a, b, costs.pairs, self._ends, *costs.affine, self._bound)
-        return GeneralLabels(meter, a, b, costs.pairs, self._ends, costs.weights(self._longer))
+            return AffineLabels(meter, a, b, costs.pairs, self._ends.switches, *costs.affine, self._bound)
+        return GeneralLabels(meter, a, b, costs.pairs, self._ends.switches, costs.weights(self._longer))
 
     def _label(self, margin: int) -> None:
         self._margin = -1
@@ -60,7 +62,7 @@ class Lattice:
 
     def _find_optimum(self, depth_for: Callable[[int], int]) -> None:
         """A corridor's best cost bounds the optimum, and so bounds the corridor that must be searched."""
-        if self._shorter * self._longer < CELLS_WORTH_A_CORRIDOR or self._ends == Ends.LOCAL:
+        if self._shorter * self._longer < CELLS_WORTH_A_CORRIDOR or self._ends.local:
             self._label(self._shorter)
             return
         self._label(min(FIRST_MARGIN, self._shorter))
@@ -74,7 +76,7 @@ class Lattice:
 
     def _margin_for(self, worst_cost: int) -> int:
         """How far a path of this cost can stray. Each diagonal further out trades a pair for two gap letters."""
-        gap_letter = 0 if self._ends == Ends.FREE else self._costs.cheapest_gap_letter(self._longer)
+        gap_letter = 0 if self._ends.has_free_end else self._costs.cheapest_gap_letter(self._longer)
         cost_of_straying = 2 * gap_letter - self._costs.least_pair
         if cost_of_straying <= 0:
             return self._shorter

@@ -6,13 +6,17 @@ from typing import TypeVar
 
 from nearalign.basics.values import Values
 from nearalign.batch.ordered import run_in_order
-from nearalign.batch.workers import read_jobs, start_workers
+from nearalign.batch.start import read_jobs, start_workers
 from nearalign.errors import InputError
-from nearalign.inputs.settings import Settings
+from nearalign.inputs.pairing import Pairing
+from nearalign.inputs.prepare import Workload, prepare
+from nearalign.inputs.settings import Choices, Settings
 from nearalign.library.neighborhood import Neighborhood
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import SchemeLike
-from nearalign.sequences.records import Record, SequenceLike, as_record, without_gaps
+from nearalign.search.pair import open_search
+from nearalign.sequences.pair import Pair
+from nearalign.sequences.records import SequenceLike
 
 Result = TypeVar("Result")
 
@@ -24,7 +28,7 @@ def map_pairs(
     *,
     pct: Values | None = None,
     within: Values | None = None,
-    mode: str = "global",
+    mode: str | None = None,
     alphabet: str | None = None,
     max_memory: int | str | None = None,
     jobs: int = 1,
@@ -34,32 +38,24 @@ def map_pairs(
 
     The alphabet is detected once for all pairs. `jobs` or a Dask `scheduler` must be able to pickle `function`.
     """
-    given = [(as_record(a, "a"), as_record(b, "b")) for a, b in pairs]
-    distinct = list({record: None for pair in given for record in pair})
-    bare = dict(zip(distinct, without_gaps(distinct), strict=True))
-    if not given:
+    pairing = Pairing.of_objects(pairs)
+    if not pairing.size:
         return iter(())
-    settings = Settings.choose(list(bare.values()), scheme, Bands.read(pct, within), mode, alphabet, max_memory)
-    tasks = [(bare[a], bare[b]) for a, b in given]
-    return _results(function, settings, tasks, min(read_jobs(jobs, scheduler), len(tasks)), scheduler)
+    workload = prepare(pairing, Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory))
+    return _results(function, workload, min(read_jobs(jobs, scheduler), workload.size), scheduler)
 
 
 def _results(
-    function: Callable[[Neighborhood], Result],
-    settings: Settings,
-    tasks: list[tuple[Record, Record]],
-    jobs: int,
-    scheduler: str | None,
+    function: Callable[[Neighborhood], Result], workload: Workload, jobs: int, scheduler: str | None
 ) -> Iterator[Result | InputError]:
+    job = functools.partial(_apply, function)
     with start_workers(jobs, scheduler) as workers:
-        for _, results in run_in_order(functools.partial(_apply, function), settings, tasks, len(tasks), workers):
+        for _, results in run_in_order(job, workload.settings, workload, workload.size, workers):
             try:
                 yield from results
             except InputError as error:
                 yield error
 
 
-def _apply(
-    function: Callable[[Neighborhood], Result], settings: Settings, pair: tuple[Record, Record]
-) -> Iterator[Result]:
-    yield function(Neighborhood._of(*pair, settings))
+def _apply(function: Callable[[Neighborhood], Result], settings: Settings, pair: Pair) -> Iterator[Result]:
+    yield function(Neighborhood.of_search(open_search(settings, pair)))

@@ -1,7 +1,5 @@
 """Every public name. `nearalign` hands these out."""
 
-from nearalign.analysis.parametric import sweep_exact as sweep_exact
-from nearalign.analysis.sweep import sweep as sweep
 from nearalign.errors import InputError as InputError
 from nearalign.errors import LimitError as LimitError
 from nearalign.errors import MemoryLimitError as MemoryLimitError
@@ -11,7 +9,9 @@ from nearalign.errors import SchemeError as SchemeError
 from nearalign.library.mapping import map_pairs as map_pairs
 from nearalign.library.neighborhood import Neighborhood as Neighborhood
 from nearalign.library.paths import Paths as Paths
-from nearalign.output.plots import plot as plot
+from nearalign.library.plots import plot as plot
+from nearalign.library.sweeps import sweep as sweep
+from nearalign.library.sweeps import sweep_exact as sweep_exact
 from nearalign.readers.alignments import read_alignment as read_alignment
 from nearalign.readers.sequences import read_sequences as read_sequences
 from nearalign.results.alignments import Alignment as Alignment

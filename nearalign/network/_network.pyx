@@ -96,6 +96,16 @@ cdef class Network:
             mirror.seal(self.node_count, self.arc_count, self.depth)
         return mirror
 
+    def reverse_ties(self):
+        """Turn every node's arcs round, which reverses the order of the paths of each excess."""
+        cdef Py_ssize_t node, low, high
+        for node in range(self.node_count):
+            low, high = self.first_arc[node], <Py_ssize_t>self.first_arc[node + 1] - 1
+            while low < high:
+                self.target[low], self.target[high] = self.target[high], self.target[low]
+                self.slack[low], self.slack[high] = self.slack[high], self.slack[low]
+                low, high = low + 1, high - 1
+
     def tags(self):
         """Every node's tag, as native unsigned 64-bit integers."""
         return (<char *>self.tag)[:self.node_count * sizeof(uint64_t)]

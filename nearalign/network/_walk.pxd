@@ -1,11 +1,9 @@
 from libc.stdint cimport int64_t, uint32_t
 
-from nearalign.network._counts cimport StoredCounts
 from nearalign.network._network cimport Network
 
 
 cdef class Walk:
-    cdef StoredCounts counts
     cdef Network network
 
     # The current path

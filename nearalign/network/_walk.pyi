@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 
 from nearalign.network._counts import StoredCounts
+from nearalign.network._network import Network
 
 class Walk:
     def next_path(self) -> tuple[int, list[int]]: ...
@@ -10,3 +11,6 @@ class DepthFirst(Walk):
 
 class ByRank(Walk):
     def __init__(self, counts: StoredCounts, wanted: list[tuple[int, int]]) -> None: ...
+
+class Between(Walk):
+    def __init__(self, network: Network, first: int, last: int, budget: int, reverse: bool) -> None: ...

@@ -1,9 +1,10 @@
-"""Two ways to visit paths: one after another by depth-first search, or directly by rank."""
+"""Ways to visit paths: in rank order by depth-first search, directly by rank, or in tie order without tables."""
 
 cimport cython
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
+from nearalign.network._counts cimport StoredCounts
 from nearalign.network._limbs cimport from_int, is_less, subtract
 from nearalign.network._table cimport Table, add_count, find_paths
 from nearalign.runtime._meter cimport COUNTING, tick
@@ -11,9 +12,8 @@ from nearalign.runtime._meter cimport COUNTING, tick
 
 @cython.no_gc_clear
 cdef class Walk:
-    def __init__(self, StoredCounts counts not None):
-        self.counts = counts
-        self.network = counts.network
+    def __init__(self, Network network not None):
+        self.network = network
 
     cdef int advance(self) except -1:
         """Move to the next path. False when there is none."""
@@ -38,13 +38,15 @@ cdef class DepthFirst(Walk):
     An arc is taken only if the tables show a way to finish with exactly the wanted excess, so no branch is a dead end.
     """
 
+    cdef StoredCounts counts
     cdef Frame *stack
     cdef object excesses
 
     def __init__(self, StoredCounts counts not None, excesses):
         if counts.segment_count != 1:
             raise ValueError("depth-first search needs every table in memory")
-        Walk.__init__(self, counts)
+        Walk.__init__(self, counts.network)
+        self.counts = counts
         self.excesses = iter(excesses)
         self.nodes = <uint32_t *>counts.meter.allocate(self.network.most_steps * sizeof(uint32_t))
         self.stack = <Frame *>counts.meter.allocate(self.network.most_steps * sizeof(Frame))
@@ -108,6 +110,7 @@ cdef class ByRank(Walk):
     together, and each segment of tables is loaded once.
     """
 
+    cdef StoredCounts counts
     cdef Seeker *seekers
     cdef uint32_t *all_nodes
     cdef uint64_t *numbers
@@ -116,7 +119,8 @@ cdef class ByRank(Walk):
     def __init__(self, StoredCounts counts not None, list wanted):
         cdef Py_ssize_t index, segment
         cdef Seeker *seeker
-        Walk.__init__(self, counts)
+        Walk.__init__(self, counts.network)
+        self.counts = counts
         self.seeker_count = len(wanted)
         self.limbs = counts.most_limbs + 1
         with counts.meter.lock:
@@ -183,4 +187,62 @@ cdef class ByRank(Walk):
         self.nodes = seeker.nodes
         self.length = seeker.length
         self.excess = seeker.excess
+        return True
+
+
+@cython.no_gc_clear
+cdef class Between(Walk):
+    """The paths from node `first` up to, but without, node `last`, whose excess is `budget` or less.
+
+    They come in tie order, or its reverse, whatever their excess. So with no budget the first is that of rank 1. Every
+    path from `first` must reach `last`.
+    """
+
+    cdef Frame *stack
+    cdef uint32_t last
+    cdef int64_t budget
+    cdef bint reverse
+
+    def __init__(self, Network network not None, uint32_t first, uint32_t last, int64_t budget, bint reverse):
+        Walk.__init__(self, network)
+        self.last, self.budget, self.reverse = last, budget, reverse
+        with network.meter.lock:
+            self.nodes = <uint32_t *>network.meter.allocate(network.most_steps * sizeof(uint32_t))
+            self.stack = <Frame *>network.meter.allocate(network.most_steps * sizeof(Frame))
+        self.nodes[0] = first
+        self.stack[0].unspent = budget
+
+    def __dealloc__(self):
+        if self.network is not None:
+            self.network.meter.release(self.nodes)
+            self.network.meter.release(self.stack)
+
+    @cython.final
+    cdef inline bint take_arc(self, Py_ssize_t step, uint32_t tried) noexcept:
+        """Take the next affordable arc after the `tried` first ones, if there is one."""
+        cdef uint32_t first = self.network.first_arc[self.nodes[step]], arc
+        cdef uint32_t count = self.network.first_arc[self.nodes[step] + 1] - first
+        while tried < count:
+            arc = first + (count - 1 - tried if self.reverse else tried)
+            tried += 1
+            if self.network.slack[arc] <= self.stack[step].unspent:
+                self.stack[step].arc = tried
+                self.stack[step + 1].unspent = self.stack[step].unspent - self.network.slack[arc]
+                self.nodes[step + 1] = self.network.target[arc]
+                return True
+        return False
+
+    cdef int advance(self) except -1:
+        cdef Py_ssize_t step = self.length - 1
+        while step >= 0 and not self.take_arc(step, self.stack[step].arc):
+            step -= 1
+        if step < 0 and self.length > 0:
+            return False
+        step += 1
+        self.shared = step
+        while self.nodes[step] != self.last:
+            self.take_arc(step, 0)
+            step += 1
+        self.length = step
+        self.excess = self.budget - self.stack[step].unspent
         return True

@@ -1,1 +1,1 @@
-"""Results as rows, text reports and plots, and the files they go to."""
+"""Writers, one for each format, and the files they write to. They know nothing of engines."""

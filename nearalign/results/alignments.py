@@ -1,11 +1,18 @@
-"""One alignment of a neighborhood, and the place of a known one."""
+"""Listed alignments: packed for the writers, and one by one for programs."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from nearalign.inputs.route import Route
+from nearalign.results._packed import unpack
+from nearalign.results.columns import Columns, Percentage, Share
+from nearalign.results.counts import BandCount
+from nearalign.results.pair import PairResult
+from nearalign.scoring.bands import BandPlace
+from nearalign.sequences.pair import Pair
 from nearalign.sequences.records import Record
+from nearalign.sequences.route import Route
 
 if TYPE_CHECKING:
     import Bio.Align
@@ -20,7 +27,7 @@ class Alignment:
     rank: int
     score: Fraction
     excess: Fraction
-    pct: Fraction | None
+    pct: Percentage
     band: Fraction | None
     matches: int
     mismatches: int
@@ -37,8 +44,14 @@ class Alignment:
     def __str__(self) -> str:
         return f"{self.aligned_a}\n{self.aligned_b}"
 
-    def _route(self) -> Route:
-        return Route(self.aligned_a, self.aligned_b, self.start_a - 1, self.start_b - 1)
+    @property
+    def strand(self) -> str:
+        return "+"
+
+    @property
+    def identity(self) -> Share:
+        """Matches over columns, in percent."""
+        return Fraction(100 * self.matches, len(self.aligned_a))
 
     def to_biopython(self) -> "Bio.Align.Alignment":
         """The same alignment over the whole sequences, with `score` as a float."""
@@ -48,20 +61,52 @@ class Alignment:
 
         _, coordinates = Align.Alignment.parse_printed_alignment([self.aligned_a.encode(), self.aligned_b.encode()])
         coordinates[0] += self.start_a - 1
-        coordinates[1] += self.start_b - 1
+        coordinates[1] = self.start_b - 1 + coordinates[1] if self.strand == "+" else self.end_b - coordinates[1]
         records = [SeqRecord(Seq(record.letters), id=record.name, description="") for record in (self.a, self.b)]
         alignment = Align.Alignment(records, coordinates)
         vars(alignment)["score"] = float(self.score)
         return alignment
 
 
-@dataclass(frozen=True, slots=True)
-class Location:
-    """Where a known alignment falls. Outside the widest band, `band`, `better` and `tied` are None."""
+class MinusAlignment(Alignment):
+    """The strand is not a field, so that `asdict` and `astuple` give the same in every release."""
 
-    score: Fraction
-    excess: Fraction
-    pct: Fraction | None
-    band: Fraction | None
-    better: int | None
-    tied: int | None
+    __slots__ = ()
+
+    @property
+    def strand(self) -> str:
+        return "-"
+
+
+def route_of(alignment: Alignment) -> Route:
+    before_b = alignment.start_b - 1 if alignment.strand == "+" else len(alignment.b.letters) - alignment.end_b
+    return Route(alignment.aligned_a, alignment.aligned_b, alignment.start_a - 1, before_b)
+
+
+@dataclass(slots=True)
+class PackedAlignments:
+    """`indexes` are the ranks less 1, and `places` has each excess that occurs, by the engine's units."""
+
+    pair: Pair
+    packed: bytes = b""
+    indexes: Sequence[int] = ()
+    places: dict[int, BandPlace] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator[Alignment]:
+        kind, a, b = MinusAlignment if self.pair.is_turned else Alignment, self.pair.a, self.pair.b
+        for index, (depth, values) in zip(self.indexes, unpack(self.packed), strict=True):
+            score, excess, pct, band = self.places[depth]
+            yield kind(a, b, index + 1, score, excess, pct, band, *values)
+
+
+@dataclass(slots=True)
+class ListingPage(PairResult[BandCount]):
+    """A listing can be endless, so it comes in pages. Only a report has `best`, counts as `rows`, and `unshown`."""
+
+    alignments: PackedAlignments
+    is_first: bool = False
+    best: Route | None = None
+    unshown: int | None = None  # on the last page
+
+
+RUN_COLUMNS = Columns(Alignment, on_request=("identity",))

@@ -19,7 +19,7 @@ cdef extern from "vector_types.h" nogil:
         void *after_down
         void *after_across
         Py_ssize_t columns
-        int64_t down_open, down_extend, across_open, across_extend
+        int64_t gap_open, gap_extend
         bint local
 
     ctypedef struct CountTerm:

@@ -7,12 +7,12 @@ TARGET static int64_t LABEL_ROW(const LabelRow *row) {
     const LABEL *pair_costs = row->pair_costs;
     LABEL *after_pair = row->after_pair, *after_down = row->after_down, *after_across = row->after_across;
     const int local = row->local;
-    const VECTOR down_open = SPREAD(row->down_open), down_extend = SPREAD(row->down_extend);
-    const VECTOR across_open = SPREAD(row->across_open), across_vector = SPREAD(row->across_extend * LANES);
+    const VECTOR gap_open = SPREAD(row->gap_open), gap_extend = SPREAD(row->gap_extend);
+    const VECTOR across_vector = SPREAD(row->gap_extend * LANES);
 
     /* Adding this ramp turns "best way to end a gap further right" into a plain running minimum. */
     LABEL lanes[LANES];
-    for (int lane = 0; lane < LANES; lane++) lanes[lane] = (LABEL)(row->across_extend * lane);
+    for (int lane = 0; lane < LANES; lane++) lanes[lane] = (LABEL)(row->gap_extend * lane);
     const VECTOR ramp = LOAD(lanes);
 
     VECTOR from_right = SPREAD(INFINITE), least_pair = SPREAD(INFINITE);
@@ -21,14 +21,14 @@ TARGET static int64_t LABEL_ROW(const LabelRow *row) {
         VECTOR pair = ADD(diagonal, LOAD(pair_costs + column));
         /* Loaded early, because the stores below may overwrite its last lane. */
         if (column > 0) diagonal = LOAD(below_after_pair + column - LANES + 1);
-        VECTOR down = ADD(LOAD(below_after_down + column), down_extend);
-        VECTOR pair_or_down = MIN(pair, ADD(down, down_open));
+        VECTOR down = ADD(LOAD(below_after_down + column), gap_extend);
+        VECTOR pair_or_down = MIN(pair, ADD(down, gap_open));
 
         VECTOR running = SUFFIX_MIN(ADD(pair_or_down, ramp));
         VECTOR across = SUBTRACT(MIN(running, from_right), ramp);
         from_right = ADD(MIN(FIRST_LANE(running), from_right), across_vector);
 
-        VECTOR best = MIN(pair_or_down, ADD(across, across_open));
+        VECTOR best = MIN(pair_or_down, ADD(across, gap_open));
         STORE(after_down + column, MIN(best, down));
         if (after_across) STORE(after_across + column, across);
         if (local) {

@@ -18,7 +18,7 @@ typedef struct {
     void *after_pair, *after_down;
     void *after_across; /* NULL when not wanted */
     ptrdiff_t columns;
-    int64_t down_open, down_extend, across_open, across_extend;
+    int64_t gap_open, gap_extend;
     int local;
 } LabelRow;
 

@@ -6,10 +6,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nearalign.basics.exact import number_text
+from nearalign.basics.feedback import flag
 from nearalign.basics.values import Values, read_values
 from nearalign.errors import InputError
 
-ZERO_OPTIMUM = "the optimum is 0, so all percentage bands are alike; use --within for bands of absolute excess"
+
+def zero_optimum_text() -> str:
+    return f"the optimum is 0, so all percentage bands are alike; use {flag('within')} for bands of absolute excess"
 
 
 class BandPlace(NamedTuple):
@@ -41,14 +44,17 @@ class Bands:
         return number_text(value) + ("%" if self.relative else "")
 
 
+OPTIMAL_ONLY = Bands(relative=False, values=(Fraction(0),))
+
+
 def read_widths(pct: Values | None, within: Values | None) -> tuple[bool, list[Fraction]]:
     """Whether the widths are percentages, and the widths in the order given."""
     if pct is not None and within is not None:
-        raise InputError("--pct and --within both set the bands; give only one of them")
+        raise InputError(f"{flag('pct')} and {flag('within')} both set the bands; give only one of them")
     if within is None:
-        what, widths = "--pct", read_values(range(6) if pct is None else pct, "--pct", percent=True)
+        what, widths = flag("pct"), read_values(range(6) if pct is None else pct, flag("pct"), percent=True)
     else:
-        what, widths = "--within", read_values(within, "--within")
+        what, widths = flag("within"), read_values(within, flag("within"))
     if min(widths) < 0:
         raise InputError(f"{what} has {number_text(min(widths))}; a band's width must be 0 or more")
     return within is None, widths

@@ -1,7 +1,6 @@
-"""A scheme as the kernels see it: whole costs to minimise, and letters as small codes."""
+"""A scheme as the kernels see it: whole costs to minimise."""
 
 import functools
-import string
 from array import array
 from fractions import Fraction
 
@@ -9,40 +8,27 @@ from nearalign.basics import limits
 from nearalign.basics.exact import common_unit
 from nearalign.basics.feedback import note
 from nearalign.errors import InputError, LimitError, SchemeError
-from nearalign.inputs.alphabet import Alphabet
+from nearalign.scoring.ends import Ends
 from nearalign.scoring.matrix import Matrix
 from nearalign.scoring.scheme import Scheme
+from nearalign.sequences.letters import LETTERS, Alphabet, matching_codes
 from nearalign.sequences.records import Record
-
-LETTERS = string.ascii_uppercase + "*"
+from nearalign.sequences.route import Route
 
 _WILDCARDS = {"nucleotide": "NX", "protein": "X"}
-
-
-def _code_table(letters: str) -> bytes:
-    codes = bytes(map(LETTERS.index, letters))
-    return bytes.maketrans((LETTERS + LETTERS.lower()).encode(), codes + codes)
-
-
-_CODES = {"protein": _code_table(LETTERS), "nucleotide": _code_table(LETTERS.replace("U", "T"))}
-
-
-def encode(letters: str, alphabet: Alphabet) -> bytes:
-    """Letters that count as equal get the same code."""
-    return letters.encode().translate(_CODES[alphabet])
 
 
 class Costs:
     """A score is `sign * cost * unit`."""
 
     def __init__(self, scheme: Scheme, alphabet: Alphabet) -> None:
-        self.gaps = scheme._gaps()
+        self.gaps, self.alphabet, self.matching = scheme.gaps, alphabet, matching_codes(False)
         self.sign = 1 if scheme.kind == "distance" else -1
         if scheme.matrix is None:
             assert scheme.match is not None and scheme.mismatch is not None
             self.unit = common_unit([scheme.match, scheme.mismatch, *self.gaps.steps])
             match, mismatch = self.sign * self._in_units(scheme.match), self.sign * self._in_units(scheme.mismatch)
-            table = [match if row == column else mismatch for row in LETTERS for column in LETTERS]
+            table = [match if is_match else mismatch for is_match in self.matching]
         else:
             self.unit = common_unit([scheme.matrix.unit, *self.gaps.steps])
             factor = self.sign * self._in_units(scheme.matrix.unit)
@@ -75,6 +61,10 @@ class Costs:
 
     def gap(self, length: int) -> int:
         return self._in_units(self.gaps.weight(length))
+
+    def of_route(self, route: Route, ends: Ends) -> int:
+        letters = sum(map(self.pairs.__getitem__, route.paired_codes(self.alphabet)))
+        return letters + sum(map(self.gap, route.charged_gaps(ends.shows_overhangs)))
 
     def weights(self, longest: int) -> "array[int]":
         """w(0) to w(longest)."""

@@ -21,7 +21,7 @@ class GapWeights:
     log: Fraction
     listed: tuple[Fraction, ...]
 
-    def __post_init__(self) -> None:
+    def check(self) -> None:
         named = [("open", self.open), ("extend", self.extend), ("log", self.log)]
         for name, weight in named + [("weight", weight) for weight in self.listed]:
             if weight < 0:

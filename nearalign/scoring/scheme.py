@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from nearalign.basics.exact import Number, exact, excerpt, number_text
+from nearalign.basics.feedback import flag
 from nearalign.errors import InputError, SchemeError
 from nearalign.scoring.gaps import GapWeights
 from nearalign.scoring.matrix import Matrix, MatrixLike, load_matrix
@@ -16,9 +17,11 @@ KINDS = ("distance", "similarity")
 END_GAP_RULES = ("charge", "free", "forbid")
 ALPHABETS = ("nucleotide", "protein", "any")
 
-USE_A_SIMILARITY = "start from a similarity preset: --preset blastn or needle-dna, or blosum62 for proteins"
-
 _CHANGED = " (changed)"
+
+
+def use_a_similarity() -> str:
+    return f"start from a similarity preset: {flag('preset', 'blastn')} or needle-dna, or blosum62 for proteins"
 
 
 @dataclass(frozen=True, init=False)
@@ -77,21 +80,21 @@ class Scheme:
             )
         except InputError as error:
             raise SchemeError(str(error)) from None
-        self._gaps()
+        self.gaps.check()
         self._check_letter_scores()
         if self.end_gaps == "free" and self.kind == "distance":
             raise SchemeError(
                 "with free end gaps, the least distance comes from not overlapping the sequences at all; "
-                f"use --end-gaps charge, or {USE_A_SIMILARITY}"
+                f"use {flag('end_gaps', 'charge')}, or {use_a_similarity()}"
             )
 
     @classmethod
     def load(cls, preset: str | os.PathLike[str]) -> "Scheme":
         """A shipped preset by name, or a YAML file."""
-        return cls._of_preset(read_preset(preset))
+        return cls.of_preset(read_preset(preset))
 
     @classmethod
-    def _of_preset(cls, arguments: dict[str, Any]) -> "Scheme":
+    def of_preset(cls, arguments: dict[str, Any]) -> "Scheme":
         try:
             return cls(**arguments)
         except SchemeError as error:
@@ -110,7 +113,7 @@ class Scheme:
             if "gap_extend" not in changes:
                 raise SchemeError(
                     f"{self.name} lists its gap weights, so it has no gap open to change; "
-                    "give --gap-extend too for affine gaps, or edit the list"
+                    f"give {flag('gap_extend')} too for affine gaps, or edit the list"
                 )
             kept.update(gap_weights=())
         changed = Scheme(**kept | changes)
@@ -122,9 +125,10 @@ class Scheme:
         """w(k): the penalty for a gap of this many letters."""
         if length < 1:
             raise InputError(f"a gap has at least one letter, not {length}")
-        return self._gaps().weight(length)
+        return self.gaps.weight(length)
 
-    def _gaps(self) -> GapWeights:
+    @property
+    def gaps(self) -> GapWeights:
         return GapWeights(self.gap_open, self.gap_extend, self.gap_log, self.gap_weights)
 
     def _check_letter_scores(self) -> None:
@@ -132,7 +136,7 @@ class Scheme:
             if self.match is not None or self.mismatch is not None:
                 raise SchemeError(
                     f"letters are scored by {self.matrix.name}, which has no single match or mismatch; "
-                    "use the matrix alone, or both --match and --mismatch in its place"
+                    f"use the matrix alone, or both {flag('match')} and {flag('mismatch')} in its place"
                 )
             advantage = self.matrix.diagonal_advantage
             problem = f"{self.matrix.name} is a {'similarity' if advantage > 0 else 'distance'} matrix"
@@ -143,13 +147,14 @@ class Scheme:
             problem = f"a match ({number_text(self.match)}) is worse than a mismatch ({number_text(self.mismatch)})"
         if self.kind == "distance" and advantage > 0:
             raise SchemeError(
-                f"{problem}, as this scheme is a distance and the lowest score wins; {USE_A_SIMILARITY} "
+                f"{problem}, as this scheme is a distance and the lowest score wins; {use_a_similarity()} "
                 "(in a preset file, kind: similarity)"
             )
         if self.kind == "similarity" and advantage < 0:
             raise SchemeError(
                 f"{problem}, as this scheme is a similarity and the highest score wins; make mismatches lower than "
-                "matches, or start from a distance: --preset edit or fitch-smith (in a preset file, kind: distance)"
+                f"matches, or start from a distance: {flag('preset', 'edit')} or fitch-smith "
+                "(in a preset file, kind: distance)"
             )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from nearalign.basics import limits
 from nearalign.basics.exact import common_unit, excerpt
-from nearalign.basics.feedback import note
+from nearalign.basics.feedback import flag, note
 from nearalign.errors import InputError, LimitError, NoAlignmentError
 from nearalign.network._network import Network, prune
 from nearalign.readers.edges import Edge
@@ -38,7 +38,7 @@ class Graph:
         if self.source not in remaining or self.source == self.target:
             raise NoAlignmentError(
                 f"no path leads from {excerpt(self.source)} to {excerpt(self.target)}; "
-                "check the arcs' direction, --source and --target"
+                f"check the arcs' direction, {flag('source')} and {flag('target')}"
             )
         self.best_cost = remaining[self.source]
         self._store_slacks(order, arcs, remaining)
@@ -91,7 +91,7 @@ def _end_node(chosen: str | None, nodes: Iterable[str], candidates: list[str], r
     if chosen is None and len(candidates) > 1:
         raise InputError(
             f"{len(candidates):,} nodes have no arcs {direction} ({_listed(candidates, ', ')}); "
-            f"choose one with --{role}"
+            f"choose one with {flag(role)}"
         )
     if chosen is not None and chosen not in nodes:
         raise InputError(f"the {role} {excerpt(chosen)} is not a node; the nodes are {_listed(list(nodes), ', ')}")

@@ -9,6 +9,7 @@ from typing import TypeAlias, TypeVar
 
 from nearalign.basics import limits
 from nearalign.basics.exact import number_text
+from nearalign.basics.feedback import flag
 from nearalign.errors import MemoryLimitError
 from nearalign.network._counts import StoredCounts, count_by_excess
 from nearalign.network._network import Network
@@ -104,6 +105,11 @@ class Ranking:
             self._network = self._tables = None
             raise self._refusal(reason, depth, trial or work)
 
+    def on_any_network(self, work: Callable[[Network], Result]) -> Result:
+        """For work that needs only the optimal paths."""
+        with self._meter.lock:
+            return self.on_network(self._network[0] if self._network else 0, work)
+
     def _count_deeper(self) -> None:
         self.count(min(max(0, 2 * self._counted_depth + 1), self.depth))
 
@@ -142,10 +148,11 @@ class Ranking:
                 break
             fitting, depth = depth, depth + depth // 2 + 1
         if fitting is None:
-            advice = "not even --within 0 fits, so raise --max-memory"
+            advice = f"not even {flag('within', '0')} fits, so raise {flag('max_memory')}"
         else:
-            advice = f"--within {number_text(self._scale.excess(fitting))} fits; use that band, or raise --max-memory"
-        return MemoryLimitError(f"{reason} (--max-memory is {limits.size_text(self._meter.limit)}): {advice}")
+            band = flag("within", number_text(self._scale.excess(fitting)))
+            advice = f"{band} fits; use that band, or raise {flag('max_memory')}"
+        return MemoryLimitError(f"{reason} ({flag('max_memory')} is {limits.size_text(self._meter.limit)}): {advice}")
 
 
 def _all_tables(network: Network) -> None:

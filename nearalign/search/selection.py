@@ -1,6 +1,7 @@
 """Which ranks to list: the best, every Mth, given ones, or a uniform sample."""
 
 import itertools
+import operator
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -23,7 +24,7 @@ class Selection:
 
     def __post_init__(self) -> None:
         if self.sample is not None and self.sample > limits.SAMPLE_SIZE:
-            raise LimitError(f"a sample holds at most {limits.SAMPLE_SIZE:,}; use --every for more")
+            raise LimitError(f"a sample holds at most {limits.SAMPLE_SIZE:,}; for more, take every Mth rank")
 
     @property
     def most_rows(self) -> int | None:
@@ -65,3 +66,16 @@ def _draw(size: int, count: int, seed: int | None) -> list[int]:
         index = generator.randrange(top + 1)
         chosen.add(top if index in chosen else index)
     return sorted(chosen)
+
+
+def sliced(ranking: Ranking, part: slice) -> Iterator[Batch]:
+    """As of a list. The band is counted only for a slice from its end."""
+    start, stop, step = (None if end is None else operator.index(end) for end in (part.start, part.stop, part.step))
+    if any(end is not None and end < 0 for end in (start, stop, step)) or step == 0:
+        start, stop, step = part.indices(ranking.count(ranking.depth))
+        if step < 0:
+            return (batch for index in range(start, stop, step) for batch in ranking.at(iter([index])))
+    start, step = start or 0, step or 1
+    if (start, step) == (0, 1):
+        return ranking.from_the_best(stop)
+    return ranking.at(itertools.count(start, step) if stop is None else iter(range(start, stop, step)))

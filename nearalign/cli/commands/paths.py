@@ -1,45 +1,46 @@
 """nearalign paths"""
 
-from collections.abc import Iterator
+import functools
 from typing import Annotated
 
 import typer
 
-from nearalign.basics.exact import integer_text, number_text
-from nearalign.cli.options import BandOptions, MaxMemory, Text, option
-from nearalign.cli.output_options import OutputOptions
-from nearalign.cli.selecting import RankOptions, refuse_flood, rows_or_bound
-from nearalign.errors import InputError
-from nearalign.library.paths import Paths
-from nearalign.output.reports import band_lines, optional_text, percent_text, unshown_lines
-from nearalign.output.rows import RowFormat, path_text
-from nearalign.output.terminal import Table, TextStyle, as_bytes, visible
-from nearalign.search.selection import Selection
-
-COLUMNS = ("rank", "length", "excess", "pct", "band", "path")
+from nearalign.analysis.listing import list_paths, overview_of_paths, refuse_flood, rows_or_bound
+from nearalign.cli.destination import open_destination
+from nearalign.cli.options import Text, option
+from nearalign.cli.options.output import OutputOptions
+from nearalign.cli.options.pairs import (
+    BandOptions,
+    MemoryOption,
+)
+from nearalign.cli.options.ranks import RankOptions
+from nearalign.output.tables import TableWriter
+from nearalign.output.text.paths import PathsReport
+from nearalign.readers.edges import read_edges
+from nearalign.results.paths import PATH_COLUMNS
+from nearalign.search.edges import EdgeSearch
 
 _SECTION = "Network"
 
-Edges = Annotated[
-    Text,
+EdgesArgument = Annotated[
+    str,
     typer.Argument(
         show_default=False,
         metavar="EDGES",
         help="Rows of from, to and weight, as TSV or CSV, with or without a header. - is standard input.",
-        rich_help_panel=_SECTION,
     ),
 ]
 
 
 def paths(
-    band_options: BandOptions,
-    selecting: RankOptions,
+    edges: EdgesArgument,
+    bands: BandOptions,
+    ranks: RankOptions,
     output: OutputOptions,
-    edges: Edges = None,
     source: Annotated[Text, option(_SECTION, "--source", "NODE", "Default: the only node without arcs in.")] = None,
     target: Annotated[Text, option(_SECTION, "--target", "NODE", "Default: the only node without arcs out.")] = None,
     maximize: Annotated[bool, option(_SECTION, "--maximize", None, "Find the near-longest paths.")] = False,
-    max_memory: MaxMemory = None,
+    max_memory: MemoryOption = None,
 ) -> None:
     """Count and list the near-shortest paths of any acyclic network.
 
@@ -48,53 +49,19 @@ def paths(
       nearalign paths data/figure1.tsv --pct 20
       nearalign paths data/figure1.tsv --maximize --within 3 --format tsv
     """
-    if edges is None:
-        raise InputError("no network is given; name a file with rows of from, to and weight")
-    form = output.form(COLUMNS)
-    selection = selecting.read(isinstance(form, TextStyle))
-    found = Paths(
-        edges,
-        source=source,
-        target=target,
-        maximize=maximize,
-        pct=band_options.pct,
-        within=band_options.within,
-        max_memory=max_memory,
+    format_name, widths = output.format_name(), bands.read()
+    selection = ranks.read(format_name == "text")
+    search = EdgeSearch(read_edges(edges), source, target, maximize, widths, max_memory)
+    if ranks.may_flood(selection):
+        refuse_flood(*rows_or_bound(selection, search), "paths")
+    writer = output.writer(
+        format_name,
+        None,
+        functools.partial(TableWriter, PATH_COLUMNS),
+        text=lambda: PathsReport(output.style, overview_of_paths(search, selection)),
     )
-    with output.open(form) as results:
-        if selecting.may_flood(selection):
-            refuse_flood(*rows_or_bound(selection, found), "paths")
-        for piece in _rows(form, found, selection) if isinstance(form, RowFormat) else _report(form, found, selection):
-            results.write(piece)
-
-
-def _rows(row_format: RowFormat, found: Paths, selection: Selection) -> Iterator[bytes]:
-    rows = (
-        (path.rank, path.length, path.excess, path.pct, path.band, path.nodes) for path in found._selected(selection)
-    )
-    return row_format.rows({}, COLUMNS, rows)
-
-
-def _report(style: TextStyle, found: Paths, selection: Selection) -> Iterator[bytes]:
-    bands, selected = band_lines(style, found, "paths"), found._selected(selection)
-    winner = "shortest" if found._scale.sign > 0 else "longest"
-    facts = [
-        ("source", visible(found.source)),
-        ("target", visible(found.target)),
-        ("optimum", f"{number_text(found.optimum)}, the {winner} length"),
-    ]
-    shown = selection.size(found.count)
-    last_rank = integer_text(shown if selection == Selection(selection.limit) else found.count)
-    table = Table.fitting(COLUMNS, ">>>>><", [(last_rank, number_text(found.limit), "", "0.0000%", "", "")])
-    yield as_bytes([*style.facts(facts), "", *bands, *(["", table.header(style)] if shown else [])])
-    for path in selected:
-        band = optional_text(path.band) + "%" * found._bands.relative
-        cells = (
-            integer_text(path.rank),
-            number_text(path.length),
-            number_text(path.excess),
-            percent_text(path.pct),
-            band,
-        )
-        yield as_bytes([table.line([*cells, path_text(path.nodes)])])
-    yield as_bytes(unshown_lines(style, found.count - shown, "path"))
+    with open_destination(output.file, writer.begin()) as destination:
+        for page in list_paths(search, selection):
+            for piece in writer.part(page):
+                destination.write(piece)
+        destination.write(writer.end())

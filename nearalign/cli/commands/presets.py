@@ -6,10 +6,10 @@ import typer
 
 from nearalign.basics import limits
 from nearalign.cli.console import has_colour, terminal_width
+from nearalign.cli.destination import open_destination
 from nearalign.cli.options import Text
-from nearalign.cli.results import open_results
-from nearalign.output.reports import letters_text
-from nearalign.output.terminal import TextStyle, as_bytes, visible
+from nearalign.output.text.phrases import letters_text
+from nearalign.output.text.style import TextStyle, as_bytes, visible
 from nearalign.readers.text import read_text
 from nearalign.scoring.presets import DEFAULT_PRESETS, find_preset, parse_preset, shipped_presets
 from nearalign.scoring.scheme import Scheme
@@ -19,7 +19,6 @@ Name = Annotated[
     typer.Argument(
         metavar="[NAME]",
         help="A preset to print as YAML, or a file of your own to check.",
-        rich_help_panel="Arguments",
         show_default=False,
     ),
 ]
@@ -38,10 +37,10 @@ def presets(name: Name = None) -> None:
     else:
         path = find_preset(name)
         text = read_text(path, limits.PRESET_BYTES)
-        Scheme._of_preset(parse_preset(text, str(path), path.parent))  # refuses a faulty one
+        Scheme.of_preset(parse_preset(text, str(path), path.parent))  # refuses a faulty one
         lines = [visible(line.expandtabs(2)) for line in text.rstrip().split("\n")]
-    with open_results(None) as results:
-        results.write(as_bytes(lines))
+    with open_destination(None) as destination:
+        destination.write(as_bytes(lines))
 
 
 def _listing(style: TextStyle) -> list[str]:
@@ -52,7 +51,7 @@ def _listing(style: TextStyle) -> list[str]:
         facts += [
             (name, scheme.description + default),
             ("", f"{scheme.alphabet} alphabet, {scheme.kind}, {letters_text(scheme)}"),
-            ("", f"{scheme._gaps().formula()}, end gaps: {scheme.end_gaps}"),
+            ("", f"{scheme.gaps.formula()}, end gaps: {scheme.end_gaps}"),
         ]
     advice = "A gap of k letters costs w(k). `nearalign presets NAME` prints one to edit."
     return [*style.facts(facts), "", *style.remark(advice)]

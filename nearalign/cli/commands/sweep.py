@@ -3,30 +3,29 @@
 import dataclasses
 import functools
 from dataclasses import dataclass
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from nearalign.analysis.parametric import OPTIMAL_ONLY, Stretch
-from nearalign.analysis.sweep import Grid
+from nearalign.analysis.grid import Grid, measure_point
+from nearalign.analysis.intervals import Stretch
 from nearalign.basics.feedback import note
-from nearalign.cli.commands import sweep_jobs
-from nearalign.cli.execute import execute, separator_for, should_check_end_gaps
-from nearalign.cli.options import (
+from nearalign.cli.execute import execute
+from nearalign.cli.options import Text, option
+from nearalign.cli.options.output import OutputOptions, PlotOption, with_plot
+from nearalign.cli.options.pairs import (
     GAP_OPEN_HELP,
     BandOptions,
-    Known,
-    ScoringOptions,
-    SequenceOptions,
-    Text,
-    WorkOptions,
-    option,
+    KnownOption,
+    PairOptions,
 )
-from nearalign.cli.output_options import Form, OutputOptions, Plot, open_plot
 from nearalign.errors import InputError
-from nearalign.inputs.pairing import Pair
-from nearalign.inputs.settings import Settings
-from nearalign.output.plots import plot as draw
-from nearalign.output.reports import letters_text, pair_facts, scheme_facts
-from nearalign.output.terminal import Table, TextStyle, as_bytes
+from nearalign.output.tables import TableWriter
+from nearalign.output.text.phrases import letters_text
+from nearalign.output.text.sweeps import GridReport, IntervalsReport
+from nearalign.results.sweeps import GRID_COLUMNS, INTERVAL_COLUMNS, KNOWN_COLUMNS
+from nearalign.scoring.bands import OPTIMAL_ONLY
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _SECTION = "Penalties to sweep"
 
@@ -45,15 +44,13 @@ Exact = Annotated[
 
 
 def sweep(
-    sequences: SequenceOptions,
+    inputs: PairOptions,
     swept: SweptPenalties,
-    band_options: BandOptions,
-    scoring: ScoringOptions,
+    bands: BandOptions,
     output: OutputOptions,
-    work: WorkOptions,
     exact: Exact = False,
-    known: Known = None,
-    plot: Plot = None,
+    known: KnownOption = None,
+    plot: PlotOption = None,
 ) -> int:
     """Show how the optimum and the counts change with the penalties.
 
@@ -70,39 +67,34 @@ def sweep(
     plan = Stretch.read(lists) if exact else Grid.read(lists)
     if plot is not None and len(plan.varied) > 2:
         raise InputError("--plot draws one or two penalties, and three vary; give one of them a single value")
-    form = output.form(sweep_jobs.columns_of(plan, has_known=known is not None))
-    bands = band_options.read()
-    if exact and band_options != BandOptions():
+    format_name, widths = output.format_name(), bands.read()
+    if exact and bands != BandOptions():
         note("--exact counts only the optimal alignments, so the bands are not used")
-    pairs = sequences.pairs(known)
-    settings = scoring.setting(sequences, pairs, plan.first, OPTIMAL_ONLY if exact else bands, work)
+    workload = inputs.prepare(OPTIMAL_ONLY if exact else widths, plan.first, known)
+    settings = workload.settings
     plan.check(settings)
+    columns = (INTERVAL_COLUMNS if exact else GRID_COLUMNS).without(() if known else KNOWN_COLUMNS)
+    writer = output.writer(
+        format_name,
+        workload,
+        functools.partial(TableWriter, columns),
+        text=lambda: (
+            GridReport(output.style, settings, plan.axes, bool(known))
+            if isinstance(plan, Grid)
+            else IntervalsReport(output.style)
+        ),
+    )
 
-    with output.open(form, plot) as results, open_plot(plot, pairs) as save_plot:
-        run = functools.partial(
-            execute, settings=settings, pairs=pairs, work=work, results=results, separator=separator_for(form)
-        )
+    def draw(results: list[Any]) -> "Figure":
+        from nearalign.output.plots import sweeps
+
+        scheme = f"{letters_text(settings.scheme, plan.varied)}; {settings.scheme.gaps.formula(plan.varied)}"
+        title = f"{results[0].pair.names}\n{scheme}"
+        if exact:
+            return sweeps.draw_intervals(results[0].rows, title)
+        return sweeps.draw_grid([result.point for result in results], title)
+
+    with with_plot(writer, plot, workload.size, draw) as writer:
         if isinstance(plan, Stretch):
-            job = sweep_jobs.ExactJob(form, plan, keeps_intervals=plot is not None)
-            outcome = run(job, opening=functools.partial(_opening, form, settings, plan, None))
-        else:
-            table = sweep_jobs.grid_table(plan, settings, has_known=known is not None)
-            outcome = run(
-                sweep_jobs.PointJob(form, should_check_end_gaps(form, scoring), table, keeps_points=plot is not None),
-                points=plan,
-                point_count=plan.size,
-                opening=functools.partial(_opening, form, settings, plan, table),
-            )
-        if save_plot:
-            a, b, _ = next(iter(pairs))
-            scheme = f"{letters_text(settings.scheme, plan.varied)}; {settings.scheme._gaps().formula(plan.varied)}"
-            save_plot(draw(outcome.kept, title=f"{a.name} and {b.name}\n{scheme}"))
-    return outcome.status
-
-
-def _opening(form: Form, settings: Settings, plan: Grid | Stretch, table: Table | None, pair: Pair) -> bytes:
-    if not isinstance(form, TextStyle):
-        return b""
-    a, b, _ = pair
-    facts = form.facts([*pair_facts(a, b, settings), *scheme_facts(settings, plan.varied)])
-    return as_bytes([*facts, "", *([table.header(form)] if table else [])])
+            return execute(plan.intervals, workload, writer, inputs, output)
+        return execute(measure_point, workload, writer, inputs, output, plan, plan.size)

@@ -1,16 +1,13 @@
 """Figures of sweeps and of support. Matplotlib is imported only when one is drawn."""
 
+import contextlib
 import importlib.util
 import io
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from nearalign.analysis.parametric import Interval
-from nearalign.analysis.sweep import SweepPoint
-from nearalign.basics.exact import Number
 from nearalign.errors import InputError
-from nearalign.library.support import Support, read_min_support
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,34 +33,19 @@ def require_matplotlib() -> None:
         raise InputError('plots need Matplotlib; in nearalign\'s folder, run: pip install ".[plot]"')
 
 
-def plot(
-    result: Support | Iterable[SweepPoint] | Iterable[Interval],
-    *,
-    title: str | None = None,
-    min_support: Number = "0.95",
-) -> "Figure":
-    """A Matplotlib figure of what `support`, `sweep` or `sweep_exact` returned. `min_support` is for support."""
+@contextlib.contextmanager
+def drawing() -> Iterator[None]:
+    """Figures are made inside this."""
     require_matplotlib()
     import matplotlib
 
-    from nearalign.output.plots import support, sweeps
-
     with matplotlib.rc_context(_SETTINGS):
-        if isinstance(result, Support):
-            return support.draw(result, title, read_min_support(min_support))
-        items = list(result)
-        if intervals := [item for item in items if isinstance(item, Interval)]:
-            return sweeps.draw_intervals(intervals, title)
-        if points := [item for item in items if isinstance(item, SweepPoint)]:
-            return sweeps.draw_grid(points, title)
-    raise InputError("there is nothing to plot; pass what support, sweep or sweep_exact returned")
+        yield
 
 
 def render(figure: "Figure", format_name: str) -> bytes:
-    import matplotlib
-
     picture = io.BytesIO()
-    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+    with drawing(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure.savefig(picture, format=format_name, dpi=200, metadata=_WITHOUT_DATES[format_name])
     return picture.getvalue()

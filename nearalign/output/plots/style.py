@@ -7,7 +7,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from nearalign.output.terminal import visible
+from nearalign.output.text.style import visible
 
 BEST = "#D55E00"
 KNOWN = "#009E73"

@@ -13,10 +13,9 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from nearalign.basics.exact import number_text
-from nearalign.inputs.route import Route
-from nearalign.library.support import Support
-from nearalign.output.blocks import steps
 from nearalign.output.plots.style import BEST, KNOWN, LINE, new_figure, shortened
+from nearalign.results.support import SupportResult
+from nearalign.sequences.route import Route
 
 Numbers: TypeAlias = NDArray[np.float64]
 
@@ -26,18 +25,18 @@ _MOST_BINS = 400
 _SHADES = ListedColormap(matplotlib.colormaps["Blues"](np.linspace(0.25, 1, 256)))
 
 
-def draw(support: Support, title: str | None, least: Fraction) -> Figure:
-    name_a, name_b = shortened(support.a.name), shortened(support.b.name)
-    default_title = f"{name_a} and {name_b}\nsupport within {support._band_label} of the optimum"
+def draw(support: SupportResult, title: str | None, least: Fraction) -> Figure:
+    name_a, name_b = shortened(support.pair.a.name), shortened(support.pair.b.name)
+    default_title = f"{name_a} and {name_b}\nsupport within {support.settings.bands.widest_label} of the optimum"
     figure = new_figure(6.8, 8.2, default_title if title is None else title)
     dots, flat, track = figure.subplots(3, sharex=True, height_ratios=(4.2, 2, 1.1))
-    cells = np.array([(cell.pos_a, cell.pos_b, cell.support) for cell in support.cells()], float).reshape(-1, 3)
+    cells = np.array([(cell.pos_a, cell.pos_b, cell.support) for cell in support.cells or ()], float).reshape(-1, 3)
     in_a, in_b, shares = cells.T
-    length_a, length_b = len(support.a.letters), len(support.b.letters)
+    length_a, length_b = len(support.pair.a.letters), len(support.pair.b.letters)
 
-    routes = [(support._best, "rank 1", BEST, "-")]
-    if support._is_known:
-        routes.append((support._route, "known alignment", KNOWN, "--"))
+    routes = [(support.best, "rank 1", BEST, "-")]
+    if support.known:
+        routes.append((support.route, "known alignment", KNOWN, "--"))
     offsets = [in_b - in_a]
     for route, label, colour, dashes in routes:
         xs, ys = _corners(route)
@@ -62,7 +61,7 @@ def draw(support: Support, title: str | None, least: Fraction) -> Figure:
 
 def _corners(route: Route) -> tuple[Numbers, Numbers]:
     """The route's line runs from corner to corner of the cells, so a pair's piece crosses its cell's centre."""
-    corners = np.array([(route.before_a, route.before_b), *(step[:2] for step in steps(route))], float) + 0.5
+    corners = np.array([(route.before_a, route.before_b), *(step[:2] for step in route.steps())], float) + 0.5
     return corners[:, 0], corners[:, 1]
 
 
@@ -80,14 +79,14 @@ def _shade(
     )
 
 
-def _draw_track(axes: Axes, support: Support, least: Fraction) -> None:
+def _draw_track(axes: Axes, support: SupportResult, least: Fraction) -> None:
     """Along sequence a, so that it lines up with the panels above. Letters of b against a gap lie between positions."""
-    placed = [(column.pos_a, float(column.support)) for column in support if column.pos_a]
+    placed = [(column.pos_a, float(column.support)) for column in support.rows if column.pos_a]
     edges = np.arange(placed[0][0], placed[-1][0] + 2) - 0.5
     axes.stairs([share for _, share in placed], edges, fill=True, color=LINE, alpha=0.55, linewidth=0)
     between = {
         (step[0] + 0.5, float(column.support))
-        for step, column in zip(steps(support._route), support, strict=True)
+        for step, column in zip(support.route.steps(), support.rows, strict=True)
         if not column.pos_a
     }
     if between:
@@ -95,5 +94,5 @@ def _draw_track(axes: Axes, support: Support, least: Fraction) -> None:
             *zip(*sorted(between), strict=True), ".", color="0.15", markersize=2.5, label="letter of b against a gap"
         )
     axes.axhline(float(least), color="0.3", linewidth=0.7, linestyle=":", label=f"stable from {number_text(least)}")
-    axes.set(ylim=(0, 1.05), ylabel=f"support of\n{'known' if support._is_known else 'rank 1'}")
+    axes.set(ylim=(0, 1.05), ylabel=f"support of\n{'known' if support.known else 'rank 1'}")
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.95), ncols=2, fontsize=8, borderaxespad=0)

@@ -10,11 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from nearalign.analysis.parametric import Interval
-from nearalign.analysis.sweep import PENALTIES, SweepPoint
 from nearalign.basics.exact import fraction_text, number_text
 from nearalign.errors import InputError
 from nearalign.output.plots.style import BEST, KNOWN, KNOWN_IS_OPTIMAL, LINE, new_figure, show_powers_of_ten
+from nearalign.results.sweeps import PENALTIES, Interval, SweepPoint
 
 _AXIS_LABELS = {"gap_open": "gap open", "gap_extend": "gap extend", "mismatch": "mismatch"}
 _MOST_CURVES = 10

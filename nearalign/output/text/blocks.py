@@ -1,35 +1,22 @@
 """Alignments as blocks, with coordinates, a match line and a track underneath."""
 
 import re
-from collections.abc import Iterator
-from typing import TypeAlias
 
-from nearalign.inputs.route import Route
 from nearalign.inputs.settings import Settings
-from nearalign.lattice._labels import LETTER_CODES
-from nearalign.output.terminal import TextStyle, cell_width, padded, visible
-from nearalign.scoring.costs import encode
-from nearalign.sequences.records import Record
-
-# A column's place in the lattice: the letters of a and of b used so far, and whether it uses one of each.
-Step: TypeAlias = tuple[int, int, bool, bool]
+from nearalign.output.text.style import TextStyle, cell_width, padded, visible
+from nearalign.sequences.letters import LETTERS, encode
+from nearalign.sequences.pair import Pair
+from nearalign.sequences.route import Route
 
 _TRACK_STYLES = ((r"\^+", "changed"), (r"\*+", "green"), (r"[5-9]+", "yellow"), (r"[0-4]+", "red"))
 _TRACK_RUN = re.compile("|".join(f"({pattern})" for pattern, _ in _TRACK_STYLES))
 
 
-def steps(route: Route) -> Iterator[Step]:
-    used_a, used_b = route.before_a, route.before_b
-    for letter_a, letter_b in zip(route.row_a, route.row_b, strict=True):
-        used_a += letter_a != "-"
-        used_b += letter_b != "-"
-        yield used_a, used_b, letter_a != "-", letter_b != "-"
-
-
 class Blocks:
     """Draws the alignments of one pair."""
 
-    def __init__(self, style: TextStyle, a: Record, b: Record, settings: Settings) -> None:
+    def __init__(self, style: TextStyle, pair: Pair, settings: Settings) -> None:
+        a, b = pair.a, pair.b
         self._style, self._settings = style, settings
         self._labels = visible(a.name), visible(b.name)
         # The heading says which sequence is a and which is b.
@@ -73,12 +60,12 @@ class Blocks:
         for code_a, code_b in zip(
             *(encode(row, self._settings.alphabet) for row in (route.row_a, route.row_b)), strict=True
         ):
-            if max(code_a, code_b) >= LETTER_CODES:
+            if max(code_a, code_b) >= len(LETTERS):
                 marks.append(" ")
             elif code_a == code_b:
                 marks.append("|")
             else:
-                marks.append(":" if marks_similar and costs[code_a * LETTER_CODES + code_b] < 0 else ".")
+                marks.append(":" if marks_similar and costs[code_a * len(LETTERS) + code_b] < 0 else ".")
         return "".join(marks)
 
     def _colour_run(self, run: re.Match[str]) -> str:

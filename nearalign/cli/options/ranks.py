@@ -2,15 +2,14 @@
 
 import random
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 from nearalign.basics import limits
-from nearalign.basics.exact import integer_text, whole
+from nearalign.basics.exact import whole
 from nearalign.basics.feedback import note
 from nearalign.basics.values import read_values
 from nearalign.cli.options import Text, option
-from nearalign.errors import InputError, LimitError
-from nearalign.library.ranked import Ranked
+from nearalign.errors import InputError
 from nearalign.search.selection import Selection
 
 SHOWN_IN_TEXT = 5
@@ -70,19 +69,3 @@ class RankOptions:
         seed = random.SystemRandom().randrange(1 << 32)
         note(f"add --seed {seed} to draw this sample again")
         return seed
-
-
-def rows_or_bound(selection: Selection, ranked: Ranked[Any]) -> tuple[int, bool]:
-    """The number of rows, and whether it is exact. Only a flood can be a lower bound."""
-    if selection.most_rows is not None:
-        return selection.size(ranked.count), True
-    count, is_exact = ranked._ranking.count_or_bound(limits.UNASKED_ROWS * selection.every)
-    return selection.size(count), is_exact
-
-
-def refuse_flood(rows: int, is_exact: bool, nouns: str) -> None:
-    if rows > limits.UNASKED_ROWS:
-        raise LimitError(
-            f"this would list {'' if is_exact else 'at least '}{integer_text(rows)} {nouns}, more than ten million; "
-            "use --limit K, --sample N, --every M or a narrower band, or --all if you do want them all"
-        )

@@ -1,29 +1,25 @@
-"""The options that commands share, each declared once. Values arrive as text, so that they are read exactly."""
+"""The options that say which pairs to align, how, and where."""
 
 import dataclasses
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, TypeAlias
 
 import typer
 
-from nearalign.analysis.sweep import flag_of
 from nearalign.basics.exact import exact
-from nearalign.batch.workers import Workers, read_jobs, start_workers
-from nearalign.inputs.pairing import Pairs
-from nearalign.inputs.settings import Settings
+from nearalign.basics.feedback import flag
+from nearalign.batch.start import read_jobs, start_workers
+from nearalign.batch.workers import Workers
+from nearalign.cli.options import Text, option
+from nearalign.inputs.pairing import Pairing
+from nearalign.inputs.prepare import Workload, prepare
+from nearalign.inputs.settings import Choices
 from nearalign.scoring.bands import Bands
 
-Text: TypeAlias = str | None
-
-
-def option(section: str, flag: str, metavar: str | None, text: str) -> Any:
-    return typer.Option(*flag.split(), metavar=metavar, help=text, rich_help_panel=section, show_default=False)
-
-
-Known: TypeAlias = Annotated[
+KnownOption: TypeAlias = Annotated[
     Text,
     option(
         "Sequences",
@@ -32,7 +28,7 @@ Known: TypeAlias = Annotated[
         "A known alignment: aligned FASTA, Clustal, Stockholm or EMBOSS output. Alone, it gives the sequences too.",
     ),
 ]
-MaxMemory: TypeAlias = Annotated[
+MemoryOption: TypeAlias = Annotated[
     Text, option("Work", "--max-memory", "SIZE", "Such as 500M or 4G. Default: half of what the process may use.")
 ]
 
@@ -45,7 +41,6 @@ class SequenceOptions:
             metavar="A.fa [B.fa]",
             help="Every record of A against every record of B, or all pairs in A. FASTA, GenBank, EMBL or FASTQ, "
             "also compressed. - is standard input.",
-            rich_help_panel="Sequences",
             show_default=False,
         ),
     ] = None
@@ -55,9 +50,6 @@ class SequenceOptions:
     alphabet: Annotated[
         Text, option("Sequences", "--alphabet", "WORD", "nucleotide or protein. Default: detected.")
     ] = None
-
-    def pairs(self, known: Text = None) -> Pairs:
-        return Pairs(self.files or [], known, self.paired, self.a_id, self.b_id)
 
 
 @dataclass(frozen=True)
@@ -72,28 +64,13 @@ class ScoringOptions:
             "The flags below change it.",
         ),
     ] = None
-    mode: Annotated[str, option("Scoring", "--mode", "WORD", "global (default) or local.")] = "global"
+    mode: Annotated[Text, option("Scoring", "--mode", "WORD", "global (default) or local.")] = None
     end_gaps: Annotated[Text, option("Scoring", "--end-gaps", "WORD", "charge, free or forbid.")] = None
     matrix: Annotated[
         Text,
         option("Scoring", "--matrix", "NAME|FILE", "Letter scores: a name such as PAM250, or an NCBI-format file."),
     ] = None
     match: Annotated[Text, option("Scoring", "--match", "X", "The score of two equal letters.")] = None
-
-    def settings(
-        self,
-        sequences: SequenceOptions,
-        pairs: Pairs,
-        penalties: Mapping[str, Fraction],
-        bands: Bands,
-        work: "WorkOptions",
-    ) -> Settings:
-        match = None if self.match is None else exact(self.match, "--match")
-        given = {"end_gaps": self.end_gaps, "matrix": self.matrix, "match": match, **penalties}
-        changes = {name: value for name, value in given.items() if value is not None}
-        return Settings.choose(
-            pairs.records, self.preset, bands, self.mode, sequences.alphabet, work.max_memory, **changes
-        )
 
 
 GAP_OPEN_HELP = (
@@ -110,7 +87,7 @@ class PenaltyOptions:
 
     def read(self) -> dict[str, Fraction]:
         given = dataclasses.asdict(self)
-        return {name: exact(text, flag_of(name)) for name, text in given.items() if text is not None}
+        return {name: exact(text, flag(name)) for name, text in given.items() if text is not None}
 
 
 @dataclass(frozen=True)
@@ -136,7 +113,25 @@ class WorkOptions:
         Text, option("Work", "--jobs -j", "N", "Processes for many pairs or points; 0 is every core. Default: 1.")
     ] = None
     scheduler: Annotated[Text, option("Work", "--scheduler", "ADDRESS", "Do the work on this Dask cluster.")] = None
-    max_memory: MaxMemory = None
+    max_memory: MemoryOption = None
 
     def start(self, task_count: int) -> AbstractContextManager[Workers | None]:
         return start_workers(min(read_jobs(self.jobs, self.scheduler), task_count), self.scheduler)
+
+
+@dataclass(frozen=True)
+class PairOptions:
+    sequences: SequenceOptions
+    scoring: ScoringOptions
+    work: WorkOptions
+
+    def prepare(self, bands: Bands, penalties: Mapping[str, Fraction], known: Text = None) -> Workload:
+        sequences, scoring = self.sequences, self.scoring
+        match = None if scoring.match is None else exact(scoring.match, "--match")
+        given = {"end_gaps": scoring.end_gaps, "matrix": scoring.matrix, "match": match, **penalties}
+        changes = {name: value for name, value in given.items() if value is not None}
+        pairing = Pairing.of_files(sequences.files or [], known, sequences.paired, sequences.a_id, sequences.b_id)
+        choices = Choices(
+            bands, scoring.preset, scoring.mode, sequences.alphabet, self.work.max_memory, changes=changes
+        )
+        return prepare(pairing, choices)

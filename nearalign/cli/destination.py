@@ -13,7 +13,7 @@ from nearalign.output.files import refuse_input, whole_file, write_all, writing
 _BUFFER_BYTES = 64 << 10
 
 
-class Results:
+class Destination:
     """`header` goes out with the first piece, so a run that is refused prints nothing."""
 
     def __init__(self, stream: BinaryIO, label: str, header: bytes, outlast_reader: bool) -> None:
@@ -56,7 +56,7 @@ class Results:
 
 
 @contextlib.contextmanager
-def open_results(name: str | None, header: bytes = b"", outlast_reader: bool = False) -> Iterator[Results]:
+def open_destination(name: str | None, header: bytes = b"", outlast_reader: bool = False) -> Iterator[Destination]:
     """For after all inputs are read. `outlast_reader` keeps `| head` from ending a run with a plot to finish."""
     with contextlib.ExitStack() as stack:
         if name is None:
@@ -65,11 +65,11 @@ def open_results(name: str | None, header: bytes = b"", outlast_reader: bool = F
                 stream: BinaryIO = stack.enter_context(open(1, "wb", buffering=0, closefd=False))
         else:
             stream = stack.enter_context(whole_file(name, console().inputs))
-        results = Results(stream, name or "standard output", header, outlast_reader)
-        console().flush_results = results.keep_up
+        destination = Destination(stream, name or "standard output", header, outlast_reader)
+        console().flush_results = destination.keep_up
         try:
-            yield results
+            yield destination
         finally:
             console().flush_results = lambda: None
-        results.write(b"")
-        results.flush()
+        destination.write(b"")
+        destination.flush()

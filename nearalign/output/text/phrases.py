@@ -1,25 +1,19 @@
 """The parts that text reports share: the pair, the scheme and the bands."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from decimal import ROUND_HALF_EVEN
 from fractions import Fraction
 from typing import Any
 
 from nearalign.basics.exact import integer_text, number_text, rounded_text
 from nearalign.inputs.settings import Settings
-from nearalign.lattice._labels import Ends
-from nearalign.library.ranked import Ranked
-from nearalign.output.terminal import TextStyle, table_lines, visible
+from nearalign.output.text.style import TextStyle, table_lines, visible
+from nearalign.results.counts import BandCount
+from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import Scheme
-from nearalign.sequences.records import Record
+from nearalign.sequences.pair import Pair
 
-_END_GAP_RULES = {
-    Ends.CHARGE: "charge: they cost the same as any gap",
-    Ends.FREE: "free: a gap before or after all of the other sequence costs nothing",
-    Ends.FORBID: "forbid: the first and last columns are pairs",
-    Ends.LOCAL: "none: a local alignment starts and ends with a pair",
-}
 _READABLE_DIGITS = 4
 
 
@@ -39,8 +33,17 @@ def excess_text(excess: Fraction, pct: Fraction | None) -> str:
     return number_text(excess) + ("" if pct is None else f" ({percent_text(pct)})")
 
 
-def counts_text(counts: Iterable[int]) -> str:
-    return "/".join(map(integer_text, counts))
+def stretch_text(start: int | None, end: int | None) -> str:
+    return "-" if start is None else f"{start}..{end}"
+
+
+def extent_cells(region: Sequence[Any]) -> list[str]:
+    """A region's columns, and its stretches of a and b."""
+    return [stretch_text(*region[index : index + 2]) for index in (0, 2, 4)]
+
+
+def counts_text(counts: Iterable[BandCount]) -> str:
+    return "/".join([integer_text(each.count) for each in counts])
 
 
 def bands_text(bands: Bands) -> str:
@@ -49,10 +52,10 @@ def bands_text(bands: Bands) -> str:
     return f"within {'/'.join(widths)}{'%' if bands.relative else ''}"
 
 
-def pair_facts(a: Record, b: Record, settings: Settings) -> list[tuple[str, str]]:
+def pair_facts(pair: Pair, settings: Settings) -> list[tuple[str, str]]:
     return [
         (label, f"{visible(record.name)} ({settings.alphabet}, {plural(len(record.letters), 'letter')})")
-        for label, record in (("a", a), ("b", b))
+        for label, record in (("a", pair.a), ("b", pair.b))
     ]
 
 
@@ -65,27 +68,24 @@ def letters_text(scheme: Scheme, varied: Container[str] = ()) -> str:
 
 def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[tuple[str, str]]:
     scheme = settings.scheme
-    mode = "local" if settings.ends == Ends.LOCAL else "global"
+    mode = "local" if settings.ends.local else "global"
     winner = "lowest" if scheme.kind == "distance" else "highest"
     return [
         ("scheme", f"{visible(scheme.name)}: {mode} {scheme.kind}, {winner} score wins"),
         ("letters", letters_text(scheme, varied)),
-        ("gaps", f"a gap of k letters costs {scheme._gaps().formula(varied)}"),
-        ("end gaps", _END_GAP_RULES[settings.ends]),
+        ("gaps", f"a gap of k letters costs {scheme.gaps.formula(varied)}"),
+        ("end gaps", str(settings.ends)),
     ]
 
 
-def pair_heading(style: TextStyle, a: Record, b: Record, settings: Settings, optimum: Fraction) -> list[str]:
-    return style.facts([*pair_facts(a, b, settings), *scheme_facts(settings), ("optimum", number_text(optimum))])
+def pair_heading(style: TextStyle, result: PairResult[Any]) -> list[str]:
+    facts = [*pair_facts(result.pair, result.settings), *scheme_facts(result.settings)]
+    return style.facts([*facts, ("optimum", number_text(result.optimum))])
 
 
-def band_lines(style: TextStyle, ranked: Ranked[Any], nouns: str) -> list[str]:
+def band_lines(style: TextStyle, bands: Bands, counts: Sequence[BandCount], nouns: str) -> list[str]:
     """The counts line, which is never wrapped, and the table of bands."""
-    bands, counts = ranked._bands, ranked.counts()
-    rows = [
-        (bands.label(width), number_text(limit), integer_text(count))
-        for width, limit, count in zip(bands.values, ranked._limits(), counts, strict=True)
-    ]
+    rows = [(bands.label(each.band), number_text(each.limit), integer_text(each.count)) for each in counts]
     return [
         *style.wrapped(f"{nouns} {bands_text(bands)} of the optimum:"),
         style.styled(counts_text(counts), "bold"),

@@ -1,0 +1,33 @@
+"""How many alignments lie in each band, and how many beat a known one."""
+
+from collections.abc import Iterator
+
+from nearalign.inputs.known import known_route
+from nearalign.inputs.settings import Settings
+from nearalign.results.counts import BandCount, LocatedRow, Location
+from nearalign.results.pair import PairResult
+from nearalign.search.pair import PairSearch, open_search
+from nearalign.sequences.pair import Pair
+from nearalign.sequences.route import Route
+
+
+def count_bands(settings: Settings, pair: Pair) -> Iterator[PairResult[BandCount]]:
+    search = open_search(settings, pair)
+    yield PairResult(search.pair, settings, search.optimum, search.band_counts())
+
+
+def locate_known(settings: Settings, pair: Pair) -> Iterator[PairResult[LocatedRow]]:
+    search = open_search(settings, pair)
+    route = known_route(settings, search.pair)
+    assert route is not None
+    yield PairResult(search.pair, settings, search.optimum, [LocatedRow(search.optimum, location_of(search, route))])
+
+
+def location_of(search: PairSearch, route: Route) -> Location:
+    depth, ranking = search.depth_of(route), search.ranking
+    place = search.scale.place(search.bands, depth)
+    if depth > ranking.depth:
+        return Location(*place, better=None, tied=None)
+    up_to = ranking.count(depth)
+    better = ranking.count(depth - 1)
+    return Location(*place, better=better, tied=up_to - better)

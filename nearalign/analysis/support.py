@@ -1,0 +1,65 @@
+"""How far the widest band agrees with each column of an alignment."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from nearalign.inputs.known import known_route
+from nearalign.inputs.settings import Settings
+from nearalign.results.support import Column, SupportResult
+from nearalign.search.pair import PairSearch, open_search
+from nearalign.sequences.pair import Pair
+from nearalign.sequences.route import Route
+
+if TYPE_CHECKING:
+    from nearalign.lattice.agreement import Agreement
+
+
+@dataclass(frozen=True)
+class MeasureSupport:
+    with_cells: bool
+
+    def __call__(self, settings: Settings, pair: Pair) -> Iterator[SupportResult]:
+        search = open_search(settings, pair)
+        result = support_of(search, known_route(settings, search.pair))
+        if self.with_cells:
+            result.cells = cells_of(search, result.rows)
+        yield result
+
+
+def support_of(search: PairSearch, known: Route | None) -> SupportResult:
+    # It imports NumPy, which other commands can start without.
+    from nearalign.lattice.agreement import along_route
+
+    ranking, shows_overhangs = search.ranking, search.settings.ends.shows_overhangs
+    best = search.best_route()
+    route = known or best
+    found = ranking.on_network(ranking.depth, lambda network: along_route(network, route, shows_overhangs))
+    columns = _described(search, found, range(1, len(route.row_a) + 1))
+    return SupportResult(search.pair, search.settings, search.optimum, columns, best, known, found.total)
+
+
+def cells_of(search: PairSearch, columns: Sequence[Column]) -> list[Column]:
+    """Every pair of letters that some alignment in the band makes. `column` is None for those not in `columns`."""
+    from nearalign.lattice.agreement import of_every_pair
+
+    found = search.ranking.on_network(search.ranking.depth, of_every_pair)
+    numbers = {(column.pos_a, column.pos_b): column.column for column in columns}
+    cells = zip(found.positions_a, map(search.pair.position_in_b, found.positions_b), strict=True)
+    return _described(search, found, list(map(numbers.get, cells)))
+
+
+def _described(search: PairSearch, found: "Agreement", numbers: Sequence[int | None]) -> list[Column]:
+    # Many columns have the same values, and a Fraction is slow to make.
+    shares = {agreeing: Fraction(agreeing, found.total) for agreeing in set(found.agreeing)}
+    margins = {depth: None if depth is None else search.scale.excess(depth) for depth in set(found.margins)}
+    a, b = ("-" + letters for letters in search.letters)
+    in_b = len(b) if search.pair.is_turned else 0
+    rows = zip(numbers, found.positions_a, found.positions_b, found.agreeing, found.margins, strict=True)
+    return [
+        tuple.__new__(
+            Column, (number, i or None, abs(in_b - j) if j else None, a[i], b[j], shares[agreeing], margins[depth])
+        )
+        for number, i, j, agreeing, depth in rows
+    ]

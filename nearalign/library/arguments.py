@@ -1,0 +1,23 @@
+"""From a program's objects to one prepared pair."""
+
+from nearalign.inputs.pairing import Pairing
+from nearalign.inputs.prepare import prepare
+from nearalign.inputs.settings import Choices, Settings
+from nearalign.sequences.pair import KnownRows, Pair
+from nearalign.sequences.records import SequenceLike, as_record
+
+
+def prepare_pair(
+    a: SequenceLike, b: SequenceLike, choices: Choices, known: "tuple[SequenceLike, SequenceLike] | None" = None
+) -> tuple[Settings, Pair]:
+    workload = prepare(Pairing.of_objects([(a, b)]), choices)
+    (pair,) = workload
+    return workload.settings, pair._replace(known=known and known_rows(*known))
+
+
+def known_rows(row_a: "SequenceLike | None", row_b: "SequenceLike | None") -> KnownRows | None:
+    if row_a is None and row_b is None:
+        return None
+    if row_a is None or row_b is None:
+        raise TypeError("give both rows of the known alignment, or neither")
+    return as_record(row_a, "row_a").letters, as_record(row_b, "row_b").letters

@@ -1,0 +1,30 @@
+"""A result as a sequence of its rows."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, Generic, TypeVar, overload
+
+from nearalign.results.pair import PairResult
+
+Row = TypeVar("Row")
+Result = TypeVar("Result", bound=PairResult[Any])
+
+
+class Rows(Sequence[Row], Generic[Row, Result]):
+    """`result` is for use inside the package."""
+
+    def __init__(self, result: Result) -> None:
+        self.result, self.a, self.b = result, result.pair.a, result.pair.b
+        self._rows: list[Row] = list(result.rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self._rows)
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Row]: ...
+    def __getitem__(self, index: int | slice) -> Row | list[Row]:
+        return self._rows[index]

@@ -1,0 +1,56 @@
+"""How the neighborhood changes with the penalties."""
+
+from collections.abc import Iterator
+
+from nearalign.analysis.grid import Grid, measure_point
+from nearalign.analysis.intervals import Span, Stretch
+from nearalign.basics.values import Values
+from nearalign.inputs.settings import Choices
+from nearalign.library.arguments import prepare_pair
+from nearalign.results.sweeps import Interval, SweepPoint
+from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
+from nearalign.scoring.scheme import SchemeLike
+from nearalign.sequences.records import SequenceLike
+
+
+def sweep(
+    a: SequenceLike,
+    b: SequenceLike,
+    scheme: SchemeLike | None = None,
+    *,
+    gap_open: Values | None = None,
+    gap_extend: Values | None = None,
+    mismatch: Values | None = None,
+    known: "tuple[SequenceLike, SequenceLike] | None" = None,
+    pct: Values | None = None,
+    within: Values | None = None,
+    mode: str | None = None,
+    alphabet: str | None = None,
+    max_memory: int | str | None = None,
+) -> Iterator[SweepPoint]:
+    """A point for each combination of the listed penalties, computed lazily. `known` is an alignment's two rows."""
+    grid = Grid.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
+    settings, pair = prepare_pair(a, b, Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory), known)
+    grid.check(settings)
+    return (result.point for point in grid for result in measure_point(settings.with_scheme(**point), pair))
+
+
+def sweep_exact(
+    a: SequenceLike,
+    b: SequenceLike,
+    scheme: SchemeLike | None = None,
+    *,
+    gap_open: Span | None = None,
+    gap_extend: Span | None = None,
+    mismatch: Span | None = None,
+    known: "tuple[SequenceLike, SequenceLike] | None" = None,
+    mode: str | None = None,
+    alphabet: str | None = None,
+    max_memory: int | str | None = None,
+) -> list[Interval]:
+    """The intervals of the one penalty that is given as (low, high). `known` is an alignment's two rows."""
+    stretch = Stretch.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
+    settings, pair = prepare_pair(a, b, Choices(OPTIMAL_ONLY, scheme, mode, alphabet, max_memory), known)
+    stretch.check(settings)
+    (result,) = stretch.intervals(settings, pair)
+    return list(result.rows)

@@ -1,0 +1,27 @@
+"""Aligned FASTA: two records for each alignment."""
+
+from collections.abc import Iterator
+
+from nearalign.basics.exact import number_text
+from nearalign.output.cells import identity_text
+from nearalign.output.text.style import visible
+from nearalign.output.writer import Writer
+from nearalign.results._packed import FIELDS, fill_rows
+from nearalign.results.alignments import ListingPage
+from nearalign.scoring.bands import BandPlace
+
+
+class FastaWriter(Writer[ListingPage]):
+    def part(self, result: ListingPage) -> Iterator[bytes]:
+        alignments = result.alignments
+        templates = {depth: self._template(result, place) for depth, place in alignments.places.items()}
+        yield fill_rows(alignments.packed, alignments.indexes, templates, identity_text)
+
+    def _template(self, result: ListingPage, place: BandPlace) -> list[bytes | int]:
+        scores = f" score={number_text(place.score)} excess={number_text(place.excess)} start="
+        template: list[bytes | int] = []
+        for side, record in (("a", result.pair.a), ("b", result.pair.b)):
+            rank, start, end, row = map(FIELDS.index, ("rank", f"start_{side}", f"end_{side}", f"aligned_{side}"))
+            template += [f">{visible(record.name)} rank=".encode(), rank, scores.encode(), start, b" end=", end]
+            template += [b"\n", row, b"\n"]
+        return template

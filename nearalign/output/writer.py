@@ -1,0 +1,22 @@
+"""What every format has: a beginning, a part for each result, and an end."""
+
+from collections.abc import Iterable
+from typing import Generic, TypeVar
+
+Result_contra = TypeVar("Result_contra", contravariant=True)
+
+
+class Writer(Generic[Result_contra]):
+    """Unless it `gathers`, a writer keeps no state, and workers call `part` on copies of it."""
+
+    gathers = False
+    between_pairs = b""
+
+    def begin(self) -> bytes:
+        return b""
+
+    def part(self, result: Result_contra) -> Iterable[bytes]:
+        raise NotImplementedError
+
+    def end(self) -> bytes:
+        return b""

@@ -1,0 +1,21 @@
+"""What every answer about a pair starts with."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Generic, TypeVar
+
+from nearalign.inputs.settings import Settings
+from nearalign.sequences.pair import Pair
+
+Row_co = TypeVar("Row_co", covariant=True)
+
+
+@dataclass(slots=True)
+class PairResult(Generic[Row_co]):
+    """`rows` are what a table shows. A subclass adds what text or a plot needs."""
+
+    pair: Pair
+    settings: Settings
+    optimum: Fraction
+    rows: Sequence[Row_co]

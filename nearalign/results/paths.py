@@ -1,0 +1,40 @@
+"""The paths of an edge list."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from nearalign.results.columns import Columns, Percentage
+from nearalign.results.counts import BandCount
+from nearalign.scoring.bands import Bands
+
+
+@dataclass(frozen=True, slots=True)
+class Path:
+    """One path. `pct` is None if the optimum is 0."""
+
+    rank: int
+    length: Fraction
+    excess: Fraction
+    pct: Percentage
+    band: Fraction | None
+    nodes: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class PathsOverview:
+    source: str
+    target: str
+    maximize: bool
+    bands: Bands
+    counts: list[BandCount]
+    shown: int
+    last_rank: int  # no listed rank is higher
+
+
+@dataclass(frozen=True, slots=True)
+class PathsPage:
+    rows: Sequence[Path]
+
+
+PATH_COLUMNS = Columns(Path, of_a_pair=False, renamed={"nodes": "path"})

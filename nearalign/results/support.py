@@ -1,0 +1,102 @@
+"""The columns of one alignment, each with how far the band agrees."""
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, Protocol, TypeVar
+
+from nearalign.results.columns import Columns, Position, Share
+from nearalign.results.pair import PairResult
+from nearalign.sequences.route import Route
+
+
+class Column(NamedTuple):
+    """A column and its support. A gap has no position, and `margin` is None if the whole band agrees."""
+
+    column: Position
+    pos_a: Position
+    pos_b: Position
+    letter_a: str
+    letter_b: str
+    support: Share
+    margin: Fraction | None
+
+
+class Region(NamedTuple):
+    """A run of well-supported columns. A sequence with only gaps in it has no start or end."""
+
+    start_column: int
+    end_column: int
+    start_a: int | None
+    end_a: int | None
+    start_b: int | None
+    end_b: int | None
+    min_support: Share
+    min_margin: Fraction | None
+
+
+class Placed(Protocol):
+    @property
+    def pos_a(self) -> int | None: ...
+    @property
+    def pos_b(self) -> int | None: ...
+
+
+PlacedColumn = TypeVar("PlacedColumn", bound=Placed)
+Extent = tuple[int, int, int | None, int | None, int | None, int | None]
+
+
+@dataclass(frozen=True)
+class Stability:
+    """What makes a column stable."""
+
+    min_support: Fraction
+
+    def holds_for(self, column: Column) -> bool:
+        return column.support >= self.min_support
+
+
+@dataclass(slots=True)
+class SupportResult(PairResult[Column]):
+    """`rows` are the columns of `route`, which is `known` if there is one and else `best`. The band holds `total`."""
+
+    best: Route
+    known: Route | None
+    total: int
+    cells: list[Column] | None = None  # every pair with any support, if they were asked for
+
+    @property
+    def route(self) -> Route:
+        return self.known or self.best
+
+    def regions(self, stability: Stability) -> list[Region]:
+        return [
+            Region(
+                *extent,
+                min(column.support for column in columns),
+                min((column.margin for column in columns if column.margin is not None), default=None),
+            )
+            for extent, columns in stable_runs(self.rows, stability.holds_for)
+        ]
+
+
+def stable_runs(
+    columns: Sequence[PlacedColumn], is_stable: Callable[[PlacedColumn], bool]
+) -> Iterator[tuple[Extent, list[PlacedColumn]]]:
+    """Each maximal run, with its first and last column and its stretches of a and b."""
+    done = 0
+    for stable, grouped in itertools.groupby(columns, is_stable):
+        run = list(grouped)
+        if stable:
+            in_a, in_b = [each.pos_a for each in run if each.pos_a], [each.pos_b for each in run if each.pos_b]
+            yield (done + 1, done + len(run), *_span(in_a), *_span(in_b)), run
+        done += len(run)
+
+
+def _span(positions: list[int]) -> tuple[int | None, int | None]:
+    return min(positions, default=None), max(positions, default=None)
+
+
+SUPPORT_COLUMNS = Columns(Column)
+REGION_COLUMNS = Columns(Region)

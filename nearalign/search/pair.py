@@ -1,0 +1,112 @@
+"""The near-optimal alignments of one pair."""
+
+import contextlib
+import dataclasses
+from collections.abc import Iterable, Iterator
+
+from nearalign.basics.exact import number_text
+from nearalign.basics.feedback import flag, listener, note
+from nearalign.basics.limits import memory_limit
+from nearalign.errors import LimitError, NoAlignmentError
+from nearalign.inputs.settings import Settings
+from nearalign.lattice._spell import Speller
+from nearalign.lattice.lattice import Lattice
+from nearalign.network._network import Network
+from nearalign.network._walk import Between, Walk
+from nearalign.results._packed import unpack
+from nearalign.results.alignments import PackedAlignments
+from nearalign.runtime._meter import Meter
+from nearalign.scoring.bands import OPTIMAL_ONLY, CostScale, zero_optimum_text
+from nearalign.scoring.ends import Ends
+from nearalign.search.ranking import Batch
+from nearalign.search.search import Search
+from nearalign.sequences.letters import encode
+from nearalign.sequences.pair import Pair
+from nearalign.sequences.route import Route
+
+# Small enough to stay in the processor's cache on its way out.
+_PACKED_BYTES = 128 << 10
+_FIRST_PACKED_ROWS = 8
+
+
+class PairSearch(Search):
+    def __init__(self, settings: Settings, pair: Pair) -> None:
+        if pair.problem is not None:
+            raise pair.problem
+        self.settings, self.pair = settings, pair
+        self.letters = a, b = pair.a.letters, pair.letters_b
+        if settings.ends.forbids_gaps and (len(a) == 1) != (len(b) == 1):
+            raise NoAlignmentError(
+                f"{(pair.a if len(a) == 1 else pair.b).name} has one letter, so every alignment has an end gap, "
+                f"which the scheme forbids; use {flag('end_gaps', 'charge')}"
+            )
+        costs = settings.costs
+        self.codes = encode(a, settings.alphabet), encode(b, settings.alphabet)
+        meter = Meter(settings.max_memory or memory_limit(None), listener().progress)
+        self.lattice = Lattice(
+            *self.codes,
+            costs,
+            settings.ends,
+            meter,
+            lambda best_cost: CostScale(costs.unit, costs.sign, best_cost).widest_depth(settings.bands),
+        )
+        scale = CostScale(costs.unit, costs.sign, self.lattice.best_cost)
+        super().__init__(self.lattice.trace, scale, settings.bands, meter)
+
+    def speller(self, walk: Walk) -> Speller:
+        (a, b), settings = self.letters, self.settings
+        shows_overhangs, turned = settings.ends.shows_overhangs, self.pair.is_turned
+        return Speller(walk, a.encode(), b.encode(), *self.codes, settings.costs.matching, shows_overhangs, turned)
+
+    def packed(self, batches: Iterable[Batch]) -> Iterator[PackedAlignments]:
+        """The first few come soon, for a reader who wants no more."""
+        for walk, indexes in batches:
+            speller, done = self.speller(walk), 0
+            while wanted := len(indexes[done : 2 * done + _FIRST_PACKED_ROWS]):
+                packed, count, depths = speller.pack(wanted, _PACKED_BYTES)
+                places = {depth: self.scale.place(self.bands, depth) for depth in depths}
+                yield PackedAlignments(self.pair, packed, indexes[done : done + count], places)
+                done += count
+
+    def routes(self, walk: Walk, most: int) -> list[tuple[int, str, Route]]:
+        """The depth, CIGAR and route of each of a walk's first paths."""
+        found = []
+        for depth, (*_, start_a, _, start_b, end_b, cigar, row_a, row_b) in unpack(
+            self.speller(walk).pack(most, 1 << 62)[0]
+        ):
+            before_b = self.pair.stretch_of_b(start_b, end_b)[0] - 1
+            found.append((depth, cigar, Route(row_a, row_b, start_a - 1, before_b)))
+        return found
+
+    def best_route(self) -> Route:
+        """Rank 1, found without counting."""
+
+        def follow(network: Network) -> Route:
+            return self.routes(Between(network, 0, network.node_count - 1, 0, False), 1)[0][2]
+
+        return self.ranking.on_any_network(follow)
+
+    def depth_of(self, route: Route) -> int:
+        return self.settings.costs.of_route(route, self.settings.ends) - self.scale.best_cost
+
+
+def open_search(settings: Settings, pair: Pair) -> PairSearch:
+    """The search for a user's pair, with notes on an optimum that may mislead."""
+    search = PairSearch(settings, pair)
+    if search.scale.makes_alike(settings.bands):
+        note(f"{pair.names}: {zero_optimum_text()}", "zero optimum")
+    if settings.doubts_end_rule:
+        _note_if_end_gaps_help(search)
+    return search
+
+
+def _note_if_end_gaps_help(search: PairSearch) -> None:
+    settings = dataclasses.replace(search.settings, ends=Ends.all_alike("charge"), bands=OPTIMAL_ONLY)
+    with contextlib.suppress(LimitError):
+        charged = PairSearch(settings, search.pair).optimum
+        if charged != search.optimum:
+            note(
+                f"{settings.scheme.name} forbids end gaps; {flag('end_gaps', 'charge')} gives {search.pair.names} "
+                f"a better optimum, {number_text(charged)} instead of {number_text(search.optimum)}",
+                "end gaps",
+            )
