@@ -6,6 +6,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from Bio.Data.IUPACData import ambiguous_dna_values
+
 PAIR, A_LETTER, B_LETTER = "PDI"
 
 
@@ -44,6 +46,8 @@ def gap_weight(rules, length):
 
 def letter_score(rules, x, y):
     x, y = (letter.upper().replace("U", "T") for letter in (x, y))
+    if rules.get("iupac") and set(ambiguous_dna_values[x]) & set(ambiguous_dna_values[y]):
+        y = x
     if "matrix" in rules:
         return Fraction(rules["matrix"][x][y])
     return Fraction(rules["match"] if x == y else rules["mismatch"])
@@ -82,29 +86,52 @@ def tie_order(kinds):
     return steps
 
 
-def every_alignment(a, b, rules, mode="global"):
-    """In rank order."""
+def with_free_ends(a, b, rules, free):
+    """Every global alignment less the overhangs at the ends in `free`, as (cost, tie order, starts, rows)."""
+    sign = 1 if rules["kind"] == "distance" else -1
+    for kinds in column_series(len(a), len(b)):
+        runs = ["".join(run) for _, run in itertools.groupby(kinds)]
+        head = runs[0] if {A_LETTER: "a-start", B_LETTER: "b-start"}.get(kinds[0]) in free else ""
+        tail = runs[-1] if {A_LETTER: "a-end", B_LETTER: "b-end"}.get(kinds[-1]) in free else ""
+        if kept := kinds[len(head) : len(kinds) - len(tail)]:
+            before_a, before_b = head.count(A_LETTER), head.count(B_LETTER)
+            rows = spell(kept, a[before_a:], b[before_b:])
+            cost = sign * score_rows(rules | {"end_gaps": "charge"}, *rows)
+            yield cost, tie_order(kinds), before_a + 1, before_b + 1, *rows
+
+
+def spell(kinds, a, b):
+    letters_a, letters_b = iter(a), iter(b)
+    return (
+        "".join("-" if kind == B_LETTER else next(letters_a) for kind in kinds),
+        "".join("-" if kind == A_LETTER else next(letters_b) for kind in kinds),
+    )
+
+
+def every_alignment(a, b, rules, mode="global", ties="right"):
+    """In rank order. The mode is global, local, or free ends with commas between."""
+    sign = 1 if rules["kind"] == "distance" else -1
+    found = (
+        end_to_end(a, b, rules, mode) if mode in ("global", "local") else with_free_ends(a, b, rules, mode.split(","))
+    )
+    found = sorted(sorted(found, reverse=ties == "left"), key=lambda each: each[0])
+    return [Listed(sign * cost, cost - found[0][0], *rest) for cost, _, *rest in found]
+
+
+def end_to_end(a, b, rules, mode):
     if mode == "local":
         spans = itertools.product(*(itertools.combinations(range(len(text) + 1), 2) for text in (a, b)))
     else:
         spans = [((0, len(a)), (0, len(b)))]
     ends_are_pairs = mode == "local" or rules.get("end_gaps") == "forbid"
     sign = 1 if rules["kind"] == "distance" else -1
-    found = []
     for (start_a, end_a), (start_b, end_b) in spans:
         for kinds in column_series(end_a - start_a, end_b - start_b):
             if ends_are_pairs and (kinds[0] != PAIR or kinds[-1] != PAIR):
                 continue
-            letters_a, letters_b = iter(a[start_a:]), iter(b[start_b:])
-            row_a = "".join("-" if kind == B_LETTER else next(letters_a) for kind in kinds)
-            row_b = "".join("-" if kind == A_LETTER else next(letters_b) for kind in kinds)
-            cost = sign * score_rows(rules, row_a, row_b, mode)
-            found.append((cost, start_a + 1, start_b + 1, tie_order(kinds), row_a, row_b))
-    found.sort()
-    return [
-        Listed(sign * cost, cost - found[0][0], start_a, start_b, row_a, row_b)
-        for cost, start_a, start_b, _, row_a, row_b in found
-    ]
+            rows = spell(kinds, a[start_a:], b[start_b:])
+            cost = sign * score_rows(rules, *rows, mode)
+            yield cost, (start_a, start_b, tie_order(kinds)), start_a + 1, start_b + 1, *rows
 
 
 def agreement(column, band):

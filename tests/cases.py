@@ -3,6 +3,7 @@
 import functools
 import itertools
 import random
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -19,7 +20,16 @@ SETTINGS = [
     ("similarity", "forbid", "local"),
 ]
 GAP_FORMS = ["affine", "listed", "log"]
+ENDS = ["a-start", "a-end", "b-start", "b-end"]
+FREE_SETS = [",".join(free) for size in range(1, 5) for free in itertools.combinations(ENDS, size)]
+FIT, OVERLAP = "a-start,a-end", ",".join(ENDS)
+# The preset's own rule, forbid, must give way to the free ends.
+FREE_MODELS = [("similarity", "forbid", free, form) for free in FREE_SETS for form in GAP_FORMS] + [
+    ("distance", "forbid", free, form) for free in (FIT, "a-start,b-start", "b-end") for form in GAP_FORMS
+]
 MODELS = [(*setting, form) for setting, form in itertools.product(SETTINGS, GAP_FORMS)]
+
+EVERY_MODEL = MODELS + FREE_MODELS
 
 # Zero, decimals that floats cannot hold, a fine scale, and a size that needs the 64-bit kernel.
 WEIGHTS = ["0", "0", "0.1", "0.2", "0.3", "0.5", "1", "1", "2", "2.5", "3", "4", "0.001", "3000001"]
@@ -75,6 +85,7 @@ class Case:
     mode: str
     everything: list
     within: Fraction
+    ties: str
 
     @property
     def band(self):
@@ -82,7 +93,15 @@ class Case:
 
     def neighborhood(self, **options):
         options = options or {"within": self.within}
-        return Neighborhood(self.a, self.b, Scheme(**self.rules), mode=self.mode, alphabet="nucleotide", **options)
+        return Neighborhood(self.a, self.b, Scheme(**self.rules), **self.options, **options)
+
+    @property
+    def options(self):
+        return {**mode_options(self.mode), "alphabet": "nucleotide", "ties": self.ties}
+
+
+def mode_options(mode):
+    return {"mode" if mode in ("global", "local") else "free_ends": mode}
 
 
 @functools.cache
@@ -95,10 +114,19 @@ def small_cases(model, count=12):
         letters = generator.choice(["AC", "ACGT", "ACGTacgu"])
         a, b = (random_letters(generator, generator.randint(1, 5), letters) for _ in "ab")
         rules = random_rules(generator, kind, end_gaps, form)
-        if everything := brute_force.every_alignment(a, b, rules, mode):
+        ties = ("right", "left")[len(cases) % 2]
+        if everything := brute_force.every_alignment(a, b, rules, mode, ties):
             edge = generator.choice(everything[: generator.choice([5, 40, 400])])
-            cases.append(Case(a, b, rules, mode, everything, edge.excess))
+            cases.append(Case(a, b, rules, mode, everything, edge.excess, ties))
     return cases
+
+
+def has_one_place(listed, case):
+    """Rows alone do not say where they lie if their letters recur."""
+    return all(
+        len(re.findall(f"(?={row.replace('-', '')})".replace("u", "t"), text.replace("u", "t"), re.IGNORECASE)) == 1
+        for row, text in ((listed.row_a, case.a), (listed.row_b, case.b))
+    )
 
 
 def key_of(alignment):

@@ -1,19 +1,18 @@
 import itertools
 import random
-import re
 from fractions import Fraction
 
 import brute_force
 import pytest
-from cases import MODELS, key_of, small_cases
+from cases import EVERY_MODEL, has_one_place, key_of, small_cases
 
 from nearalign import Neighborhood, Scheme
 
-pytestmark = [pytest.mark.usefixtures("every_instruction_set")]
-every_model = pytest.mark.parametrize("model", MODELS, ids="-".join)
+every_model = pytest.mark.parametrize("model", EVERY_MODEL, ids="-".join)
 
 
 @every_model
+@pytest.mark.usefixtures("every_instruction_set")
 def test_the_listing_is_the_same_and_in_the_documented_order(model):
     for case in small_cases(model):
         near = case.neighborhood()
@@ -23,6 +22,7 @@ def test_the_listing_is_the_same_and_in_the_documented_order(model):
 
 
 @every_model
+@pytest.mark.usefixtures("every_instruction_set")
 def test_counts_in_percentage_and_absolute_bands(model):
     percentages, amounts = [0, 5, 25, Fraction(100, 3), 100, 1000], [0, Fraction("0.3"), 1, 10**30]
     for case in small_cases(model):
@@ -56,7 +56,7 @@ def test_support_and_margin(model):
     generator = random.Random(2)
     for case in small_cases(model):
         near, band = case.neighborhood(), case.band
-        known = generator.choice([listed for listed in case.everything[:500] if _has_one_place(listed, case)] or [None])
+        known = generator.choice([listed for listed in case.everything[:500] if has_one_place(listed, case)] or [None])
         for listed, support in [(band[0], near.support()), (known, known and near.support(known.row_a, known.row_b))]:
             if listed:
                 found = [((column.pos_a, column.pos_b), (column.support, column.margin)) for column in support]
@@ -64,14 +64,6 @@ def test_support_and_margin(model):
         pairs = sorted({column for listed in band for column in listed.columns if None not in column})
         cells = [((cell.pos_a, cell.pos_b), (cell.support, cell.margin)) for cell in near.support().cells()]
         assert cells == [(pair, brute_force.agreement(pair, band)) for pair in pairs]
-
-
-def _has_one_place(listed, case):
-    """A local alignment's rows alone do not say where they lie if their letters recur."""
-    return all(
-        len(re.findall(f"(?={row.replace('-', '')})".replace("u", "t"), text.replace("u", "t"), re.IGNORECASE)) == 1
-        for row, text in ((listed.row_a, case.a), (listed.row_b, case.b))
-    )
 
 
 @every_model

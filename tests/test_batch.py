@@ -91,7 +91,9 @@ def test_a_pair_too_large_for_a_share_of_the_memory_gets_all_of_it(cli):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_pair_that_fails_is_named_and_the_others_finish(cli, jobs):
-    ran = cli("count", fasta("three.fa", beta=BETA, tiny="A", alpha=ALPHA), "--pct", 0, "--jobs", jobs, "-o", "out.tsv")
+    ran = cli(
+        "count", fasta("three.fa", beta=BETA, tiny="A", alpha=ALPHA), "--pct", 0, "--jobs", jobs, "-q", "-o", "out.tsv"
+    )
     assert ran.status == 1
     assert Path("out.tsv").read_text().splitlines()[1:] == ["beta\talpha\t41\t0\t41\t14"]
     assert [line.split(": ")[1] for line in ran.err.splitlines()[:2]] == ["beta and tiny", "tiny and alpha"]
@@ -100,7 +102,7 @@ def test_a_pair_that_fails_is_named_and_the_others_finish(cli, jobs):
 
 def test_a_pair_missing_from_the_known_alignment_fails_alone(cli):
     three = fasta("three.fa", beta=BETA, alpha=ALPHA, other="GATTACAGATTACA")
-    ran = cli("sweep", three, "--known", KNOWN, "--gap-open", "1..3", "--pct", 0, "--columns", "a,b")
+    ran = cli("sweep", three, "--known", KNOWN, "--gap-open", "1..3", "--pct", 0, "--columns", "a,b", "-q")
     assert (ran.status, ran.out.splitlines()[1:]) == (1, ["beta\talpha"] * 3)
     assert ran.err.count("beta and other") == 1
 
@@ -146,7 +148,7 @@ def test_a_cluster_gives_the_same_output_even_if_a_worker_stops(cli, cluster):
     small = "support", fasta("few.fa", **family(4), tiny="A"), "--regions"
     assert in_new_process(*small, "--scheduler", address) == cli(*small)
 
-    arguments = "count", fasta("many.fa", **family(120)), "-f", "tsv"
+    arguments = "count", fasta("many.fa", **family(120)), "-f", "tsv", "--mode", "global"
     expected = cli(*arguments).out.encode()
     # Until its output is read, the run can get no further than the few chunks in flight.
     with start(*arguments, "--scheduler", address, bufsize=0) as run:

@@ -7,13 +7,25 @@ from fractions import Fraction
 import brute_force
 import pytest
 from Bio import Align
-from cases import MODELS, SETTINGS, key_of, mutated, random_letters, random_rules
+from cases import (
+    EVERY_MODEL,
+    FIT,
+    FREE_SETS,
+    OVERLAP,
+    SETTINGS,
+    key_of,
+    mode_options,
+    mutated,
+    random_letters,
+    random_rules,
+)
 
 from nearalign import MemoryLimitError, Neighborhood, Scheme
 from nearalign.lattice import lattice
 
 pytestmark = [pytest.mark.usefixtures("every_instruction_set")]
 
+FREE_SETTINGS = [("similarity", "charge", free) for free in (FIT, OVERLAP, "a-start", "a-end,b-start")]
 # Biopython adds floats, so it is given weights that floats hold exactly.
 DYADIC = ["0.5", "1", "1", "2", "2.5", "3", "5"]
 
@@ -60,6 +72,23 @@ def test_optimum_and_optimal_count_match_biopython(setting):
             assert near.count == len(theirs)
 
 
+@pytest.mark.parametrize("free", FREE_SETS)
+def test_free_ends_match_biopython(free):
+    generator = random.Random(free)
+    for length in [20, 33, 100, 700]:
+        rules = random_rules(generator, "similarity", "charge", "affine", DYADIC)
+        a, b = related_pair(generator, length)
+        aligner, _ = biopython_aligner(rules, "global")
+        for end in free.split(","):
+            side, gap = "left" if "start" in end else "right", "deletion" if end[0] == "a" else "insertion"
+            setattr(aligner, f"{side}_{gap}_score", 0)
+        near, theirs = Neighborhood(a, b, Scheme(**rules), pct=0, free_ends=free), aligner.align(a, b)
+        # Biopython also allows the alignment that has no column, and scores 0.
+        if theirs.score != 0:
+            assert near.optimum == theirs.score
+            assert near.count >= 2**62 or near.count == len(theirs)
+
+
 def test_listed_weights_match_biopython():
     generator = random.Random(4)
     for kind in ["distance", "similarity"] * 3:
@@ -100,7 +129,7 @@ def fingerprint(near):
     return near.optimum, near.counts(), ranks, list(near.support())
 
 
-@pytest.mark.parametrize("setting", SETTINGS, ids="-".join)
+@pytest.mark.parametrize("setting", SETTINGS + FREE_SETTINGS, ids="-".join)
 @pytest.mark.parametrize("scale", [1, 10**9 + 7], ids=["narrow", "wide"])
 def test_the_affine_kernel_in_blocks_equals_the_general_kernel(setting, scale):
     kind, end_gaps, mode = setting
@@ -110,22 +139,26 @@ def test_the_affine_kernel_in_blocks_equals_the_general_kernel(setting, scale):
         rules["gap_open"] += Fraction(1, scale)
         listed = rules | {"gap_open": 0, "gap_weights": [rules["gap_open"] + rules["gap_extend"]]}
         a, b = related_pair(generator, length, 0.1)
-        general = Neighborhood(a, b, Scheme(**listed), within=range(3), mode=mode)
-        assert fingerprint(Neighborhood(a, b, Scheme(**rules), within=range(3), mode=mode)) == fingerprint(general)
+        general = Neighborhood(a, b, Scheme(**listed), within=range(3), **mode_options(mode))
+        assert fingerprint(Neighborhood(a, b, Scheme(**rules), within=range(3), **mode_options(mode))) == fingerprint(
+            general
+        )
 
 
-@pytest.mark.parametrize("model", [model for model in MODELS if model[2] == "global"], ids="-".join)
+@pytest.mark.parametrize(
+    "model", [model for model in EVERY_MODEL if model[2] in ("global", FIT, OVERLAP, "a-end,b-start")], ids="-".join
+)
 def test_a_corridor_loses_nothing(model, monkeypatch):
-    kind, end_gaps, _, form = model
+    kind, end_gaps, mode, form = model
     generator = random.Random(str(model) + "corridor")
     for length in [30, 90, 560 if form == "affine" else 120]:
         scheme = Scheme(**random_rules(generator, kind, end_gaps, form, DYADIC))
         a, b = related_pair(generator, length, 0.08)
-        whole = Neighborhood(a, b, scheme, within=[0, 2])
+        whole = Neighborhood(a, b, scheme, within=[0, 2], **mode_options(mode))
         with monkeypatch.context() as patch:
             patch.setattr(lattice, "CELLS_WORTH_A_CORRIDOR", 0)
             patch.setattr(lattice, "FIRST_MARGIN", 1)
-            narrow = Neighborhood(a, b, scheme, within=[0, 2])
+            narrow = Neighborhood(a, b, scheme, within=[0, 2], **mode_options(mode))
             assert fingerprint(narrow) == fingerprint(whole)
             assert narrow.counts(within=4) == whole.counts(within=4)
 

@@ -59,7 +59,7 @@ def test_a_selection_gives_those_rows_of_the_whole_list(cli, options, ranks):
         (["--matrix", "NUC.4.4"], ["similarity matrix", "--preset blastn"]),
         (["--gap-open", -5], ["never negative", "use 5"]),
         (["--end-gaps", "free"], ["--end-gaps charge"]),
-        (["--mode", "local"], ["distance", "--preset blastn"]),
+        (["--mode", "local", "--preset", "edit"], ["distance", "--preset blastn"]),
         (["--preset", "fitch-smit"], ["did you mean fitch-smith?"]),
         (["--gap-open", "1e30"], ["too large"]),
         (["--max-memory", "lots"], ["--max-memory", "500M"]),

@@ -6,7 +6,7 @@ from nearalign.inputs.known import known_route
 from nearalign.inputs.settings import Settings
 from nearalign.results.counts import BandCount, LocatedRow, Location
 from nearalign.results.pair import PairResult
-from nearalign.search.pair import PairSearch, open_search
+from nearalign.search.pair import PairSearch, on_best_strand, open_search
 from nearalign.sequences.pair import Pair
 from nearalign.sequences.route import Route
 
@@ -14,6 +14,12 @@ from nearalign.sequences.route import Route
 def count_bands(settings: Settings, pair: Pair) -> Iterator[PairResult[BandCount]]:
     search = open_search(settings, pair)
     yield PairResult(search.pair, settings, search.optimum, search.band_counts())
+
+
+def find_optimum(settings: Settings, pair: Pair) -> Iterator[tuple[int, str]]:
+    """The least cost, and its strand."""
+    search = on_best_strand(settings, pair)
+    yield search.scale.best_cost, search.pair.strand
 
 
 def locate_known(settings: Settings, pair: Pair) -> Iterator[PairResult[LocatedRow]]:

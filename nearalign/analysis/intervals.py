@@ -17,7 +17,7 @@ from nearalign.inputs.known import known_route
 from nearalign.inputs.settings import Settings
 from nearalign.results.pair import PairResult
 from nearalign.results.sweeps import Interval
-from nearalign.search.pair import PairSearch
+from nearalign.search.pair import PairSearch, on_best_strand
 from nearalign.sequences.pair import Pair
 from nearalign.sequences.route import Route
 
@@ -64,6 +64,8 @@ class Stretch:
             )
 
     def intervals(self, settings: Settings, pair: Pair) -> Iterator[PairResult[Interval]]:
+        if settings.strand == "best":
+            pair = on_best_strand(settings.with_scheme(**self.at((self.low + self.high) / 2)), pair).pair
         envelope = _Envelope(settings, pair, self)
         first, route = envelope.search(self.low), known_route(settings, pair)
         known = route and envelope.line(first, route, self.low)

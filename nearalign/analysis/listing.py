@@ -10,7 +10,9 @@ from nearalign.basics.exact import integer_text
 from nearalign.errors import LimitError
 from nearalign.inputs.settings import Settings
 from nearalign.results.alignments import ListingPage, PackedAlignments
+from nearalign.results.counts import BandCount
 from nearalign.results.paths import PathsOverview, PathsPage
+from nearalign.scoring.bands import Bands
 from nearalign.search.edges import EdgeSearch
 from nearalign.search.pair import open_search
 from nearalign.search.search import Search
@@ -41,6 +43,22 @@ class ListAlignments:
         for alignments in search.packed(batches):
             yield page((), alignments, best=best)
         yield page((), nothing, unshown=search.count - selection.size(search.count))
+
+
+@dataclass(frozen=True)
+class ListBriefly:
+    """For a table of many pairs. Only the bands in `counted` are counted, since a wide one can take long."""
+
+    selection: Selection
+    counted: Bands
+
+    def __call__(self, settings: Settings, pair: Pair) -> Iterator[ListingPage]:
+        search = open_search(settings, pair)
+        widest = self.counted.values[-1]
+        (count,) = search.counts(self.counted.relative, [widest])
+        counts = [BandCount(search.optimum, widest, search.scale.limit(self.counted.relative, widest), count)]
+        for alignments in search.packed(self.selection.batches(search.ranking)):
+            yield ListingPage(search.pair, settings, search.optimum, counts, alignments)
 
 
 def list_paths(search: EdgeSearch, selection: Selection) -> Iterator[PathsPage]:

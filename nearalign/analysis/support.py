@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from nearalign.inputs.known import known_route
 from nearalign.inputs.settings import Settings
+from nearalign.network._network import Network
 from nearalign.results.support import Column, SupportResult
 from nearalign.search.pair import PairSearch, open_search
 from nearalign.sequences.pair import Pair
@@ -32,11 +33,12 @@ def support_of(search: PairSearch, known: Route | None) -> SupportResult:
     # It imports NumPy, which other commands can start without.
     from nearalign.lattice.agreement import along_route
 
-    ranking, shows_overhangs = search.ranking, search.settings.ends.shows_overhangs
-    best = search.best_route()
-    route = known or best
-    found = ranking.on_network(ranking.depth, lambda network: along_route(network, route, shows_overhangs))
-    columns = _described(search, found, range(1, len(route.row_a) + 1))
+    def measure(network: Network) -> "tuple[Route, Agreement]":
+        best = search.best_route_in(network)
+        return best, along_route(network, known or best, search.settings.ends.shows_overhangs)
+
+    best, found = search.ranking.on_network(search.ranking.depth, measure)
+    columns = _described(search, found, range(1, len(found.agreeing) + 1))
     return SupportResult(search.pair, search.settings, search.optimum, columns, best, known, found.total)
 
 

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 Task = TypeVar("Task")
 Piece = TypeVar("Piece")
 
-# A generator that can be pickled. Pieces of type bytes count as output.
-Job: TypeAlias = Callable[[Settings, Task], Iterator[Piece]]
+# A generator that can be pickled. Pieces count as output by their length if bytes, or by their `packed_bytes`.
+Job: TypeAlias = Callable[[Settings, Task], Iterable[Piece]]
 
 CHUNK_BYTES = 8 << 20
 _MOST_TASKS_IN_A_CHUNK = 1000
@@ -136,7 +136,7 @@ def _work(
             try:
                 for piece in job(settings, task):
                     pieces.append(piece)
-                    task_bytes += len(piece) if isinstance(piece, bytes) else 0
+                    task_bytes += len(piece) if isinstance(piece, bytes) else getattr(piece, "packed_bytes", 0)
                     if task_bytes > CHUNK_BYTES:
                         outcome = None
                         break

@@ -1,7 +1,8 @@
 """Asks a command's question of every pair, writes the results, and reports the pairs that fail."""
 
+import contextlib
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -59,7 +60,7 @@ def execute(
 ) -> int:
     """Returns the exit status."""
     settings, screen = workload.settings, console()
-    if isinstance(writer, Report) and workload.size == 1 and inputs.scoring.end_gaps is None and not screen.quiet:
+    if isinstance(writer, Report) and workload.size == 1 and inputs.placing.end_gaps is None and not screen.quiet:
         settings = dataclasses.replace(settings, doubts_end_rule=settings.ends.forbids_gaps)
     job: Any = _Ask(question) if writer.gathers else _AskAndWrite(question, writer)
     tasks, total = ((pair, point) for pair in workload for point in points), workload.size * point_count
@@ -81,6 +82,19 @@ def execute(
         failures.sum_up(destination)
         destination.write(writer.end())
     return 1 if failures.count else 0
+
+
+def survey(
+    question: Question[Result], workload: Workload, inputs: PairOptions, nouns: str
+) -> Generator[tuple[Pair, Result], None, None]:
+    """A pass over the pairs before anything is written. Those that fail are left for `execute` to report."""
+    with inputs.work.start(workload.size) as workers:
+        for done, (pair, found) in enumerate(
+            run_in_order(question, workload.settings, workload, workload.size, workers)
+        ):
+            console().tasks_done(done, workload.size, nouns)
+            with contextlib.suppress(InputError):
+                yield from ((pair, result) for result in found)
 
 
 @dataclass

@@ -1,77 +1,147 @@
-"""A known alignment, checked against its pair."""
+"""A known alignment, checked against its pair and placed on it."""
+
+import itertools
+import re
 
 from nearalign.basics.feedback import flag, note
 from nearalign.errors import InputError
 from nearalign.inputs.settings import Settings
-from nearalign.scoring.ends import Ends
-from nearalign.sequences.letters import Alphabet, encode
+from nearalign.scoring.ends import EndRule, Ends
+from nearalign.sequences.letters import Alphabet, encode, reverse_complement
 from nearalign.sequences.pair import Pair
-from nearalign.sequences.records import GAP_CHARACTERS, Record, bare_letters
+from nearalign.sequences.records import GAP_CHARACTERS
 from nearalign.sequences.route import Route
 
 _ONE_GAP_CHARACTER = str.maketrans(GAP_CHARACTERS, "-" * len(GAP_CHARACTERS))
+_PAIR_COLUMNS = re.compile("P(?:.*P)?")
 
 
 def known_route(settings: Settings, pair: Pair) -> Route | None:
     """The route of the pair's known alignment, in the sequences' own letters."""
     if pair.known is None:
         return None
-    (row_a, row_b), a, b, alphabet, ends = pair.known, pair.a, pair.b, settings.alphabet, settings.ends
+    row_a, row_b = pair.known
     if len(row_a) != len(row_b):
         raise InputError(f"the known alignment's rows have {len(row_a):,} and {len(row_b):,} columns; pad them with -")
-    (row_a, before_a), (row_b, before_b) = _place(row_a, a, alphabet, ends), _place(row_b, b, alphabet, ends)
-    columns = [
-        (number, *column) for number, column in enumerate(zip(row_a, row_b, strict=True), 1) if column != ("-", "-")
-    ]
-    paired = [index for index, column in enumerate(columns) if "-" not in column]
+    ends = settings.ends
+    a = _Row(row_a, pair.a.name, pair.a.letters, settings.alphabet, ends, ends.a_start, ends.a_end)
+    b = _Row(row_b, pair.b.name, pair.letters_b, settings.alphabet, ends, ends.b_start, ends.b_end)
     if ends.forbids_gaps:
-        for which, column in (("first", columns[0]), ("last", columns[-1])):
-            if "-" in column:
-                raise InputError(
-                    f"the known alignment's {which} column (column {column[0]:,}) has a gap in "
-                    f"{(a if column[1] == '-' else b).name}, and the scheme forbids end gaps; "
-                    f"use {flag('end_gaps', 'charge')}"
-                )
-    if ends.local:
-        if not paired:
+        _check_end_columns(a, b)
+    kinds = "".join(map(_kind, a.row, b.row))
+    before_a, before_b, start, end = _local_place(a, b, kinds) if ends.local else _global_place(a, b, kinds, ends)
+    in_use = [x != "-" or y != "-" for x, y in zip(a.row, b.row, strict=True)]
+    return Route(a.spelled(before_a, in_use), b.spelled(before_b, in_use), before_a, before_b).part(start, end)
+
+
+def _kind(letter_a: str, letter_b: str) -> str:
+    """P, D or I, or nothing for a column of two gaps."""
+    return ("" if letter_b == "-" else "I") if letter_a == "-" else "D" if letter_b == "-" else "P"
+
+
+class _Row:
+    """One row, and the numbers of its sequence's letters that could come before it."""
+
+    def __init__(self, row: str, name: str, letters: str, alphabet: Alphabet, ends: Ends, *rules: EndRule) -> None:
+        open_start, open_end = (ends.local or rule is EndRule.CLIP for rule in rules)
+        self._has_free_ends = EndRule.CLIP in ends.rules
+        self.name, self.letters, self._alphabet = name, letters, alphabet
+        self.row, self._codes = row.translate(_ONE_GAP_CHARACTER), encode(letters, alphabet)
+        if self.row.rstrip("-").endswith("*") and self._wanted() != self._codes:
+            self.row = "-".join(self.row.rsplit("*", 1))
+        wanted = self._wanted()
+        self.spare = len(letters) - len(wanted)
+        first = self._codes.find(wanted, 1)
+        candidates = sorted({0, first, self._codes.find(wanted, max(first, 0) + 1), self.spare})
+        self.places = [
+            before
+            for before in candidates
+            if before >= 0
+            and self._codes.startswith(wanted, before)
+            and (open_start or before == 0)
+            and (open_end or before == self.spare)
+        ]
+        if not self.places:
+            raise InputError(f"the known alignment is of other sequences: {self._difference(open_start or open_end)}")
+
+    def spelled(self, before: int, in_use: list[bool]) -> str:
+        own = iter(self.letters[before:])
+        return "".join([each if each == "-" else next(own) for each in itertools.compress(self.row, in_use)])
+
+    def _wanted(self) -> bytes:
+        return encode(self.row.replace("-", ""), self._alphabet)
+
+    def _difference(self, may_be_a_part: bool) -> str:
+        fix, wanted = "give an alignment of these very sequences", self._wanted()
+        if wanted and wanted in self._codes:
+            fix = f"for an alignment of parts, use {flag('mode', 'local')}, fit or overlap"
+            if self._has_free_ends:
+                return f"its row for {self.name} leaves out letters at an end that is not free; {fix}"
+        elif self._alphabet == "nucleotide" and wanted in encode(reverse_complement(self.letters), "nucleotide"):
+            return f"its row for {self.name} is on the other strand; name the strand of b with {flag('strand')}"
+        elif may_be_a_part:
+            return f"its row for {self.name} is not a stretch of that sequence; {fix}"
+        columns = [(number, letter) for number, letter in enumerate(self.row, 1) if letter != "-"]
+        for position, ((column, letter), own) in enumerate(zip(columns, self.letters, strict=False), 1):
+            if encode(letter, self._alphabet) != encode(own, self._alphabet):
+                return f"column {column:,} has {letter}, but {self.name} has {own} at position {position:,}; {fix}"
+        return (
+            f"its row for {self.name} has {len(columns):,} letters, but the sequence has {len(self.letters):,}; {fix}"
+        )
+
+
+def _check_end_columns(a: _Row, b: _Row) -> None:
+    columns = [(number, kind) for number, kind in enumerate(map(_kind, a.row, b.row), 1) if kind]
+    for which, (number, kind) in (("first", columns[0]), ("last", columns[-1])):
+        if kind != "P":
             raise InputError(
-                f"the known alignment pairs no letters, so it is not a local alignment; use {flag('mode', 'global')}"
+                f"the known alignment's {which} column (column {number:,}) has a gap in "
+                f"{(a if kind == 'I' else b).name}, and the scheme forbids end gaps; use {flag('end_gaps', 'charge')}"
             )
-        if paired[-1] + 1 - paired[0] < len(columns):
-            note("local alignments start and end with a pair, so the known one's end gaps are left out")
-        before_a += sum(column[1] != "-" for column in columns[: paired[0]])
-        before_b += sum(column[2] != "-" for column in columns[: paired[0]])
-        columns = columns[paired[0] : paired[-1] + 1]
-    return Route("".join(column[1] for column in columns), "".join(column[2] for column in columns), before_a, before_b)
 
 
-def _place(row: str, record: Record, alphabet: Alphabet, ends: Ends) -> tuple[str, int]:
-    """The row in the record's own letters, and the number of the record's letters before it."""
-    row = row.translate(_ONE_GAP_CHARACTER)
-    codes, letters = encode(record.letters, alphabet), row.replace("-", "")
-    if letters.endswith("*") and encode(letters, alphabet) != codes:
-        head, _, tail = row.rpartition("*")
-        row, letters = f"{head}-{tail}", bare_letters(letters)
-    wanted = encode(letters, alphabet)
-    before = codes.find(wanted) if wanted and (ends.local or wanted == codes) else -1
-    if before < 0:
-        raise InputError(f"the known alignment is of other sequences: {_first_difference(row, record, alphabet, ends)}")
-    if codes.find(wanted, before + 1) >= 0:
-        note(f"the known alignment's letters occur more than once in {record.name}; the first place is used", "repeats")
-    own = iter(record.letters[before:])
-    return "".join([character if character == "-" else next(own) for character in row]), before
+def _local_place(a: _Row, b: _Row, kinds: str) -> tuple[int, int, int, int]:
+    """The letters of a and of b before the rows, and the columns to keep."""
+    paired = _PAIR_COLUMNS.search(kinds)
+    if paired is None:
+        raise InputError(
+            f"the known alignment pairs no letters, so it is not a local alignment; use {flag('mode', 'global')}"
+        )
+    if len(paired[0]) < len(kinds):
+        note("local alignments start and end with a pair, so the known one's end gaps are left out")
+    for row in (a, b):
+        if len(row.places) > 1:
+            _note_repeat(row)
+    return a.places[0], b.places[0], *paired.span()
 
 
-def _first_difference(row: str, record: Record, alphabet: Alphabet, ends: Ends) -> str:
-    fix = "give an alignment of these very sequences"
-    if ends.local:
-        return f"its row for {record.name} is not a stretch of that sequence; {fix}"
-    columns = [(number, letter) for number, letter in enumerate(row, 1) if letter != "-"]
-    if columns and encode(row.replace("-", ""), alphabet) in encode(record.letters, alphabet):
-        fix = f"for an alignment of parts, use {flag('mode', 'local')}"
-    for position, ((column, letter), own) in enumerate(zip(columns, record.letters, strict=False), 1):
-        if encode(letter, alphabet) != encode(own, alphabet):
-            return f"column {column:,} has {letter}, but {record.name} has {own} at position {position:,}; {fix}"
-    return (
-        f"its row for {record.name} has {len(columns):,} letters, but the sequence has {len(record.letters):,}; {fix}"
-    )
+def _global_place(a: _Row, b: _Row, kinds: str, ends: Ends) -> tuple[int, int, int, int]:
+    """The same with free ends, whose overhangs the rows may hold or lack. A place that needs no trimming is best."""
+    found = []
+    for before_a, before_b in itertools.product(a.places, b.places):
+        after_a, after_b = a.spare - before_a, b.spare - before_b
+        if (before_a and before_b) or (after_a and after_b):
+            continue
+        start = _overhang(kinds, ends.a_start, before_a, ends.b_start, before_b)
+        end = len(kinds) - _overhang(kinds[::-1], ends.a_end, after_a, ends.b_end, after_b)
+        if start < end:
+            found.append((before_a, before_b, start, end))
+    if not found:
+        raise InputError(
+            "the known alignment has no column outside its free overhangs, or leaves out both sequences at one end; "
+            f"for an alignment of parts, use {flag('mode', 'local')}"
+        )
+    best = [place for place in found if place[2:] == (0, len(kinds))] or found
+    if len(best) > 1:
+        _note_repeat(a if best[0][0] != best[1][0] else b)
+    return best[0]
+
+
+def _overhang(kinds: str, rule_a: EndRule, outside_a: int, rule_b: EndRule, outside_b: int) -> int:
+    """How many of the first columns are part of a free overhang."""
+    is_free = {"D": rule_a is EndRule.CLIP and not outside_b, "I": rule_b is EndRule.CLIP and not outside_a}
+    return len(kinds) - len(kinds.lstrip(kinds[0])) if is_free.get(kinds[:1]) else 0
+
+
+def _note_repeat(row: _Row) -> None:
+    note(f"the known alignment's letters occur more than once in {row.name}; the first place is used", "repeats")

@@ -4,16 +4,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from nearalign.basics.exact import excerpt
-from nearalign.basics.feedback import flag
+from nearalign.basics.feedback import flag, listener
 from nearalign.basics.limits import memory_limit
-from nearalign.errors import InputError, SchemeError
+from nearalign.errors import InputError
 from nearalign.inputs.alphabet import choose_alphabet
+from nearalign.inputs.hints import note_wrong_questions
+from nearalign.inputs.modes import check_kind, chosen_ends
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.settings import Choices, Settings
 from nearalign.scoring.costs import check_letters, costs_of
-from nearalign.scoring.ends import LOCAL, Ends
-from nearalign.scoring.presets import DEFAULT_PRESETS
-from nearalign.scoring.scheme import Scheme, use_a_similarity
+from nearalign.scoring.ends import Ends
+from nearalign.scoring.presets import DEFAULT_PRESETS, DEFAULT_PRESETS_FOR_PARTS
+from nearalign.scoring.scheme import Scheme
+from nearalign.sequences.letters import Alphabet
 from nearalign.sequences.pair import Pair
 
 
@@ -25,37 +28,75 @@ class Workload:
     settings: Settings
 
     @property
+    def strands(self) -> str:
+        """For the best strand, the search starts from plus."""
+        return {"minus": "-", "both": "+-"}.get(self.settings.strand or "", "+")
+
+    @property
     def size(self) -> int:
-        return self.pairing.size
+        return self.pairing.size * len(self.strands)
 
     def __iter__(self) -> Iterator[Pair]:
+        strands, may_be_turned = self.strands, self.settings.strand not in (None, "plus")
         for a, b, known in self.pairing:
             try:
-                yield Pair(a, b, known=known.rows_for(a, b) if known else None)
+                rows, problem = known.rows_for(a, b, may_be_turned) if known else None, None
             except InputError as error:
-                yield Pair(a, b, problem=error)
+                rows, problem = None, error
+            for strand in strands:
+                yield Pair(a, b, strand, rows, problem)
 
 
 def prepare(pairing: Pairing, choices: Choices) -> Workload:
-    """Without a scheme, the records' alphabet picks the preset."""
-    records = pairing.records
-    if choices.mode not in (None, "global", "local"):
-        raise InputError(f"{flag('mode')} is {excerpt(choices.mode)}; use global or local")
+    """Without a scheme, the records' alphabet and the mode pick the preset."""
+    records, ends = pairing.records, chosen_ends(choices)
+    strand = _one_of(("plus", "minus", "best", "both"), choices.strand, "strand")
+    ties = _one_of(("right", "left"), choices.ties, "ties")
     if choices.scheme is None:
         alphabet = choose_alphabet(records, "", None, choices.alphabet)
-        scheme = Scheme.load(DEFAULT_PRESETS[alphabet])
+        scheme = Scheme.load((DEFAULT_PRESETS_FOR_PARTS if ends else DEFAULT_PRESETS)[alphabet])
     else:
         scheme = choices.scheme if isinstance(choices.scheme, Scheme) else Scheme.load(choices.scheme)
         alphabet = choose_alphabet(records, scheme.name, scheme.alphabet, choices.alphabet)
-    if choices.mode == "local" and scheme.kind == "distance":
-        raise SchemeError(
-            f"in local mode, the least distance comes from aligning almost nothing, and {scheme.name} is a "
-            f"distance; {use_a_similarity()}"
-        )
+    if ends is not None:
+        check_kind(ends, scheme)
     if choices.changes:
         scheme = scheme.replace(**choices.changes)
+    _check_nucleotide_options(choices, scheme, alphabet)
     if scheme.matrix is not None:
         check_letters(records, scheme.matrix, alphabet)
-    ends = LOCAL if choices.mode == "local" else Ends.all_alike(scheme.end_gaps)
-    memory = None if choices.max_memory is None else memory_limit(choices.max_memory)
-    return Workload(pairing, Settings(scheme, alphabet, costs_of(scheme, alphabet), ends, choices.bands, memory))
+    settings = Settings(
+        scheme,
+        alphabet,
+        costs_of(scheme, alphabet, choices.iupac),
+        ends or Ends.all_alike(scheme.end_gaps),
+        choices.bands,
+        None if choices.max_memory is None else memory_limit(choices.max_memory),
+        strand,
+        choices.iupac,
+        ties_left=ties == "left",
+    )
+    if not listener().quiet:
+        note_wrong_questions(((a, b) for a, b, _ in pairing), pairing.size, choices, settings)
+    return Workload(pairing, settings)
+
+
+def _one_of(words: tuple[str, ...], given: str | None, name: str) -> str | None:
+    word = {"+": "plus", "-": "minus"}.get(str(given), str(given).lower())
+    if given is not None and word not in words:
+        raise InputError(f"{flag(name)} is {excerpt(given)}; use {', '.join(words[:-1])} or {words[-1]}")
+    return None if given is None else word
+
+
+def _check_nucleotide_options(choices: Choices, scheme: Scheme, alphabet: Alphabet) -> None:
+    for name, is_given in (("strand", choices.strand not in (None, "plus", "+")), ("iupac", choices.iupac)):
+        if is_given and alphabet != "nucleotide":
+            raise InputError(
+                f"{flag(name)} is for nucleotides, and these are read as proteins; leave it out, "
+                f"or add {flag('alphabet', 'nucleotide')} if they are not"
+            )
+    if choices.iupac and scheme.matrix is not None:
+        raise InputError(
+            f"{flag('iupac')} is for match and mismatch scores, and {scheme.matrix.name} has its own scores for "
+            "ambiguity codes; leave it out"
+        )

@@ -1,7 +1,7 @@
 """Everything about a run except its pairs: as the user chose it, and once it is checked."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,6 +22,10 @@ class Choices:
     mode: str | None = None
     alphabet: str | None = None
     max_memory: int | str | None = None
+    free_ends: str | Iterable[str] | None = None
+    strand: str | None = None
+    iupac: bool = False
+    ties: str | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
 
 
@@ -33,12 +37,15 @@ class Settings:
     ends: Ends
     bands: Bands
     max_memory: int | None  # None leaves it to the process that does the work
+    strand: str | None
+    iupac: bool
+    ties_left: bool
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help
 
     def with_scheme(self, **changes: Any) -> "Settings":
         """For other penalties."""
         scheme = self.scheme.replace(**changes)
-        return dataclasses.replace(self, scheme=scheme, costs=costs_of(scheme, self.alphabet))
+        return dataclasses.replace(self, scheme=scheme, costs=costs_of(scheme, self.alphabet, self.iupac))
 
     def shared_by(self, processes: int) -> "Settings":
         """The settings for one of several processes on this machine."""

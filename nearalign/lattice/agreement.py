@@ -109,8 +109,10 @@ class _GapLetters:
     ) -> None:
         self.columns = np.flatnonzero(against_gap)
         letters = positions[self.columns]
-        rival_states = [State.PAIR] if shows_overhangs else [State.START, State.PAIR, State.END]
-        candidates = np.flatnonzero(np.isin(np.arange(len(State)), rival_states)[nodes.states])
+        is_rival = nodes.states == int(State.PAIR)
+        if not shows_overhangs:
+            is_rival |= (nodes.states == int(State.START)) | (nodes.states == int(State.END))
+        candidates = np.flatnonzero(is_rival)
         states, at = nodes.states[candidates], nodes.positions(candidates, shift)
         # Each rival disagrees about a run of the letters, from `first` up to `end`.
         below, up_to = np.searchsorted(letters, at, "left"), np.searchsorted(letters, at, "right")

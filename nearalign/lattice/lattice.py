@@ -23,10 +23,17 @@ class Lattice:
     """`depth_for(best_cost)` is the depth that will probably be traced, so that one labelling can serve for it."""
 
     def __init__(
-        self, a: bytes, b: bytes, costs: Costs, ends: Ends, meter: Meter, depth_for: Callable[[int], int]
+        self,
+        a: bytes,
+        b: bytes,
+        costs: Costs,
+        ends: Ends,
+        ties_left: bool,
+        meter: Meter,
+        depth_for: Callable[[int], int],
     ) -> None:
         self._shorter, self._longer = sorted((len(a), len(b)))
-        self._costs, self._ends = costs, ends
+        self._costs, self._ends, self._ties_left = costs, ends, ties_left
         self._bound = costs.bound(len(a) + len(b))
         if costs.affine is None and self._longer > limits.GENERAL_GAP_LETTERS:
             raise LimitError(
@@ -47,7 +54,10 @@ class Lattice:
         depth = min(depth, 2 * self._bound)
         if self._margin < self._shorter and (needed := self._margin_for(self.best_cost + depth)) > self._margin:
             self._label(needed)
-        return trace(self._labels, depth)
+        network = trace(self._labels, depth)
+        if self._ties_left:
+            network.reverse_ties()
+        return network
 
     def _new_labels(self, a: bytes, b: bytes, meter: Meter) -> Labels:
         costs = self._costs

@@ -1,5 +1,6 @@
 """From a program's objects to one prepared pair."""
 
+from nearalign.errors import InputError
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import prepare
 from nearalign.inputs.settings import Choices, Settings
@@ -11,7 +12,9 @@ def prepare_pair(
     a: SequenceLike, b: SequenceLike, choices: Choices, known: "tuple[SequenceLike, SequenceLike] | None" = None
 ) -> tuple[Settings, Pair]:
     workload = prepare(Pairing.of_objects([(a, b)]), choices)
-    (pair,) = workload
+    pair, *other_strand = workload
+    if other_strand:
+        raise InputError('strand="both" makes two pairs; ask for "plus" and "minus" in turn, or use map_pairs')
     return workload.settings, pair._replace(known=known and known_rows(*known))
 
 

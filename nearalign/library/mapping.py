@@ -33,6 +33,10 @@ def map_pairs(
     max_memory: int | str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    free_ends: str | Iterable[str] | None = None,
+    strand: str | None = None,
+    iupac: bool = False,
+    ties: str | None = None,
 ) -> Iterator[Result | InputError]:
     """`function` of each pair's Neighborhood, in order. A pair that cannot be aligned gives its error instead.
 
@@ -41,7 +45,9 @@ def map_pairs(
     pairing = Pairing.of_objects(pairs)
     if not pairing.size:
         return iter(())
-    workload = prepare(pairing, Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory))
+    workload = prepare(
+        pairing, Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties)
+    )
     return _results(function, workload, min(read_jobs(jobs, scheduler), workload.size), scheduler)
 
 

@@ -1,7 +1,7 @@
 """Every alignment of two sequences near the optimum."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from nearalign.analysis.counts import location_of
 from nearalign.analysis.support import support_of
@@ -39,8 +39,12 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         mode: str | None = None,
         alphabet: str | None = None,
         max_memory: int | str | None = None,
+        free_ends: str | Iterable[str] | None = None,
+        strand: str | None = None,
+        iupac: bool = False,
+        ties: str | None = None,
     ) -> None:
-        choices = Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory)
+        choices = Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties)
         self._search = open_search(*prepare_pair(a, b, choices))
 
     @classmethod
@@ -57,6 +61,11 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     @property
     def b(self) -> Record:
         return self._search.pair.b
+
+    @property
+    def strand(self) -> str:
+        """Either "+" or "-"."""
+        return self._search.pair.strand
 
     @property
     def scheme(self) -> Scheme:

@@ -1,6 +1,6 @@
 """How the neighborhood changes with the penalties."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from nearalign.analysis.grid import Grid, measure_point
 from nearalign.analysis.intervals import Span, Stretch
@@ -27,10 +27,19 @@ def sweep(
     mode: str | None = None,
     alphabet: str | None = None,
     max_memory: int | str | None = None,
+    free_ends: str | Iterable[str] | None = None,
+    strand: str | None = None,
+    iupac: bool = False,
+    ties: str | None = None,
 ) -> Iterator[SweepPoint]:
     """A point for each combination of the listed penalties, computed lazily. `known` is an alignment's two rows."""
     grid = Grid.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
-    settings, pair = prepare_pair(a, b, Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory), known)
+    settings, pair = prepare_pair(
+        a,
+        b,
+        Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties),
+        known,
+    )
     grid.check(settings)
     return (result.point for point in grid for result in measure_point(settings.with_scheme(**point), pair))
 
@@ -47,10 +56,16 @@ def sweep_exact(
     mode: str | None = None,
     alphabet: str | None = None,
     max_memory: int | str | None = None,
+    free_ends: str | Iterable[str] | None = None,
+    strand: str | None = None,
+    iupac: bool = False,
+    ties: str | None = None,
 ) -> list[Interval]:
     """The intervals of the one penalty that is given as (low, high). `known` is an alignment's two rows."""
     stretch = Stretch.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
-    settings, pair = prepare_pair(a, b, Choices(OPTIMAL_ONLY, scheme, mode, alphabet, max_memory), known)
+    settings, pair = prepare_pair(
+        a, b, Choices(OPTIMAL_ONLY, scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties), known
+    )
     stretch.check(settings)
     (result,) = stretch.intervals(settings, pair)
     return list(result.rows)

@@ -16,6 +16,7 @@ from nearalign.readers.sequences import (
     find_format,
 )
 from nearalign.readers.text import File, file_label, read_text
+from nearalign.sequences.letters import reverse_complement
 from nearalign.sequences.records import Record, SequenceLike, as_record, bare_letters, with_distinct_names
 
 
@@ -52,8 +53,11 @@ class KnownAlignments:
             _check_shape(rows, label)
         return cls(label, [with_distinct_names(rows) for rows in alignments])
 
-    def rows_for(self, a: Record, b: Record) -> tuple[str, str]:
+    def rows_for(self, a: Record, b: Record, may_be_turned: bool = False) -> tuple[str, str]:
         """A row with only the right name will do at a pinch, so that the check can say where its letters differ."""
+        if may_be_turned:
+            turned = Record(b.name, reverse_complement(b.letters))
+            b = min(b, turned, key=self._least_doubt)
         best: tuple[int, str, str] | None = None
         for index in range(len(self.alignments)):
             (doubt_a, rows_a), (doubt_b, rows_b) = self._candidates(index, a), self._candidates(index, b)
@@ -75,6 +79,10 @@ class KnownAlignments:
             f"{self.label} has no row of its own with the name or the letters of {missing.name or 'the sequence'}; "
             "give an alignment that holds both sequences"
         )
+
+    def _least_doubt(self, record: Record) -> int:
+        found = (self._candidates(index, record) for index in range(len(self.alignments)))
+        return min(doubt if rows else 4 for doubt, rows in found)
 
     @cached_property
     def _keys(self) -> list[list[str]]:

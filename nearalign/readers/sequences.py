@@ -85,8 +85,8 @@ def biopython_parsing(label: str, format_name: str) -> Iterator[None]:
             ) from None
 
 
-def checked_record(name: str, letters: str, label: str) -> Record:
-    record = Record(name, letters, label)
+def checked_record(name: str, letters: str, label: str, qualities: str = "") -> Record:
+    record = Record(name, letters, label, qualities)
     if stray := NOT_IN_A_SEQUENCE.search(letters):
         raise InputError(
             f"{record.place}: {stray[0]!r} at position {stray.start() + 1} is not a sequence letter; remove it"
@@ -106,7 +106,8 @@ def _parse_with_biopython(text: str, format_name: str, label: str) -> list[Recor
         for entry in SeqIO.parse(io.StringIO(text), format_name):
             if not entry.seq.defined:
                 raise InputError(f"{label}, record {entry.id} has no letters; fetch the record with its sequence")
-            records.append(checked_record(entry.id or "sequence", str(entry.seq), label))
+            qualities = "".join(chr(33 + score) for score in entry.letter_annotations.get("phred_quality", ()))
+            records.append(checked_record(entry.id or "sequence", str(entry.seq), label, qualities))
     if not records:
         raise InputError(f"{label} starts as {format_name} format but has no complete record; export it again")
     return records

@@ -108,5 +108,9 @@ class ListingPage(PairResult[BandCount]):
     best: Route | None = None
     unshown: int | None = None  # on the last page
 
+    @property
+    def packed_bytes(self) -> int:
+        return len(self.alignments.packed)
+
 
 RUN_COLUMNS = Columns(Alignment, on_request=("identity",))

@@ -21,8 +21,8 @@ _WILDCARDS = {"nucleotide": "NX", "protein": "X"}
 class Costs:
     """A score is `sign * cost * unit`."""
 
-    def __init__(self, scheme: Scheme, alphabet: Alphabet) -> None:
-        self.gaps, self.alphabet, self.matching = scheme.gaps, alphabet, matching_codes(False)
+    def __init__(self, scheme: Scheme, alphabet: Alphabet, iupac: bool) -> None:
+        self.gaps, self.alphabet, self.matching = scheme.gaps, alphabet, matching_codes(iupac)
         self.sign = 1 if scheme.kind == "distance" else -1
         if scheme.matrix is None:
             assert scheme.match is not None and scheme.mismatch is not None

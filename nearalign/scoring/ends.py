@@ -64,9 +64,21 @@ class Ends:
     def shows_overhangs(self) -> bool:
         return self.switches.shows_overhangs
 
+    @property
+    def can_slide_apart(self) -> bool:
+        """Whether one sequence can hang over before the other, and the other after it, for nothing."""
+        free = self.switches
+        return (free.free_a_start and free.free_b_end) or (free.free_b_start and free.free_a_end)
+
+    @property
+    def mode(self) -> str:
+        return "local" if self.local else {FIT: "fit", OVERLAP: "overlap"}.get(self, "global")
+
     def __str__(self) -> str:
         if self.local:
             return "none: a local alignment starts and ends with a pair"
+        if clipped := [name for name, rule in zip(END_NAMES, self.rules, strict=True) if rule is EndRule.CLIP]:
+            return f"free and left out at {', '.join(clipped)}" + "; charged elsewhere" * (self != OVERLAP)
         return {
             EndRule.CHARGE: "charge: they cost the same as any gap",
             EndRule.FREE: "free: a gap before or after all of the other sequence costs nothing",
@@ -75,3 +87,5 @@ class Ends:
 
 
 LOCAL = Ends(True, *[EndRule.FORBID] * 4)
+FIT = Ends(False, EndRule.CLIP, EndRule.CLIP, EndRule.CHARGE, EndRule.CHARGE)
+OVERLAP = Ends(False, *[EndRule.CLIP] * 4)

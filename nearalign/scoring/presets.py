@@ -15,6 +15,8 @@ from nearalign.readers.yaml_text import YamlMapping, read_yaml
 from nearalign.scoring.matrix import load_matrix
 
 DEFAULT_PRESETS = {"nucleotide": "fitch-smith", "protein": "blosum62"}
+# With free ends or in local mode, where the paper's distance would reward aligning little.
+DEFAULT_PRESETS_FOR_PARTS = DEFAULT_PRESETS | {"nucleotide": "blastn"}
 
 _KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "gap", "end_gaps")
 _GAP_KEYS = ("open", "extend", "log", "weights")

@@ -30,7 +30,8 @@ _FIRST_PACKED_ROWS = 8
 
 
 class PairSearch(Search):
-    def __init__(self, settings: Settings, pair: Pair) -> None:
+    def __init__(self, settings: Settings, pair: Pair, meter: Meter | None = None) -> None:
+        """It takes the pair's strand as it stands. Searches that are held together share a `meter`."""
         if pair.problem is not None:
             raise pair.problem
         self.settings, self.pair = settings, pair
@@ -42,11 +43,12 @@ class PairSearch(Search):
             )
         costs = settings.costs
         self.codes = encode(a, settings.alphabet), encode(b, settings.alphabet)
-        meter = Meter(settings.max_memory or memory_limit(None), listener().progress)
+        meter = meter or Meter(settings.max_memory or memory_limit(None), listener().progress)
         self.lattice = Lattice(
             *self.codes,
             costs,
             settings.ends,
+            settings.ties_left,
             meter,
             lambda best_cost: CostScale(costs.unit, costs.sign, best_cost).widest_depth(settings.bands),
         )
@@ -80,11 +82,10 @@ class PairSearch(Search):
 
     def best_route(self) -> Route:
         """Rank 1, found without counting."""
+        return self.ranking.on_any_network(self.best_route_in)
 
-        def follow(network: Network) -> Route:
-            return self.routes(Between(network, 0, network.node_count - 1, 0, False), 1)[0][2]
-
-        return self.ranking.on_any_network(follow)
+    def best_route_in(self, network: Network) -> Route:
+        return self.routes(Between(network, 0, network.node_count - 1, 0, False), 1)[0][2]
 
     def depth_of(self, route: Route) -> int:
         return self.settings.costs.of_route(route, self.settings.ends) - self.scale.best_cost
@@ -92,12 +93,31 @@ class PairSearch(Search):
 
 def open_search(settings: Settings, pair: Pair) -> PairSearch:
     """The search for a user's pair, with notes on an optimum that may mislead."""
-    search = PairSearch(settings, pair)
-    if search.scale.makes_alike(settings.bands):
+    search = on_best_strand(settings, pair)
+    if settings.ends.local and search.optimum <= 0:
+        note(f"{pair.names} have no local similarity: no alignment scores above 0", "no local similarity")
+    elif search.scale.makes_alike(settings.bands):
         note(f"{pair.names}: {zero_optimum_text()}", "zero optimum")
     if settings.doubts_end_rule:
         _note_if_end_gaps_help(search)
     return search
+
+
+def on_best_strand(settings: Settings, pair: Pair) -> PairSearch:
+    """On the pair's own strand, unless the settings ask for the best."""
+    best = PairSearch(settings, pair)
+    if settings.strand != "best":
+        return best
+    other = PairSearch(settings, pair._replace(strand="-"), best.meter)
+    if other.scale.best_cost < best.scale.best_cost:
+        best, other = other, best
+    if other.scale.best_cost - best.scale.best_cost <= best.ranking.depth:
+        note(
+            f"{pair.names}: the {'minus' if other.pair.is_turned else 'plus'} strand also reaches into the band, with "
+            f"{number_text(other.optimum)} against {number_text(best.optimum)}; {flag('strand', 'both')} shows it",
+            "other strand",
+        )
+    return best
 
 
 def _note_if_end_gaps_help(search: PairSearch) -> None:

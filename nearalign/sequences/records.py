@@ -1,5 +1,6 @@
 """A named sequence, and the tidying that every sequence gets, from a file or from a program."""
 
+import dataclasses
 import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
@@ -20,15 +21,16 @@ _WITHOUT_GAPS = str.maketrans("", "", GAP_CHARACTERS)
 
 @dataclass(frozen=True, slots=True)
 class Record:
-    """A sequence's name, its letters as the user wrote them, and the file it came from."""
+    """A sequence's name, its letters as the user wrote them, the file it came from, and any FASTQ qualities."""
 
     name: str
     letters: str
     source: str = field(default="", compare=False)
+    qualities: str = field(default="", compare=False, repr=False)
 
-    def __reduce__(self) -> tuple[type["Record"], tuple[str, str, str]]:
+    def __reduce__(self) -> tuple[type["Record"], tuple[str, ...]]:
         # Several times faster than a frozen dataclass's own way.
-        return Record, (self.name, self.letters, self.source)
+        return Record, (self.name, self.letters, self.source, self.qualities)
 
     @property
     def place(self) -> str:
@@ -62,7 +64,7 @@ def bare_letters(row: str) -> str:
 
 def without_gaps(records: list[Record], *, quietly: bool = False) -> list[Record]:
     """Records that are ready to align, with one note for all that was dropped."""
-    bare = [Record(record.name, bare_letters(record.letters), record.source) for record in records]
+    bare = list(map(_bare, records))
     for record in bare:
         if not record.letters:
             raise InputError(f"{record.place} has no letters; remove it or add its sequence")
@@ -81,6 +83,18 @@ def without_gaps(records: list[Record], *, quietly: bool = False) -> list[Record
     return bare
 
 
+def _bare(record: Record) -> Record:
+    if record.letters.isalpha():
+        return record
+    letters = bare_letters(record.letters)
+    kept = [
+        quality
+        for quality, letter in zip(record.qualities, record.letters, strict=False)
+        if letter not in GAP_CHARACTERS
+    ]
+    return dataclasses.replace(record, letters=letters, qualities="".join(kept[: len(letters)]))
+
+
 def with_distinct_names(records: list[Record]) -> list[Record]:
     """The second record named x becomes x_2, and so on."""
     taken = {record.name for record in records}
@@ -92,7 +106,7 @@ def with_distinct_names(records: list[Record]) -> list[Record]:
                 last_suffix[record.name] += 1
             taken.add(name)
             renamed.append(f"{record.place} repeats a name, and is shown as {name}")
-            distinct.append(Record(name, record.letters, record.source))
+            distinct.append(dataclasses.replace(record, name=name))
         else:
             last_suffix[record.name] = 1
             distinct.append(record)

@@ -13,7 +13,7 @@ from nearalign.cli.options.pairs import (
     BandOptions,
     MemoryOption,
 )
-from nearalign.cli.options.ranks import RankOptions
+from nearalign.cli.options.ranks import SHOWN_IN_TEXT, RankOptions
 from nearalign.output.tables import TableWriter
 from nearalign.output.text.paths import PathsReport
 from nearalign.readers.edges import read_edges
@@ -50,7 +50,7 @@ def paths(
       nearalign paths data/figure1.tsv --maximize --within 3 --format tsv
     """
     format_name, widths = output.format_name(), bands.read()
-    selection = ranks.read(format_name == "text")
+    selection = ranks.read(SHOWN_IN_TEXT if format_name == "text" else None)
     search = EdgeSearch(read_edges(edges), source, target, maximize, widths, max_memory)
     if ranks.may_flood(selection):
         refuse_flood(*rows_or_bound(selection, search), "paths")

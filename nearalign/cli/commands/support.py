@@ -8,7 +8,7 @@ from nearalign.analysis.support import MeasureSupport
 from nearalign.basics.exact import share
 from nearalign.cli.execute import execute
 from nearalign.cli.options import option
-from nearalign.cli.options.output import OutputOptions, PlotOption, with_plot
+from nearalign.cli.options.output import FullOption, OutputOptions, PlotOption, with_plot
 from nearalign.cli.options.pairs import (
     BandOptions,
     KnownOption,
@@ -45,6 +45,7 @@ def support(
     output: OutputOptions,
     known: KnownOption = None,
     plot: PlotOption = None,
+    full: FullOption = False,
 ) -> int:
     """Show which columns of the best, or a known, alignment to trust.
 
@@ -72,7 +73,7 @@ def support(
         format_name,
         workload,
         lambda layout: TableWriter(REGION_COLUMNS if asked.regions else SUPPORT_COLUMNS, layout, rows_of),
-        text=lambda: SupportReport(output.style, stability, shows_track=not asked.regions),
+        text=lambda: SupportReport(output.style, stability, shows_track=not asked.regions, folds=not full),
     )
 
     def draw(results: list[SupportResult]) -> "Figure":

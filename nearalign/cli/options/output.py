@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeAlias, TypeVar
 
 from nearalign.basics.exact import excerpt
+from nearalign.basics.feedback import note
 from nearalign.cli.console import console, has_colour, terminal_width
 from nearalign.cli.options import Text, option
 from nearalign.errors import InputError
@@ -27,12 +28,22 @@ PlotOption: TypeAlias = Annotated[
     Text, option("Output", "--plot", "FILE", "Also draw the result for one pair, as .png, .svg or .pdf.")
 ]
 
+FullOption: TypeAlias = Annotated[
+    bool, option("Output", "--full", None, "In text, show every column of every pair, with nothing folded.")
+]
+
 FASTA_SUFFIXES = (".fa", ".fasta", ".afa", ".fas", ".fna", ".faa")
 _SUFFIXES = {
     "tsv": (".tsv", ".tab"),
     "jsonl": (".jsonl", ".ndjson", ".json"),
     "fasta": FASTA_SUFFIXES,  # a command that lacks it refuses the name
 }
+# These got text in release 1.0, and still do.
+_SUFFIXES_OF_OTHER_FORMATS = (
+    *(".sam", ".bam", ".cram", ".paf", ".bed", ".vcf", ".bcf", ".gff", ".gff3", ".gtf", ".maf", ".psl", ".chain"),
+    *(".sto", ".stk", ".stockholm", ".aln", ".clustal", ".phy", ".phylip", ".nex", ".nexus", ".msf", ".a2m", ".a3m"),
+    *(".fq", ".fastq", ".gb", ".gbk", ".html", ".htm", ".xml", ".yaml", ".parquet"),
+)
 # Writing text under one of these names would mislead whatever opens it.
 _FIXES_BY_SUFFIX = {
     **dict.fromkeys((".csv", ".xlsx", ".xls"), "name it .tsv, which spreadsheets open too"),
@@ -89,7 +100,7 @@ class OutputOptions:
         """The writer for the format `name`. `table` serves both TSV and JSON Lines."""
         if name in others:
             return others[name]()
-        return table(TableLayout(name == "jsonl", self.columns, has_strand=False))
+        return table(TableLayout(name == "jsonl", self.columns, has_strand=bool(workload and workload.settings.strand)))
 
     def check_plot(self, plot: Text) -> None:
         """Before any work."""
@@ -106,7 +117,12 @@ class OutputOptions:
         if suffix in _FIXES_BY_SUFFIX:
             raise InputError(f"nearalign does not write {suffix} files with -o; {_FIXES_BY_SUFFIX[suffix]}")
         named = (name for name, suffixes in {**_SUFFIXES, **self.other_formats}.items() if suffix in suffixes)
-        return next(named, default if self.columns is None else "tsv")
+        fallback = default if self.columns is None else "tsv"
+        name = next(named, None)
+        if name is None and suffix in _SUFFIXES_OF_OTHER_FORMATS:
+            formats = ", ".join(["text", "tsv", "jsonl", *self.other_formats])
+            note(f"{self.file} will hold {fallback}, not {suffix[1:].upper()}; this command writes {formats}")
+        return name or fallback
 
 
 @contextlib.contextmanager

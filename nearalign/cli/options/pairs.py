@@ -52,6 +52,39 @@ class SequenceOptions:
     ] = None
 
 
+_PLACING = "Ends and strands"
+
+
+@dataclass(frozen=True)
+class PlacingOptions:
+    mode: Annotated[
+        Text,
+        option(
+            _PLACING,
+            "--mode",
+            "WORD",
+            "global (default): end to end. fit: all of b, somewhere in a. overlap: either may hang over. "
+            "local: the best stretches.",
+        ),
+    ] = None
+    free_ends: Annotated[
+        Text,
+        option(
+            _PLACING,
+            "--free-ends",
+            "LIST",
+            "Where letters may hang over for nothing: a-start, a-end, b-start, b-end, a or b.",
+        ),
+    ] = None
+    end_gaps: Annotated[
+        Text, option(_PLACING, "--end-gaps", "WORD", "charge, free or forbid. Default: the preset's.")
+    ] = None
+    strand: Annotated[Text, option(_PLACING, "--strand", "WORD", "Of b: plus (default), minus, best or both.")] = None
+    ties: Annotated[
+        Text, option(_PLACING, "--ties", "WORD", "Where a gap in a repeat lies: right (default), or left as in VCF.")
+    ] = None
+
+
 @dataclass(frozen=True)
 class ScoringOptions:
     preset: Annotated[
@@ -60,17 +93,18 @@ class ScoringOptions:
             "Scoring",
             "--preset",
             "NAME|FILE",
-            "See `nearalign presets`. Default: fitch-smith for nucleotides, blosum62 for proteins. "
-            "The flags below change it.",
+            "See `nearalign presets`. Default: blosum62 for proteins; for nucleotides fitch-smith, or blastn with "
+            "free ends or in local mode. The flags below change it.",
         ),
     ] = None
-    mode: Annotated[Text, option("Scoring", "--mode", "WORD", "global (default) or local.")] = None
-    end_gaps: Annotated[Text, option("Scoring", "--end-gaps", "WORD", "charge, free or forbid.")] = None
     matrix: Annotated[
         Text,
         option("Scoring", "--matrix", "NAME|FILE", "Letter scores: a name such as PAM250, or an NCBI-format file."),
     ] = None
     match: Annotated[Text, option("Scoring", "--match", "X", "The score of two equal letters.")] = None
+    iupac: Annotated[bool, option("Scoring", "--iupac", None, "Nucleotide codes that share a base are a match.")] = (
+        False
+    )
 
 
 GAP_OPEN_HELP = (
@@ -122,16 +156,26 @@ class WorkOptions:
 @dataclass(frozen=True)
 class PairOptions:
     sequences: SequenceOptions
+    placing: PlacingOptions
     scoring: ScoringOptions
     work: WorkOptions
 
     def prepare(self, bands: Bands, penalties: Mapping[str, Fraction], known: Text = None) -> Workload:
-        sequences, scoring = self.sequences, self.scoring
+        sequences, placing, scoring = self.sequences, self.placing, self.scoring
         match = None if scoring.match is None else exact(scoring.match, "--match")
-        given = {"end_gaps": scoring.end_gaps, "matrix": scoring.matrix, "match": match, **penalties}
+        given = {"end_gaps": placing.end_gaps, "matrix": scoring.matrix, "match": match, **penalties}
         changes = {name: value for name, value in given.items() if value is not None}
         pairing = Pairing.of_files(sequences.files or [], known, sequences.paired, sequences.a_id, sequences.b_id)
         choices = Choices(
-            bands, scoring.preset, scoring.mode, sequences.alphabet, self.work.max_memory, changes=changes
+            bands,
+            scoring.preset,
+            placing.mode,
+            sequences.alphabet,
+            self.work.max_memory,
+            placing.free_ends,
+            placing.strand,
+            scoring.iupac,
+            placing.ties,
+            changes,
         )
         return prepare(pairing, choices)

@@ -45,7 +45,8 @@ class RankOptions:
         is_few = selection.most_rows is not None and selection.most_rows * pairs <= limits.UNASKED_ROWS
         return self.limit is None and not self.all and not is_few
 
-    def read(self, in_text: bool) -> Selection:
+    def read(self, default_limit: int | None) -> Selection:
+        """`default_limit` holds if no option is given."""
         given = [name for name, value in vars(self).items() if value not in (None, False)]
         for first, second in _CONFLICTS:
             if first in given and second in given:
@@ -57,9 +58,8 @@ class RankOptions:
         if self.rank is not None:
             ranks = read_values(self.rank, "--rank", digits=limits.RANK_DIGITS)
             return Selection(ranks=tuple(sorted({whole(rank, "--rank", 1) for rank in ranks})))
-        default_limit = SHOWN_IN_TEXT if in_text and not given else None
         return Selection(
-            limit=default_limit if self.limit is None else whole(self.limit, "--limit", 0),
+            limit=(None if given else default_limit) if self.limit is None else whole(self.limit, "--limit", 0),
             every=1 if self.every is None else whole(self.every, "--every", 1),
         )
 

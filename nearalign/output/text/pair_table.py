@@ -1,15 +1,17 @@
 """Many pairs as one table, under the scheme that they share."""
 
 from collections.abc import Mapping
+from operator import attrgetter
 
 from nearalign.inputs.prepare import Workload
-from nearalign.output.text.phrases import scheme_facts
+from nearalign.output.text.phrases import plural, scheme_facts
 from nearalign.output.text.report import Report
-from nearalign.output.text.style import Table, TextStyle, as_bytes, visible
+from nearalign.output.text.style import Table, TextStyle, as_bytes, cell_width, visible
 from nearalign.output.writer import Result_contra
 from nearalign.sequences.pair import Pair
 
-_WIDEST_NAME_COLUMN = 30
+_WIDEST_NAME_COLUMN = 48
+_NAME_COLUMNS = {"a": attrgetter("a.name"), "b": attrgetter("b.name")}
 
 
 class PairTable(Report[Result_contra]):
@@ -21,18 +23,30 @@ class PairTable(Report[Result_contra]):
         super().__init__(style)
         settings = workload.settings
         self._facts = [("alphabet", settings.alphabet), *scheme_facts(settings)]
-        names = [
-            max((visible(record.name)[:_WIDEST_NAME_COLUMN] for record in side), key=len)
-            for side in workload.pairing.sides
-        ]
+        self._pair_columns = _NAME_COLUMNS | ({"strand": attrgetter("strand")} if settings.strand else {})
+        references = workload.pairing.sides[0]
+        if len(references) == 1:
+            self._facts.insert(
+                0, ("a", f"{visible(references[0].name)} ({plural(len(references[0].letters), 'letter')})")
+            )
+            del self._pair_columns["a"]
+        widest = {
+            name: max((visible(record.name)[:_WIDEST_NAME_COLUMN] for record in side), key=cell_width)
+            for name, side in zip("ab", workload.pairing.sides, strict=True)
+        }
         self._table = Table.fitting(
-            ["a", "b", *columns],
-            "<<" + "".join(layout[0] for layout in columns.values()),
-            [[*names, *(" " * int(layout[1:] or 0) for layout in columns.values())]],
+            [*self._pair_columns, *columns],
+            "<" * len(self._pair_columns) + "".join(layout[0] for layout in columns.values()),
+            [
+                [
+                    *(widest.get(name, "") for name in self._pair_columns),
+                    *(" " * int(layout[1:] or 0) for layout in columns.values()),
+                ]
+            ],
         )
 
     def begin(self) -> bytes:
         return as_bytes([*self.style.facts(self._facts), "", self._table.header(self.style)])
 
     def line(self, pair: Pair, *cells: str) -> str:
-        return self._table.line([visible(pair.a.name), visible(pair.b.name), *cells])
+        return self._table.line([*(visible(value(pair)) for value in self._pair_columns.values()), *cells])

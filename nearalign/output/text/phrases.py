@@ -1,7 +1,7 @@
 """The parts that text reports share: the pair, the scheme and the bands."""
 
 from collections.abc import Container, Iterable, Sequence
-from decimal import ROUND_HALF_EVEN
+from decimal import ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -15,10 +15,16 @@ from nearalign.scoring.scheme import Scheme
 from nearalign.sequences.pair import Pair
 
 _READABLE_DIGITS = 4
+_LONGEST_WHOLE_COUNT = 10**12
+
+
+def short_count(count: int) -> str:
+    """Whole, or for a huge one two digits and a power of ten, as in 1.2e109."""
+    return str(count) if count < _LONGEST_WHOLE_COUNT else format(Decimal(count), ".1e").replace("+", "")
 
 
 def plural(count: int, noun: str, nouns: str | None = None) -> str:
-    return f"{integer_text(count)} {noun if count == 1 else nouns or noun + 's'}"
+    return f"{short_count(count)} {noun if count == 1 else nouns or noun + 's'}"
 
 
 def optional_text(number: int | Fraction | None) -> str:
@@ -53,9 +59,10 @@ def bands_text(bands: Bands) -> str:
 
 
 def pair_facts(pair: Pair, settings: Settings) -> list[tuple[str, str]]:
+    strand = f", {'minus' if pair.is_turned else 'plus'} strand" if settings.strand else ""
     return [
-        (label, f"{visible(record.name)} ({settings.alphabet}, {plural(len(record.letters), 'letter')})")
-        for label, record in (("a", pair.a), ("b", pair.b))
+        (label, f"{visible(record.name)} ({settings.alphabet}, {plural(len(record.letters), 'letter')}){more}")
+        for label, record, more in (("a", pair.a, ""), ("b", pair.b, strand))
     ]
 
 
@@ -68,11 +75,10 @@ def letters_text(scheme: Scheme, varied: Container[str] = ()) -> str:
 
 def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[tuple[str, str]]:
     scheme = settings.scheme
-    mode = "local" if settings.ends.local else "global"
     winner = "lowest" if scheme.kind == "distance" else "highest"
     return [
-        ("scheme", f"{visible(scheme.name)}: {mode} {scheme.kind}, {winner} score wins"),
-        ("letters", letters_text(scheme, varied)),
+        ("scheme", f"{visible(scheme.name)}: {settings.ends.mode} {scheme.kind}, {winner} score wins"),
+        ("letters", letters_text(scheme, varied) + "; codes that share a base match" * settings.iupac),
         ("gaps", f"a gap of k letters costs {scheme.gaps.formula(varied)}"),
         ("end gaps", str(settings.ends)),
     ]
@@ -85,7 +91,7 @@ def pair_heading(style: TextStyle, result: PairResult[Any]) -> list[str]:
 
 def band_lines(style: TextStyle, bands: Bands, counts: Sequence[BandCount], nouns: str) -> list[str]:
     """The counts line, which is never wrapped, and the table of bands."""
-    rows = [(bands.label(each.band), number_text(each.limit), integer_text(each.count)) for each in counts]
+    rows = [(bands.label(each.band), number_text(each.limit), short_count(each.count)) for each in counts]
     return [
         *style.wrapped(f"{nouns} {bands_text(bands)} of the optimum:"),
         style.styled(counts_text(counts), "bold"),

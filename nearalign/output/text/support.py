@@ -11,9 +11,9 @@ from nearalign.results.support import Stability, SupportResult
 
 
 class SupportReport(Report[SupportResult]):
-    def __init__(self, style: TextStyle, stability: Stability, shows_track: bool) -> None:
+    def __init__(self, style: TextStyle, stability: Stability, shows_track: bool, folds: bool) -> None:
         super().__init__(style)
-        self._stability, self._shows_track = stability, shows_track
+        self._stability, self._shows_track, self._folds = stability, shows_track, folds
 
     def lines(self, result: SupportResult) -> list[str]:
         style, stability = self.style, self._stability
@@ -22,7 +22,7 @@ class SupportReport(Report[SupportResult]):
         title = f"support for {subject} among the {plural(result.total, 'alignment')} within {band}:"
         lines = [*pair_heading(style, result), "", *style.wrapped(title)]
         if self._shows_track:
-            blocks = Blocks(style, result.pair, result.settings)
+            blocks = Blocks(style, result.pair, result.settings, self._folds)
             track = "".join(["*" if stability.holds_for(each) else str(int(10 * each.support)) for each in result.rows])
             legend = f"{blocks.legend}; below, * is stable and a digit is support in tenths"
             lines += [*style.remark(legend), "", *blocks.lines(result.route, track)]

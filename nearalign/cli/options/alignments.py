@@ -1,0 +1,49 @@
+"""The formats of the commands that list alignments."""
+
+import functools
+from dataclasses import dataclass
+from typing import Annotated, ClassVar
+
+from nearalign.analysis.counts import find_optimum
+from nearalign.cli.execute import survey
+from nearalign.cli.options import Text
+from nearalign.cli.options.output import FASTA_SUFFIXES, OutputOptions, format_option
+from nearalign.cli.options.pairs import PairOptions
+from nearalign.inputs.prepare import Workload
+from nearalign.output.fasta import FastaWriter
+from nearalign.output.mappings import BestPlaces, PafWriter, SamWriter
+from nearalign.output.tables import AlignmentTableWriter
+from nearalign.output.writer import Writer
+from nearalign.results.alignments import ListingPage
+from nearalign.results.columns import Columns
+
+
+@dataclass(frozen=True)
+class AlignmentOutputOptions(OutputOptions):
+    other_formats: ClassVar = {"fasta": FASTA_SUFFIXES, "sam": (".sam",), "paf": (".paf",)}
+
+    format: Annotated[Text, format_option(*other_formats)] = None
+
+    def alignment_writer(
+        self, name: str, workload: Workload, inputs: PairOptions, columns: Columns, text: Writer[ListingPage]
+    ) -> Writer[ListingPage]:
+        return self.writer(
+            name,
+            workload,
+            functools.partial(AlignmentTableWriter, columns),
+            text=lambda: text,
+            fasta=FastaWriter,
+            sam=lambda: SamWriter(workload, _best_places(workload, inputs)),
+            paf=lambda: PafWriter(workload, _best_places(workload, inputs)),
+        )
+
+
+def _best_places(workload: Workload, inputs: PairOptions) -> BestPlaces:
+    """A read's pairs lie far apart in the output, so its best is found beforehand. The first wins a tie."""
+    if workload.size == len({record.name for record in workload.pairing.sides[1]}):
+        return {}
+    best: dict[str, tuple[int, tuple[str, str]]] = {}
+    for pair, (cost, strand) in survey(find_optimum, workload, inputs, "pairs scored"):
+        if pair.b.name not in best or cost < best[pair.b.name][0]:
+            best[pair.b.name] = cost, (pair.a.name, strand)
+    return {name: place for name, (_, place) in best.items()}

@@ -1,0 +1,57 @@
+"""From the mode, the free ends and the scheme's end-gap rule to one rule for each end."""
+
+import re
+from collections.abc import Iterable
+
+from nearalign.basics.exact import excerpt
+from nearalign.basics.feedback import flag
+from nearalign.errors import InputError, SchemeError
+from nearalign.inputs.settings import Choices
+from nearalign.scoring.ends import END_NAMES, FIT, LOCAL, OVERLAP, EndRule, Ends
+from nearalign.scoring.scheme import Scheme, use_a_similarity
+
+_MODES = {"global": None, "local": LOCAL, "fit": FIT, "overlap": OVERLAP}
+
+
+def chosen_ends(choices: Choices) -> Ends | None:
+    """None leaves the ends to the scheme."""
+    if choices.mode is not None and choices.mode not in _MODES:
+        raise InputError(f"{flag('mode')} is {excerpt(choices.mode)}; use global, local, fit or overlap")
+    ends = _MODES[choices.mode or "global"]
+    if choices.free_ends is not None:
+        named = _read_free_ends(choices.free_ends)
+        if ends not in (None, named):
+            raise InputError(f"{flag('mode', choices.mode)} and {flag('free_ends')} both set the ends; give only one")
+        ends = named
+    rule = str(choices.changes.get("end_gaps", "charge")).strip().lower()
+    if ends is not None and not ends.local and rule in ("free", "forbid"):
+        raise InputError(f"with free ends, the other end gaps are charged; leave out {flag('end_gaps', rule)}")
+    return ends
+
+
+def check_kind(ends: Ends, scheme: Scheme) -> None:
+    if scheme.kind != "distance":
+        return
+    if ends.local:
+        raise SchemeError(
+            f"in local mode, the least distance comes from aligning almost nothing, and {scheme.name} is a "
+            f"distance; {use_a_similarity()}"
+        )
+    if ends.can_slide_apart:
+        raise SchemeError(
+            f"with these free ends, the least distance comes from hardly overlapping at all, and {scheme.name} is a "
+            f"distance; use {flag('mode', 'fit')}, or {use_a_similarity()}"
+        )
+
+
+def _read_free_ends(given: str | Iterable[str]) -> Ends:
+    words = re.findall(r"[^,\s]+", given) if isinstance(given, str) else list(map(str, given))
+    free: set[str] = set()
+    for word in words or [""]:
+        name = word.lower().replace("_", "-")
+        if name not in ("a", "b", *END_NAMES):
+            raise InputError(
+                f"{flag('free_ends')} has {excerpt(word)}; use {', '.join(END_NAMES)}, or a or b for both of its ends"
+            )
+        free.update(end for end in END_NAMES if end.startswith(name))
+    return Ends(False, *[EndRule.CLIP if end in free else EndRule.CHARGE for end in END_NAMES])

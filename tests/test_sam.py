@@ -1,0 +1,108 @@
+"""SAM and PAF, read back by pysam and samtools."""
+
+import random
+import re
+from pathlib import Path
+
+import pysam
+import pytest
+from Bio.Seq import reverse_complement
+from cases import random_letters
+from running import PAIR, fasta, write
+
+GENERATOR = random.Random(20)
+REFERENCES = {"chr1": random_letters(GENERATOR, 400), "chr2": random_letters(GENERATOR, 300) + "NN" + "ACGT" * 5}
+CHR1, CHR2 = REFERENCES.values()
+# Each read, its reference, its 0-based start, and whether it is on the minus strand.
+READS = {
+    "exact": (CHR1[50:110], "chr1", 50, False),
+    "turned": (reverse_complement(CHR2[20:50] + CHR2[53:90]), "chr2", 20, True),
+    "overhanging": ("GGGGGGG" + CHR1[:40], "chr1", 0, False),
+    "unknown": (reverse_complement(CHR2[270:] + "CCCCC"), "chr2", 270, True),
+}
+
+
+def qualities(letters):
+    return "".join(chr(40 + index % 30) for index in range(len(letters)))
+
+
+@pytest.fixture
+def files():
+    reads = "".join(f"@{name}\n{letters}\n+\n{qualities(letters)}\n" for name, (letters, *_) in READS.items())
+    return fasta("references.fa", **REFERENCES), write("reads.fastq", reads)
+
+
+def records(name):
+    with pysam.AlignmentFile(name) as sam:
+        return list(sam)
+
+
+@pytest.mark.parametrize("strand", ["best", "both"])
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_each_read_has_one_primary_record_at_its_place(cli, files, strand, jobs):
+    cli("run", *files, "--mode", "overlap", "--strand", strand, "--within", 9, "--limit", 2, "-j", jobs, "-o", "x.sam")
+    primary = [record for record in records("x.sam") if not record.is_secondary]
+    assert sorted(record.query_name for record in primary) == sorted(READS)
+    for record in primary:
+        letters, *place = READS[record.query_name]
+        assert [record.reference_name, record.reference_start, record.is_reverse] == place
+        assert record.get_forward_sequence() == letters
+        assert pysam.qualities_to_qualitystring(record.get_forward_qualities()) == qualities(letters)
+        assert record.get_tag("ZR") == "1"
+    by_name = {record.query_name: record for record in primary}
+    assert (by_name["overhanging"].cigarstring, by_name["unknown"].cigarstring) == ("7S40=", "52=5S")
+    assert dict(by_name["turned"].tags) == {"NM": 3, "AS": 123, "ZS": "123", "ZR": "1"}
+
+
+@pytest.mark.parametrize(
+    "options", [["--mode", "local"], ["--mode", "overlap"], ["--end-gaps", "charge"], ["--preset", "needle-dna"]]
+)
+def test_samtools_finds_nothing_to_correct(cli, capfd, files, options):
+    assert cli("run", *files, *options, "--strand", "both", "--within", 3, "--limit", 3, "-o", "x.sam").status == 0
+    ours = records("x.sam")
+    assert not [record for record in ours if re.search(r"^(\d+S)?\d+D|D(\d+S)?$", record.cigarstring or "")]
+    write("checked.sam", pysam.calmd("x.sam", "references.fa"))
+    assert [record.get_tag("NM") for record in records("checked.sam")] == [record.get_tag("NM") for record in ours]
+    pysam.sort("-o", "x.bam", "x.sam")
+    pysam.index("x.bam")
+    assert capfd.readouterr().err == ""
+
+
+def test_names_that_sam_forbids_are_made_legal_and_stay_distinct(cli):
+    files = (
+        fasta("a.fa", **{"*ref(1)": CHR1}),
+        fasta("b.fa", **{"r@1": CHR1[:30], "r_1": CHR1[9:50], "é" * 300: "ACGT"}),
+    )
+    ran = cli("run", *files, "--mode", "fit", "--limit", 1, "-o", "x.sam")
+    assert "so it is written as _ref_1_; so for 2 more" in ran.err
+    assert [record.query_name[:5] for record in records("x.sam")] == ["r_1_2", "r_1", "_____"]
+
+
+def test_a_score_that_is_not_whole_stays_exact_and_a_read_without_pairs_is_unmapped(cli):
+    assert cli("run", *PAIR, "--rank", 501, "-f", "sam").lines[-1].split("\t")[-2:] == ["ZS:Z:42.5", "ZR:Z:501"]
+    cli("run", fasta("two.fa", a="CCCC", b="GG"), "--mode", "fit", "--mismatch", -9, "--limit", 1, "-o", "x.sam")
+    assert [record.is_unmapped for record in records("x.sam")] == [True]
+
+
+def test_paf_agrees_with_the_table(cli, files):
+    options = "run", *files, "--mode", "local", "--strand", "best", "--limit", 2
+    assert cli(*options, "-o", "x.paf").status == 0
+    lines = [line.split("\t") for line in Path("x.paf").read_text().splitlines()]
+    for row, fields in zip(cli(*options, "-f", "tsv").rows, lines, strict=True):
+        read = row["b"], len(READS[row["b"]][0]), int(row["start_b"]) - 1, row["end_b"], row["strand"]
+        reference = row["a"], len(REFERENCES[row["a"]]), int(row["start_a"]) - 1, row["end_a"]
+        assert fields[:11] == list(map(str, [*read, *reference, row["matches"], len(row["aligned_a"])]))
+        assert fields[-1] == f"cg:Z:{row['cigar']}"
+    assert sorted((fields[0], fields[5]) for fields in lines if "tp:A:P" in fields) == sorted(
+        (name, place[1]) for name, place in READS.items()
+    )
+
+
+def test_proteins_are_not_sam(cli):
+    cli("run", fasta("two.fa", a="MKWVLE", b="MKWVE"), "-f", "sam").refused("proteins", "paf")
+
+
+@pytest.mark.parametrize(("command", "name"), [("run", "x.bam"), ("run", "x.bed"), ("count", "x.sam")])
+def test_another_formats_suffix_gets_text_and_a_note(cli, command, name):
+    assert f"{name} will hold text, not {name[2:].upper()}" in cli(command, *PAIR, "-o", name).err
+    assert Path(name).read_text() == cli(command, *PAIR).out
