@@ -71,7 +71,8 @@ def random_rules(generator, kind, end_gaps, form, weights=WEIGHTS):
         # In no order, so that w(k) is often neither concave nor rising.
         rules["gap_weights"] = [weight() for _ in range(generator.randint(1, 4))]
     else:
-        rules["gap_open"] = weight()
+        # Negative in one case of four, down to where w(1) is 0.
+        rules["gap_open"] = weight() if generator.random() < 0.75 else -rules["gap_extend"] / generator.randint(1, 2)
     if form == "log":
         rules["gap_log"] = generator.choice([1, 2, Fraction("0.5")])
     return rules

@@ -38,6 +38,8 @@ def test_exact_intervals(model):
     for case in small_cases(model):
         choices = ["gap_extend", *(name for name in ("gap_open", "mismatch") if name in case.rules)]
         parameter, low, high = generator.choice(choices), Fraction(0), Fraction(generator.choice([1, 7]))
+        if parameter == "gap_extend":
+            low, high = (x - min(0, case.rules.get("gap_open", 0)) for x in (low, high))
         if parameter == "mismatch":
             low, high = (case.rules["match"] + x * (1 if model[0] == "distance" else -1) for x in (low, high))
             low, high = sorted((Fraction(low), Fraction(high)))
@@ -73,7 +75,7 @@ def test_a_grid_is_the_product_in_a_fixed_order(cli):
     ("options", "phrases"),
     [
         ([], ["nothing to sweep"]),
-        (["--gap-open", "-1..3"], ["never negative"]),
+        (["--gap-open", "-2..3"], ["never negative"]),
         (["--exact", "--gap-open", "1..3", "--gap-extend", "1..2"], ["one penalty"]),
         (["--exact", "--gap-open", "1,3"], ["LOW..HIGH"]),
         (["--gap-open", "0..999", "--gap-extend", "0..999", "--mismatch", "1,2"], ["2,000,000 points"]),

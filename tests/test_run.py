@@ -57,7 +57,7 @@ def test_a_selection_gives_those_rows_of_the_whole_list(cli, options, ranks):
         (["--pct", 1, "--within", 1], ["only one"]),
         (["--match", 2, "--mismatch", -3], ["worse than a mismatch", "--preset blastn"]),
         (["--matrix", "NUC.4.4"], ["similarity matrix", "--preset blastn"]),
-        (["--gap-open", -5], ["never negative", "use 5"]),
+        (["--gap-open", -5], ["w(1) is -4", "never negative"]),
         (["--end-gaps", "free"], ["--end-gaps charge"]),
         (["--mode", "local", "--preset", "edit"], ["distance", "--preset blastn"]),
         (["--preset", "fitch-smit"], ["did you mean fitch-smith?"]),

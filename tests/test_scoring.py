@@ -206,3 +206,16 @@ def test_large_weights_never_wrap(factor):
     scheme = Scheme.load("fitch-smith").replace(mismatch=2 * factor, gap_open=5 * factor, gap_extend=2 * factor + 1)
     near = Neighborhood(BETA, ALPHA, scheme, pct=0)
     assert (near.optimum, near.count) == (82 * factor + 18, 14)
+
+
+@pytest.mark.parametrize("mode", ["global", "local"])
+def test_a_negative_open_is_biopythons_cheap_first_letter(mode):
+    aligner = biopython(match_score=2, mismatch_score=-3, open_gap_score=-2, extend_gap_score=-3, mode=mode)
+    near = Neighborhood(BETA, ALPHA, Scheme.load("blastn").replace(gap_open=-1, gap_extend=3), pct=0, mode=mode)
+    assert near.optimum == aligner.score(BETA, ALPHA)
+    assert mode == "local" or near.count == len(aligner.align(BETA, ALPHA))
+
+
+def test_a_local_optimum_that_is_not_positive_is_noted(cli):
+    ran = cli("count", fasta("two.fa", a="AAA", b="TT"), "--mode", "local", "--within", 0, "--strand", "plus")
+    assert (ran.lines, "no local similarity" in ran.err) == (["6"], True)

@@ -238,20 +238,22 @@ cdef class AffineLabels(Labels):
         cdef const Checkpoint *above = self.checkpoints + block
         cdef const Checkpoint *below = above + 1
         cdef Py_ssize_t column
-        cdef int64_t highest_label = -self.infinity, least_so_far
+        cdef int64_t highest_label = -self.infinity, least_so_far, onward
+        cdef int64_t gap_letter = self.gap_extend + min(0, self.gap_open)
         # No path beats the optimum, so the cost up to a node is at least the optimum less the node's label.
-        for column in range(first, last + 1):
-            highest_label = max(highest_label, self.read(above.after_pair, column - above.window.start))
-        least_so_far = self.optimum - highest_label + self.block_rows * self.least_pair_cost
+        for column in range(first - above.window.start, last + 1 - above.window.start):
+            highest_label = max(highest_label, self.read(above.after_pair, column), self.read(above.after_down, column))
+        least_so_far = self.optimum - highest_label + self.block_rows * self.least_pair_cost + min(0, self.gap_open)
         # A path may end inside the block, at a free end of a.
-        if self.ends.free_a_end and least_so_far + self.gap_extend * max(0, self.b_length - last - self.block_rows) <= worst:
+        if self.ends.free_a_end and least_so_far + gap_letter * max(0, self.b_length - last - self.block_rows) <= worst:
             return self.b_length
         # Each column past the diagonal from `last` takes a gap letter.
         for column in range(min(below.window.end - 1, self.b_length), max(last, below.window.start - 1), -1):
-            if (
-                least_so_far + self.gap_extend * max(0, column - last - self.block_rows)
-                + self.read(below.after_down, column - below.window.start) <= worst
-            ):
+            onward = min(
+                self.read(below.after_pair, column - below.window.start),
+                self.read(below.after_down, column - below.window.start),
+            )
+            if least_so_far + gap_letter * max(0, column - last - self.block_rows) + onward <= worst:
                 return column
         return last
 

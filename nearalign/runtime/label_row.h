@@ -6,7 +6,7 @@ TARGET static int64_t LABEL_ROW(const LabelRow *row) {
     const LABEL *below_after_pair = row->below_after_pair, *below_after_down = row->below_after_down;
     const LABEL *pair_costs = row->pair_costs;
     LABEL *after_pair = row->after_pair, *after_down = row->after_down, *after_across = row->after_across;
-    const int local = row->local;
+    const int local = row->local, opening_pays = row->gap_open < 0;
     const VECTOR gap_open = SPREAD(row->gap_open), gap_extend = SPREAD(row->gap_extend);
     const VECTOR across_vector = SPREAD(row->gap_extend * LANES);
 
@@ -26,10 +26,13 @@ TARGET static int64_t LABEL_ROW(const LabelRow *row) {
 
         VECTOR running = SUFFIX_MIN(ADD(pair_or_down, ramp));
         VECTOR across = SUBTRACT(MIN(running, from_right), ramp);
+        /* A gap across of no letters is harmless unless opening pays, so only then is it ruled out. */
+        VECTOR opened = opening_pays ? SUBTRACT(MIN(NEXT_LANE(running), from_right), ramp) : across;
+        opened = ADD(opened, gap_open);
         from_right = ADD(MIN(FIRST_LANE(running), from_right), across_vector);
 
-        VECTOR best = MIN(pair_or_down, ADD(across, gap_open));
-        STORE(after_down + column, MIN(best, down));
+        VECTOR best = MIN(pair_or_down, opened);
+        STORE(after_down + column, MIN(opening_pays ? MIN(pair, opened) : best, down));
         if (after_across) STORE(after_across + column, across);
         if (local) {
             least_pair = MIN(least_pair, pair);

@@ -9,6 +9,7 @@
 #define SPREAD(value) SIMD(spread)(value)
 #define MIN(left, right) SIMD(min)(left, right)
 #define SUFFIX_MIN(value) SIMD(suffix_min)(value)
+#define NEXT_LANE(value) SIMD(next_lane)(value) /* the last lane gets "no path" */
 #define FIRST_LANE(value) SIMD(first_lane)(value)
 #define ADD(left, right) ((left) + (right))
 #define SUBTRACT(left, right) ((left) - (right))
@@ -19,6 +20,7 @@
 #define portable_spread(value) ((LABEL)(value))
 #define portable_min(left, right) ((left) < (right) ? (left) : (right))
 #define portable_suffix_min(value) (value)
+#define portable_next_lane(value) ((LABEL)INFINITE)
 #define portable_first_lane(value) (value)
 
 #define TARGET
@@ -59,6 +61,9 @@ typedef int32_t Labels8 __attribute__((vector_size(32)));
 #define avx2_store(address, value) _mm256_storeu_si256((__m256i *)(address), (__m256i)(value))
 #define avx2_spread(value) ((Labels8)_mm256_set1_epi32((int32_t)(value)))
 #define avx2_min(left, right) ((Labels8)_mm256_min_epi32((__m256i)(left), (__m256i)(right)))
+#define avx2_next_lane(value) \
+    ((Labels8)_mm256_blend_epi32(_mm256_permutevar8x32_epi32((__m256i)(value), _mm256_setr_epi32(1, 2, 3, 4, 5, 6, 7, 7)), \
+                                 _mm256_set1_epi32(INT32_MAX), 0x80))
 #define avx2_first_lane(value) ((Labels8)_mm256_broadcastd_epi32(_mm256_castsi256_si128((__m256i)(value))))
 
 TARGET static inline Labels8 avx2_suffix_min(Labels8 labels) {
@@ -92,6 +97,7 @@ typedef int32_t Labels16 __attribute__((vector_size(64)));
 #define avx512_store(address, value) _mm512_storeu_si512(address, (__m512i)(value))
 #define avx512_spread(value) ((Labels16)_mm512_set1_epi32((int32_t)(value)))
 #define avx512_min(left, right) ((Labels16)_mm512_min_epi32((__m512i)(left), (__m512i)(right)))
+#define avx512_next_lane(value) ((Labels16)_mm512_alignr_epi32(_mm512_set1_epi32(INT32_MAX), (__m512i)(value), 1))
 #define avx512_first_lane(value) ((Labels16)_mm512_broadcastd_epi32(_mm512_castsi512_si128((__m512i)(value))))
 
 TARGET static inline Labels16 avx512_suffix_min(Labels16 labels) {

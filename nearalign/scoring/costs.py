@@ -43,7 +43,7 @@ class Costs:
             (self._in_units(self.gaps.open), self._in_units(self.gaps.extend)) if self.gaps.is_affine else None
         )
         # No column costs more than this, since ln k < k and rounding adds at most one unit.
-        dearest_gap = max(self.gaps.listed, default=self.gaps.open) + self.gaps.extend + self.gaps.log
+        dearest_gap = max(self.gaps.listed, default=abs(self.gaps.open)) + self.gaps.extend + self.gaps.log
         self._dearest_column = max(max(table), -self.least_pair, dearest_gap // self.unit + 2)
         self.bound(2)
         self.pairs = array("q", table)
@@ -76,7 +76,7 @@ class Costs:
     def cheapest_gap_letter(self, longest: int) -> int:
         """No gap costs less than this for each of its letters."""
         if self.affine is not None:
-            return self.affine[1]
+            return self.affine[1] + min(0, self.affine[0])
         return min(weight // length for length, weight in enumerate(self.weights(longest)) if length)
 
     def _in_units(self, value: Fraction) -> int:

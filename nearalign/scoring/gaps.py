@@ -22,12 +22,15 @@ class GapWeights:
     listed: tuple[Fraction, ...]
 
     def check(self) -> None:
-        named = [("open", self.open), ("extend", self.extend), ("log", self.log)]
-        for name, weight in named + [("weight", weight) for weight in self.listed]:
+        """`open` may be negative, as long as no w(k) is."""
+        shortest = ("w(1)", self.open + self.extend)
+        named = [("the gap extend", self.extend), ("the gap log", self.log), *[shortest] * (not self.listed)]
+        for name, weight in named + [("a gap weight", weight) for weight in self.listed]:
             if weight < 0:
                 raise SchemeError(
-                    f"the gap {name} is {number_text(weight)}, but gap weights are penalties and never negative, "
-                    f"also in a similarity; use {number_text(-weight)}"
+                    f"{name} is {number_text(weight)}, but gap weights are penalties and never negative, also in a "
+                    "similarity; from Biopython's scores, extend is -extend_gap_score, and open is "
+                    "extend_gap_score - open_gap_score"
                 )
         if self.listed and (self.open or self.log):
             raise SchemeError("listed gap weights are the whole cost of a gap; remove open and log, or the list")
