@@ -71,8 +71,9 @@ def random_rules(generator, kind, end_gaps, form, weights=WEIGHTS):
         # In no order, so that w(k) is often neither concave nor rising.
         rules["gap_weights"] = [weight() for _ in range(generator.randint(1, 4))]
     else:
-        # Negative in one case of four, down to where w(1) is 0.
-        rules["gap_open"] = weight() if generator.random() < 0.75 else -rules["gap_extend"] / generator.randint(1, 2)
+        # Negative in one case of four, down to where w(1) is 0 if weights may be.
+        negative = -rules["gap_extend"] / generator.randint(1 if "0" in weights else 2, 2)
+        rules["gap_open"] = weight() if generator.random() < 0.75 else negative
     if form == "log":
         rules["gap_log"] = generator.choice([1, 2, Fraction("0.5")])
     return rules

@@ -17,7 +17,10 @@ SCRAPS = [
     *(b"1e999", b"nan", b"//", b"&a ", b"*a", b"<<: ", b"\xef\xbb\xbf", b"\xe2\x80\xa8", "ßİ٣²".encode(), b"9" * 5000),
 ]
 READERS = {
-    "sequences": (test_sequence_files.FORMS.values(), lambda file: Neighborhood(read_sequences(file)[0], ALPHA).count),
+    "sequences": (
+        test_sequence_files.FORMS_FOR_FUZZING,
+        lambda file: Neighborhood(read_sequences(file)[0], ALPHA).count,
+    ),
     "known": (
         test_known_alignments.FORMS.values(),
         lambda file: Neighborhood(BETA, ALPHA).locate(*read_alignment(file, BETA, ALPHA)),
@@ -57,7 +60,7 @@ WORDS = [
 ]
 OPTIONS = {
     "run": "--pct --within --limit --every --rank --sample --match --mismatch --gap-open --gap-extend --matrix "
-    "--preset --mode --end-gaps --alphabet --columns --format --max-memory --a-id",
+    "--preset --mode --end-gaps --alphabet --columns --format --max-memory --a-id --free-ends --strand --ties",
     "sweep": "--gap-open --gap-extend --mismatch",
     "support": "--min-support --known",
 }
@@ -72,7 +75,7 @@ def damaged(generator, data):
 
 
 @pytest.mark.parametrize("reader", READERS)
-def test_damaged_files(reader, seeds=range(600)):
+def test_damaged_files(reader, seeds=range(1000)):
     samples, use = READERS[reader]
     samples, accepted = [sample if isinstance(sample, bytes) else sample.encode() for sample in samples], 0
     for seed in seeds:

@@ -1,12 +1,14 @@
 """The files that --known takes, and how rows are matched with sequences."""
 
+import re
+
 import pytest
 from Bio.Align import MultipleSeqAlignment
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, KNOWN, PAIR, fasta, write
 
-from nearalign import read_alignment
+from nearalign import read_alignment, read_sequences
 
 HALF = "--preset", "fitch-smith-half", "--columns", "score,better,tied"
 LOCATED = ["score\tbetter\ttied", "32\t2\t29"]
@@ -49,11 +51,32 @@ def multiple(format_name, beta="beta", alpha="alpha"):
         alpha: ALPHA_ROW[:5] + "--" + ALPHA_ROW[5:],
         beta: BETA_ROW[:5] + "--" + BETA_ROW[5:],
     }
-    return format(MultipleSeqAlignment([SeqRecord(Seq(row), id=name) for name, row in rows.items()]), format_name)
+    return format(
+        MultipleSeqAlignment(
+            [SeqRecord(Seq(row), id=name, annotations={"molecule_type": "DNA"}) for name, row in rows.items()]
+        ),
+        format_name,
+    )
 
 
 FORMS = {
-    **{name: multiple(name) for name in ("fasta", "clustal", "stockholm")},
+    **{name: multiple(name) for name in ("fasta", "clustal", "stockholm", "nexus", "phylip", "phylip-sequential")},
+    "PHYLIP with long names": multiple("phylip-relaxed", "beta_of_the_chicken", "alpha_of_the_chicken"),
+    "PHYLIP with ten-letter names": multiple("phylip", "betaglobin", "alphaglobin"),
+    "PHYLIP as PAML writes it": f" 2 57\nbeta\n{BETA_ROW[:30]}\n{BETA_ROW[30:]}\nalpha\n{ALPHA_ROW}\n",
+    "Clustal without trailing spaces": (
+        f"CLUSTAL format alignment by MAFFT (v7.505)\n\n\nbeta   {BETA_ROW[:40]} 40\nalpha  {ALPHA_ROW[:40]} 24\n"
+        f"       ***.*\n\nbeta   {BETA_ROW[40:]}\nalpha  {ALPHA_ROW[40:]}\n\n"
+    ),
+    "MSF": (
+        "!!NA_MULTIPLE_ALIGNMENT 1.0\n\n  x.msf MSF: 57 Type: N 21/12/26 CompCheck: 1 ..\n\n"
+        "  Name: beta  Len: 57  Check: 1 Weight: 1.00\n  Name: alpha Len: 57  Check: 2 Weight: 1.00\n\n//\n\n"
+        f"           1                                               50\nbeta       {BETA_ROW[:50]}\n"
+        f"alpha      {ALPHA_ROW[:50].replace('-', '.')}\n\n           51   57\nbeta       {BETA_ROW[50:]}\n"
+        f"alpha      {ALPHA_ROW[50:]}\n\n"
+    ),
+    "A3M": f">ss_conf\n{'9' * 39}\n>alpha\n{ALPHA}\n>beta\n"
+    + "".join(x.lower() if y == "-" else x for x, y in zip(BETA_ROW, ALPHA_ROW, strict=True)),
     "rows found by their letters": multiple("clustal", "seq1", "seq2"),
     "dots and lower case": multiple("fasta").lower().replace("-", "."),
     "needle": NEEDLE,
@@ -92,3 +115,21 @@ def test_alignments_that_do_not_fit(cli, rows, phrases):
 
 def test_locate_needs_an_alignment(cli):
     cli("locate", *PAIR).refused("--known")
+
+
+@pytest.mark.parametrize("form", ["clustal", "nexus", "phylip", "MSF", "needle"])
+def test_any_alignment_is_a_source_of_sequences(form):
+    letters = {record.name: record.letters for record in read_sequences(write("known", FORMS[form]))}
+    assert (letters["beta"], letters["alpha"]) == (BETA, ALPHA)
+
+
+def test_an_emboss_layout_that_is_not_read_is_named(cli):
+    cli("locate", "--known", write("known", NEEDLE.replace("srspair", "markx0"))).refused("markx0", "-aformat srspair")
+
+
+@pytest.mark.parametrize("form", ["clustal", "nexus", "phylip", "stockholm", "MSF", "needle"])
+def test_a_file_that_lost_a_row_is_refused_in_plain_words(cli, form):
+    head, _, tail = FORMS[form].rpartition("beta")
+    ran = cli("locate", "--known", write("known", head + tail.partition("\n")[2]))
+    ran.refused()
+    assert not re.search(r"Error|index|None|\(.*\)", ran.err)

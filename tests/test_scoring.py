@@ -160,8 +160,8 @@ def test_the_alphabet_is_detected_once_for_the_run(cli):
 
 def test_alphabets_that_do_not_fit(cli):
     proteins = fasta("two.fa", x=PROTEINS[0], y=PROTEINS[1])
-    cli("count", proteins, "--preset", "blastn").refused("record x", "--preset blosum62")
-    cli("count", PAIR[0], proteins).refused("record beta", "record x", "translate", "--preset")
+    cli("count", proteins, "--preset", "blastn").refused("record x", "preset for proteins")
+    cli("count", PAIR[0], proteins).refused("record beta", "record x", "translate", "--alphabet protein")
 
 
 @pytest.mark.parametrize(
@@ -219,3 +219,28 @@ def test_a_negative_open_is_biopythons_cheap_first_letter(mode):
 def test_a_local_optimum_that_is_not_positive_is_noted(cli):
     ran = cli("count", fasta("two.fa", a="AAA", b="TT"), "--mode", "local", "--within", 0, "--strand", "plus")
     assert (ran.lines, "no local similarity" in ran.err) == (["6"], True)
+
+
+def test_a_protein_preset_settles_the_alphabet_short_of_plain_bases(cli):
+    peptides = "GATTACAAGATTLA", "KGATTACAEGATWA"
+    ran = cli("count", fasta("two.fa", x=peptides[0], y=peptides[1]), "--preset", "blosum62", "--columns", "optimum")
+    assert (float(ran.lines[1]), ran.err) == (PairwiseAligner(scoring="blastp").score(*peptides), "")
+    mixed = cli("count", fasta("two.fa", x="GATTACAAGATTCA", y=peptides[1]), "--preset", "needle-protein")
+    mixed.refused("record x looks like nucleotides", "--alphabet protein")
+    assert "--preset" not in mixed.err
+
+
+@pytest.mark.parametrize(
+    ("pair", "advice"),
+    [(("GSGAGAGYGAGS", "GSGAGTGYGAGS"), "--alphabet protein"), (("RYKMSWAC", "RYKMSWGC"), "--alphabet nucleotide")],
+)
+def test_a_guess_that_rests_on_ambiguity_codes_is_noted(cli, pair, advice):
+    file = fasta("two.fa", x=pair[0], y=pair[1])
+    assert advice in cli("count", file).err
+    assert "--alphabet" not in cli("count", file, *advice.split()).err
+
+
+def test_inosine_does_not_make_a_primer_a_protein():
+    primer, site = "GGITGYGAIACIGCA", "GGATGCGATACCGCA"
+    assert (Neighborhood(primer, site).optimum, Neighborhood(primer, site, iupac=True).optimum) == (4, 0)
+    assert Neighborhood("IVKISDRIAM", "IVKISDKIAM").alphabet == "protein"

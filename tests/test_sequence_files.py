@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import os
+import struct
 import textwrap
 import zipfile
 
@@ -34,6 +35,18 @@ def zipped():
     return archive.getvalue()
 
 
+def trace(name, letters):
+    """An .ab1 file with only a sample's name, base calls and their qualities."""
+    fields = [(b"SMPL", 1, 18, bytes([len(name)]) + name.encode()), (b"PBAS", 2, 2, letters.encode())]
+    fields.append((b"PCON", 2, 2, bytes([40] * len(letters))))
+    offset, entries = 128 + 28 * len(fields), b""
+    for tag, number, kind, data in fields:
+        entries += struct.pack(">4sI2H4I", tag, number, kind, 1, len(data), len(data), offset, 0)
+        offset += len(data)
+    head = b"ABIF" + struct.pack(">H4sI2H3I", 101, b"tdir", 1, 1023, 28, len(fields), 28 * len(fields), 128)
+    return head.ljust(128, b"\0") + entries + b"".join(data for *_, data in fields)
+
+
 FORMS = {
     "clean": CLEAN,
     "CRLF": CLEAN.replace("\n", "\r\n"),
@@ -60,12 +73,18 @@ FORMS = {
     "gzip in two members": gzip.compress(CLEAN[:30].encode()) + gzip.compress(CLEAN[30:].encode()),
     "bzip2": bz2.compress(CLEAN.encode()),
     "xz": lzma.compress(CLEAN.encode("utf-16")),
-    **{name: written_by_biopython(name) for name in ("genbank", "embl", "fastq")},
+    **{name: written_by_biopython(name) for name in ("genbank", "embl", "imgt", "fastq")},
+    "GenBank without its last //": written_by_biopython("genbank").removesuffix("//\n"),
+    "Sanger trace": trace("beta", BETA),
+    "one row of CSV": f"name,sequence\r\nbeta,{BETA}\r\n",
+    "positions and tabs": "".join(f"{20 * index + 1}\t{line}\n" for index, line in enumerate(LINES)),
+    "blocks and tabs": "".join(f"{line[:10]}\t{line[10:]}\n" for line in LINES),
+    "one line": BETA,
     "GenBank from Windows": written_by_biopython("genbank").replace("\n", "\r\n").encode("utf-8-sig"),
 }
 REFUSED = {
     "empty": ("", ["is empty"]),
-    "an empty record": (f">one\n>two\n{BETA}\n", ["record one", "no letters"]),
+    "an empty record": (">one\n", ["record one", "no letters"]),
     "only gaps": (">one\n---\n", ["record one", "no letters"]),
     "binary": (bytes(range(256)) * 4, ["binary"]),
     "Word": (zipped(), ["word-processor"]),
@@ -75,9 +94,20 @@ REFUSED = {
     "a digit inside": (CLEAN.replace("GGGAA", "GG0AA"), ["position 15"]),
     "a lost header": (f"{ALPHA}\n{CLEAN}", ["line 1", "above the first header"]),
     "prose": ("Dear colleague here is the gene\nyou wanted\n", ["no FASTA header"]),
+    "a list without headers": (f"{ALPHA}\n{BETA}\n", ["line 2", "one sequence, several"]),
+    "two sequences pasted from GenBank": (f"ORIGIN\n{NUMBERED}//\n" * 2, ["line 5"]),
+    "a header that lost its >": (f">one\n{BETA}\nsecond\n{ALPHA}\n", ["line 3", "lost its >"]),
+    "two columns of sequences": ("p1,ACGTACGT,TTGGCCAA\np2,ACGTTT,GGCCAA\n", ["columns 2 and 3"]),
+    "letters between records": (written_by_biopython("genbank") + ALPHA, ["outside any record"]),
+    "GenBank cut off at a line's end": (written_by_biopython("genbank").rpartition("ORIGIN")[0], ["complete"]),
+    "a cut-off trace": (trace("beta", BETA)[:150], ["Sanger trace"]),
+    "SAM": ("@HD\tVN:1.6\nr\t0\tc\t1\t9\t4M\t*\t0\t0\tACGT\t*\n", ["SAM", "samtools fasta"]),
+    "BAM": (gzip.compress(b"BAM\x01" + bytes(40)), ["BAM", "samtools fasta"]),
+    "BED": ("chr1\t5\t20\n", ["BED", "getfasta"]),
+    "MAF": ("##maf version=1\n\na score=1\ns x 0 4 + 4 ACGT\n", ["MAF", "AlignIO.convert"]),
     "cut-off gzip": (gzip.compress(CLEAN.encode())[:-9], ["cut short"]),
-    "cut-off GenBank": (written_by_biopython("genbank")[:-30], ["genbank", "complete"]),
-    "cut-off FASTQ": (written_by_biopython("fastq")[:-9], ["fastq", "complete"]),
+    "cut-off GenBank": (written_by_biopython("genbank")[:-30], ["GenBank", "complete"]),
+    "cut-off FASTQ": (written_by_biopython("fastq")[:-9], ["FASTQ", "complete"]),
 }
 
 
@@ -138,3 +168,86 @@ def test_limits_on_length_and_decompressed_size(cli):
     cli("count", write("long.gz", too_long), PAIR[1]).refused("record long", "10,000,000")
     bomb = gzip.compress(b"A" * (1 << 20)) * 5000
     cli("count", write("bomb.gz", bomb), PAIR[1]).refused("bomb.gz", "128 MB")
+
+
+PEPTIDES = {"p1": "SIINFEKL", "p2": "GILGFVFTL", "p3": "NLVPMVATV"}
+NUMBERED_PEPTIDES = {f"list_{number}": letters for number, letters in enumerate(PEPTIDES.values(), 1)}
+
+
+def table(pattern, heading=""):
+    return heading + "".join(pattern.format(*row) + "\r\n" for row in PEPTIDES.items())
+
+
+TABLES = {
+    "names": ("list.txt", table("{},{}"), PEPTIDES),
+    "names last, with tabs": ("list.txt", table("{1}\t{0}"), PEPTIDES),
+    "spaces": ("list.txt", table("{} {}"), PEPTIDES),
+    "quotes and semicolons": ("list.csv", table('"{}";"{}";"a, b"', "sep=;\nName;Sequence;Note\n"), PEPTIDES),
+    "more columns": ("list.tsv", table("HUMAN\t{}\t{}\t1.5", "species\tid\tpeptide\tmass\n"), PEPTIDES),
+    "a title and empty rows": ("list.csv", table("{},{},\n,,", "My peptides,,\nid,seq,\n"), PEPTIDES),
+    "an unusual heading": ("list.csv", table("{},{}", "Nummer,Folge\n"), PEPTIDES),
+    "one column": ("list.csv", table("{1}"), NUMBERED_PEPTIDES),
+    "one column with a heading": ("list.txt", table("{1}", "SEQUENCE\n"), NUMBERED_PEPTIDES),
+    "numbers as names": ("list.txt", "1\tACGTAC\n2\tACGTAC\n", {"1": "ACGTAC", "2": "ACGTAC"}),
+}
+FORMS_FOR_FUZZING = [*FORMS.values(), *(content for _, content, _ in TABLES.values())]
+
+
+@pytest.mark.parametrize("form", TABLES)
+def test_a_table_has_a_sequence_in_each_row(form):
+    name, content, expected = TABLES[form]
+    assert {record.name: record.letters for record in read_sequences(write(name, content))} == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "phrases"),
+    [
+        (">x\ncat 12\n", ["line 2", "'12'", "not the position"]),
+        (">x\n1 ACGTACGTAC\n21 ACGTACGTAC\n", ["line 3", "'21'"]),
+        (">x\nACGTACGT\n;ACGTTGCA\n", ["line 3", "as a comment"]),
+        (">x\nMKWVTFISLL\nMYOG\nMGLSDGEWQL\n", ["line 3", "'MYOG'", "read as letters"]),
+        (">x\nMKWVTFISLL\nthe end\n>y\nsome more words\n", ["read as letters"]),
+        ("ACGTACGTA\nACGTTCGTA\n", ["lines 1 to 2", "as one sequence"]),
+        ("Exported today\n" + written_by_biopython("genbank"), ["line 1", "skipped"]),
+    ],
+)
+def test_whatever_is_skipped_joined_or_doubtful_is_named(cli, content, phrases):
+    file = write("x.txt", content)
+    assert all(phrase in cli("count", file, file, "--within", 0).err for phrase in phrases)
+
+
+@pytest.mark.parametrize("form", ["clean", "bare", "position numbers", "spaces", "genbank", "Sanger trace"])
+def test_ordinary_files_get_no_note(cli, form):
+    assert cli("count", write("beta.txt", FORMS[form]), PAIR[1]).err == ""
+
+
+def test_records_of_several_formats_in_one_file():
+    joined = FORMS["genbank"] + f">alpha\n{ALPHA}\n" + FORMS["GenBank without its last //"] + FORMS["embl"]
+    assert [record.letters for record in read_sequences(write("x", joined))] == [BETA, ALPHA, BETA, BETA]
+
+
+def test_a_protein_embl_record():
+    entry = "ID   1ABCA      Unannotated; unspecified; UNC;      8 AA.\nSQ   Sequence 8 AA;\n     MKWVLEAG\n//\n"
+    assert [(record.name, record.letters) for record in read_sequences(write("x", entry))] == [("1ABCA", "MKWVLEAG")]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "@bad\n\n+\n\n@x\nACGTACGT\n+\nIIIIIIII\n@y\nACGTACGA\n+\nIIIIIIII\n",
+        "@x\nACGTACGT\n+\nIIIIIIII\n@y\nACGTACGA\n+\nIIIIIIII\n@bad\n\n+\n",
+        *(f">x\nACGTACGT\n>bad\n{bad}\n>y\nACGTACGA\n" for bad in ("", "AC?T", "---", "ACGTACGTACGE", "MKWVLE")),
+        "x,ACGTACGT\nbad,\ny,ACGTACGA\n",
+    ],
+)
+def test_an_unusable_record_fails_only_its_own_pairs_and_is_named_once(cli, content, jobs):
+    references = fasta("a.fa", r="ACGTACGT", s="ACGTACGT")
+    ran = cli("count", references, write("b", content), "--within", 0, "--columns", "b,optimum", "-j", jobs)
+    assert (ran.status, ran.out.split()[2:]) == (1, ["x", "0", "y", "1"] * 2)
+    assert (ran.err.count("r and bad"), ran.err.count("s and bad"), ran.err.count("2 of 6 pairs")) == (1, 0, 1)
+
+
+def test_letters_in_place_of_a_file_get_a_hint(cli):
+    cli("count", "ACGTTGCA", "ACGT").refused("<(echo ACGTTGCA)")
+    cli("count", "ACGT" * 200, "ACGT").refused("letters of a sequence")

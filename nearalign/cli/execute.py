@@ -3,7 +3,7 @@
 import contextlib
 import dataclasses
 from collections.abc import Callable, Generator, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Generic, TypeAlias, TypeVar
 
@@ -104,19 +104,23 @@ class _Failures:
     nouns: str
     count: int = 0
     last_complaint: str = ""
+    named: set[InputError] = field(default_factory=set)  # an unusable record is named once for all its pairs
 
     def add(self, pair: Pair, point: Point, error: InputError, destination: Destination) -> None:
         """Raises the error if there is nothing else to do."""
+        error = pair.problem or error  # the same object for every pair, unlike a worker's copy
         at_one_point = point is not None and isinstance(error, LimitError)
         if self.tasks == 1 or (self.pairs == 1 and not at_one_point):
             raise error
         self.count += 1
         place = ", ".join(f"{name} {number_text(value)}" for name, value in (point or {}).items()) * at_one_point
         complaint = f"{pair.names}{place and ' at '}{place}: {error}"
-        if complaint != self.last_complaint:
+        if complaint != self.last_complaint and error not in self.named:
             destination.flush()
             console().error(complaint)
             self.last_complaint = complaint
+        if error is pair.problem:
+            self.named.add(error)
 
     def sum_up(self, destination: Destination) -> None:
         if self.count == self.tasks:

@@ -61,9 +61,10 @@ class Pairing:
     @classmethod
     def of_objects(cls, pairs: "Iterable[tuple[SequenceLike, SequenceLike]]") -> "Pairing":
         given = [(as_record(a, "a"), as_record(b, "b")) for a, b in pairs]
-        distinct = list({record: None for pair in given for record in pair})
-        bare = dict(zip(distinct, without_gaps(distinct), strict=True))
-        return cls([_Group([bare[a] for a, _ in given], [bare[b] for _, b in given], paired=True)])
+        distinct = {(record, record.problem): record for pair in given for record in pair}
+        bare = dict(zip(distinct, without_gaps(list(distinct.values())), strict=True))
+        first, second = ([bare[pair[side], pair[side].problem] for pair in given] for side in (0, 1))
+        return cls([_Group(first, second, paired=True)])
 
     @classmethod
     def of_files(

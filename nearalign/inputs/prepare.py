@@ -18,6 +18,7 @@ from nearalign.scoring.presets import DEFAULT_PRESETS, DEFAULT_PRESETS_FOR_PARTS
 from nearalign.scoring.scheme import Scheme
 from nearalign.sequences.letters import Alphabet
 from nearalign.sequences.pair import Pair
+from nearalign.sequences.records import Record
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Workload:
 
     pairing: Pairing
     settings: Settings
+    unusable: dict[int, InputError]  # by the id of the record
 
     @property
     def strands(self) -> str:
@@ -36,35 +38,43 @@ class Workload:
     def size(self) -> int:
         return self.pairing.size * len(self.strands)
 
+    def usable_couples(self) -> Iterator[tuple[Record, Record]]:
+        return ((a, b) for a, b, _ in self.pairing if id(a) not in self.unusable and id(b) not in self.unusable)
+
+    def require_a_usable_pair(self) -> None:
+        if self.unusable and not any(self.usable_couples()):
+            raise next(filter(None, (pair.problem for pair in self)))
+
     def __iter__(self) -> Iterator[Pair]:
         strands, may_be_turned = self.strands, self.settings.strand not in (None, "plus")
         for a, b, known in self.pairing:
-            try:
-                rows, problem = known.rows_for(a, b, may_be_turned) if known else None, None
-            except InputError as error:
-                rows, problem = None, error
+            rows, problem = None, self.unusable.get(id(a)) or self.unusable.get(id(b))
+            if known and not problem:
+                try:
+                    rows = known.rows_for(a, b, may_be_turned)
+                except InputError as error:
+                    problem = error
             for strand in strands:
                 yield Pair(a, b, strand, rows, problem)
 
 
 def prepare(pairing: Pairing, choices: Choices) -> Workload:
     """Without a scheme, the records' alphabet and the mode pick the preset."""
-    records, ends = pairing.records, chosen_ends(choices)
+    records, ends = [record for record in pairing.records if not record.problem], chosen_ends(choices)
     strand = _one_of(("plus", "minus", "best", "both"), choices.strand, "strand")
     ties = _one_of(("right", "left"), choices.ties, "ties")
-    if choices.scheme is None:
-        alphabet = choose_alphabet(records, "", None, choices.alphabet)
-        scheme = Scheme.load((DEFAULT_PRESETS_FOR_PARTS if ends else DEFAULT_PRESETS)[alphabet])
-    else:
-        scheme = choices.scheme if isinstance(choices.scheme, Scheme) else Scheme.load(choices.scheme)
-        alphabet = choose_alphabet(records, scheme.name, scheme.alphabet, choices.alphabet)
+    given = (
+        choices.scheme if choices.scheme is None or isinstance(choices.scheme, Scheme) else Scheme.load(choices.scheme)
+    )
+    alphabet, misfits = choose_alphabet(records, given, choices.alphabet, choices.iupac or strand not in (None, "plus"))
+    scheme = given or Scheme.load((DEFAULT_PRESETS_FOR_PARTS if ends else DEFAULT_PRESETS)[alphabet])
     if ends is not None:
         check_kind(ends, scheme)
     if choices.changes:
         scheme = scheme.replace(**choices.changes)
     _check_nucleotide_options(choices, scheme, alphabet)
     if scheme.matrix is not None:
-        check_letters(records, scheme.matrix, alphabet)
+        misfits += check_letters(records, scheme.matrix, alphabet)
     settings = Settings(
         scheme,
         alphabet,
@@ -76,9 +86,13 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         choices.iupac,
         ties_left=ties == "left",
     )
+    unusable = {id(record): problem for record, problem in reversed(misfits)}
+    workload = Workload(
+        pairing, settings, unusable | {id(each): each.problem for each in pairing.records if each.problem}
+    )
     if not listener().quiet:
-        note_wrong_questions(((a, b) for a, b, _ in pairing), pairing.size, choices, settings)
-    return Workload(pairing, settings)
+        note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings)
+    return workload
 
 
 def _one_of(words: tuple[str, ...], given: str | None, name: str) -> str | None:

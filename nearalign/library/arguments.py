@@ -5,13 +5,14 @@ from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import prepare
 from nearalign.inputs.settings import Choices, Settings
 from nearalign.sequences.pair import KnownRows, Pair
-from nearalign.sequences.records import SequenceLike, as_record
+from nearalign.sequences.records import SequenceLike, usable_record
 
 
 def prepare_pair(
     a: SequenceLike, b: SequenceLike, choices: Choices, known: "tuple[SequenceLike, SequenceLike] | None" = None
 ) -> tuple[Settings, Pair]:
     workload = prepare(Pairing.of_objects([(a, b)]), choices)
+    workload.require_a_usable_pair()
     pair, *other_strand = workload
     if other_strand:
         raise InputError('strand="both" makes two pairs; ask for "plus" and "minus" in turn, or use map_pairs')
@@ -23,4 +24,4 @@ def known_rows(row_a: "SequenceLike | None", row_b: "SequenceLike | None") -> Kn
         return None
     if row_a is None or row_b is None:
         raise TypeError("give both rows of the known alignment, or neither")
-    return as_record(row_a, "row_a").letters, as_record(row_b, "row_b").letters
+    return usable_record(row_a, "row_a").letters, usable_record(row_b, "row_b").letters

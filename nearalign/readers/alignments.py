@@ -1,30 +1,26 @@
-"""Known alignments: aligned FASTA, Clustal, Stockholm and EMBOSS output, of two rows or many."""
+"""Known alignments: the rows in a file, and which of them belong to a pair."""
 
-import io
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from nearalign.errors import InputError
-from nearalign.readers.fasta import parse_fasta
-from nearalign.readers.sequences import (
-    ALIGNMENT_FORMATS,
-    SEQUENCE_FORMATS,
-    biopython_parsing,
-    checked_record,
-    default_name,
-    find_format,
-)
+from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, expand_a3m, parse_alignments
+from nearalign.readers.formats import find_format
+from nearalign.readers.sequences import SEQUENCE_PARSERS, default_name
 from nearalign.readers.text import File, file_label, read_text
 from nearalign.sequences.letters import reverse_complement
-from nearalign.sequences.records import Record, SequenceLike, as_record, bare_letters, with_distinct_names
+from nearalign.sequences.records import Record, SequenceLike, bare_letters, usable_record, with_distinct_names
+
+# HH-suite's lines of secondary structure, which are not sequences.
+_A3M_ANNOTATION = re.compile(r"^>s[sa]_(?:pred|conf|dssp)\b[^>]*", re.MULTILINE)
 
 
 def read_alignment(file: File, a: "SequenceLike | None" = None, b: "SequenceLike | None" = None) -> tuple[str, str]:
     """The rows of `a` and `b` in an alignment file, found by name or else by letters. Two rows need no `a` and `b`."""
     known = KnownAlignments.read(file)
     if a is not None and b is not None:
-        return known.rows_for(as_record(a, ""), as_record(b, ""))
+        return known.rows_for(usable_record(a, ""), usable_record(b, ""))
     rows = [row for alignment in known.alignments for row in alignment]
     if len(rows) != 2:
         raise InputError(f"{known.label} has {len(rows)} rows; pass the two sequences whose rows you want")
@@ -41,14 +37,19 @@ class KnownAlignments:
 
     @classmethod
     def read(cls, file: File) -> "KnownAlignments":
-        text, label = read_text(file), file_label(file)
-        format_name, rest = find_format(text, ALIGNMENT_FORMATS | SEQUENCE_FORMATS)
-        if format_name in SEQUENCE_FORMATS or (format_name is None and ">" not in text):
-            raise InputError(f"{label} is not an alignment; give aligned FASTA, Clustal, Stockholm or EMBOSS output")
-        if format_name is None:
-            alignments = [parse_fasta(text, label, default_name(file))]
+        label = file_label(file)
+        format_name, text = find_format(read_text(file), label)
+        if format_name in ALIGNMENT_FORMATS:
+            alignments = parse_alignments(text, format_name, label)
+        elif format_name in ("fasta", "pir"):
+            rows = SEQUENCE_PARSERS[format_name](_A3M_ANNOTATION.sub(_blanked, text), label, default_name(file))
+            is_a3m = ".a3m" in label.lower() or len({len(row.letters) for row in rows}) > 1
+            alignments = [expand_a3m(rows) if is_a3m else rows]
         else:
-            alignments = _parse_with_biopython(rest, format_name, label)
+            raise InputError(
+                f"{label} is not an alignment; give aligned FASTA, A3M, Clustal, Stockholm, PHYLIP, NEXUS, MSF or "
+                "EMBOSS output"
+            )
         for rows in alignments or [[]]:
             _check_shape(rows, label)
         return cls(label, [with_distinct_names(rows) for rows in alignments])
@@ -118,6 +119,9 @@ def _key(row: str) -> str:
 
 
 def _check_shape(rows: list[Record], label: str) -> None:
+    for row in rows:
+        if row.problem:
+            raise row.problem
     if len(rows) < 2:
         raise InputError(f"{label} has fewer than two rows; give an alignment of both sequences")
     for row in rows:
@@ -128,14 +132,5 @@ def _check_shape(rows: list[Record], label: str) -> None:
             )
 
 
-def _parse_with_biopython(text: str, format_name: str, label: str) -> list[list[Record]]:
-    from Bio import AlignIO
-
-    if format_name == "clustal":
-        # Biopython knows only some programs' first lines.
-        text = "CLUSTAL\n" + text.partition("\n")[2]
-    with biopython_parsing(label, format_name):
-        return [
-            [checked_record(row.id, str(row.seq), label) for row in alignment]
-            for alignment in AlignIO.parse(io.StringIO(text), format_name)
-        ]
+def _blanked(found: re.Match[str]) -> str:
+    return "\n" * found[0].count("\n")

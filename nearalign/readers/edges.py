@@ -1,6 +1,5 @@
 """Edge lists: from, to and weight, separated by tabs, semicolons, commas or spaces."""
 
-import csv
 import functools
 import re
 import unicodedata
@@ -9,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from nearalign.basics.exact import exact, excerpt, is_number
 from nearalign.errors import InputError
+from nearalign.readers.delimited import split_fields
 from nearalign.readers.text import File, file_label, read_text
 
 Edge: TypeAlias = tuple[str, str, Fraction]
@@ -34,7 +34,7 @@ def read_edges(file: File) -> list[Edge]:
     text = unicodedata.normalize("NFC", read_text(file)).replace("\N{NO-BREAK SPACE}", " ")
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     separator = max(_SEPARATORS, key=lambda separator: _fit(lines[:_LINES_TO_SNIFF], separator))
-    rows = [_Row(number, _split(line, separator)) for number, line in lines]
+    rows = [_Row(number, split_fields(line, separator)) for number, line in lines]
     comments = {number for number, line in lines if line.lstrip().startswith("#")}
     columns, rows = _find_columns([row for row in rows if any(row.fields)], comments, label)
 
@@ -45,28 +45,12 @@ def read_edges(file: File) -> list[Edge]:
     return [(row.fields[columns[0]], row.fields[columns[1]], weight) for row, weight in zip(rows, weights, strict=True)]
 
 
-def _split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        line = line.replace("\t", " ").strip()
-    if '"' in line:
-        try:
-            fields = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        except csv.Error:
-            fields = [line]
-    else:
-        fields = line.split(None if separator == " " else separator)
-    fields = [field.strip() for field in fields]
-    while fields and not fields[-1]:
-        fields.pop()
-    return fields
-
-
 def _is_weight(text: str) -> bool:
     return is_number(text.replace(",", "."))
 
 
 def _fit(lines: list[tuple[int, str]], separator: str) -> int:
-    rows = [_split(line, separator) for _, line in lines if not line.lstrip().startswith("#")]
+    rows = [split_fields(line, separator) for _, line in lines if not line.lstrip().startswith("#")]
     return sum(len(fields) >= 3 and any(map(_is_weight, fields)) for fields in rows)
 
 

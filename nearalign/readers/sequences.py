@@ -1,51 +1,39 @@
 """Sequence files, known by their content."""
 
 import io
-import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 
-from nearalign.errors import InputError
+from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, parse_alignments
 from nearalign.readers.fasta import parse_fasta
-from nearalign.readers.text import STANDARD_INPUT, File, file_label, read_text
-from nearalign.sequences.records import NOT_IN_A_SEQUENCE, Record, with_distinct_names, without_gaps
-
-# Biopython's name for each format, and the line with which it starts.
-SEQUENCE_FORMATS = {
-    "genbank": r"LOCUS\s",
-    "swiss": r"ID   .* AA\.$",
-    "embl": r"ID   ",
-    "fastq": r"@.*\n(?:.+\n)+?\+",
-    "pir": r">(?:P1|F1|DL|DC|RL|RC|N1|N3|XX);",
-}
-ALIGNMENT_FORMATS = {
-    "clustal": r"(?:CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython)\b.*(?i:alignment|format|[(]|\d\.\d|\bW\b)",
-    "stockholm": r"# STOCKHOLM",
-    "emboss": r"#{40}\n# Program:",
-}
-_OTHER_ALIGNMENTS = {"phylip": r"\A\s*\d+[ \t]+\d+\n", "nexus": r"#NEXUS"}
-_LINES_ABOVE_A_FORMAT = 4096
+from nearalign.readers.flat_files import parse_flat_file
+from nearalign.readers.formats import find_format
+from nearalign.readers.headerless import parse_headerless
+from nearalign.readers.parsing import biopython_parsing, without_trailing_spaces
+from nearalign.readers.reads import parse_fastq, parse_trace
+from nearalign.readers.text import STANDARD_INPUT, File, as_text, file_label, read_data
+from nearalign.sequences.records import Record, checked, with_distinct_names, without_gaps
 
 
 def read_sequences(file: File) -> list[Record]:
-    """The records of a FASTA, GenBank, EMBL or FASTQ file, each with `name` and `letters`. "-" is standard input."""
-    return with_distinct_names(without_gaps(read_records(file)))
+    """The records of any sequence or alignment file, each with `name` and `letters`. "-" is standard input."""
+    records = with_distinct_names(without_gaps(read_records(file)))
+    for record in records:
+        if record.problem:
+            raise record.problem
+    return records
 
 
 def read_records(file: File) -> list[Record]:
-    """The records as they stand in the file, gaps and repeated names included."""
-    text, label = read_text(file), file_label(file)
-    format_name, rest = find_format(text, SEQUENCE_FORMATS | ALIGNMENT_FORMATS | _OTHER_ALIGNMENTS)
-    if format_name is None:
-        return parse_fasta(text, label, default_name(file))
-    if format_name not in SEQUENCE_FORMATS:
-        raise InputError(
-            f"{label} is an alignment in {format_name} format; give its sequences as FASTA"
-            + (", or give it as --known to locate, sweep or support" if format_name in ALIGNMENT_FORMATS else "")
-        )
-    return _parse_with_biopython(rest, format_name, label)
+    """The records as they stand in the file: with gaps, repeated names and the problem of any that is unusable."""
+    data, label, name = read_data(file), file_label(file), default_name(file)
+    if data.startswith(b"ABIF"):
+        return parse_trace(data, label, name)
+    format_name, text = find_format(as_text(data, label), label)
+    del data
+    if format_name in ALIGNMENT_FORMATS:
+        return [row for rows in parse_alignments(text, format_name, label) for row in rows]
+    return SEQUENCE_PARSERS[format_name](text, label, name)
 
 
 def default_name(file: File) -> str:
@@ -56,58 +44,18 @@ def default_name(file: File) -> str:
     return "_".join(stem.split()) if stem and not str(file).startswith(("/dev/", "/proc/")) else "sequence"
 
 
-def find_format(text: str, formats: dict[str, str]) -> tuple[str | None, str]:
-    """The format that starts first, and the text from there on without trailing spaces. None means FASTA."""
-    head = "\n".join(line.rstrip() for line in text.split("\n", _LINES_ABOVE_A_FORMAT)[:_LINES_ABOVE_A_FORMAT])
-    starts = "|".join(f"(?P<{name}>{start})" for name, start in formats.items())
-    found = re.search(rf"^[ \t]*(?:{starts}|>)", head, re.MULTILINE)
-    if found is None or found.lastgroup is None:
-        return None, text
-    lines = text.replace("\N{NO-BREAK SPACE}", " ").split("\n")[head.count("\n", 0, found.start()) :]
-    return found.lastgroup, "\n".join(line.rstrip() for line in lines).strip() + "\n"
-
-
-@contextmanager
-def biopython_parsing(label: str, format_name: str) -> Iterator[None]:
-    """Biopython reports a malformed file by almost any exception, and a short sequence only by a warning."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        warnings.filterwarnings("error", "Expected sequence length|Premature end of file|Invalid indentation")
-        try:
-            yield
-        except InputError:
-            raise
-        except Exception as error:
-            reason = " ".join(str(error).split())[:200] or "the layout is wrong"
-            raise InputError(
-                f"{label} starts as {format_name} format but cannot be read ({reason}); "
-                "check that it is complete, or export it as FASTA"
-            ) from None
-
-
-def checked_record(name: str, letters: str, label: str, qualities: str = "") -> Record:
-    record = Record(name, letters, label, qualities)
-    if stray := NOT_IN_A_SEQUENCE.search(letters):
-        raise InputError(
-            f"{record.place}: {stray[0]!r} at position {stray.start() + 1} is not a sequence letter; remove it"
-        )
-    return record
-
-
-def _parse_with_biopython(text: str, format_name: str, label: str) -> list[Record]:
+def _parse_pir(text: str, label: str, default_name: str) -> list[Record]:
     from Bio import SeqIO
 
-    if format_name != "fastq":
-        text = re.sub(r"\n\n+", "\n", text) if format_name != "pir" else text
-    if glued := re.search(r"^//(?:LOCUS|ID   )", text, re.MULTILINE):
-        raise InputError(f"{label}: a record starts on the line {glued[0]!r}; put a line break after the //")
-    records = []
-    with biopython_parsing(label, format_name):
-        for entry in SeqIO.parse(io.StringIO(text), format_name):
-            if not entry.seq.defined:
-                raise InputError(f"{label}, record {entry.id} has no letters; fetch the record with its sequence")
-            qualities = "".join(chr(33 + score) for score in entry.letter_annotations.get("phred_quality", ()))
-            records.append(checked_record(entry.id or "sequence", str(entry.seq), label, qualities))
-    if not records:
-        raise InputError(f"{label} starts as {format_name} format but has no complete record; export it again")
-    return records
+    with biopython_parsing(f"{label} starts as PIR, but a record lacks its description line or its final *"):
+        entries = SeqIO.parse(io.StringIO(without_trailing_spaces(text)), "pir")
+        return [checked(Record(entry.id or default_name, str(entry.seq), label)) for entry in entries]
+
+
+SEQUENCE_PARSERS: dict[str | None, Callable[[str, str, str], list[Record]]] = {
+    "fasta": parse_fasta,
+    "fastq": parse_fastq,
+    "flat": parse_flat_file,
+    "pir": _parse_pir,
+    None: parse_headerless,
+}

@@ -1,6 +1,7 @@
 """The one place where bytes become text: compression, encodings and line ends."""
 
 import codecs
+import errno
 import io
 import os
 import re
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from nearalign.basics import limits
+from nearalign.basics.exact import excerpt
 from nearalign.basics.feedback import listener, note
 from nearalign.errors import InputError, LimitError
 
@@ -22,19 +24,29 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_AS_PLAIN_TEXT = "save or unpack it as plain text"
+_AS_FASTA = "export it as FASTA"
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive, or a word-processor or spreadsheet file",
-    b"\xd0\xcf\x11\xe0": "a word-processor or spreadsheet file",
-    b"{\\rtf": "a word-processor (RTF) file",
-    b"%PDF": "a PDF file",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd",
-    b"<!DOCTYPE": "a web page",
-    b"<html": "a web page",
-    b"<?xml": "an XML file",
+    b"PK\x03\x04": ("a zip archive, or a word-processor or spreadsheet file", _AS_PLAIN_TEXT + " or CSV"),
+    b"\xd0\xcf\x11\xe0": ("a word-processor or spreadsheet file", _AS_PLAIN_TEXT + " or CSV"),
+    b"{\\rtf": ("a word-processor (RTF) file", _AS_PLAIN_TEXT),
+    b"%PDF": ("a PDF file", _AS_PLAIN_TEXT),
+    b"\x28\xb5\x2f\xfd": ("compressed with zstd", "unpack it with unzstd"),
+    b"<!DOCTYPE": ("a web page", _AS_PLAIN_TEXT),
+    b"<html": ("a web page", _AS_PLAIN_TEXT),
+    b"<?xml": ("an XML file", _AS_FASTA),
+    b"BAM\x01": ("BAM", "run samtools fasta on it"),
+    b"CRAM\x03": ("CRAM", "run samtools fasta on it"),
+    b"\x43\x27\x41\x1a": ("a 2bit file", "convert it with twoBitToFa"),
+    b"\t\0\0\0\x0eSnapGene": ("a SnapGene file", _AS_FASTA),
+    b".sff\0": ("an SFF file", "convert it to FASTQ with Biopython's SeqIO.convert"),
+    b".scf\0": ("an SCF trace", "convert it with EMBOSS seqret, or use the .ab1 file"),
+    b"ABIF\0": ("a Sanger trace", "give it as a file of sequences"),
 }
 _INVISIBLE = "\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\N{WORD JOINER}\N{SOFT HYPHEN}"
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\N{LINE SEPARATOR}", "\N{PARAGRAPH SEPARATOR}")
 _MOST_LAYERS = 3
+_TYPED_LETTERS = re.compile(r"[A-Z*-]{3,}|[ACGTUNacgtun-]{3,}|[A-Za-z]{20,}")
 
 
 def file_label(file: File) -> str:
@@ -43,13 +55,22 @@ def file_label(file: File) -> str:
 
 def read_text(file: File, most_bytes: int = limits.FILE_BYTES) -> str:
     """A file's text, with \\n for every line end. The file is read once, so pipes work."""
+    return as_text(read_data(file, most_bytes), file_label(file))
+
+
+def read_data(file: File, most_bytes: int = limits.FILE_BYTES) -> bytes:
+    """A file's bytes, decompressed."""
     label = file_label(file)
     data = _read_bytes(file, label, most_bytes)
     for _ in range(_MOST_LAYERS):
         data = _decompress(data, label, most_bytes)
-    for start, kind in _NOT_TEXT.items():
+    return data
+
+
+def as_text(data: bytes, label: str) -> str:
+    for start, (kind, advice) in _NOT_TEXT.items():
         if data.startswith(start):
-            raise InputError(f"{label} is {kind}; save or unpack it as plain text")
+            raise InputError(f"{label} is {kind}; {advice}")
     text = _decode(data, label).rstrip("\x1a")
     if "\0" in text or len(re.findall(r"[\x02-\x08\x0e-\x1a]", text[:4096])) > 64:
         raise InputError(f"{label} is a binary file, or mixes encodings; save it as plain text")
@@ -75,9 +96,12 @@ def _read_bytes(file: File, label: str, most_bytes: int) -> bytes:
     except IsADirectoryError:
         raise InputError(f"{label} is a folder; name a file inside it") from None
     except OSError as error:
-        raise InputError(
-            f"cannot read {label}: {error.strerror or error}; check the path and its permissions"
-        ) from None
+        if error.errno in (errno.ENOENT, errno.ENAMETOOLONG) and _TYPED_LETTERS.fullmatch(label):
+            raise InputError(
+                f"there is no file named {excerpt(label)}; if these are the letters of a sequence, put them in a file, "
+                f"or write <(echo {label if len(label) <= 40 else 'LETTERS'}) in their place"
+            ) from None
+        raise InputError(f"cannot read {label}: {error.strerror}; check the path and its permissions") from None
     except ValueError as error:
         if isinstance(error, InputError):
             raise
@@ -117,8 +141,8 @@ def _decompress(data: bytes, label: str, most_bytes: int) -> bytes:
     try:
         with stream:
             return _read_within(stream, label, most_bytes)
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(f"{label} is compressed, but cut short or damaged ({error}); copy it again") from None
+    except (OSError, EOFError, zlib.error, lzma.LZMAError):
+        raise InputError(f"{label} is compressed, but cut short or damaged; copy it again") from None
 
 
 def _decode(data: bytes, label: str) -> str:

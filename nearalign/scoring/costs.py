@@ -86,22 +86,25 @@ class Costs:
 costs_of = functools.lru_cache(maxsize=256)(Costs)
 
 
-def check_letters(records: list[Record], matrix: Matrix, alphabet: Alphabet) -> None:
-    """Note the letters that the matrix lacks, or refuse them if it has no wildcard to score them as."""
+def check_letters(records: list[Record], matrix: Matrix, alphabet: Alphabet) -> list[tuple[Record, InputError]]:
+    """Note the letters that the matrix lacks. If it has no wildcard to score them as, their records are unusable."""
     own = matrix.letters + ("TU" if alphabet == "nucleotide" and {"T", "U"} & set(matrix.letters) else "")
     own_bytes = (own + own.lower()).encode()
     wildcard = _wildcard(matrix, alphabet)
     lacking: set[str] = set()
+    unusable = []
     for record in records:
         strays = record.letters.encode().translate(None, own_bytes).decode()
         if strays and wildcard is None:
-            raise InputError(
+            problem = InputError(
                 f"{record.place}: {strays[0]} at position {record.letters.index(strays[0]) + 1} is not in "
                 f"{matrix.name}, which has no {_WILDCARDS[alphabet][0]} to score it as; add either to the matrix"
             )
+            unusable.append((record, problem))
         lacking.update(strays.upper())
-    if lacking:
+    if lacking and wildcard:
         note(f"{matrix.name} lacks {', '.join(sorted(lacking))}; scored as {wildcard}")
+    return unusable
 
 
 def _wildcard(matrix: Matrix, alphabet: Alphabet) -> str | None:

@@ -27,10 +27,11 @@ class Record:
     letters: str
     source: str = field(default="", compare=False)
     qualities: str = field(default="", compare=False, repr=False)
+    problem: InputError | None = field(default=None, compare=False, repr=False)  # why it cannot be aligned
 
-    def __reduce__(self) -> tuple[type["Record"], tuple[str, ...]]:
+    def __reduce__(self) -> tuple[type["Record"], tuple[object, ...]]:
         # Several times faster than a frozen dataclass's own way.
-        return Record, (self.name, self.letters, self.source, self.qualities)
+        return Record, (self.name, self.letters, self.source, self.qualities, self.problem)
 
     @property
     def place(self) -> str:
@@ -42,18 +43,31 @@ SequenceLike: TypeAlias = "str | Seq | SeqRecord | Record"
 
 
 def as_record(sequence: SequenceLike, default_name: str) -> Record:
-    """A program's sequence as a record. It may still hold gaps."""
+    """A program's sequence as a record. It may still hold gaps, or have a problem."""
     if isinstance(sequence, Record):
         record = sequence
     elif isinstance(sequence, str):
         record = Record(default_name, "".join(sequence.split()))
     else:
         record = _from_biopython(sequence, default_name)
+    return checked(record, fix="give the letters alone (read_sequences reads files)")
+
+
+def usable_record(sequence: SequenceLike, default_name: str) -> Record:
+    record = as_record(sequence, default_name)
+    if record.problem:
+        raise record.problem
+    return record
+
+
+def checked(record: Record, place: str | None = None, fix: str = "remove it") -> Record:
+    """The record, with a problem if it holds anything but letters and gaps."""
+    if record.letters.isascii() and record.letters.isalpha():
+        return record
     if stray := NOT_IN_A_SEQUENCE.search(record.letters):
-        raise InputError(
-            f"{record.place}: {stray[0]!r} at position {stray.start() + 1} is not a letter; "
-            "give the letters alone (read_sequences reads files)"
-        )
+        where = f"{stray[0]!r} at position {stray.start() + 1}"
+        problem = InputError(f"{place or record.place}: {where} is not a sequence letter; {fix}")
+        return dataclasses.replace(record, problem=problem)
     return record
 
 
@@ -63,17 +77,9 @@ def bare_letters(row: str) -> str:
 
 
 def without_gaps(records: list[Record], *, quietly: bool = False) -> list[Record]:
-    """Records that are ready to align, with one note for all that was dropped."""
+    """Records that are ready to align, or have a problem, with one note for all that was dropped."""
     bare = list(map(_bare, records))
-    for record in bare:
-        if not record.letters:
-            raise InputError(f"{record.place} has no letters; remove it or add its sequence")
-        if len(record.letters) > limits.SEQUENCE_LETTERS:
-            raise LimitError(
-                f"{record.place} has {len(record.letters):,} letters, and the limit is {limits.SEQUENCE_LETTERS:,}; "
-                "cut out the region of interest"
-            )
-    changed = [old for old, new in zip(records, bare, strict=True) if old.letters != new.letters]
+    changed = [old for old, new in zip(records, bare, strict=True) if old.letters != new.letters and not new.problem]
     if changed and not quietly:
         gaps = any(gap in record.letters for record in changed for gap in GAP_CHARACTERS)
         stops = any(record.letters.rstrip(GAP_CHARACTERS).endswith("*") for record in changed)
@@ -84,15 +90,19 @@ def without_gaps(records: list[Record], *, quietly: bool = False) -> list[Record
 
 
 def _bare(record: Record) -> Record:
-    if record.letters.isalpha():
+    if record.problem or (record.letters.isalpha() and len(record.letters) <= limits.SEQUENCE_LETTERS):
         return record
-    letters = bare_letters(record.letters)
-    kept = [
-        quality
-        for quality, letter in zip(record.qualities, record.letters, strict=False)
-        if letter not in GAP_CHARACTERS
-    ]
-    return dataclasses.replace(record, letters=letters, qualities="".join(kept[: len(letters)]))
+    letters, problem = bare_letters(record.letters), None
+    if not letters:
+        problem = InputError(f"{record.place} has no letters; remove it or add its sequence")
+    elif len(letters) > limits.SEQUENCE_LETTERS:
+        problem = LimitError(
+            f"{record.place} has {len(letters):,} letters, and the limit is {limits.SEQUENCE_LETTERS:,}; "
+            "cut out the region of interest"
+        )
+    scored = zip(record.qualities, record.letters, strict=False)
+    qualities = "".join([quality for quality, letter in scored if letter not in GAP_CHARACTERS])
+    return Record(record.name, letters, record.source, qualities[: len(letters)], problem)
 
 
 def with_distinct_names(records: list[Record]) -> list[Record]:
@@ -122,10 +132,11 @@ def _from_biopython(sequence: object, name: str) -> Record:
     if isinstance(sequence, SeqRecord):
         if sequence.id and sequence.id != "<unknown id>":
             name = sequence.id
-        sequence = sequence.seq or Seq("")
+        sequence = Seq("") if sequence.seq is None else sequence.seq
     if not isinstance(sequence, Seq | MutableSeq):
         raise TypeError(f"a sequence must be a str, Seq or SeqRecord, not {type(sequence).__name__}")
     try:
         return Record(name, str(sequence))
     except UndefinedSequenceError:
-        raise InputError(f"sequence {name} has a length but no letters; fetch the record with its sequence") from None
+        problem = InputError(f"sequence {name} has a length but no letters; fetch the record with its sequence")
+        return Record(name, "", problem=problem)

@@ -25,7 +25,7 @@ KnownOption: TypeAlias = Annotated[
         "Sequences",
         "--known",
         "FILE",
-        "A known alignment: aligned FASTA, Clustal, Stockholm or EMBOSS output. Alone, it gives the sequences too.",
+        "A known alignment, in any usual format. Alone, it gives the sequences too.",
     ),
 ]
 MemoryOption: TypeAlias = Annotated[
@@ -39,8 +39,8 @@ class SequenceOptions:
         list[str] | None,
         typer.Argument(
             metavar="A.fa [B.fa]",
-            help="Every record of A against every record of B, or all pairs in A. FASTA, GenBank, EMBL or FASTQ, "
-            "also compressed. - is standard input.",
+            help="Every record of A against every record of B, or all pairs in A. FASTA, FASTQ, GenBank, EMBL, "
+            ".ab1, CSV or an alignment, also compressed. - is standard input.",
             show_default=False,
         ),
     ] = None
@@ -178,4 +178,6 @@ class PairOptions:
             placing.ties,
             changes,
         )
-        return prepare(pairing, choices)
+        workload = prepare(pairing, choices)
+        workload.require_a_usable_pair()
+        return workload
