@@ -1,8 +1,11 @@
 """Many pairs: which they are, and the same output from one process, several, or a cluster."""
 
+import contextlib
 import itertools
 import operator
+import os
 import random
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -10,9 +13,9 @@ from pathlib import Path
 import pytest
 from Bio.Align import PairwiseAligner
 from cases import mutated, random_letters
-from running import ALPHA, BETA, KNOWN, PAIR, fasta, in_new_process, start, wait_until
+from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, KNOWN, PAIR, fasta, in_new_process, start, wait_until, write
 
-from nearalign import NoAlignmentError, map_pairs
+from nearalign import Neighborhood, NoAlignmentError, Paths, map_pairs
 from nearalign.batch import ordered
 
 
@@ -116,31 +119,106 @@ def test_map_pairs(jobs):
     assert isinstance(failed, NoAlignmentError)
 
 
-@pytest.fixture
-def cluster(tmp_path):
-    """A scheduler and two workers on loopback. They run in a folder without the input files."""
+@pytest.mark.parametrize("back_end", ["here", "jobs", "cluster"])
+def test_results_and_errors_look_the_same_on_every_back_end(request, back_end):
+    class StubbornError(Exception):
+        def __init__(self, first, second):
+            super().__init__(f"{first} and {second}")
+
+    def failing_with(make_error):
+        def function(near):
+            if near.a.letters == ALPHA:
+                raise make_error()
+            return near.count
+
+        return function
+
+    def everything_about(near):
+        return near, near[0], near.support(), near.locate(*known), Paths([("x", "y", 2)])
+
+    known = BETA_ROW, ALPHA_ROW
+    where = (
+        {"scheduler": request.getfixturevalue("cluster")[0]}
+        if back_end == "cluster"
+        else {"jobs": 1 + (back_end == "jobs")}
+    )
+    expected = Neighborhood(BETA, ALPHA)
+    (near, best, support, location, paths), empty = map_pairs(everything_about, [(BETA, ALPHA), ("", ALPHA)], **where)
+    assert (near.count, best, location, paths[0].length) == (1317, expected[0], expected.locate(*known), 2)
+    assert (list(support), support.cells()) == (list(expected.support()), expected.support().cells())
+    assert "no letters" in str(empty)
+    for make_error in (lambda: KeyError("mine"), lambda: StubbornError(1, 2)):
+        results = map_pairs(failing_with(make_error), [(BETA, ALPHA), (ALPHA, BETA)], **where)
+        assert next(results) == 1317
+        with pytest.raises(type(make_error())) as raised:
+            next(results)
+        assert raised.value.args == make_error().args
+
+
+@pytest.mark.parametrize("has_threads", [False, True])
+def test_a_caller_with_threads_is_not_forked_and_its_script_is_not_run_again(has_threads):
+    script = f"""if True:
+        import os, threading, nearalign
+        print("started")
+        os.register_at_fork(before=lambda: print("forked"))
+        if {has_threads}:
+            threading.Thread(target=threading.Event().wait, daemon=True).start()
+        def count(near): return near.count
+        print(*nearalign.map_pairs(count, [("{BETA}", "{ALPHA}")] * 2, jobs=2))
+    """
+    printed = subprocess.check_output([sys.executable, write("script.py", script)], text=True, timeout=60).split()
+    forks = sys.platform == "linux" and not has_threads
+    assert printed == ["started", *["forked"] * 2 * forks, "1317", "1317"]
+
+
+@contextlib.contextmanager
+def dask_cluster(folder, workers, *options):
+    """A scheduler and its workers on loopback. They run in a folder without the input files."""
     distributed = pytest.importorskip("distributed")
-    folder = tmp_path / "cluster"
     folder.mkdir()
     processes = []
 
     def launch(*arguments):
         command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
         command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", "scheduler.json"]
-        processes.append(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
+        # One death is enough to blame a task, which keeps the tests short.
+        patience = {"DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES": "0"} if workers == 1 else {}
+        started = {"cwd": folder, "env": os.environ | patience, "start_new_session": True}
+        processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL, **started))
 
     try:
         launch("scheduler", "--port", "0")
-        for _ in range(2):
-            launch("worker", "--nthreads", "1", "--no-nanny")
+        for _ in range(workers):
+            launch("worker", "--nthreads", "1", *options)
         with distributed.Client(scheduler_file=str(folder / "scheduler.json"), timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
+            client.wait_for_workers(workers, timeout=60)
             address = client.scheduler.address
         yield address, *processes
     finally:
         for process in processes:
-            process.kill()
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
             process.wait()
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    with dask_cluster(tmp_path / "cluster", 2, "--no-nanny") as started:
+        yield started
+
+
+@pytest.mark.skipif("asan" in os.environ.get("LD_PRELOAD", ""), reason="the sanitizer alone passes the memory limit")
+@pytest.mark.parametrize(("options", "phrase"), [([], "--max-memory is"), (["--max-memory", "8G"], "died")])
+def test_a_pair_too_large_for_a_dask_worker_is_named_and_the_others_finish(tmp_path, options, phrase):
+    generator = random.Random(6)
+    long = random_letters(generator, 6000)
+    a, b = fasta("a.fa", x=BETA, big=long, y=BETA), fasta("b.fa", x=ALPHA, big=mutated(generator, long, 0.3), y=ALPHA)
+    with dask_cluster(tmp_path / "cluster", 1, "--memory-limit", "300MB") as (address, *_):
+        asked = "--paired", "--within", "0,1500", "--columns", "a,band", "--scheduler", address, *options
+        ran = in_new_process("count", a, b, *asked)
+    assert (ran.status, ran.out.split()[2::4]) == (1, ["x", "y"])
+    (complaint,) = [line for line in ran.err.splitlines() if "big and big" in line and line.startswith("error")]
+    assert phrase in complaint
 
 
 def test_a_cluster_gives_the_same_output_even_if_a_worker_stops(cli, cluster):

@@ -1,17 +1,22 @@
 """The library's own conveniences. Its answers are checked against brute force elsewhere."""
 
+import contextlib
 import itertools
+import random
 import shutil
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
+from cases import mutated, random_letters
 from running import ALPHA, BETA, ROOT
 
 from nearalign import InputError, Neighborhood, Scheme
+from nearalign.basics.feedback import Listener, listening
 
 
 @pytest.mark.parametrize(
@@ -67,3 +72,43 @@ def test_a_clone_that_was_not_built_says_what_to_run(tmp_path):
     shutil.copytree(ROOT / "nearalign", "nearalign", ignore=shutil.ignore_patterns("*.so"))
     done = subprocess.run([sys.executable, "-S", "-c", "import nearalign"], capture_output=True, text=True)
     assert done.stderr.endswith(f"nearalign is not built yet; in {tmp_path}, run: pip install -e .\n")
+
+
+def crowded_neighborhood():
+    generator = random.Random(5)
+    a = random_letters(generator, 500)
+    return Neighborhood(a, mutated(generator, a, 0.25), "blastn", within=60, max_memory="12M")
+
+
+def test_threads_that_share_a_neighborhood_take_turns_in_its_kernels():
+    class Meeting(Listener):
+        """Kernels report progress from the inside, so two can meet here only if both are running."""
+
+        barrier, met = threading.Barrier(2), False
+
+        def progress(self, stage, done):
+            with contextlib.suppress(threading.BrokenBarrierError):
+                self.barrier.wait(0.5)
+                self.met = True
+
+    with listening(meeting := Meeting()):
+        near = crowded_neighborhood()
+    with ThreadPoolExecutor(2) as threads:
+        samples = list(threads.map(lambda _: near.sample(3, seed=1), range(2)))
+    assert meeting.barrier.broken, "a kernel waited for the other"
+    assert not meeting.met
+    assert samples == [crowded_neighborhood().sample(3, seed=1)] * 2
+
+
+def test_listing_survives_another_thread_replacing_the_tables(monkeypatch):
+    near, expected = crowded_neighborhood(), list(crowded_neighborhood()[:20])
+    ranking = near._search.ranking
+    fetch = ranking._stored
+
+    def fetch_and_be_overtaken(depth):
+        tables = fetch(depth)
+        assert fetch(ranking.depth).segment_count > 1
+        return tables
+
+    monkeypatch.setattr(ranking, "_stored", fetch_and_be_overtaken)
+    assert list(near[:20]) == expected

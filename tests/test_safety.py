@@ -9,11 +9,14 @@ import resource
 import signal
 import stat
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from cases import random_letters
 from running import BETA, KNOWN, PAIR, PAPERS_COUNTS, fasta, in_new_process, start, wait_until, write
+
+from nearalign.basics import limits
 
 ENDLESS = "run", *PAIR, "--pct", 100, "--all", "-f", "tsv"
 
@@ -202,3 +205,55 @@ def test_a_band_too_large_for_the_memory_is_refused_with_one_that_fits(cli):
     ran.refused("--max-memory is 8 MB", "fits")
     band = ran.err.partition("--within ")[2].split()[0]
     assert cli("count", two, "--within", band, "--max-memory", "8M").lines == cli("count", two, "--within", band).lines
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="needs /proc")
+@pytest.mark.parametrize("seed", range(int(os.environ.get("NEARALIGN_KILLS", 5))))
+def test_no_moment_of_a_workers_death_hangs_a_run(seed):
+    generator = random.Random(seed)
+    copies = fasta("copies.fa", **{f"beta{index}": BETA for index in range(2000)})
+    with start("run", copies, PAIR[1], "--pct", 20, "--limit", 20_000, "-f", "tsv", "--jobs", 2) as run:
+        run.stdout.read(generator.randrange(1, 20 << 20))
+        workers = Path(f"/proc/{run.pid}/task/{run.pid}/children").read_text().split()
+        os.kill(int(generator.choice(workers)), signal.SIGKILL)
+        try:
+            errors = run.communicate(timeout=30)[1]
+        finally:
+            run.kill()
+    assert (run.returncode, errors.count(b"\n"), b"a worker was killed" in errors) == (1, 1, True)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.parametrize("arguments", [["--help"], ["run", "--help"], ["--version"]])
+def test_help_into_a_full_disk_is_one_line(arguments):
+    with Path("/dev/full").open("w") as full, start(*arguments, stdout=full) as run:
+        errors = run.stderr.read()
+    assert (run.returncode, errors.count(b"\n"), b"No space left" in errors) == (1, 1, True)
+
+
+@pytest.mark.parametrize("module", ["typer", "yaml", "nearalign.cli.execute"])
+def test_ctrl_c_while_modules_load_prints_nothing(module):
+    program = f"""if True:
+        import os, runpy, sys
+        stop = lambda: os.kill(os.getpid(), 2)
+        sys.addaudithook(lambda event, about: event == "import" and about[0] == "{module}" and stop())
+        sys.argv[1:] = ["count", "x.fa"]
+        runpy.run_module("nearalign", run_name="__main__")
+    """
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True)
+    assert (done.returncode, done.stderr) == (-signal.SIGINT, b"")
+
+
+@pytest.mark.parametrize(
+    ("membership", "file"),
+    [("0::/jobs/step\n", "jobs/memory.max"), ("4:cpu:/\n3:memory:/jobs/step\n", "memory/jobs/memory.limit_in_bytes")],
+    ids=["version 2", "version 1"],
+)
+def test_the_default_memory_is_half_of_the_control_groups_limit(cli, monkeypatch, request, membership, file):
+    files = {"/proc/self/cgroup": membership, f"/sys/fs/cgroup/{file}": f"{16 << 20}\n"}
+    monkeypatch.setattr(limits, "_read_if_present", lambda path: files.get(str(path), "max\n"))
+    limits._usable_memory.cache_clear()
+    request.addfinalizer(limits._usable_memory.cache_clear)
+    generator = random.Random(1)
+    two = fasta("two.fa", x=random_letters(generator, 1500), y=random_letters(generator, 1500))
+    cli("count", two, "--pct", 50).refused("--max-memory is 8 MB")

@@ -10,26 +10,30 @@ from typing import Any
 
 from nearalign.basics.exact import excerpt
 from nearalign.basics.feedback import flag, note
+from nearalign.basics.limits import memory_limit
 from nearalign.batch.workers import Workers
 from nearalign.errors import InputError, NearalignError
 
 _SECONDS_TO_CONNECT = 10
+_SHARE_BEFORE_A_PAUSE = 0.8
 
 
 @contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
         from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise InputError('a cluster needs Dask; in nearalign\'s folder, run: pip install ".[cluster]"') from None
 
     def explain(error: BaseException) -> BaseException:
-        reason = (str(error).strip().splitlines() or [type(error).__name__])[0][:200]
-        return NearalignError(
-            f"the cluster at {address} could not do the work ({reason}); check that the scheduler and its workers "
-            "are running, and that each has this version of nearalign"
-        )
+        if isinstance(error, NearalignError):
+            advice = str(error)
+        elif isinstance(error, OSError):
+            advice = "the connection was lost; check that the scheduler and its workers are running"
+        else:
+            advice = "check that all its machines have this version of nearalign, and can pickle the work and results"
+        return NearalignError(f"the cluster at {address} could not do the work: {advice}")
 
     try:
         # A client that is given a malformed address cannot even be closed.
@@ -75,4 +79,17 @@ def cluster_workers(address: str) -> Iterator[Workers]:
             chunk_seconds=0.25,
             share_memory=False,
             explain=explain,
+            deaths=(KilledWorker,),
+            default_memory=_memory_of_this_worker,
         )
+
+
+def _memory_of_this_worker() -> int | None:
+    """Half of what a thread has left before Dask pauses its worker, so that Python's own objects fit too."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    if not (limit := worker.memory_manager.memory_limit):
+        return None
+    room = int(_SHARE_BEFORE_A_PAUSE * limit) - worker.monitor.get_process_memory()
+    return int(min(memory_limit(None), max(room // 2, limit // 16) // worker.state.nthreads))

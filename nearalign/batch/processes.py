@@ -1,112 +1,120 @@
-"""Workers on this machine, which stop at once when their results are no longer wanted."""
+"""Workers on this machine.
+
+The standard pool and loky send all results through one pipe, and wait for ever if a worker dies halfway through a
+message. Here each worker has a connection of its own, which its death closes, so any can be killed at any moment.
+"""
 
 import contextlib
-import gc
-import multiprocessing
+import functools
 import os
+import pickle
+import queue
 import signal
+import socket
+import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
-from multiprocessing.process import BaseProcess
-from types import FrameType
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
 from nearalign.basics.feedback import flag
+from nearalign.batch.worker import HELD_WHILE_STARTING, flush_output, pickled, serve
 from nearalign.batch.workers import Workers
 from nearalign.errors import NearalignError
 
-# Killing a worker halfway through sending a result would leave the executor waiting for the rest forever.
-_GIVE_UP = signal.SIGUSR1
-_SECONDS_TO_GIVE_UP = 0.5
-_HELD_WHILE_STARTING = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP, _GIVE_UP}
+_FRESH_WORKER = "import sys; sys.path[:] = sys.argv[3:]; from {} import serve; serve(*map(int, sys.argv[1:3]))"
 
 
 @contextlib.contextmanager
 def local_workers(jobs: int) -> Iterator[Workers]:
-    # A forked worker has nothing to import, which is most of a short run.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    executor = ProcessPoolExecutor(jobs, context, _Worker.prepare)
-
-    def submit(*call: Any) -> Future[Any]:
-        return executor.submit(_Worker.run, *call)
-
-    others = set(multiprocessing.active_children())
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, _HELD_WHILE_STARTING)
+    # A forked worker has nothing to import, which is most of a short run. But it inherits the locks of other threads.
+    pool = _Pool(forks=sys.platform == "linux" and not _has_threads())
+    messengers = ThreadPoolExecutor(jobs)
     try:
-        for _ in range(jobs):
-            executor.submit(int)  # starts a worker now, so that it is known
-        processes = set(multiprocessing.active_children()) - others
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-    try:
-        yield Workers(submit, lambda: jobs, chunk_seconds=0.08, share_memory=True, explain=_explain)
-    finally:
-        _stop(executor, processes)
-
-
-def _explain(error: BaseException) -> BaseException:
-    if not isinstance(error, BrokenExecutor):
-        return error
-    return NearalignError(
-        f"a worker was killed, perhaps for lack of memory; lower {flag('jobs')} or {flag('max_memory')}"
-    )
-
-
-def _stop(executor: ProcessPoolExecutor, processes: set[BaseProcess]) -> None:
-    for process in processes:
-        if process.pid and process.is_alive():
-            with contextlib.suppress(ProcessLookupError):
-                os.kill(process.pid, _GIVE_UP)
-    # Before 3.11.5 it goes on sending work to dead workers, and then cannot exit (python/cpython#94777).
-    stuck_calls = vars(executor)["_call_queue"] if sys.version_info[:3] < (3, 11, 5) else None
-    # Its own shutdown has no time limit.
-    closing = threading.Thread(target=executor.shutdown, kwargs={"cancel_futures": True}, daemon=True)
-    closing.start()
-    closing.join(_SECONDS_TO_GIVE_UP)
-    if closing.is_alive():
-        for process in processes:
-            process.kill()
-        if stuck_calls is not None:
-            stuck_calls._reader.close()  # noqa: SLF001 - the only way to free the thread that feeds it
-
-
-class _Worker:
-    """The state of a worker process."""
-
-    is_working = False
-    has_given_up = False
-
-    @classmethod
-    def prepare(cls) -> None:
-        # Collecting inherited objects would copy every page that holds one.
-        gc.freeze()
-        threading.Thread(target=_leave_with_parent, daemon=True).start()
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        signal.signal(signal.SIGHUP, signal.SIG_IGN)
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        signal.signal(_GIVE_UP, cls._give_up)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, _HELD_WHILE_STARTING)
-
-    @classmethod
-    def run(cls, function: Callable[..., Any], *arguments: Any) -> Any:
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, HELD_WHILE_STARTING)
         try:
-            cls.is_working = True
-            if cls.has_given_up:
-                raise CancelledError
-            return function(*arguments)
+            for _ in range(jobs):
+                pool.start_worker()
         finally:
-            cls.is_working = False
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        submit = functools.partial(messengers.submit, pool.call)
+        yield Workers(submit, lambda: jobs, chunk_seconds=0.08, share_memory=True, explain=lambda error: error)
+    finally:
+        pool.kill()
+        messengers.shutdown(cancel_futures=True)
+        pool.close()
 
-    @classmethod
-    def _give_up(cls, number: int, frame: FrameType | None) -> None:
-        cls.has_given_up = True
-        if cls.is_working:
-            raise CancelledError
+
+def _has_threads() -> bool:
+    tasks = Path("/proc/self/task")
+    return threading.active_count() > 1 or (tasks.is_dir() and len(list(tasks.iterdir())) > 1)
 
 
-def _leave_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+class _Pool:
+    def __init__(self, forks: bool) -> None:
+        self._forks = forks
+        self._lifeline, self._kept_end = os.pipe()
+        self._connections: list[Connection] = []
+        self._idle: queue.SimpleQueue[Connection] = queue.SimpleQueue()
+        self._forked: list[int] = []
+        self._fresh: list[subprocess.Popen[bytes]] = []
+        self._complaint = (
+            f"a worker was killed, perhaps for lack of memory; lower {flag('jobs')} or {flag('max_memory')}"
+        )
+
+    def start_worker(self) -> None:
+        ours, theirs = socket.socketpair()
+        self._connections.append(Connection(ours.detach()))
+        self._idle.put(self._connections[-1])
+        with theirs:
+            ends = theirs.fileno(), self._lifeline
+            if not self._forks:
+                program = _FRESH_WORKER.format(serve.__module__)
+                command = [sys.executable, "-c", program, *map(str, (*ends, *sys.path))]
+                self._fresh.append(subprocess.Popen(command, stdin=subprocess.DEVNULL, pass_fds=ends))
+                return
+            flush_output()
+            if pid := os.fork():
+                self._forked.append(pid)
+                return
+            for descriptor in (self._kept_end, *(connection.fileno() for connection in self._connections)):
+                os.close(descriptor)
+            serve(*ends)
+
+    def call(self, *call: Any) -> Any:
+        """Runs on a thread, of which there are as many as workers."""
+        message, connection = pickled(call, by_name_first=self._forks), self._idle.get()
+        try:
+            connection.send_bytes(message)
+            reply = connection.recv_bytes()
+        except (EOFError, OSError):
+            # The run is lost, and an earlier chunk should not keep it waiting.
+            self.kill()
+            raise NearalignError(self._complaint) from None
+        finally:
+            self._idle.put(connection)
+        result, error = pickle.loads(reply)
+        if error is not None:
+            raise error
+        return result
+
+    def kill(self) -> None:
+        for pid in self._forked:
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGKILL)
+        for process in self._fresh:
+            process.kill()
+
+    def close(self) -> None:
+        for pid in self._forked:
+            with contextlib.suppress(ChildProcessError):
+                os.waitpid(pid, 0)
+        for process in self._fresh:
+            process.wait()
+        for connection in self._connections:
+            connection.close()
+        os.close(self._lifeline)
+        os.close(self._kept_end)

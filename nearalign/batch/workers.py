@@ -15,3 +15,5 @@ class Workers:
     chunk_seconds: float  # work that makes one message worth sending
     share_memory: bool
     explain: Callable[[BaseException], BaseException]  # what to raise when the executor loses a chunk
+    deaths: tuple[type[Exception], ...] = ()  # errors that blame a chunk, and leave the others to go on
+    default_memory: Callable[[], int | None] | None = None  # called on the worker

@@ -10,6 +10,8 @@ import typer
 
 import nearalign
 from nearalign.cli.command import with_option_groups
+from nearalign.cli.console import Console
+from nearalign.output.files import cannot_write
 
 # Each is a function in the module of the same name.
 COMMANDS = ("run", "count", "locate", "sweep", "support", "paths", "presets")
@@ -17,7 +19,7 @@ COMMANDS = ("run", "count", "locate", "sweep", "support", "paths", "presets")
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"nearalign {nearalign.__version__}")
+        print(f"nearalign {nearalign.__version__}", flush=True)
         raise typer.Exit
 
 
@@ -51,4 +53,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
         function = getattr(importlib.import_module(f"nearalign.cli.commands.{name}"), name)
         app.command(name)(with_option_groups(function))
-    app(arguments, prog_name="nearalign")
+    try:
+        app(arguments, prog_name="nearalign")
+    except OSError as error:
+        # Commands report their own, so this is from the help or the version. Python would try it again on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        Console().error(str(cannot_write("standard output", error)))
+        sys.exit(1)

@@ -55,7 +55,9 @@ def _is_group(parameter: inspect.Parameter) -> bool:
 def _run_safely(work: Callable[[], int | None], quiet: bool) -> int:
     console = Console()
     console.quiet = quiet
-    stops = [stop for stop in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(stop) == signal.SIG_DFL]
+    stops = [
+        stop for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if signal.getsignal(stop) == signal.SIG_DFL
+    ]
     for stop in stops:
         signal.signal(stop, _raise_stopped)
     # Dask and Matplotlib log what they recover from.
@@ -72,7 +74,7 @@ def _run_safely(work: Callable[[], int | None], quiet: bool) -> int:
         console.error("the machine ran out of memory; use a narrower band, or set --max-memory to what is free")
         return 1
     except OSError as error:
-        console.error(f"the system refused: {error}")
+        console.error(f"the system refused: {error.strerror or 'no reason was given'}")
         return 1
     except (KeyboardInterrupt, _Stopped) as interruption:
         # Temporary files and workers are gone by now. Dying by the signal lets a shell's loop stop too.

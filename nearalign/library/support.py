@@ -16,6 +16,7 @@ class Support(Rows[Column, SupportResult]):
         self.total, self._search = result.total, search
 
     def __reduce__(self) -> tuple[type["Support"], tuple[SupportResult]]:
+        # The pair is searched again only if the cells are asked for.
         return Support, (self.result,)
 
     def regions(self, min_support: Number = "0.95") -> list[Region]:

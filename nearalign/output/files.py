@@ -27,7 +27,7 @@ def writing(label: str) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise _cannot_write(label, error) from None
+        raise cannot_write(label, error) from None
 
 
 @contextlib.contextmanager
@@ -82,7 +82,7 @@ def _checked_status(name: str, inputs: Sequence[os.stat_result]) -> os.stat_resu
     return status
 
 
-def _cannot_write(label: str, error: OSError) -> NearalignError:
+def cannot_write(label: str, error: OSError) -> NearalignError:
     return NearalignError(f"cannot write {label}: {error.strerror}; make room, or write elsewhere")
 
 
@@ -90,7 +90,7 @@ def _cannot_create(name: str, error: OSError) -> NearalignError:
     import errno
 
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
-        return _cannot_write(name, error)
+        return cannot_write(name, error)
     return InputError(f"cannot write {name}: {error.strerror}; check that its folder exists and may be written to")
 
 

@@ -7,6 +7,15 @@ from threading import RLock
 
 from nearalign.errors import MemoryLimitError
 
+
+cdef extern from * nogil:
+    """
+    #define add_atomically(total, amount) __atomic_fetch_add(total, amount, __ATOMIC_RELAXED)
+    """
+    # A walk may be dropped by one thread while another runs a kernel.
+    void add_atomically(size_t *total, size_t amount)
+
+
 # Each block starts with its own size; 16 bytes keep malloc's alignment.
 cdef size_t HEADER = 16
 
@@ -26,7 +35,7 @@ cdef class Meter:
         self.lock = RLock()
 
     cdef int require(self, size_t size) except -1 nogil:
-        if size > self.limit - self.used:
+        if self.used > self.limit or size > self.limit - self.used:
             refuse("the job needs more memory than is allowed")
         return 0
 
@@ -46,14 +55,14 @@ cdef class Meter:
         if header == NULL:
             refuse("the machine has no more memory to give")
         header[0] = size
-        self.used += size - old_size
+        add_atomically(&self.used, size - old_size)
         return <char *>header + HEADER
 
     cdef void release(self, void *block) noexcept nogil:
         cdef size_t *header
         if block != NULL:
             header = <size_t *>(<char *>block - HEADER)
-            self.used -= header[0]
+            add_atomically(&self.used, -header[0])
             free(header)
 
     cdef int poll(self, Stage stage, double done) except -1 with gil:

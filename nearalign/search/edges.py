@@ -23,11 +23,15 @@ class EdgeSearch(Search):
         bands: Bands,
         max_memory: int | str | None,
     ) -> None:
+        self._arguments = edges, source, target, maximize, bands, max_memory
         meter, sign = Meter(memory_limit(max_memory), listener().progress), -1 if maximize else 1
         self.graph = Graph(edges, source, target, sign, meter)
         super().__init__(self.graph.trace, CostScale(self.graph.unit, sign, self.graph.best_cost), bands, meter)
         if self.scale.makes_alike(bands):
             note(zero_optimum_text())
+
+    def __reduce__(self) -> tuple[type["EdgeSearch"], tuple[object, ...]]:
+        return EdgeSearch, self._arguments
 
     def paths(self, batches: Iterable[Batch]) -> Iterator[Path]:
         names = self.graph.names

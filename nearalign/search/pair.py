@@ -33,7 +33,7 @@ class PairSearch(Search):
     def __init__(self, settings: Settings, pair: Pair, meter: Meter | None = None) -> None:
         """It takes the pair's strand as it stands. Searches that are held together share a `meter`."""
         if pair.problem is not None:
-            raise pair.problem
+            raise pair.problem.with_traceback(None)
         self.settings, self.pair = settings, pair
         self.letters = a, b = pair.a.letters, pair.letters_b
         if settings.ends.forbids_gaps and (len(a) == 1) != (len(b) == 1):
@@ -54,6 +54,9 @@ class PairSearch(Search):
         )
         scale = CostScale(costs.unit, costs.sign, self.lattice.best_cost)
         super().__init__(self.lattice.trace, scale, settings.bands, meter)
+
+    def __reduce__(self) -> tuple[type["PairSearch"], tuple[Settings, Pair]]:
+        return PairSearch, (self.settings, self.pair)
 
     def speller(self, walk: Walk) -> Speller:
         (a, b), settings = self.letters, self.settings

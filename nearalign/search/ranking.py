@@ -72,9 +72,9 @@ class Ranking:
             depth = min(2 * least, self.depth, self._counted_depth)
             end = self.count(depth) if stop is None else min(self.count(depth), stop)
             depth = self._excess_at(end - 1)
-            if self._stored(depth).segment_count == 1:
-                excesses = self._excesses[bisect_right(self._excesses, least) - 1 : bisect_right(self._excesses, depth)]
-                yield DepthFirst(self._stored(depth), excesses), range(done, end)
+            if walk := self._depth_first(least, depth):
+                yield walk, range(done, end)
+                del walk
             else:
                 yield from self.at(iter(range(done, end)))
             done = end
@@ -122,6 +122,15 @@ class Ranking:
                 self._tables = None
                 self._tables = depth, self.on_network(depth, StoredCounts, trial=_all_tables)
             return self._tables[1]
+
+    def _depth_first(self, least: int, depth: int) -> Walk | None:
+        # Fetched once, since another thread may replace them with deeper ones that are not all in memory.
+        tables = self._stored(depth)
+        if tables.segment_count > 1:
+            return None
+        return DepthFirst(
+            tables, self._excesses[bisect_right(self._excesses, least) - 1 : bisect_right(self._excesses, depth)]
+        )
 
     def _by_rank(self, depth: int, indexes: list[int]) -> Walk:
         levels = [bisect_right(self._cumulative, index) - 1 for index in indexes]
