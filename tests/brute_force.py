@@ -162,3 +162,45 @@ def count_by_score(a, b, rules, worst):
         return counts
 
     return onward(0, 0, PAIR)
+
+
+def cigar(listed, first=0, end=None):
+    rows = (row[first:end].upper().replace("U", "T") for row in (listed.row_a, listed.row_b))
+    kinds = ["I" if x == "-" else "D" if y == "-" else "=" if x == y else "X" for x, y in zip(*rows, strict=True)]
+    return "".join(f"{len(list(run))}{kind}" for kind, run in itertools.groupby(kinds))
+
+
+def sites(band, leftmost):
+    """(start_a, end_a, start_b, end_b, shift, count, cigar, left_cigar) for each site."""
+    anchors = [
+        column for column in band[0].columns if None not in column and all(column in each.columns for each in band)
+    ]
+
+    def way(listed, before, after):
+        first = listed.columns.index(before) + 1 if before else 0
+        end = listed.columns.index(after) if after else len(listed.columns)
+        starts = (before[0] + 1, before[1] + 1) if before else (listed.start_a, listed.start_b)
+        letters = [sum(column[side] is not None for column in listed.columns[first:end]) for side in (0, 1)]
+        return starts[0], starts[0] + letters[0] - 1, starts[1], starts[1] + letters[1] - 1, cigar(listed, first, end)
+
+    found = []
+    for bounds in itertools.pairwise([None, *anchors, None]):
+        ways = {way(listed, *bounds) for listed in band}
+        if any(each[4] for each in ways):
+            stretches = [(min, max)[index % 2](each[index] for each in ways) for index in range(4)]
+            shifts = {end_b - start_b - end_a + start_a for start_a, end_a, start_b, end_b, _ in ways}
+            shift = shifts.pop() if len(shifts) == 1 else None
+            found.append((*stretches, shift, len(ways), way(band[0], *bounds)[4], way(leftmost, *bounds)[4]))
+    return found
+
+
+def alternatives(ranked, min_new, is_local):
+    """Each with its number of new pairs."""
+    found, used = [], set()
+    for listed in ranked:
+        pairs = {column for column in listed.columns if None not in column}
+        is_new = (pairs and not pairs & used) if min_new == "all" else len(pairs - used) >= min_new
+        if (not found or is_new) and not (is_local and listed.score <= 0):
+            found.append((listed, len(pairs - used)))
+            used |= pairs
+    return found

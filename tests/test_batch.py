@@ -64,6 +64,8 @@ COMMANDS = [
     ["count"],
     ["run", "--limit", 3],
     ["run", "--sample", 2, "--seed", 1, "-f", "fasta"],
+    ["sites", "-f", "bed"],
+    ["alternatives", "--mode", "local", "--strand", "both", "-f", "paf"],
     ["support", "-f", "tsv", "--preset", "blastn", "--mode", "local"],
     ["sweep", "--gap-open", "1..3"],
     ["sweep", "--gap-open", "1..3", "--exact", "-f", "jsonl"],
@@ -134,7 +136,15 @@ def test_results_and_errors_look_the_same_on_every_back_end(request, back_end):
         return function
 
     def everything_about(near):
-        return near, near[0], near.support(), near.locate(*known), Paths([("x", "y", 2)])
+        return (
+            near,
+            near[0],
+            near.support(),
+            near.locate(*known),
+            Paths([("x", "y", 2)]),
+            near.sites(),
+            near.alternatives(),
+        )
 
     known = BETA_ROW, ALPHA_ROW
     where = (
@@ -143,9 +153,12 @@ def test_results_and_errors_look_the_same_on_every_back_end(request, back_end):
         else {"jobs": 1 + (back_end == "jobs")}
     )
     expected = Neighborhood(BETA, ALPHA)
-    (near, best, support, location, paths), empty = map_pairs(everything_about, [(BETA, ALPHA), ("", ALPHA)], **where)
+    (near, best, support, location, paths, *others), empty = map_pairs(
+        everything_about, [(BETA, ALPHA), ("", ALPHA)], **where
+    )
     assert (near.count, best, location, paths[0].length) == (1317, expected[0], expected.locate(*known), 2)
     assert (list(support), support.cells()) == (list(expected.support()), expected.support().cells())
+    assert others == [expected.sites(), expected.alternatives()]
     assert "no letters" in str(empty)
     for make_error in (lambda: KeyError("mine"), lambda: StubbornError(1, 2)):
         results = map_pairs(failing_with(make_error), [(BETA, ALPHA), (ALPHA, BETA)], **where)

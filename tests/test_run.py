@@ -115,7 +115,8 @@ def test_the_text_report(cli):
     for phrase in ("beta (nucleotide, 57 letters)", "w(k) = 2.5 + k", "forbid: the first and last", "5%  43.05"):
         assert phrase in report
     assert len(re.findall(r"^rank \d", report, re.MULTILINE)) == 5
-    assert report.splitlines()[-1].startswith("1312 more alignments not shown")
+    assert report.splitlines()[-2].startswith("1312 more alignments not shown")
+    assert re.match("`sites`.*`alternatives`", report.splitlines()[-1])
     assert "\x1b" not in report
 
 
@@ -139,7 +140,7 @@ def test_blocks_fit_the_width_and_spell_the_alignment(cli, monkeypatch, width):
 
 def test_differences_from_rank_1_are_marked_without_colour(cli):
     files = fasta("a.fa", a="CGTAACGT"), fasta("b.fa", b="CGTACGT")
-    assert cli("run", *files, "--pct", 0, "--rank", 2).lines[-6:-2] == [
+    assert cli("run", *files, "--pct", 0, "--rank", 2).lines[-7:-3] == [
         "a 1 CGTAACGT 8",
         "    ||| ||||",
         "b 1 CGT-ACGT 7",

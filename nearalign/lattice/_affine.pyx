@@ -162,6 +162,13 @@ cdef class AffineLabels(Labels):
         elif self.ends.free_a_start:
             self.least_start[row] = self.read(self.line(slot, PAIR), 0) if self.window.start == 0 else self.infinity
 
+    cdef void bar_pairs(self, Py_ssize_t row, Py_ssize_t slot) noexcept nogil:
+        cdef Py_ssize_t index, count
+        cdef const long long *columns = self.barred.in_row(row, &count)
+        for index in range(count):
+            if self.window.start <= columns[index] < self.window.end:
+                self.write(self.line(slot, PAIR), columns[index] - self.window.start, self.infinity)
+
     cdef int label_block(self, Py_ssize_t block, Window window, bint keep_rows, Stage stage) except -1 nogil:
         """Label a block from the row below it. Without `keep_rows`, each row overwrites the one before."""
         cdef Py_ssize_t top = block * self.block_rows, bottom = min(top + self.block_rows, self.a_length)
@@ -184,6 +191,8 @@ cdef class AffineLabels(Labels):
             self.write_last_row(slot)
             if stage == LABELLING:
                 self.keep_least_start(bottom, slot, self.infinity)
+            if self.barred is not None:
+                self.bar_pairs(bottom, slot)
         else:
             self.restore(self.checkpoints + block + 1, slot)
 
@@ -202,6 +211,8 @@ cdef class AffineLabels(Labels):
             least_pair = self.kernels.label_row_wide(&job) if self.wide else self.kernels.label_row(&job)
             if stage == LABELLING:
                 self.keep_least_start(row, slot, least_pair)
+            if self.barred is not None:
+                self.bar_pairs(row, slot)
             tick(self.meter, columns // 4, stage, self.a_length - row if stage == LABELLING else top, self.a_length)
         if keep_rows:
             self.top_row = top

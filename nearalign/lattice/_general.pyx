@@ -117,6 +117,8 @@ cdef class GeneralLabels(Labels):
         cdef Py_ssize_t cell = self.cell(row, column)
         if state != PAIR:
             return self.after_down[cell] if state == DOWN else self.after_across[cell]
+        if self.barred is not None and self.barred.has(row, column):
+            return WIDE_INFINITY
         cdef int64_t best = min(self.after_down[cell], self.after_across[cell])
         if self.ends.local or (row == self.a_length and column == self.b_length):
             return min(best, 0)

@@ -32,7 +32,17 @@ cdef struct Gap:
     int64_t remaining
 
 
+cdef class UsedPairs:
+    cdef array.array starts  # by row, up to the last that has any: where its columns start
+    cdef array.array columns
+    cdef Py_ssize_t rows
+
+    cdef const long long *in_row(self, Py_ssize_t row, Py_ssize_t *count) noexcept nogil
+    cdef bint has(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil
+
+
 cdef class Labels:
+    cdef public UsedPairs barred  # pairs that no path may make, or None
     cdef Meter meter
     cdef const Kernels *kernels
     cdef bytes a_codes, b_codes

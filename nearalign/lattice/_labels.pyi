@@ -12,5 +12,9 @@ class State(IntEnum):
     END = 4
     OUTSIDE = 5
 
+class UsedPairs:
+    def __init__(self, ascending: list[tuple[int, int]]) -> None: ...
+
 class Labels:
+    barred: UsedPairs | None
     def label_corridor(self, margin: int) -> int: ...

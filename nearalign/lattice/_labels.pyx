@@ -2,7 +2,38 @@
 
 cimport cython
 
+import array
+
 from nearalign.runtime._vector cimport WIDE_INFINITY, chosen_kernels
+
+
+cdef class UsedPairs:
+    """A set of pairs, each named by the cell in which it ends."""
+
+    def __init__(self, list ascending):
+        cdef Py_ssize_t row
+        self.rows = ascending[-1][0] + 1 if ascending else 0
+        self.starts, self.columns = array.array("q", [0]) * (self.rows + 1), array.array("q")
+        for row, column in ascending:
+            self.starts.data.as_longlongs[row + 1] += 1
+            self.columns.append(column)
+        for row in range(self.rows):
+            self.starts.data.as_longlongs[row + 1] += self.starts.data.as_longlongs[row]
+
+    cdef const long long *in_row(self, Py_ssize_t row, Py_ssize_t *count) noexcept nogil:
+        if row >= self.rows:
+            count[0] = 0
+            return NULL
+        count[0] = self.starts.data.as_longlongs[row + 1] - self.starts.data.as_longlongs[row]
+        return self.columns.data.as_longlongs + self.starts.data.as_longlongs[row]
+
+    cdef bint has(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
+        cdef Py_ssize_t index, count
+        cdef const long long *columns = self.in_row(row, &count)
+        for index in range(count):
+            if columns[index] == column:
+                return True
+        return False
 
 
 @cython.no_gc_clear

@@ -7,7 +7,7 @@ from nearalign.basics.feedback import flag
 from nearalign.errors import LimitError, MemoryLimitError
 from nearalign.lattice._affine import AffineLabels
 from nearalign.lattice._general import GeneralLabels
-from nearalign.lattice._labels import Labels
+from nearalign.lattice._labels import Labels, UsedPairs
 from nearalign.lattice._trace import trace
 from nearalign.network._network import Network
 from nearalign.runtime._meter import Meter
@@ -31,7 +31,9 @@ class Lattice:
         ties_left: bool,
         meter: Meter,
         depth_for: Callable[[int], int],
+        barred: UsedPairs | None = None,
     ) -> None:
+        self._a, self._b, self._meter = a, b, meter
         self._shorter, self._longer = sorted((len(a), len(b)))
         self._costs, self._ends, self._ties_left = costs, ends, ties_left
         self._bound = costs.bound(len(a) + len(b))
@@ -42,6 +44,7 @@ class Lattice:
             )
         try:
             self._labels = self._new_labels(a, b, meter)
+            self._labels.barred = barred
             self._find_optimum(depth_for)
         except MemoryLimitError as error:
             raise MemoryLimitError(
@@ -49,9 +52,21 @@ class Lattice:
                 f"raise {flag('max_memory')}, or align shorter sequences"
             ) from None
 
+    @property
+    def worst_depth(self) -> int:
+        """Past this lie only the labels that stand for "no path"."""
+        return 2 * self._bound
+
+    @property
+    def has_paths(self) -> bool:
+        return self.best_cost < self._bound
+
+    def without(self, barred: UsedPairs) -> "Lattice":
+        """The same lattice, in which no path makes one of these pairs."""
+        return Lattice(self._a, self._b, self._costs, self._ends, self._ties_left, self._meter, lambda _: 0, barred)
+
     def trace(self, depth: int) -> Network:
-        # Past this depth lie only the labels that stand for "no path".
-        depth = min(depth, 2 * self._bound)
+        depth = min(depth, self.worst_depth)
         if self._margin < self._shorter and (needed := self._margin_for(self.best_cost + depth)) > self._margin:
             self._label(needed)
         network = trace(self._labels, depth)

@@ -3,8 +3,11 @@
 import itertools
 from collections.abc import Iterable, Iterator
 
+from nearalign.analysis.alternatives import FindAlternatives
 from nearalign.analysis.counts import location_of
+from nearalign.analysis.sites import sites_of
 from nearalign.analysis.support import support_of
+from nearalign.basics.exact import Number
 from nearalign.basics.values import Values
 from nearalign.inputs.known import known_route
 from nearalign.inputs.settings import Choices
@@ -12,7 +15,9 @@ from nearalign.library.arguments import known_rows, prepare_pair
 from nearalign.library.ranked import Ranked
 from nearalign.library.support import Support
 from nearalign.results.alignments import Alignment
+from nearalign.results.alternatives import Alternative
 from nearalign.results.counts import Location
+from nearalign.results.sites import Site
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import Scheme, SchemeLike
 from nearalign.search.pair import PairSearch, open_search
@@ -87,12 +92,34 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         """How far the widest band agrees with each column of rank 1, or of the alignment with these two rows."""
         return Support(support_of(self._search, self._route(row_a, row_b)), self._search)
 
+    def sites(self, pct: Number | None = None, within: Number | None = None) -> list[Site]:
+        """Where the optimal alignments disagree, or those of a band given here or to the constructor."""
+        return list(sites_of(self._search, self._depth_of_band(pct, within) or 0).rows)
+
+    def alternatives(
+        self,
+        limit: Number = 10,
+        min_new: Number | None = None,
+        *,
+        pct: Number | None = None,
+        within: Number | None = None,
+    ) -> list[Alternative]:
+        """Alignments that really differ. A band given here or to the constructor ends the list."""
+        question = FindAlternatives.read(limit, min_new, self._search.settings.ends)
+        pages = question.among(self._search, self._depth_of_band(pct, within))
+        return [each for page in pages for each in page.alternatives()]
+
     def __repr__(self) -> str:
         band = self._search.bands.widest_label
         return f"<Neighborhood of {self._search.pair.names} under {self.scheme.name}, within {band}>"
 
     def _items(self, batches: Iterator[Batch]) -> Iterator[Alignment]:
         return itertools.chain.from_iterable(self._search.packed(batches))
+
+    def _depth_of_band(self, pct: Number | None, within: Number | None) -> int | None:
+        """None if no band is given, here or to the constructor."""
+        bands = self._search.bands if pct is None and within is None else Bands.read(pct, within)
+        return self._search.scale.widest_depth(bands) if bands.is_given else None
 
     def _route(self, row_a: "SequenceLike | None", row_b: "SequenceLike | None") -> Route | None:
         return known_route(self._search.settings, self._search.pair._replace(known=known_rows(row_a, row_b)))

@@ -18,7 +18,7 @@ cdef class Counts:
     cdef int compute(self, Py_ssize_t node) except -1 nogil
     cdef void forget(self, Py_ssize_t node) noexcept nogil
     cdef int compute_and_forget(self, Py_ssize_t node) except -1 nogil
-    cdef list source_counts(self)
+    cdef list counts_from(self, Py_ssize_t node)
 
 
 cdef class StoredCounts(Counts):

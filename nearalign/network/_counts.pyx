@@ -78,8 +78,8 @@ cdef class Counts:
                 self.forget(self.network.target[arc])
         return 0
 
-    cdef list source_counts(self):
-        cdef const Table *table = self.tables[0]
+    cdef list counts_from(self, Py_ssize_t node):
+        cdef const Table *table = self.tables[node]
         cdef Py_ssize_t place, limbs = table.limbs + 1
         cdef list found = []
         cdef uint64_t *number = <uint64_t *>self.meter.allocate(limbs * sizeof(uint64_t))
@@ -104,7 +104,24 @@ def count_by_excess(Network network not None):
         with nogil:
             for node in range(network.node_count - 1, -1, -1):
                 counts.compute_and_forget(node)
-        return counts.source_counts()
+        return counts.counts_from(0)
+
+
+def count_between(Network network not None, list sections):
+    """For each (first, last) pair of nodes that every path passes, the number of affordable ways between them."""
+    cdef Py_ssize_t node, first, last
+    cdef Counts counts
+    cdef list found = []
+    with network.meter.lock:
+        counts = Counts(network)
+        for first, last in sections:
+            counts.tables[last] = sink_table(counts.meter, counts.kernels, counts.dense)
+            with nogil:
+                for node in range(last - 1, first - 1, -1):
+                    counts.compute_and_forget(node)
+            found.append(sum([count for _, count in counts.counts_from(first)]))
+            counts.forget(first)
+    return found
 
 
 @cython.no_gc_clear

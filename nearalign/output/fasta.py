@@ -12,6 +12,9 @@ from nearalign.scoring.bands import BandPlace
 
 
 class FastaWriter(Writer[ListingPage]):
+    def __init__(self, numbered_by: str) -> None:
+        self._numbered_by = numbered_by
+
     def part(self, result: ListingPage) -> Iterator[bytes]:
         alignments = result.alignments
         templates = {depth: self._template(result, place) for depth, place in alignments.places.items()}
@@ -22,6 +25,13 @@ class FastaWriter(Writer[ListingPage]):
         template: list[bytes | int] = []
         for side, record in (("a", result.pair.a), ("b", result.pair.b)):
             rank, start, end, row = map(FIELDS.index, ("rank", f"start_{side}", f"end_{side}", f"aligned_{side}"))
-            template += [f">{visible(record.name)} rank=".encode(), rank, scores.encode(), start, b" end=", end]
+            template += [
+                f">{visible(record.name)} {self._numbered_by}=".encode(),
+                rank,
+                scores.encode(),
+                start,
+                b" end=",
+                end,
+            ]
             template += [b"\n", row, b"\n"]
         return template

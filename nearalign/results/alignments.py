@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from nearalign.results._packed import unpack
 from nearalign.results.columns import Columns, Percentage, Share
@@ -18,8 +18,36 @@ if TYPE_CHECKING:
     import Bio.Align
 
 
+class AlignedRows:
+    """What follows from the columns that alignments and alternatives share."""
+
+    __slots__ = ()
+
+    def __str__(self: Any) -> str:
+        return f"{self.aligned_a}\n{self.aligned_b}"
+
+    @property
+    def identity(self: Any) -> Share:
+        """Matches over columns, in percent."""
+        return Fraction(100 * self.matches, len(self.aligned_a))
+
+    def to_biopython(self: Any) -> "Bio.Align.Alignment":
+        """The same alignment over the whole sequences, with `score` as a float."""
+        from Bio import Align
+        from Bio.Seq import Seq
+        from Bio.SeqRecord import SeqRecord
+
+        _, coordinates = Align.Alignment.parse_printed_alignment([self.aligned_a.encode(), self.aligned_b.encode()])
+        coordinates[0] += self.start_a - 1
+        coordinates[1] = self.start_b - 1 + coordinates[1] if self.strand == "+" else self.end_b - coordinates[1]
+        records = [SeqRecord(Seq(record.letters), id=record.name, description="") for record in (self.a, self.b)]
+        alignment = Align.Alignment(records, coordinates)
+        vars(alignment)["score"] = float(self.score)
+        return alignment
+
+
 @dataclass(frozen=True, slots=True)
-class Alignment:
+class Alignment(AlignedRows):
     """The fields are the columns of `nearalign run`. Positions are 1-based and inclusive."""
 
     a: Record = field(repr=False)
@@ -41,31 +69,9 @@ class Alignment:
     aligned_a: str
     aligned_b: str
 
-    def __str__(self) -> str:
-        return f"{self.aligned_a}\n{self.aligned_b}"
-
     @property
     def strand(self) -> str:
         return "+"
-
-    @property
-    def identity(self) -> Share:
-        """Matches over columns, in percent."""
-        return Fraction(100 * self.matches, len(self.aligned_a))
-
-    def to_biopython(self) -> "Bio.Align.Alignment":
-        """The same alignment over the whole sequences, with `score` as a float."""
-        from Bio import Align
-        from Bio.Seq import Seq
-        from Bio.SeqRecord import SeqRecord
-
-        _, coordinates = Align.Alignment.parse_printed_alignment([self.aligned_a.encode(), self.aligned_b.encode()])
-        coordinates[0] += self.start_a - 1
-        coordinates[1] = self.start_b - 1 + coordinates[1] if self.strand == "+" else self.end_b - coordinates[1]
-        records = [SeqRecord(Seq(record.letters), id=record.name, description="") for record in (self.a, self.b)]
-        alignment = Align.Alignment(records, coordinates)
-        vars(alignment)["score"] = float(self.score)
-        return alignment
 
 
 class MinusAlignment(Alignment):

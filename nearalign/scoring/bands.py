@@ -30,11 +30,12 @@ class Bands:
 
     relative: bool
     values: tuple[Fraction, ...]
+    is_given: bool = True  # and not a default
 
     @classmethod
     def read(cls, pct: Values | None = None, within: Values | None = None) -> "Bands":
         relative, values = read_widths(pct, within)
-        return cls(relative, tuple(sorted(set(values))))
+        return cls(relative, tuple(sorted(set(values))), pct is not None or within is not None)
 
     @property
     def widest_label(self) -> str:
@@ -44,7 +45,7 @@ class Bands:
         return number_text(value) + ("%" if self.relative else "")
 
 
-OPTIMAL_ONLY = Bands(relative=False, values=(Fraction(0),))
+OPTIMAL_ONLY = Bands(relative=False, values=(Fraction(0),), is_given=False)
 
 
 def read_widths(pct: Values | None, within: Values | None) -> tuple[bool, list[Fraction]]:

@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from nearalign.basics.exact import number_text
 from nearalign.basics.feedback import flag, listener, note
@@ -27,6 +28,12 @@ from nearalign.sequences.route import Route
 # Small enough to stay in the processor's cache on its way out.
 _PACKED_BYTES = 128 << 10
 _FIRST_PACKED_ROWS = 8
+
+
+class SpelledPath(NamedTuple):
+    depth: int
+    cigar: str
+    route: Route
 
 
 class PairSearch(Search):
@@ -73,14 +80,14 @@ class PairSearch(Search):
                 yield PackedAlignments(self.pair, packed, indexes[done : done + count], places)
                 done += count
 
-    def routes(self, walk: Walk, most: int) -> list[tuple[int, str, Route]]:
-        """The depth, CIGAR and route of each of a walk's first paths."""
+    def routes(self, walk: Walk, most: int) -> list[SpelledPath]:
+        """A walk's first paths."""
         found = []
         for depth, (*_, start_a, _, start_b, end_b, cigar, row_a, row_b) in unpack(
             self.speller(walk).pack(most, 1 << 62)[0]
         ):
             before_b = self.pair.stretch_of_b(start_b, end_b)[0] - 1
-            found.append((depth, cigar, Route(row_a, row_b, start_a - 1, before_b)))
+            found.append(SpelledPath(depth, cigar, Route(row_a, row_b, start_a - 1, before_b)))
         return found
 
     def best_route(self) -> Route:
@@ -88,7 +95,7 @@ class PairSearch(Search):
         return self.ranking.on_any_network(self.best_route_in)
 
     def best_route_in(self, network: Network) -> Route:
-        return self.routes(Between(network, 0, network.node_count - 1, 0, False), 1)[0][2]
+        return self.routes(Between(network, 0, network.node_count - 1, 0, False), 1)[0].route
 
     def depth_of(self, route: Route) -> int:
         return self.settings.costs.of_route(route, self.settings.ends) - self.scale.best_cost

@@ -14,6 +14,7 @@ from nearalign.cli.options.pairs import (
 )
 from nearalign.cli.options.ranks import SHOWN_IN_TEXT, RankOptions
 from nearalign.inputs.prepare import Workload
+from nearalign.output.tables import AlignmentTableWriter
 from nearalign.output.text.listing import ListingReport, ListingTable
 from nearalign.output.writer import Writer
 from nearalign.results.alignments import RUN_COLUMNS, ListingPage
@@ -49,9 +50,11 @@ def run(
     )
     text: Writer[ListingPage] = ListingReport(output.style, folds=not full)
     if is_compact:
-        counted = OPTIMAL_ONLY if bands == BandOptions() else workload.settings.bands
+        counted = workload.settings.bands if workload.settings.bands.is_given else OPTIMAL_ONLY
         question, text = ListBriefly(selection, counted), ListingTable(output.style, workload, counted)
-    writer = output.alignment_writer(format_name, workload, inputs, RUN_COLUMNS, text)
+    writer = output.alignment_writer(
+        format_name, workload, inputs, functools.partial(AlignmentTableWriter, RUN_COLUMNS), text
+    )
     return execute(question, workload, writer, inputs, output)
 
 

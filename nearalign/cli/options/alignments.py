@@ -1,8 +1,8 @@
 """The formats of the commands that list alignments."""
 
-import functools
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, TypeVar
 
 from nearalign.analysis.counts import find_optimum
 from nearalign.cli.execute import survey
@@ -12,10 +12,11 @@ from nearalign.cli.options.pairs import PairOptions
 from nearalign.inputs.prepare import Workload
 from nearalign.output.fasta import FastaWriter
 from nearalign.output.mappings import BestPlaces, PafWriter, SamWriter
-from nearalign.output.tables import AlignmentTableWriter
+from nearalign.output.tables import TableLayout
 from nearalign.output.writer import Writer
 from nearalign.results.alignments import ListingPage
-from nearalign.results.columns import Columns
+
+Page = TypeVar("Page", bound=ListingPage)
 
 
 @dataclass(frozen=True)
@@ -25,14 +26,20 @@ class AlignmentOutputOptions(OutputOptions):
     format: Annotated[Text, format_option(*other_formats)] = None
 
     def alignment_writer(
-        self, name: str, workload: Workload, inputs: PairOptions, columns: Columns, text: Writer[ListingPage]
-    ) -> Writer[ListingPage]:
+        self,
+        name: str,
+        workload: Workload,
+        inputs: PairOptions,
+        table: Callable[[TableLayout], Writer[Page]],
+        text: Writer[Page],
+        numbered_by: str = "rank",
+    ) -> Writer[Page]:
         return self.writer(
             name,
             workload,
-            functools.partial(AlignmentTableWriter, columns),
+            table,
             text=lambda: text,
-            fasta=FastaWriter,
+            fasta=lambda: FastaWriter(numbered_by),
             sam=lambda: SamWriter(workload, _best_places(workload, inputs)),
             paf=lambda: PafWriter(workload, _best_places(workload, inputs)),
         )

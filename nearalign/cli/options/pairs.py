@@ -17,7 +17,7 @@ from nearalign.cli.options import Text, option
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import Workload, prepare
 from nearalign.inputs.settings import Choices
-from nearalign.scoring.bands import Bands
+from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 
 KnownOption: TypeAlias = Annotated[
     Text,
@@ -139,6 +139,17 @@ class BandOptions:
 
     def read(self) -> Bands:
         return Bands.read(self.pct, self.within)
+
+
+@dataclass(frozen=True)
+class OneBandOptions:
+    """For commands that need no band."""
+
+    pct: Annotated[Text, option("Bands", "--pct", "P", "A band in percent of the optimum.")] = None
+    within: Annotated[Text, option("Bands", "--within", "X", "A band as an amount of score.")] = None
+
+    def read(self) -> Bands:
+        return OPTIMAL_ONLY if self.pct is None and self.within is None else Bands.read(self.pct, self.within)
 
 
 @dataclass(frozen=True)

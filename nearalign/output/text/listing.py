@@ -13,6 +13,7 @@ from nearalign.output.text.phrases import (
     optional_text,
     pair_heading,
     plural,
+    short_cigar,
     short_count,
     stretch_text,
     unshown_lines,
@@ -25,6 +26,7 @@ from nearalign.sequences.pair import Pair
 from nearalign.sequences.route import Route
 
 _LONGEST_CIGAR = 40
+_NEXT_STEPS = "`sites` shows where they differ, and `alternatives` those that really do."
 
 
 class ListingReport(Report[ListingPage]):
@@ -44,7 +46,8 @@ class ListingReport(Report[ListingPage]):
             band = optional_text(alignment.band) + "%" * result.settings.bands.relative
             title = f"rank {integer_text(alignment.rank)}: {standing_text(alignment)}, band {band}"
             yield from alignment_lines(style, blocks, title, alignment, result.best, "rank 1")
-        yield from unshown_lines(style, result.unshown or 0, "alignment")
+        if result.unshown is not None:
+            yield from [*(unshown_lines(style, result.unshown, "alignment") or [""]), *style.remark(_NEXT_STEPS)]
 
 
 def standing_text(alignment: Alignment) -> str:
@@ -80,11 +83,8 @@ class AlignmentsTable(PairTable[ListingPage]):
         super().__init__(style, workload, columns | {"cigar": "<"})
 
     def alignment_line(self, pair: Pair, alignment: Alignment, last: str) -> str:
-        cigar = alignment.cigar
-        if len(cigar) > _LONGEST_CIGAR:
-            cigar = cigar[: _LONGEST_CIGAR - 3].rstrip("0123456789") + "..."
         scores = short_count(alignment.rank), number_text(alignment.score), _identity_text(alignment)
-        return self.line(pair, *scores, *place_cells(alignment), last, cigar)
+        return self.line(pair, *scores, *place_cells(alignment), last, short_cigar(alignment.cigar, _LONGEST_CIGAR))
 
 
 class ListingTable(AlignmentsTable):
@@ -96,9 +96,8 @@ class ListingTable(AlignmentsTable):
         return (self.alignment_line(result.pair, alignment, count) for alignment in result.alignments)
 
     def end(self) -> bytes:
-        return as_bytes(
-            ["", *self.style.remark("Use --full to see the alignments, or --a-id and --b-id for one pair.")]
-        )
+        advice = "Use --full to see the alignments, or --a-id and --b-id for one pair."
+        return as_bytes(["", *self.style.remark(advice), *self.style.remark(_NEXT_STEPS)])
 
 
 def place_cells(alignment: Alignment) -> tuple[str, str]:

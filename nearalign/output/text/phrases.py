@@ -23,6 +23,10 @@ def short_count(count: int) -> str:
     return str(count) if count < _LONGEST_WHOLE_COUNT else format(Decimal(count), ".1e").replace("+", "")
 
 
+def short_cigar(cigar: str, longest: int) -> str:
+    return cigar if len(cigar) <= longest else cigar[: longest - 3].rstrip("0123456789") + "..."
+
+
 def plural(count: int, noun: str, nouns: str | None = None) -> str:
     return f"{short_count(count)} {noun if count == 1 else nouns or noun + 's'}"
 
@@ -40,7 +44,9 @@ def excess_text(excess: Fraction, pct: Fraction | None) -> str:
 
 
 def stretch_text(start: int | None, end: int | None) -> str:
-    return "-" if start is None else f"{start}..{end}"
+    if start is None or end is None:
+        return "-"
+    return f"{start}..{end}" if start <= end else f"after {end}"
 
 
 def extent_cells(region: Sequence[Any]) -> list[str]:

@@ -1,0 +1,53 @@
+"""nearalign alternatives"""
+
+import functools
+from operator import methodcaller
+from typing import Annotated
+
+from nearalign.analysis.alternatives import FindAlternatives
+from nearalign.cli.execute import execute
+from nearalign.cli.options import Text, option
+from nearalign.cli.options.alignments import AlignmentOutputOptions
+from nearalign.cli.options.output import FullOption
+from nearalign.cli.options.pairs import OneBandOptions, PairOptions, PenaltyOptions
+from nearalign.output.tables import TableWriter
+from nearalign.output.text.alternatives import AlternativesReport, AlternativesTable
+from nearalign.output.writer import Writer
+from nearalign.results.alternatives import ALTERNATIVE_COLUMNS, AlternativePage
+
+_SECTION = "Which to list"
+
+MinNew = Annotated[
+    Text,
+    option(_SECTION, "--min-new", "K|all", "The pairs that must be new. Default: 10, or all in local and fit modes."),
+]
+Limit = Annotated[str, option(_SECTION, "--limit", "K", "At most this many. Default: 10.")]
+
+
+def alternatives(
+    inputs: PairOptions,
+    penalties: PenaltyOptions,
+    band: OneBandOptions,
+    output: AlignmentOutputOptions,
+    min_new: MinNew = None,
+    limit: Limit = "10",
+    full: FullOption = False,
+) -> int:
+    """List alignments that really differ, such as other hits and repeats.
+
+    The first is rank 1. Each next one is the best with enough pairs of letters that no earlier one has. A band, if you
+    give one, ends the list.
+
+    \b
+    Examples:
+      nearalign alternatives data/chicken_beta.fa data/chicken_alpha.fa
+      nearalign alternatives data/chicken_known.fa --mode local --limit 3
+    """
+    format_name, workload = output.format_name(), inputs.prepare(band.read(), penalties.read())
+    question = FindAlternatives.read(limit, min_new, workload.settings.ends)
+    text: Writer[AlternativePage] = AlternativesReport(output.style, not full, question.min_new)
+    if workload.pairing.size > 1 and not full:
+        text = AlternativesTable(output.style, workload)
+    table = functools.partial(TableWriter, ALTERNATIVE_COLUMNS, rows_of=methodcaller("alternatives"))
+    writer = output.alignment_writer(format_name, workload, inputs, table, text, "alternative")
+    return execute(question, workload, writer, inputs, output)

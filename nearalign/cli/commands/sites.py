@@ -1,0 +1,52 @@
+"""nearalign sites"""
+
+import functools
+from dataclasses import dataclass
+from typing import Annotated, ClassVar
+
+from nearalign.analysis.sites import FindSites
+from nearalign.cli.execute import execute
+from nearalign.cli.options import Text
+from nearalign.cli.options.output import FullOption, OutputOptions, format_option
+from nearalign.cli.options.pairs import OneBandOptions, PairOptions, PenaltyOptions
+from nearalign.output.bed import BedWriter
+from nearalign.output.tables import TableWriter
+from nearalign.output.text.sites import SitesReport, SitesTally
+from nearalign.results.sites import SITE_COLUMNS
+
+
+@dataclass(frozen=True)
+class SiteOutputOptions(OutputOptions):
+    other_formats: ClassVar = {"bed": (".bed",)}
+
+    format: Annotated[Text, format_option(*other_formats)] = None
+
+
+def sites(
+    inputs: PairOptions,
+    penalties: PenaltyOptions,
+    band: OneBandOptions,
+    output: SiteOutputOptions,
+    full: FullOption = False,
+) -> int:
+    """Show where the alignment is in doubt, and where each indel could be.
+
+    An anchor is a pair of letters that every optimal alignment has, or every one in the band if you give one. A site is
+    what lies between two anchors. Many reads against one reference get a tally of their sites.
+
+    \b
+    Examples:
+      nearalign sites data/chicken_beta.fa data/chicken_alpha.fa
+      nearalign sites data/chicken_beta.fa data/chicken_alpha.fa -o sites.bed
+    """
+    format_name, workload = output.format_name(), inputs.prepare(band.read(), penalties.read())
+    references, reads = workload.pairing.sides
+    is_tally = len(references) == 1 < len(reads) and not full
+    writer = output.writer(
+        format_name,
+        workload,
+        functools.partial(TableWriter, SITE_COLUMNS),
+        text=lambda: SitesTally(output.style, workload) if is_tally else SitesReport(output.style, folds=not full),
+        bed=BedWriter,
+    )
+    return execute(FindSites(for_report=format_name == "text" and not is_tally), workload, writer, inputs, output)

@@ -1,0 +1,45 @@
+"""The places in which the alignments of a band disagree, or have a gap."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from nearalign.results.columns import Columns
+from nearalign.results.pair import PairResult
+from nearalign.sequences.route import Route
+
+
+class Site(NamedTuple):
+    """An empty stretch has start = end + 1. `shift` is None where free ends let it vary."""
+
+    site: int
+    start_a: int
+    end_a: int
+    start_b: int
+    end_b: int
+    shift: int | None
+    count: int  # type: ignore[assignment]  # the column's name hides tuple.count
+    cigar: str
+    left_cigar: str
+
+
+class Way(NamedTuple):
+    """One way through a site. `sides` has "leftmost" and "rightmost" for those two of the optimal ways."""
+
+    route: Route
+    cigar: str
+    excess: Fraction
+    sides: tuple[str, ...]
+
+
+@dataclass(slots=True)
+class SitesResult(PairResult[Site]):
+    """Only a report has `best`, and some `ways` through each site."""
+
+    anchors: int
+    best: Route | None = None
+    ways: Sequence[Sequence[Way]] = ()
+
+
+SITE_COLUMNS = Columns(Site)
