@@ -1,49 +1,34 @@
-"""How well margin and support tell right columns of the rank-1 alignment from wrong ones.
+"""How well probabilities, margins and supports tell right columns from wrong ones, and how much is recovered.
 
-The folder holds reference alignments as aligned FASTA, in which upper-case letters are trusted. A column of rank 1
-is judged if it holds a trusted letter, and is right if the reference has the same column.
+The folder holds reference alignments as aligned FASTA, in which upper-case letters are trusted. A column is judged if
+it holds a trusted letter, and is right if the reference has the same column.
 """
 
 import argparse
+import io
 import itertools
 import logging
 import math
 import random
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from fractions import Fraction
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from Bio import AlignIO
-from Bio.Align import substitution_matrices
 from harness import print_head, print_row
+from inputs import BASES, descent
 
-from nearalign import Neighborhood, Scheme
-from nearalign.library.support import Column
+from nearalign import Neighborhood
 
 Positions = tuple[int | None, int | None]
+Rows = tuple[str, str]
 
-BANDS: dict[str, dict[str, int]] = {
-    "--pct 5": {"pct": 5},
-    **{f"--within {amount}": {"within": amount} for amount in (5, 10, 20, 30, 50)},
-}
-STABLE = Fraction("0.95")
-MARGINS = (0, 1, 5, 10, 20, 30)
-WINDOW = 9
-BLOSUM62 = substitution_matrices.load("BLOSUM62")
-
-
-@dataclass
-class Judged:
-    """Parallel lists over the judged columns of all pairs."""
-
-    is_right: list[bool] = field(default_factory=list)
-    margin: list[float] = field(default_factory=list)
-    support: list[float] = field(default_factory=list)
-    is_stable: list[bool] = field(default_factory=list)
-    window_score: list[float] = field(default_factory=list)
-    pairs_trusted_letters: list[bool] = field(default_factory=list)
+BINS = 10
+SIMULATED_PAIRS, SIMULATED_LENGTH = 100, 500
 
 
 def area_under_curve(scores: Sequence[float], is_right: Sequence[bool]) -> float:
@@ -68,65 +53,147 @@ def columns_of(row_a: str, row_b: str) -> set[Positions]:
     return {(None if x == "-" else i, None if y == "-" else j) for i, j, x, y in columns}
 
 
-def window_scores(columns: Sequence[Column]) -> list[float]:
-    """The baseline: the mean BLOSUM62 score around each column, with a gap as the matrix's least score."""
-    scores = [BLOSUM62.get((column.letter_a.upper(), column.letter_b.upper()), -4) for column in columns]
-    return [
-        float(np.mean(scores[max(0, index - WINDOW // 2) : index + WINDOW // 2 + 1])) for index in range(len(scores))
-    ]
+def simulated_pairs(divergence: float) -> Iterator[Rows]:
+    """Every letter is trusted, since the history is known."""
+    generator = random.Random(divergence)
+    for _ in range(SIMULATED_PAIRS):
+        a = "".join(generator.choices(BASES, k=SIMULATED_LENGTH))
+        pieces = descent(generator, a, divergence, BASES)
+        row_a = "".join(letter.ljust(len(piece), "-") for letter, piece in zip(a, pieces, strict=True))
+        yield row_a, "".join(piece or "-" for piece in pieces)
 
 
-def judge(judged: Judged, columns: Sequence[Column], reference: set[Positions]) -> None:
-    for column, window_score in zip(columns, window_scores(columns), strict=True):
-        if column.letter_a.isupper() or column.letter_b.isupper():
-            judged.pairs_trusted_letters.append(column.letter_a.isupper() and column.letter_b.isupper())
-            judged.is_right.append((column.pos_a, column.pos_b) in reference)
-            judged.margin.append(math.inf if column.margin is None else float(column.margin))
-            judged.support.append(float(column.support))
-            judged.is_stable.append(column.support >= STABLE)
-            judged.window_score.append(window_score)
+def neighborhood(rows: Rows, preset: str, **options: Any) -> Neighborhood:
+    alphabet = "protein" if preset in ("blosum62", "gonnet") else "nucleotide"
+    return Neighborhood(*(row.replace("-", "") for row in rows), preset, alphabet=alphabet, **options)
 
 
-def share_right(judged: Judged, chosen: Sequence[bool]) -> tuple[str, str]:
-    picked = np.array(judged.is_right)[np.array(chosen)]
-    return f"{np.mean(chosen):.1%}", f"{picked.mean():.1%}" if len(picked) else "-"
+def recovered(rows: Rows, found: set[Positions]) -> float:
+    """The share of the trusted pairs that were found; NaN if there are none."""
+    a, b = (row.replace("-", "") for row in rows)
+    trusted = {(i, j) for i, j in columns_of(*rows) if i and j and a[i - 1].isupper() and b[j - 1].isupper()}
+    return len(trusted & found) / len(trusted) if trusted else math.nan
+
+
+class Judged:
+    """The judged columns of all pairs, each with the value that is meant to say whether it is right."""
+
+    def __init__(self, pairs: Iterable[Rows], columns_for: Callable[[Rows], Any], measure: str = "probability") -> None:
+        values, is_right, shares = [], [], []
+        for rows in pairs:
+            columns, reference = columns_for(rows), columns_of(*rows)
+            shares.append(recovered(rows, {(column.pos_a, column.pos_b) for column in columns}))
+            for column in columns:
+                if column.letter_a.isupper() or column.letter_b.isupper():
+                    value = getattr(column, measure)
+                    values.append(math.inf if value is None else float(value))
+                    is_right.append((column.pos_a, column.pos_b) in reference)
+        self.values, self.is_right, self.recovers = np.array(values), np.array(is_right), np.nanmean(shares)
+        self.area = area_under_curve(values, is_right)
+
+    def bins(self) -> list[tuple[float, float, int]]:
+        """For each tenth of probability: its mean, the share that is right, and the number of columns."""
+        index = np.minimum((self.values * BINS).astype(int), BINS - 1)
+        chosen = [index == each for each in np.unique(index)]
+        return [(self.values[each].mean(), self.is_right[each].mean(), each.sum()) for each in chosen]
+
+    @property
+    def calibration_error(self) -> float:
+        return sum(abs(said - right) * size for said, right, size in self.bins()) / len(self.values)
+
+
+def confidence(pairs: Iterable[Rows], preset: str, consensus: bool) -> Judged:
+    return Judged(pairs, lambda rows: neighborhood(rows, preset).confidence(consensus=consensus))
+
+
+def print_figures(*labels: str, judged: Judged) -> None:
+    print_row(*labels, *(f"{figure:.3f}" for figure in (judged.area, judged.calibration_error, judged.recovers)))
+
+
+def probcons(rows: Rows) -> Rows:
+    with tempfile.NamedTemporaryFile("w") as file:
+        print(
+            *(f">{name}\n{row.replace('-', '').upper()}" for name, row in zip("ab", rows, strict=True)),
+            sep="\n",
+            file=file,
+            flush=True,
+        )
+        printed = subprocess.run(["probcons", file.name], capture_output=True, text=True, check=True).stdout
+    a, b = sorted(AlignIO.read(io.StringIO(printed), "fasta"), key=lambda record: record.id)
+    return str(a.seq), str(b.seq)
+
+
+def print_best_of(pairs: list[Rows]) -> None:
+    lists: dict[str, Callable[[Neighborhood], Iterable[Any]]] = {
+        "ranks 1 to 10": lambda near: near[:10],
+        "ranks 1 to 100": lambda near: near[:100],
+        "ten alternatives": lambda near: near.alternatives(),
+    }
+    print_head("the best of, under `blosum62`", "recovers")
+    for name, listed in lists.items():
+        shares = [
+            max(
+                recovered(rows, columns_of(each.aligned_a, each.aligned_b))
+                for each in listed(neighborhood(rows, "blosum62", within=10**6))
+            )
+            for rows in pairs
+        ]
+        print_row(name, f"{np.nanmean(shares):.3f}")
+
+
+def draw_calibration(curves: dict[str, Judged], file: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(4.6, 4.2), layout="constrained")
+    axes = figure.subplots()
+    axes.plot([0, 1], [0, 1], color="0.6", linewidth=0.8, linestyle=":", label="perfect")
+    for (name, judged), colour, marker in zip(curves.items(), ("#0072B2", "#D55E00"), "os", strict=True):
+        said, right, _ = zip(*judged.bins(), strict=True)
+        axes.plot(said, right, marker=marker, markersize=4, color=colour, label=name)
+    axes.set(xlabel="probability of a column", ylabel="share that is right", xlim=(0, 1.02), ylim=(0, 1.02))
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False)
+    figure.savefig(file, dpi=130)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--pairs", type=int, default=50, help="the most pairs from one family (default: 50)")
+    parser.add_argument("--plot", type=Path, help="draw the calibration here")
     arguments = parser.parse_args()
     logging.getLogger("nearalign").setLevel(logging.ERROR)
-    scheme, results, reference_excesses = Scheme.load("blosum62"), {band: Judged() for band in BANDS}, []
-    for rows in reference_pairs(arguments.folder, arguments.pairs):
-        a, b = (row.replace("-", "") for row in rows)
-        for band, width in BANDS.items():
-            judge(results[band], Neighborhood(a, b, scheme, alphabet="protein", **width).support(), columns_of(*rows))
-        near = Neighborhood(a, b, scheme, alphabet="protein", within=0)
-        reference_excesses.append((near.locate(*rows).excess, abs(near.optimum)))
+    pairs, figures = list(reference_pairs(arguments.folder, arguments.pairs)), ("AUC", "calibration error", "recovers")
 
-    wide = results["--within 30"]
-    print(
-        f"{len(reference_excesses):,} pairs, {len(wide.is_right):,} judged columns, {np.mean(wide.is_right):.1%} right"
-    )
-    print(f"AUC of a {WINDOW}-column average of BLOSUM62: {area_under_curve(wide.window_score, wide.is_right):.3f}")
-    strict = [list(itertools.compress(values, wide.pairs_trusted_letters)) for values in (wide.margin, wide.is_right)]
-    print(f"AUC of margin with --within 30, over pairs of two trusted letters only: {area_under_curve(*strict):.3f}\n")
-    print_head("band", "AUC of margin", "AUC of support", "columns that are stable", "stable columns that are right")
-    for band, judged in results.items():
-        areas = (f"{area_under_curve(scores, judged.is_right):.3f}" for scores in (judged.margin, judged.support))
-        print_row(f"`{band}`", *areas, *share_right(judged, judged.is_stable))
+    print(f"{len(pairs):,} pairs of proteins\n")
+    print_head("scheme and columns", *figures)
+    curves = {}
+    for preset, consensus in itertools.product(("blosum62", "gonnet"), (False, True)):
+        name, judged = f"{preset}, {'consensus' if consensus else 'rank 1'}", confidence(pairs, preset, consensus)
+        print_figures(name, judged=judged)
+        if consensus == (preset == "gonnet"):
+            curves[name] = judged
+    if shutil.which("probcons"):
+        print_row(
+            "ProbCons", "", "", f"{np.nanmean([recovered(rows, columns_of(*probcons(rows))) for rows in pairs]):.3f}"
+        )
+    if arguments.plot:
+        draw_calibration(curves, arguments.plot)
+
     print()
-    print_head("margin with `--within 30`", "share of columns", "right")
-    for low, high in itertools.pairwise((*MARGINS, math.inf)):
-        label = f"{low} or more" if high == math.inf else f"{low}..{high - 1}" if high > low + 1 else str(low)
-        print_row(label, *share_right(wide, [low <= min(margin, MARGINS[-1]) < high for margin in wide.margin]))
+    print_head("`support` under `blosum62`", "AUC of margin", "AUC of support")
+    for kind, width in (("pct", 5), ("within", 10), ("within", 30)):
+        supports = {rows: list(neighborhood(rows, "blosum62", **{kind: width}).support()) for rows in pairs}
+        print_row(
+            f"`--{kind} {width}`", *(f"{Judged(pairs, supports.get, by).area:.3f}" for by in ("margin", "support"))
+        )
     print()
-    print_head("the reference lies within", *(f"{pct}%" for pct in range(6)), "an excess of 30")
-    inside = [[100 * excess <= pct * optimum for excess, optimum in reference_excesses] for pct in range(6)]
-    inside.append([excess <= 30 for excess, _ in reference_excesses])
-    print_row("share of pairs", *(f"{np.mean(flags):.1%}" for flags in inside))
+    print_best_of(pairs)
+
+    print("\nsimulated nucleotides\n")
+    print_head("scheme", "divergence", *figures)
+    for preset, divergence in itertools.product(("blastn", "fitch-smith"), (0.05, 0.15, 0.3)):
+        print_figures(f"`{preset}`", f"{divergence:.0%}", judged=confidence(simulated_pairs(divergence), preset, False))
 
 
 if __name__ == "__main__":

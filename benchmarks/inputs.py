@@ -15,20 +15,26 @@ FAMILY = "aminotransferases.fa"
 
 
 def mutated(generator: random.Random, text: str, divergence: float, letters: str) -> str:
-    """One change in ten is an insertion or a deletion, of up to five letters."""
+    return "".join(descent(generator, text, divergence, letters))
+
+
+def descent(generator: random.Random, text: str, divergence: float, letters: str) -> list[str]:
+    """What becomes of each letter. One change in ten is an insertion after it or a deletion, of up to five letters."""
     pieces, skip = [], 0
     for letter in text:
         if skip:
             skip -= 1
+            pieces.append("")
         elif generator.random() >= divergence:
             pieces.append(letter)
         elif generator.random() < 0.9:
             pieces.append(generator.choice(letters.replace(letter, "")))
         elif generator.random() < 0.5:
-            pieces += [letter, *generator.choices(letters, k=generator.randint(1, 5))]
+            pieces.append(letter + "".join(generator.choices(letters, k=generator.randint(1, 5))))
         else:
             skip = generator.randint(0, 4)
-    return "".join(pieces)
+            pieces.append("")
+    return pieces
 
 
 class Inputs:

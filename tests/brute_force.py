@@ -1,5 +1,6 @@
 """Every alignment of two short sequences, straight from the definitions. It shares no code with nearalign."""
 
+import collections
 import functools
 import itertools
 import math
@@ -204,3 +205,13 @@ def alternatives(ranked, min_new, is_local):
             found.append((listed, len(pairs - used)))
             used |= pairs
     return found
+
+
+def probabilities(everything, temperature):
+    """The share of the weight in the alignments that have each column."""
+    weights = [math.exp(-min(listed.excess / Fraction(temperature), 1000)) for listed in everything]
+    total, shares = math.fsum(weights), collections.Counter()
+    for listed, weight in zip(everything, weights, strict=True):
+        for column in listed.columns:
+            shares[column] += weight / total
+    return shares

@@ -64,6 +64,7 @@ COMMANDS = [
     ["count"],
     ["run", "--limit", 3],
     ["run", "--sample", 2, "--seed", 1, "-f", "fasta"],
+    ["confidence", "--consensus", "-f", "stockholm"],
     ["sites", "-f", "bed"],
     ["alternatives", "--mode", "local", "--strand", "both", "-f", "paf"],
     ["support", "-f", "tsv", "--preset", "blastn", "--mode", "local"],
@@ -144,6 +145,7 @@ def test_results_and_errors_look_the_same_on_every_back_end(request, back_end):
             Paths([("x", "y", 2)]),
             near.sites(),
             near.alternatives(),
+            near.confidence(),
         )
 
     known = BETA_ROW, ALPHA_ROW
@@ -158,7 +160,7 @@ def test_results_and_errors_look_the_same_on_every_back_end(request, back_end):
     )
     assert (near.count, best, location, paths[0].length) == (1317, expected[0], expected.locate(*known), 2)
     assert (list(support), support.cells()) == (list(expected.support()), expected.support().cells())
-    assert others == [expected.sites(), expected.alternatives()]
+    assert list(map(list, others)) == [expected.sites(), expected.alternatives(), list(expected.confidence())]
     assert "no letters" in str(empty)
     for make_error in (lambda: KeyError("mine"), lambda: StubbornError(1, 2)):
         results = map_pairs(failing_with(make_error), [(BETA, ALPHA), (ALPHA, BETA)], **where)

@@ -17,6 +17,7 @@ COMMANDS = [
     ["sweep", "--gap-extend", "0.5,1", "--gap-open", "1..3"],
     ["sweep", "--gap-extend", "0.25..2", "--exact"],
     ["support"],
+    ["confidence", "--plot-range", "10..40"],
 ]
 
 

@@ -53,7 +53,16 @@ def test_presets_score_as_the_tools_they_are_named_for(preset, pair, sign, align
 
 def test_every_preset_is_listed_and_prints_as_a_file_that_works(cli):
     names = [line.split()[0] for line in cli("presets").lines[:-2] if not line.startswith(" ")]
-    assert names == ["blastn", "blosum62", "edit", "fitch-smith", "fitch-smith-half", "needle-dna", "needle-protein"]
+    assert names == [
+        "blastn",
+        "blosum62",
+        "edit",
+        "fitch-smith",
+        "fitch-smith-half",
+        "gonnet",
+        "needle-dna",
+        "needle-protein",
+    ]
     for name in names:
         assert Scheme.load(write("mine.yaml", cli("presets", name).out)) == Scheme.load(name)
 

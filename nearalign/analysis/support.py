@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from nearalign.basics.feedback import flag, note
 from nearalign.inputs.known import known_route
 from nearalign.inputs.settings import Settings
 from nearalign.network._network import Network
@@ -33,13 +34,21 @@ def support_of(search: PairSearch, known: Route | None) -> SupportResult:
     # It imports NumPy, which other commands can start without.
     from nearalign.lattice.agreement import along_route
 
+    if search.settings.alphabet == "protein" and not search.bands.is_given:
+        band = flag("within", "30")
+        note(
+            f"for proteins the default band is too narrow to judge columns; "
+            f"confidence is the better guide, or use {band}"
+        )
+
     def measure(network: Network) -> "tuple[Route, Agreement]":
         best = search.best_route_in(network)
         return best, along_route(network, known or best, search.settings.ends.shows_overhangs)
 
     best, found = search.ranking.on_network(search.ranking.depth, measure)
     columns = _described(search, found, range(1, len(found.agreeing) + 1))
-    return SupportResult(search.pair, search.settings, search.optimum, columns, best, known, found.total)
+    edge = search.scale.excess(search.ranking.depth + 1)
+    return SupportResult(search.pair, search.settings, search.optimum, columns, best, known, found.total, edge)
 
 
 def cells_of(search: PairSearch, columns: Sequence[Column]) -> list[Column]:

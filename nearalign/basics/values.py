@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from nearalign.basics import limits
-from nearalign.basics.exact import Number, exact, excerpt, is_number
+from nearalign.basics.exact import Number, exact, excerpt, is_number, whole
 from nearalign.errors import InputError, LimitError
 
 Values: TypeAlias = Number | Iterable[Number]
@@ -40,6 +40,14 @@ def read_interval(interval: str | Iterable[Number], what: str) -> tuple[Fraction
     if low >= high:
         raise InputError(f"{what} is {excerpt(interval)}; put the lower end first, and make the two ends differ")
     return low, high
+
+
+def read_positions(stretch: str | Iterable[Number], what: str) -> tuple[int, int]:
+    """FROM..TO, or a pair of positions."""
+    ends = _RANGE_MARK.split(stretch.replace(",", "")) if isinstance(stretch, str) else list(stretch)
+    if len(ends) != 2 or whole(ends[0], what, 1) > whole(ends[1], what, 1):
+        raise InputError(f"{what} is {excerpt(stretch)}; give the first and the last position, such as 200..450")
+    return whole(ends[0], what, 1), whole(ends[1], what, 1)
 
 
 def is_single(value: Values) -> bool:

@@ -14,7 +14,7 @@ from nearalign.cli.console import Console
 from nearalign.output.files import cannot_write
 
 # Each is a function in the module of the same name.
-COMMANDS = ("run", "count", "sites", "alternatives", "locate", "sweep", "support", "paths", "presets")
+COMMANDS = ("run", "count", "sites", "alternatives", "confidence", "support", "locate", "sweep", "paths", "presets")
 
 
 def _print_version(wanted: bool) -> None:

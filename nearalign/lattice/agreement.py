@@ -31,7 +31,10 @@ class Agreement:
 
 def along_route(network: Network, route: Route, shows_overhangs: bool) -> Agreement:
     nodes = _Nodes(network)
-    positions_a, positions_b = _positions(route.row_a, route.before_a), _positions(route.row_b, route.before_b)
+    positions_a, positions_b = (
+        letter_positions(route.row_a, route.before_a),
+        letter_positions(route.row_b, route.before_b),
+    )
     pair_columns = np.flatnonzero((positions_a > 0) & (positions_b > 0))
     pair_nodes = nodes.find_pairs(positions_a[pair_columns], positions_b[pair_columns])
     pair_columns, pair_nodes = pair_columns[pair_nodes >= 0], pair_nodes[pair_nodes >= 0]
@@ -71,7 +74,8 @@ def of_every_pair(network: Network) -> Agreement:
     )
 
 
-def _positions(row: str, before: int) -> Integers:
+def letter_positions(row: str, before: int) -> Integers:
+    """For each column, its letter's position, or 0 for a gap."""
     is_letter = np.frombuffer(row.encode(), np.uint8) != ord("-")
     positions: Integers = (before + np.cumsum(is_letter)) * is_letter
     return positions

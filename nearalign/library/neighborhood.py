@@ -12,6 +12,7 @@ from nearalign.basics.values import Values
 from nearalign.inputs.known import known_route
 from nearalign.inputs.settings import Choices
 from nearalign.library.arguments import known_rows, prepare_pair
+from nearalign.library.confidence import Confidence
 from nearalign.library.ranked import Ranked
 from nearalign.library.support import Support
 from nearalign.results.alignments import Alignment
@@ -20,6 +21,7 @@ from nearalign.results.counts import Location
 from nearalign.results.sites import Site
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import Scheme, SchemeLike
+from nearalign.scoring.temperature import choose_temperature
 from nearalign.search.pair import PairSearch, open_search
 from nearalign.search.ranking import Batch
 from nearalign.sequences.records import Record, SequenceLike
@@ -91,6 +93,24 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     def support(self, row_a: "SequenceLike | None" = None, row_b: "SequenceLike | None" = None) -> Support:
         """How far the widest band agrees with each column of rank 1, or of the alignment with these two rows."""
         return Support(support_of(self._search, self._route(row_a, row_b)), self._search)
+
+    def confidence(
+        self,
+        row_a: "SequenceLike | None" = None,
+        row_b: "SequenceLike | None" = None,
+        *,
+        consensus: bool = False,
+        temperature: Number | None = None,
+    ) -> Confidence:
+        """The probability of each column of rank 1, of the alignment with these two rows, or of the consensus."""
+        # It imports NumPy, which the rest can do without.
+        from nearalign.analysis.confidence import Probabilities
+
+        known, chosen = (
+            self._route(row_a, row_b),
+            choose_temperature(temperature, self.scheme, self._search.settings.costs),
+        )
+        return Confidence(Probabilities(self._search, chosen).of(known, consensus))
 
     def sites(self, pct: Number | None = None, within: Number | None = None) -> list[Site]:
         """Where the optimal alignments disagree, or those of a band given here or to the constructor."""

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 
 from nearalign.basics.exact import Number, share
 from nearalign.basics.feedback import flag
+from nearalign.basics.values import read_positions
 from nearalign.errors import InputError
+from nearalign.library.confidence import Confidence
 from nearalign.library.support import Support
 from nearalign.output import plots
 from nearalign.results.sweeps import Interval, SweepPoint
@@ -16,21 +18,26 @@ if TYPE_CHECKING:
 
 
 def plot(
-    result: Support | Iterable[SweepPoint] | Iterable[Interval],
+    result: Support | Confidence | Iterable[SweepPoint] | Iterable[Interval],
     *,
     title: str | None = None,
     min_support: Number = "0.95",
+    min_probability: Number = "0.95",
+    plot_range: str | tuple[int, int] | None = None,
 ) -> "Figure":
-    """A Matplotlib figure of what `support`, `sweep` or `sweep_exact` returned. `min_support` is for support."""
+    """A figure of a support, a confidence or a sweep. `plot_range` limits the first two to a stretch of a."""
+    span = None if plot_range is None else read_positions(plot_range, flag("plot_range"))
     with plots.drawing():
-        from nearalign.output.plots import support, sweeps
+        from nearalign.output.plots import columns, sweeps
 
         if isinstance(result, Support):
             whole = dataclasses.replace(result.result, cells=result.cells())
-            return support.draw(whole, title, share(min_support, flag("min_support")))
+            return columns.draw_support(whole, title, share(min_support, flag("min_support")), span)
+        if isinstance(result, Confidence):
+            return columns.draw_confidence(result.result, title, share(min_probability, flag("min_probability")), span)
         items = list(result)
         if intervals := [item for item in items if isinstance(item, Interval)]:
             return sweeps.draw_intervals(intervals, title)
         if points := [item for item in items if isinstance(item, SweepPoint)]:
             return sweeps.draw_grid(points, title)
-    raise InputError("there is nothing to plot; pass what support, sweep or sweep_exact returned")
+    raise InputError("there is nothing to plot; pass what support, confidence, sweep or sweep_exact returned")

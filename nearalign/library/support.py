@@ -1,8 +1,7 @@
 """Which columns of an alignment to trust."""
 
 from nearalign.analysis.support import cells_of
-from nearalign.basics.exact import Number, share
-from nearalign.basics.feedback import flag
+from nearalign.basics.exact import Number
 from nearalign.library.rows import Rows
 from nearalign.results.support import Column, Region, Stability, SupportResult
 from nearalign.search.pair import PairSearch
@@ -19,9 +18,9 @@ class Support(Rows[Column, SupportResult]):
         # The pair is searched again only if the cells are asked for.
         return Support, (self.result,)
 
-    def regions(self, min_support: Number = "0.95") -> list[Region]:
-        """The stable regions: maximal runs of columns with at least this support."""
-        return self.result.regions(Stability(share(min_support, flag("min_support"))))
+    def regions(self, min_support: Number | None = None, min_margin: Number | None = None) -> list[Region]:
+        """The stable regions: maximal runs of columns with at least this support (0.95), this margin, or both."""
+        return self.result.regions(Stability.read(min_support, min_margin))
 
     def cells(self) -> list[Column]:
         """Every pair of letters that some alignment in the band makes. `column` is None for those not in this one."""

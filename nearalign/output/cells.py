@@ -30,6 +30,10 @@ def _rounded_down(value: Fraction) -> str:
     return rounded_text(value, ROUND_FLOOR)
 
 
+def _probability(value: float) -> str:
+    return f"{value:.8f}".rstrip("0").removesuffix(".")
+
+
 def _json_fraction(value: Fraction) -> str:
     return f'"{fraction_text(value)}"'
 
@@ -67,6 +71,7 @@ SPELLINGS: dict[Kind, tuple[Spelling, Spelling]] = {
     Kind.FRACTION: (fraction_text, _json_fraction),
     Kind.ROUNDED_UP: (_rounded_up, _rounded_up),
     Kind.ROUNDED_DOWN: (_rounded_down, _rounded_down),
+    Kind.PROBABILITY: (_probability, _probability),
     Kind.FLAG: (json.dumps, json.dumps),
     Kind.WORD: (str, json.dumps),
     Kind.NAME: (_tsv_name, json.dumps),

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from nearalign.basics.exact import number_text
 from nearalign.output.cells import identity_text
-from nearalign.output.text.style import visible
+from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
 from nearalign.results._packed import FIELDS, fill_rows
 from nearalign.results.alignments import ListingPage
+from nearalign.results.confidence import ConfidenceResult
 from nearalign.scoring.bands import BandPlace
 
 
@@ -35,3 +36,16 @@ class FastaWriter(Writer[ListingPage]):
             ]
             template += [b"\n", row, b"\n"]
         return template
+
+
+class JudgedFastaWriter(Writer[ConfidenceResult]):
+    """The alignment whose columns `confidence` judged."""
+
+    def part(self, result: ConfidenceResult) -> Iterator[bytes]:
+        pair, route = result.pair, result.route
+        stretches = (route.before_a + 1, route.end_a), pair.stretch_of_b(route.before_b + 1, route.end_b)
+        scores = f"score={number_text(result.score)} excess={number_text(abs(result.score - result.optimum))}"
+        yield as_bytes(
+            f">{visible(record.name)} {scores} start={start} end={end}\n{row}"
+            for record, (start, end), row in zip((pair.a, pair.b), stretches, (route.row_a, route.row_b), strict=True)
+        )

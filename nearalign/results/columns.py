@@ -17,6 +17,7 @@ class Kind(Enum):
     FRACTION = auto()
     ROUNDED_UP = auto()
     ROUNDED_DOWN = auto()
+    PROBABILITY = auto()
     FLAG = auto()
     WORD = auto()  # text that needs no escapes
     NAME = auto()  # the user's text
@@ -33,6 +34,7 @@ Share: TypeAlias = Annotated[Fraction, Kind.ROUNDED_DOWN]
 _KINDS_OF_TYPES = {
     int: Kind.NUMBER,
     Fraction: Kind.NUMBER,
+    float: Kind.PROBABILITY,
     bool: Kind.FLAG,
     str: Kind.WORD,
     tuple[str, ...]: Kind.NAMES,

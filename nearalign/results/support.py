@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, Protocol, TypeVar
 
+from nearalign.basics.exact import Number, exact, excerpt, number_text, share
+from nearalign.basics.feedback import flag
+from nearalign.errors import InputError
 from nearalign.results.columns import Columns, Position, Share
 from nearalign.results.pair import PairResult
 from nearalign.sequences.route import Route
@@ -52,9 +55,27 @@ class Stability:
     """What makes a column stable."""
 
     min_support: Fraction
+    min_margin: Fraction = Fraction(0)
+
+    @classmethod
+    def read(cls, min_support: Number | None, min_margin: Number | None) -> "Stability":
+        """A margin given alone takes the place of the default support."""
+        support = share(
+            ("0.95" if min_margin is None else 0) if min_support is None else min_support, flag("min_support")
+        )
+        margin = exact(min_margin or 0, flag("min_margin"))
+        if margin < 0:
+            raise InputError(f"{flag('min_margin')} is {excerpt(min_margin)}; a margin is never negative")
+        return cls(support, margin)
+
+    def check(self, edge: Fraction) -> None:
+        """`edge` is the least excess outside the band. An empty margin is known to reach that far, and no further."""
+        if self.min_margin > edge:
+            band = flag("within", number_text(self.min_margin))
+            raise InputError(f"the band is too narrow to tell which columns have that margin; use {band} or more")
 
     def holds_for(self, column: Column) -> bool:
-        return column.support >= self.min_support
+        return column.support >= self.min_support and (column.margin is None or column.margin >= self.min_margin)
 
 
 @dataclass(slots=True)
@@ -64,6 +85,7 @@ class SupportResult(PairResult[Column]):
     best: Route
     known: Route | None
     total: int
+    edge: Fraction  # the least excess outside the band
     cells: list[Column] | None = None  # every pair with any support, if they were asked for
 
     @property
@@ -71,6 +93,7 @@ class SupportResult(PairResult[Column]):
         return self.known or self.best
 
     def regions(self, stability: Stability) -> list[Region]:
+        stability.check(self.edge)
         return [
             Region(
                 *extent,

@@ -2,6 +2,7 @@ cdef enum Stage:
     LABELLING
     TRACING
     COUNTING
+    SUMMING
 
 cdef enum:
     CACHE_LINE = 64

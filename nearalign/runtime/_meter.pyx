@@ -19,7 +19,7 @@ cdef extern from * nogil:
 # Each block starts with its own size; 16 bytes keep malloc's alignment.
 cdef size_t HEADER = 16
 
-STAGE_NAMES = ("labelling", "tracing", "counting")
+STAGE_NAMES = ("labelling", "tracing", "counting", "summing")
 
 
 cdef int refuse(const char *reason) except -1 with gil:

@@ -73,6 +73,12 @@ class Costs:
             self._weights = weights = weights + array("q", map(self.gap, range(len(weights), longest + 1)))
         return weights[: longest + 1]
 
+    def until_even(self, longest: int) -> list[int]:
+        """What each further letter adds once w grows evenly, and then w(1) up to that length."""
+        if self.gaps.log:
+            return [0, *self.weights(longest)[1:]]
+        return [self._in_units(self.gaps.extend), *self.weights(max(1, len(self.gaps.listed)))[1:]]
+
     def cheapest_gap_letter(self, longest: int) -> int:
         """No gap costs less than this for each of its letters."""
         if self.affine is not None:

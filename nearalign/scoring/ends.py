@@ -28,6 +28,11 @@ class Switches(NamedTuple):
     free_b_start: bool
     free_b_end: bool
 
+    @property
+    def reversed(self) -> "Switches":
+        """For both sequences read backwards."""
+        return Switches(*self[:3], self.free_a_end, self.free_a_start, self.free_b_end, self.free_b_start)
+
 
 @dataclass(frozen=True)
 class Ends:

@@ -1,7 +1,9 @@
 """Letter scores from a Biopython name, an NCBI-format file or a mapping."""
 
+import dataclasses
 import difflib
 import functools
+import math
 import os
 import re
 from collections.abc import Mapping
@@ -17,6 +19,13 @@ from nearalign.readers.text import read_text
 
 MatrixLike: TypeAlias = "Matrix | str | os.PathLike[str] | Mapping[str, Mapping[str, Number]]"
 
+# Log-odds matrices whose headers do not state their unit.
+_LOG_ODDS_UNITS = {
+    **dict.fromkeys(("GONNET1992", "BENNER6", "BENNER22", "BENNER74", "DAYHOFF"), 10 / math.log(10)),
+    "BLASTP": 2 / math.log(2),
+}
+_STATED_UNIT = re.compile(r"in 1/([1-9]) Bit Units|scale = ln\(2\)/([1-9])\b")
+
 
 @dataclass(frozen=True)
 class Matrix:
@@ -26,6 +35,7 @@ class Matrix:
     letters: str
     unit: Fraction = field(repr=False)
     rows: tuple[tuple[int, ...], ...] = field(repr=False)
+    log_odds_unit: float | None = field(default=None, repr=False, compare=False)  # the score of odds of e, if known
 
     @functools.cached_property
     def diagonal_advantage(self) -> Fraction:
@@ -61,15 +71,19 @@ def _from_biopython(name: str) -> Matrix:
     from Bio.Align import substitution_matrices
 
     array = substitution_matrices.load(name)
-    return _from_mapping(
-        name, {row: {column: array[row, column] for column in array.alphabet} for row in array.alphabet}
-    )
+    scores = {row: {column: array[row, column] for column in array.alphabet} for row in array.alphabet}
+    unit = _LOG_ODDS_UNITS.get(name) or _stated_unit(" ".join(array.header or ()))
+    if unit and "X" not in scores:
+        # An unknown letter is evidence neither way.
+        scores["X"] = dict.fromkeys([*scores, "X"], 0)
+    return dataclasses.replace(_from_mapping(name, scores), log_odds_unit=unit)
 
 
 def _from_file(path: Path) -> Matrix:
     columns: list[str] = []
     scores: dict[str, dict[str, Number]] = {}
-    for number, line in enumerate(read_text(path, limits.PRESET_BYTES).split("\n"), 1):
+    text = read_text(path, limits.PRESET_BYTES)
+    for number, line in enumerate(text.split("\n"), 1):
         fields = line.partition("#")[0].split()
         place = f"{path}, line {number}"
         if not fields:
@@ -101,7 +115,12 @@ def _from_file(path: Path) -> Matrix:
         )
     if missing := [letter for letter in columns if letter not in scores]:
         raise SchemeError(f"{path} has no row for {missing[0]}; add it, or check that the file is complete")
-    return _from_mapping(str(path), scores)
+    return dataclasses.replace(_from_mapping(str(path), scores), log_odds_unit=_stated_unit(text))
+
+
+def _stated_unit(header: str) -> float | None:
+    stated = _STATED_UNIT.search(header)
+    return stated and int(stated[1] or stated[2]) / math.log(2)
 
 
 def _from_mapping(name: str, mapping: Mapping[str, Mapping[str, Number]]) -> Matrix:

@@ -18,7 +18,7 @@ DEFAULT_PRESETS = {"nucleotide": "fitch-smith", "protein": "blosum62"}
 # With free ends or in local mode, where the paper's distance would reward aligning little.
 DEFAULT_PRESETS_FOR_PARTS = DEFAULT_PRESETS | {"nucleotide": "blastn"}
 
-_KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "gap", "end_gaps")
+_KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "gap", "end_gaps", "temperature")
 _GAP_KEYS = ("open", "extend", "log", "weights")
 _GAP_EXAMPLE = "gap: {open: 2.5, extend: 1}"
 

@@ -1,6 +1,8 @@
 """A scoring scheme, checked so that it can be meant."""
 
+import math
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -18,6 +20,7 @@ END_GAP_RULES = ("charge", "free", "forbid")
 ALPHABETS = ("nucleotide", "protein", "any")
 
 _CHANGED = " (changed)"
+_OVER_A_LOGARITHM = re.compile(r"(.+)/ *ln *\(?(2|10)\)?")
 
 
 def use_a_similarity() -> str:
@@ -44,6 +47,7 @@ class Scheme:
     alphabet: str
     name: str = field(compare=False)
     description: str = field(compare=False)
+    temperature: Fraction | None
 
     def __init__(
         self,
@@ -60,6 +64,7 @@ class Scheme:
         alphabet: str = "any",
         name: str = "custom",
         description: str = "",
+        temperature: Number | None = None,
     ) -> None:
         if isinstance(gap_weights, str):
             raise SchemeError("the gap weights must be a list, such as [3, 4, 4.5]")
@@ -77,6 +82,7 @@ class Scheme:
                 alphabet=_one_of(ALPHABETS, alphabet, "alphabet"),
                 name=name,
                 description=description,
+                temperature=None if temperature is None else read_temperature(temperature, "the temperature"),
             )
         except InputError as error:
             raise SchemeError(str(error)) from None
@@ -103,6 +109,8 @@ class Scheme:
     def replace(self, **changes: Any) -> "Scheme":
         """A copy with some of the constructor's arguments changed. A new way to score takes the old one's place."""
         kept = dict(vars(self))
+        if any(changes.get(name, kept[name]) != kept[name] for name in ("match", "mismatch", "matrix", "kind")):
+            kept.update(temperature=None)
         if changes.get("matrix") is not None:
             kept.update(match=None, mismatch=None)
         elif "match" in changes and "mismatch" in changes:
@@ -159,6 +167,15 @@ class Scheme:
 
 
 SchemeLike: TypeAlias = Scheme | str | os.PathLike[str]
+
+
+def read_temperature(value: Number, what: str) -> Fraction:
+    """A number, or one over a logarithm, as in 2/ln 2."""
+    unit = _OVER_A_LOGARITHM.fullmatch(str(value).strip())
+    number = exact(unit[1], what) / Fraction(math.log(int(unit[2]))) if unit else exact(value, what, 400)
+    if not Fraction(1, 10**300) < number < 10**300:
+        raise InputError(f"{what} is {excerpt(value)}; give a number above 0, in the units of the score")
+    return number
 
 
 def _one_of(choices: tuple[str, ...], value: object, what: str) -> str:

@@ -28,6 +28,9 @@ KnownOption: TypeAlias = Annotated[
         "A known alignment, in any usual format. Alone, it gives the sequences too.",
     ),
 ]
+TemperatureOption: TypeAlias = Annotated[
+    Text, option("Scoring", "--temperature", "T", "In units of score. Default: the preset's, or derived from it.")
+]
 MemoryOption: TypeAlias = Annotated[
     Text, option("Work", "--max-memory", "SIZE", "Such as 500M or 4G. Default: half of what the process may use.")
 ]

@@ -12,6 +12,7 @@ from nearalign.results.counts import BandCount
 from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import Scheme
+from nearalign.scoring.temperature import Temperature
 from nearalign.sequences.pair import Pair
 
 _READABLE_DIGITS = 4
@@ -90,9 +91,13 @@ def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[tuple[
     ]
 
 
-def pair_heading(style: TextStyle, result: PairResult[Any]) -> list[str]:
+def temperature_text(temperature: Temperature) -> str:
+    return f"{temperature.value:.6g}, the temperature: {temperature.source}"
+
+
+def pair_heading(style: TextStyle, result: PairResult[Any], *more: tuple[str, str]) -> list[str]:
     facts = [*pair_facts(result.pair, result.settings), *scheme_facts(result.settings)]
-    return style.facts([*facts, ("optimum", number_text(result.optimum))])
+    return style.facts([*facts, ("optimum", number_text(result.optimum)), *more])
 
 
 def band_lines(style: TextStyle, bands: Bands, counts: Sequence[BandCount], nouns: str) -> list[str]:

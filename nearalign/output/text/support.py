@@ -23,13 +23,19 @@ class SupportReport(Report[SupportResult]):
         lines = [*pair_heading(style, result), "", *style.wrapped(title)]
         if self._shows_track:
             blocks = Blocks(style, result.pair, result.settings, self._folds)
-            track = "".join(["*" if stability.holds_for(each) else str(int(10 * each.support)) for each in result.rows])
+            track = "".join(
+                ["*" if stability.holds_for(each) else str(min(int(10 * each.support), 9)) for each in result.rows]
+            )
             legend = f"{blocks.legend}; below, * is stable and a digit is support in tenths"
             lines += [*style.remark(legend), "", *blocks.lines(result.route, track)]
         regions = result.regions(stability)
         stable = sum(region.end_column - region.start_column + 1 for region in regions)
+        rules = [f"support of {number_text(stability.min_support)}"] * bool(
+            stability.min_support or not stability.min_margin
+        )
+        rules += [f"a margin of {number_text(stability.min_margin)}"] * bool(stability.min_margin)
         summary = (
-            f"{plural(len(regions), 'stable region')} with support of {number_text(stability.min_support)} or more: "
+            f"{plural(len(regions), 'stable region')} with {' and '.join(rules)} or more: "
             f"{integer_text(stable)} of {plural(len(result.rows), 'column')}"
         )
         lines += ["", *style.wrapped(summary)]

@@ -1,0 +1,128 @@
+"""The chance that each column is right, among all alignments weighted by their scores."""
+
+import contextlib
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from nearalign.basics import limits
+from nearalign.basics.feedback import flag
+from nearalign.errors import InputError, MemoryLimitError
+from nearalign.inputs.known import known_route
+from nearalign.inputs.settings import Settings
+from nearalign.lattice.agreement import letter_positions
+from nearalign.lattice.ensemble import Ensemble
+from nearalign.results.confidence import LEAST_LISTED, ConfidenceResult, LikelyColumn
+from nearalign.scoring.ends import EndRule
+from nearalign.scoring.temperature import Temperature
+from nearalign.search.pair import PairSearch, open_search
+from nearalign.sequences.pair import Pair
+from nearalign.sequences.route import Route
+
+_CELL = np.dtype([("in_a", np.int32), ("in_b", np.int32), ("probability", np.float64)])
+# Well inside the promised 10^-6, and coarse enough to hide rounding errors.
+_DECIMALS = 8
+
+BEST, KNOWN, CONSENSUS = "rank 1", "the known alignment", "the consensus"
+
+
+@dataclass(frozen=True)
+class MeasureConfidence:
+    temperature: Temperature
+    of_consensus: bool
+
+    def __call__(self, settings: Settings, pair: Pair) -> Iterator[ConfidenceResult]:
+        search = open_search(settings, pair)
+        known = known_route(settings, search.pair)
+        yield Probabilities(search, self.temperature).of(known, self.of_consensus)
+
+
+class Probabilities:
+    """Those of every pair and gap letter of one search."""
+
+    def __init__(self, search: PairSearch, temperature: Temperature) -> None:
+        self._search, self._temperature, self._best = search, temperature, search.best_route()
+        costs = search.settings.costs
+        coldness = float(costs.unit) / temperature.value
+        with self._within_memory():
+            self._chances = Ensemble(*search.codes, costs, search.settings.ends, coldness, search.meter).chances(
+                self._best
+            )
+        self._cells = np.frombuffer(self._chances.cell_bytes(), _CELL)
+        self._gaps = [np.array([0, *self._chances.gap_probabilities(of_a)]) for of_a in (True, False)]
+
+    def of(self, known: Route | None, of_consensus: bool = False) -> ConfidenceResult:
+        if known and of_consensus:
+            raise InputError(f"a known alignment and {flag('consensus', True)} both choose the columns; give only one")
+        search = self._search
+        route, subject = (
+            (known, KNOWN) if known else (self._consensus(), CONSENSUS) if of_consensus else (self._best, BEST)
+        )
+        likely = self._cells[self._cells["probability"] >= LEAST_LISTED]
+        likely["probability"] = likely["probability"].round(_DECIMALS)
+        score = search.optimum if route is self._best else search.scale.score(search.depth_of(route))
+        columns = self._columns(route)
+        return ConfidenceResult(
+            search.pair,
+            search.settings,
+            search.optimum,
+            columns,
+            self._temperature,
+            self._best,
+            route,
+            subject,
+            score,
+            likely,
+        )
+
+    def _columns(self, route: Route) -> list[LikelyColumn]:
+        in_a, in_b = letter_positions(route.row_a, route.before_a), letter_positions(route.row_b, route.before_b)
+        keys, wanted = self._cells["in_a"].astype(np.int64) << 32 | self._cells["in_b"], in_a << 32 | in_b
+        found = np.searchsorted(keys, wanted)
+        paired = np.where(np.append(keys, 0)[found] == wanted, np.append(self._cells["probability"], 0)[found], 0)
+        chances = np.where(in_b == 0, self._gaps[0][in_a], np.where(in_a == 0, self._gaps[1][in_b], paired))
+        as_given = self._search.pair.position_in_b
+        rows = zip(
+            in_a.tolist(), in_b.tolist(), route.row_a, route.row_b, chances.round(_DECIMALS).tolist(), strict=True
+        )
+        return [
+            LikelyColumn(number, i or None, as_given(j) if j else None, x, y, chance)
+            for number, (i, j, x, y, chance) in enumerate(rows, 1)
+        ]
+
+    def _consensus(self) -> Route:
+        """Between the chain's pairs, letters are paired as far as they go, since no pair is quite impossible."""
+        with self._within_memory():
+            chain = self._chances.heaviest_chain()
+        if not chain:
+            return self._best
+        (a, b), ends = self._search.letters, self._search.settings.ends
+        (first_a, first_b), (last_a, last_b) = chain[0], chain[-1]
+        parts = [(a[first_a - 1], b[first_b - 1])]
+        for (done_a, done_b), (next_a, next_b) in itertools.pairwise(chain):
+            parts += [_side_by_side(a[done_a : next_a - 1], b[done_b : next_b - 1]), (a[next_a - 1], b[next_b - 1])]
+        head = tail = "", ""
+        if not ends.local:
+            head = _flank(a[: first_a - 1][::-1], ends.a_start, b[: first_b - 1][::-1], ends.b_start)
+            tail = _flank(a[last_a:], ends.a_end, b[last_b:], ends.b_end)
+        row_a, row_b = (head[side][::-1] + "".join(part[side] for part in parts) + tail[side] for side in (0, 1))
+        before_a, before_b = (first - 1 - len(row.replace("-", "")) for first, row in zip(chain[0], head, strict=True))
+        return Route(row_a, row_b, before_a, before_b)
+
+    @contextlib.contextmanager
+    def _within_memory(self) -> Iterator[None]:
+        try:
+            yield
+        except MemoryLimitError as error:
+            limit = f"{flag('max_memory')} is {limits.size_text(self._search.meter.limit)}"
+            raise MemoryLimitError(f"{error} ({limit}) for the probabilities; raise it, or align less") from None
+
+
+def _side_by_side(a: str, b: str) -> tuple[str, str]:
+    return a.ljust(len(b), "-"), b.ljust(len(a), "-")
+
+
+def _flank(a: str, rule_a: EndRule, b: str, rule_b: EndRule) -> tuple[str, str]:
+    return _side_by_side(a[: len(b)] if rule_a is EndRule.CLIP else a, b[: len(a)] if rule_b is EndRule.CLIP else b)

@@ -1,0 +1,90 @@
+"""nearalign confidence"""
+
+from dataclasses import dataclass
+from operator import attrgetter, methodcaller
+from typing import TYPE_CHECKING, Annotated, ClassVar
+
+from nearalign.analysis.confidence import MeasureConfidence
+from nearalign.basics.exact import share
+from nearalign.cli.execute import execute
+from nearalign.cli.options import Text, option
+from nearalign.cli.options.columns import SECTION, ColumnOptions
+from nearalign.cli.options.output import FASTA_SUFFIXES, OutputOptions, format_option, with_plot
+from nearalign.cli.options.pairs import KnownOption, PairOptions, PenaltyOptions, TemperatureOption
+from nearalign.errors import InputError
+from nearalign.output.fasta import JudgedFastaWriter
+from nearalign.output.stockholm import StockholmWriter
+from nearalign.output.tables import TableWriter
+from nearalign.output.text.confidence import ConfidenceReport
+from nearalign.results.confidence import CONFIDENCE_COLUMNS, LIKELY_REGION_COLUMNS, ConfidenceResult
+from nearalign.scoring.bands import OPTIMAL_ONLY
+from nearalign.scoring.temperature import choose_temperature
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class ConfidenceOutputOptions(OutputOptions):
+    other_formats: ClassVar = {"fasta": FASTA_SUFFIXES, "stockholm": (".sto", ".stk", ".sth", ".stockholm")}
+
+    format: Annotated[Text, format_option(*other_formats)] = None
+
+
+Consensus = Annotated[
+    bool, option(SECTION, "--consensus", None, "Judge the alignment with the most pairs expected right.")
+]
+MinProbability = Annotated[
+    str, option(SECTION, "--min-probability", "P", "What makes a column trusted. Default: 0.95.")
+]
+
+
+def confidence(
+    inputs: PairOptions,
+    penalties: PenaltyOptions,
+    asked: ColumnOptions,
+    output: ConfidenceOutputOptions,
+    known: KnownOption = None,
+    consensus: Consensus = False,
+    min_probability: MinProbability = "0.95",
+    temperature: TemperatureOption = None,
+) -> int:
+    """Give each column of the best alignment its chance of being right.
+
+    Every alignment counts, with a weight of exp(-excess / T), so there is no band to choose. For distant proteins, add
+    --preset gonnet --consensus.
+
+    \b
+    Examples:
+      nearalign confidence data/chicken_beta.fa data/chicken_alpha.fa
+      nearalign confidence data/chicken_known.fa --consensus -o out.sto
+      nearalign confidence --known data/chicken_known.fa --plot out.png
+    """
+    format_name, least = asked.format_name(output), share(min_probability, "--min-probability")
+    if known and consensus:
+        raise InputError("--known and --consensus both choose the columns; give only one of them")
+    workload = inputs.prepare(OPTIMAL_ONLY, penalties.read(), known)
+    chosen = choose_temperature(temperature, workload.settings.scheme, workload.settings.costs)
+    rows_of = (
+        methodcaller("regions", least)
+        if asked.regions
+        else methodcaller("cells")
+        if asked.all_cells
+        else attrgetter("rows")
+    )
+    writer = output.writer(
+        format_name,
+        workload,
+        lambda layout: TableWriter(LIKELY_REGION_COLUMNS if asked.regions else CONFIDENCE_COLUMNS, layout, rows_of),
+        text=lambda: ConfidenceReport(output.style, least, asked.regions, folds=not asked.full),
+        fasta=JudgedFastaWriter,
+        stockholm=StockholmWriter,
+    )
+
+    def draw(results: list[ConfidenceResult]) -> "Figure":
+        from nearalign.output.plots.columns import draw_confidence
+
+        return draw_confidence(results[0], None, least, asked.read_range())
+
+    with with_plot(writer, asked.plot, workload.size, draw) as writer:
+        return execute(MeasureConfidence(chosen, consensus), workload, writer, inputs, output)

@@ -1,0 +1,164 @@
+"""`confidence`, its temperatures and its formats."""
+
+import math
+import random
+from fractions import Fraction
+from operator import methodcaller
+
+import brute_force
+import pytest
+from Bio import AlignIO
+from Bio.Seq import reverse_complement
+from cases import (
+    EVERY_MODEL,
+    FIT,
+    GAP_FORMS,
+    OVERLAP,
+    has_one_place,
+    mode_options,
+    mutated,
+    random_letters,
+    random_rules,
+    small_cases,
+)
+from running import ALPHA, BETA, KNOWN, PAIR, fasta
+
+from nearalign import MemoryLimitError, Neighborhood, Scheme
+from nearalign.lattice import ensemble
+
+TOLERANCE = 1e-6
+
+
+def by_place(columns):
+    return {(column.pos_a, column.pos_b): column.probability for column in columns}
+
+
+@pytest.mark.parametrize("model", EVERY_MODEL, ids="-".join)
+def test_against_brute_force(model):
+    generator = random.Random(str(model))
+    for case in small_cases(model):
+        temperature = generator.choice(["1e-90", "1e-9", "0.003", "0.4", "1", "3", "5e5", "1e60"])
+        near, expected = case.neighborhood(), brute_force.probabilities(case.everything, temperature)
+        known = generator.choice([listed for listed in case.everything[:300] if has_one_place(listed, case)] or [None])
+        for listed, rows in [(case.everything[0], ()), *([(known, known.key[2:])] if known else [])]:
+            found = by_place(near.confidence(*rows, temperature=temperature))
+            assert found == pytest.approx({column: expected[column] for column in listed.columns}, abs=TOLERANCE)
+        consensus = near.confidence(consensus=True, temperature=temperature)
+        pairs = {column: share for column, share in expected.items() if None not in column}
+        listed_pairs = {column: share for column, share in pairs.items() if share >= 0.001}
+        assert by_place(consensus.cells()) == pytest.approx(listed_pairs, abs=TOLERANCE)
+        sums = {tuple(each.columns): sum(pairs.get(column, 0) for column in each.columns) for each in case.everything}
+        assert sums[tuple(by_place(consensus))] == pytest.approx(max(sums.values()), abs=TOLERANCE)
+
+
+@pytest.mark.parametrize("form", GAP_FORMS)
+@pytest.mark.parametrize("mode", ["global", "local", FIT, OVERLAP])
+def test_leaving_out_part_of_the_lattice_loses_nothing(monkeypatch, mode, form):
+    generator, length = random.Random(mode + form), 60 if form == "log" else 400
+    for temperature in ["0.01", "0.5", "0.8", "1.5", "40"]:
+        rules = random_rules(generator, "similarity", "charge", form, ["1", "2", "3"])
+        core = random_letters(generator, length)
+        # A second copy far from the first, and a tandem repeat, hold weight away from the best alignment.
+        a = core + "CA" * 15 + generator.choice(["", mutated(generator, core, 0.02)])
+        b = mutated(generator, core, 0.05) + "CA" * 8
+        options = {"within": 0, **mode_options(mode)}
+        whole = Neighborhood(a, b, Scheme(**rules), **options).confidence(temperature=temperature)
+        with monkeypatch.context() as patch:
+            patch.setattr(ensemble, "CELLS_WORTH_A_REGION", 0)
+            patch.setattr(ensemble, "FIRST_REACH", 1)
+            memory = "1G" if form != "affine" or float(temperature) > 1 else "5M"
+            part = Neighborhood(a, b, Scheme(**rules), max_memory=memory, **options).confidence(temperature=temperature)
+        assert [each.probability for each in part] == pytest.approx([each.probability for each in whole], abs=1e-7)
+
+
+@pytest.mark.parametrize("temperature", ["1e-6", "0.05"])
+def test_a_long_pair_in_the_cold_has_the_support_of_its_optimal_alignments(temperature):
+    generator = random.Random(2)
+    a = random_letters(generator, 6000)
+    near = Neighborhood(a, random_letters(generator, 900) + mutated(generator, a, 0.15), "blastn", within=0)
+    expected = [float(column.support) for column in near.support()]
+    assert [each.probability for each in near.confidence(temperature=temperature)] == pytest.approx(expected, abs=1e-6)
+
+
+def test_a_long_pair_in_the_heat_follows_the_delannoy_numbers():
+    def delannoy(m, n):
+        return sum(math.comb(m, k) * math.comb(n, k) * 2**k for k in range(min(m, n) + 1))
+
+    columns = Neighborhood("A" * 1600, "A" * 1600, "edit").confidence(temperature="1e30")
+    assert columns[700].probability == pytest.approx(
+        delannoy(700, 700) * delannoy(899, 899) / delannoy(1600, 1600), abs=1e-8
+    )
+
+
+def test_too_little_memory_is_a_clear_error():
+    with pytest.raises(MemoryLimitError, match="probabilities"):
+        Neighborhood("ACGT" * 300, "ACGT" * 300, max_memory="1M").confidence(temperature=1000)
+
+
+def test_the_minus_strand_counts_along_b_as_given():
+    plus, minus = Neighborhood(BETA, ALPHA), Neighborhood(BETA, reverse_complement(ALPHA), strand="minus")
+    for rows in (list, methodcaller("cells")):
+        flipped = [column._replace(pos_b=column.pos_b and 40 - column.pos_b) for column in rows(plus.confidence())]
+        assert rows(minus.confidence()) == flipped
+
+
+@pytest.mark.parametrize(
+    ("scheme", "expected"),
+    [
+        ("blosum62", 2 / math.log(2)),
+        ("gonnet", 10 / math.log(10)),
+        (Scheme.load("gonnet").replace(matrix="PAM250"), 3 / math.log(2)),
+        (Scheme.load("blosum62").replace(temperature=4).replace(gap_open=9), 4),
+        ("blastn", 1 / 0.634),  # BLAST prints this lambda for 2 and -3
+        ("fitch-smith", 1 / math.log(27)),  # where a match is 9 times as likely as all three mismatches
+        (Scheme(kind="distance", match=0, mismatch=0, gap_extend=2), 2),
+    ],
+)
+def test_every_scheme_has_a_temperature(scheme, expected):
+    assert Neighborhood("GATTACA", "GATACA", scheme).confidence().temperature == pytest.approx(expected, rel=1e-3)
+
+
+def test_gonnet_takes_unknown_letters_as_evidence_neither_way():
+    assert Neighborhood("WXW", "WBW", "gonnet").optimum == Fraction("28.4")
+
+
+def test_the_formats_agree(cli):
+    options = "confidence", *PAIR, "--consensus", "--temperature", "1/ln 2"
+    rows = cli(*options, "-f", "tsv").rows
+    assert list(rows[0]) == ["a", "b", "column", "pos_a", "pos_b", "letter_a", "letter_b", "probability"]
+    chances = [float(row["probability"]) for row in rows]
+    letters = ["".join(row[name] for row in rows) for name in ("letter_a", "letter_b")]
+    for suffix, format_name in (("fa", "fasta"), ("sto", "stockholm")):
+        cli(*options, "-o", f"out.{suffix}")
+        alignment = AlignIO.read(f"out.{suffix}", format_name)
+        assert [(record.id, record.seq) for record in alignment] == list(zip(("beta", "alpha"), letters, strict=True))
+    marks = ["*" if chance >= 0.95 else str(round(10 * chance)) for chance in chances]
+    expected = "".join("." if letter == "-" else mark for letter, mark in zip(letters[1], marks, strict=True))
+    assert alignment[1].letter_annotations["posterior_probability"] == expected
+    report = " ".join(cli(*options).out.split())
+    assert f"{sum(chances):.1f} of {len(rows)} columns" in report
+    assert "1.4427, the temperature" in report
+    regions = cli(*options, "--regions", "--min-probability", "0.4").rows
+    covered = [n for region in regions for n in range(int(region["start_column"]), int(region["end_column"]) + 1)]
+    assert covered == [number for number, chance in enumerate(chances, 1) if chance >= 0.4] != []
+
+
+def test_refusals(cli):
+    cli("confidence", *PAIR, "--temperature", 0).refused("--temperature", "above 0")
+    cli("confidence", "--known", KNOWN, "--consensus").refused("only one")
+    cli("confidence", *PAIR, "--regions", "-f", "fasta").refused("--regions is a table")
+    cli("confidence", *PAIR, "--plot", "x.png", "--plot-range", "9..2").refused("first and the last")
+
+
+def test_support_can_go_by_margin(cli):
+    margins = [float(margin or "inf") for margin in cli("support", *PAIR, "--within", 9, "-f", "tsv").column("margin")]
+    regions = cli("support", *PAIR, "--min-margin", "1.5", "--regions").rows
+    covered = [n for region in regions for n in range(int(region["start_column"]), int(region["end_column"]) + 1)]
+    assert covered == [number for number, margin in enumerate(margins, 1) if margin >= 1.5] != []
+    cli("support", *PAIR, "--min-margin", 5, "--within", 1).refused("--within 5")
+
+
+def test_support_points_proteins_to_confidence(cli):
+    proteins = fasta("two.fa", x="MKWVTFISLL", y="MKWVTISLL")
+    assert "confidence is the better guide" in cli("support", proteins, "-f", "tsv").err
+    assert cli("support", proteins, "--within", 30).err == ""
