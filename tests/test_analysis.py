@@ -49,8 +49,7 @@ def test_exact_intervals(model):
             case.a,
             case.b,
             Scheme(**case.rules),
-            mode=case.mode,
-            alphabet="nucleotide",
+            **case.options,
             known=(known.row_a, known.row_b),
             **{parameter: (low, high)},
         )
@@ -76,7 +75,9 @@ def test_a_grid_is_the_product_in_a_fixed_order(cli):
     [
         ([], ["nothing to sweep"]),
         (["--gap-open", "-2..3"], ["never negative"]),
-        (["--exact", "--gap-open", "1..3", "--gap-extend", "1..2"], ["one penalty"]),
+        (["--exact", "--gap-open", "1..3", "--gap-extend", "1..2", "--mismatch", "1..2"], ["one penalty or two"]),
+        (["--summary", "--gap-open", "1..3"], ["--known"]),
+        (["--core", "--gap-open", "1..3"], ["--summary"]),
         (["--exact", "--gap-open", "1,3"], ["LOW..HIGH"]),
         (["--gap-open", "0..999", "--gap-extend", "0..999", "--mismatch", "1,2"], ["2,000,000 points"]),
         (["--gap-open", "0,1", "--gap-extend", "0,1", "--mismatch", "1,2", "--plot", "x.png"], ["three vary"]),

@@ -1,14 +1,17 @@
+import itertools
 import math
+import random
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from cases import random_letters
 from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, KNOWN, PAIR, fasta
 
 from nearalign import Neighborhood, Scheme, plot, sweep, sweep_exact
 
-pytest.importorskip("matplotlib")
+Text = pytest.importorskip("matplotlib.text").Text
 
 KNOWN_ROWS = BETA_ROW, ALPHA_ROW
 COMMANDS = [
@@ -16,6 +19,7 @@ COMMANDS = [
     ["sweep", "--gap-extend", "1"],
     ["sweep", "--gap-extend", "0.5,1", "--gap-open", "1..3"],
     ["sweep", "--gap-extend", "0.25..2", "--exact"],
+    ["sweep", "--gap-extend", "0.25..2", "--gap-open", "0..5", "--exact"],
     ["support"],
     ["confidence", "--plot-range", "10..40"],
 ]
@@ -80,3 +84,36 @@ def test_plots_that_are_refused_before_any_work(cli, monkeypatch):
     cli("support", fasta("three.fa", x="ACGT", y="ACGT", z="ACGT"), "--plot", "out.png").refused("--a-id")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     cli("support", "not-even-read.fa", "--plot", "out.png").refused('pip install ".[plot]"')
+
+
+def test_with_a_known_alignment_a_second_heat_map_has_its_excess():
+    cells = (
+        plot(sweep(BETA, ALPHA, gap_open="2.5,3", gap_extend="0.5,1", known=KNOWN_ROWS)).axes[1].images[0].get_array()
+    )
+    assert cells[:, 0].tolist() == [1, 0]
+
+
+def test_close_breakpoints_all_have_labels_that_do_not_touch():
+    intervals = sweep_exact(BETA, ALPHA, gap_open=(0, 40), gap_extend=0.25)
+    figure = plot(intervals)
+    figure.draw_without_rendering()
+    labels = figure.axes[0].texts
+    assert [label.get_text() for label in labels] == [str(interval.high) for interval in intervals[:-1]]
+    boxes = [Text.get_window_extent(label) for label in labels]
+    assert len(boxes) > 4
+    assert all(left.x1 <= right.x0 for left, right in itertools.pairwise(boxes))
+
+
+def test_the_map_marks_the_known_region_and_the_presets(cli):
+    cli("sweep", "--known", KNOWN, "--exact", "--gap-open", "0..5", "--gap-extend", "0.25..2", "--plot", "out.svg")
+    texts = set(ElementTree.parse("out.svg").getroot().itertext())
+    assert {"known alignment is optimal", "fitch-smith", "fitch-smith-half"} <= texts
+    cli("sweep", "--known", KNOWN, "--summary", "--gap-open", "0..5", "--gap-extend", "0.5,1", "--plot", "out.svg")
+    assert "share of known pairs recovered" in set(ElementTree.parse("out.svg").getroot().itertext())
+
+
+def test_a_local_pair_fills_its_plot_and_a_range_limits_it():
+    genome = random_letters(random.Random(1), 5000)
+    confidence = Neighborhood(genome, genome[3000:3060], mode="fit").confidence()
+    assert plot(confidence).axes[0].get_xlim() == pytest.approx((3000, 3061), abs=3)
+    assert plot(confidence, plot_range=(3010, 3020)).axes[0].get_xlim() == (3009.5, 3020.5)

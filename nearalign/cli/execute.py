@@ -16,7 +16,6 @@ from nearalign.cli.options.pairs import PairOptions
 from nearalign.errors import InputError, LimitError, NearalignError
 from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
-from nearalign.output.plots.writer import AlsoPlotting
 from nearalign.output.text.report import Report
 from nearalign.output.writer import Writer
 from nearalign.sequences.pair import Pair
@@ -66,7 +65,7 @@ def execute(
     tasks, total = ((pair, point) for pair in workload for point in points), workload.size * point_count
     failures = _Failures(workload.size, total, "pairs" if point_count == 1 else "points")
     written: Pair | None = None
-    with open_destination(output.file, writer.begin(), isinstance(writer, AlsoPlotting)) as destination:
+    with open_destination(output.file, writer.begin(), writer.outlasts_reader) as destination:
         with inputs.work.start(total) as workers:
             for done, ((pair, point), found) in enumerate(run_in_order(job, settings, tasks, total, workers)):
                 if total > 1:

@@ -5,6 +5,7 @@ import re
 
 from nearalign.basics.feedback import flag, note
 from nearalign.errors import InputError
+from nearalign.inputs.codons import are_proteins_of, codon_rows
 from nearalign.inputs.settings import Settings
 from nearalign.scoring.ends import EndRule, Ends
 from nearalign.sequences.letters import Alphabet, encode, reverse_complement
@@ -16,14 +17,16 @@ _ONE_GAP_CHARACTER = str.maketrans(GAP_CHARACTERS, "-" * len(GAP_CHARACTERS))
 _PAIR_COLUMNS = re.compile("P(?:.*P)?")
 
 
-def known_route(settings: Settings, pair: Pair) -> Route | None:
-    """The route of the pair's known alignment, in the sequences' own letters."""
+def known_route(settings: Settings, pair: Pair, keeps_case: bool = False) -> Route | None:
+    """The route of the pair's known alignment, in the sequences' own letters unless it `keeps_case`."""
     if pair.known is None:
         return None
     row_a, row_b = pair.known
     if len(row_a) != len(row_b):
         raise InputError(f"the known alignment's rows have {len(row_a):,} and {len(row_b):,} columns; pad them with -")
-    ends = settings.ends
+    ends, sequences = settings.ends, (pair.a.letters, pair.letters_b)
+    if settings.alphabet == "nucleotide" and are_proteins_of(pair.known, sequences):
+        row_a, row_b = codon_rows(pair.known, (pair.a.name, pair.b.name), sequences, settings.genetic_code)
     a = _Row(row_a, pair.a.name, pair.a.letters, settings.alphabet, ends, ends.a_start, ends.a_end)
     b = _Row(row_b, pair.b.name, pair.letters_b, settings.alphabet, ends, ends.b_start, ends.b_end)
     if ends.forbids_gaps:
@@ -31,7 +34,8 @@ def known_route(settings: Settings, pair: Pair) -> Route | None:
     kinds = "".join(map(_kind, a.row, b.row))
     before_a, before_b, start, end = _local_place(a, b, kinds) if ends.local else _global_place(a, b, kinds, ends)
     in_use = [x != "-" or y != "-" for x, y in zip(a.row, b.row, strict=True)]
-    return Route(a.spelled(before_a, in_use), b.spelled(before_b, in_use), before_a, before_b).part(start, end)
+    row_a, row_b = a.spelled(before_a, in_use, keeps_case), b.spelled(before_b, in_use, keeps_case)
+    return Route(row_a, row_b, before_a, before_b).part(start, end)
 
 
 def _kind(letter_a: str, letter_b: str) -> str:
@@ -64,9 +68,11 @@ class _Row:
         if not self.places:
             raise InputError(f"the known alignment is of other sequences: {self._difference(open_start or open_end)}")
 
-    def spelled(self, before: int, in_use: list[bool]) -> str:
+    def spelled(self, before: int, in_use: list[bool], keeps_case: bool) -> str:
         own = iter(self.letters[before:])
-        return "".join([each if each == "-" else next(own) for each in itertools.compress(self.row, in_use)])
+        return "".join(
+            [each if each == "-" or keeps_case else next(own) for each in itertools.compress(self.row, in_use)]
+        )
 
     def _wanted(self) -> bytes:
         return encode(self.row.replace("-", ""), self._alphabet)

@@ -8,13 +8,14 @@ from typing import TypeAlias
 
 from nearalign.basics.exact import excerpt
 from nearalign.errors import InputError
+from nearalign.inputs.known_files import read_known_files
 from nearalign.readers.alignments import KnownAlignments
 from nearalign.readers.sequences import read_records
 from nearalign.readers.text import STANDARD_INPUT
 from nearalign.sequences.records import Record, SequenceLike, as_record, with_distinct_names, without_gaps
 
 # Two records, and where to look for their known alignment.
-Couple: TypeAlias = tuple[Record, Record, KnownAlignments | None]
+Couple: TypeAlias = tuple[Record, Record, Sequence[KnownAlignments]]
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class _Group:
     first: list[Record]
     second: list[Record] | None
     paired: bool = False
-    known: KnownAlignments | None = None
+    known: Sequence[KnownAlignments] = ()
 
     @property
     def size(self) -> int:
@@ -49,6 +50,7 @@ class Pairing:
     def __init__(self, groups: list[_Group]) -> None:
         self._groups = groups
         self.size = sum(group.size for group in groups)
+        self.has_several_known = any(len(group.known) > 1 for group in groups)
         self.sides = (
             [record for group in groups for record in group.first],
             [record for group in groups for record in group.second or group.first],
@@ -70,34 +72,36 @@ class Pairing:
     def of_files(
         cls,
         files: Sequence[str],
-        known_file: str | None = None,
+        known_files: Sequence[str] = (),
         paired: bool = False,
         a_id: str | None = None,
         b_id: str | None = None,
     ) -> "Pairing":
         if len(files) > 2:
-            raise InputError(f"{len(files)} sequence files are given; give two, or join them in one for all its pairs")
-        if not files and known_file is None:
+            raise InputError(
+                f"{len(files)} sequence files are given; give two, or join them in one for all its pairs"
+                + " (--known takes one file or folder, and can be repeated)" * bool(known_files)
+            )
+        if not files and not known_files:
             raise InputError("no sequences are given; name two files, or one file for all pairs among its records")
-        if [*files, known_file].count(STANDARD_INPUT) > 1:
+        if [*files, *known_files].count(STANDARD_INPUT) > 1:
             raise InputError("standard input can be read only once; give - once, and name the other files")
         if paired and (len(files) != 2 or a_id is not None or b_id is not None):
             raise InputError("--paired takes the records of two files in step; give two files, and no --a-id or --b-id")
 
         sides = [with_distinct_names(read_records(file)) for file in files]
-        known = None if known_file is None else KnownAlignments.read(known_file)
+        known = read_known_files(known_files)
         if len(sides) == 2:
             return cls([_group(_picked(sides[0], a_id), _picked(sides[1], b_id), known, paired=paired)])
         if sides:
             return cls([_group(*_within(sides[0], a_id, b_id), known)])
-        assert known is not None
         return cls(_groups_from(known, a_id, b_id))
 
 
 def _group(
     first: list[Record],
     second: list[Record] | None,
-    known: KnownAlignments | None,
+    known: Sequence[KnownAlignments],
     *,
     paired: bool = False,
     quietly: bool = False,
@@ -111,13 +115,11 @@ def _group(
     return _Group(bare[: len(first)], second and bare[len(first) :], paired, known)
 
 
-def _groups_from(known: KnownAlignments, a_id: str | None, b_id: str | None) -> list[_Group]:
+def _groups_from(files: list[KnownAlignments], a_id: str | None, b_id: str | None) -> list[_Group]:
     wanted = {a_id, b_id} - {None}
-    holding = [rows for rows in known.alignments if wanted <= {row.name for row in rows}]
-    return [
-        _group(*_within(rows, a_id, b_id), KnownAlignments(known.label, [rows]), quietly=True)
-        for rows in holding or known.alignments
-    ]
+    alignments = [KnownAlignments(known.label, [rows]) for known in files for rows in known.alignments]
+    holding = [known for known in alignments if wanted <= {row.name for row in known.alignments[0]}]
+    return [_group(*_within(known.alignments[0], a_id, b_id), [known], quietly=True) for known in holding or alignments]
 
 
 def _within(records: list[Record], a_id: str | None, b_id: str | None) -> tuple[list[Record], list[Record] | None]:

@@ -1,6 +1,7 @@
 """The one door: every command and library call has its pairs and its choices checked here."""
 
-from collections.abc import Iterator
+import functools
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nearalign.basics.exact import excerpt
@@ -8,7 +9,9 @@ from nearalign.basics.feedback import flag, listener
 from nearalign.basics.limits import memory_limit
 from nearalign.errors import InputError
 from nearalign.inputs.alphabet import choose_alphabet
+from nearalign.inputs.codons import read_genetic_code
 from nearalign.inputs.hints import note_wrong_questions
+from nearalign.inputs.known_files import rows_in_files
 from nearalign.inputs.modes import check_kind, chosen_ends
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.settings import Choices, Settings
@@ -17,7 +20,7 @@ from nearalign.scoring.ends import Ends
 from nearalign.scoring.presets import DEFAULT_PRESETS, DEFAULT_PRESETS_FOR_PARTS
 from nearalign.scoring.scheme import Scheme
 from nearalign.sequences.letters import Alphabet
-from nearalign.sequences.pair import Pair
+from nearalign.sequences.pair import KnownRows, Pair
 from nearalign.sequences.records import Record
 
 
@@ -34,8 +37,10 @@ class Workload:
         """For the best strand, the search starts from plus."""
         return {"minus": "-", "both": "+-"}.get(self.settings.strand or "", "+")
 
-    @property
+    @functools.cached_property
     def size(self) -> int:
+        if self.pairing.has_several_known:
+            return sum(1 for _ in self)
         return self.pairing.size * len(self.strands)
 
     def usable_couples(self) -> Iterator[tuple[Record, Record]]:
@@ -46,16 +51,18 @@ class Workload:
             raise next(filter(None, (pair.problem for pair in self)))
 
     def __iter__(self) -> Iterator[Pair]:
-        strands, may_be_turned = self.strands, self.settings.strand not in (None, "plus")
+        strands = self.strands
         for a, b, known in self.pairing:
-            rows, problem = None, self.unusable.get(id(a)) or self.unusable.get(id(b))
+            problem = self.unusable.get(id(a)) or self.unusable.get(id(b))
+            alignments: Sequence[KnownRows | None] = (None,)
             if known and not problem:
                 try:
-                    rows = known.rows_for(a, b, may_be_turned)
+                    alignments = rows_in_files(known, a, b, self.settings)
                 except InputError as error:
                     problem = error
-            for strand in strands:
-                yield Pair(a, b, strand, rows, problem)
+            for rows in alignments:
+                for strand in strands:
+                    yield Pair(a, b, strand, rows, problem)
 
 
 def prepare(pairing: Pairing, choices: Choices) -> Workload:
@@ -85,6 +92,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         strand,
         choices.iupac,
         ties_left=ties == "left",
+        genetic_code=read_genetic_code(choices.genetic_code),
     )
     unusable = {id(record): problem for record, problem in reversed(misfits)}
     workload = Workload(

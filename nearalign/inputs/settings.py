@@ -1,6 +1,7 @@
 """Everything about a run except its pairs: as the user chose it, and once it is checked."""
 
 import dataclasses
+import functools
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -26,6 +27,7 @@ class Choices:
     strand: str | None = None
     iupac: bool = False
     ties: str | None = None
+    genetic_code: int | str | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
 
 
@@ -40,13 +42,23 @@ class Settings:
     strand: str | None
     iupac: bool
     ties_left: bool
+    genetic_code: int
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help
 
     def with_scheme(self, **changes: Any) -> "Settings":
         """For other penalties."""
-        scheme = self.scheme.replace(**changes)
-        return dataclasses.replace(self, scheme=scheme, costs=costs_of(scheme, self.alphabet, self.iupac))
+        scheme, costs = _changed(self.scheme, self.scheme.name, tuple(changes.items()), self.alphabet, self.iupac)
+        return dataclasses.replace(self, scheme=scheme, costs=costs)
 
     def shared_by(self, processes: int) -> "Settings":
         """The settings for one of several processes on this machine."""
         return dataclasses.replace(self, max_memory=max(1, memory_limit(self.max_memory) // processes))
+
+
+@functools.lru_cache(maxsize=2048)
+def _changed(
+    scheme: Scheme, name: str, changes: tuple[tuple[str, Any], ...], alphabet: Alphabet, iupac: bool
+) -> tuple[Scheme, Costs]:
+    """Every pair of a sweep meets the same points. Equal schemes can differ in `name`."""
+    changed = scheme.replace(**dict(changes))
+    return changed, costs_of(changed, alphabet, iupac)

@@ -37,6 +37,7 @@ def map_pairs(
     strand: str | None = None,
     iupac: bool = False,
     ties: str | None = None,
+    genetic_code: int | str | None = None,
 ) -> Iterator[Result | InputError]:
     """`function` of each pair's Neighborhood, in order. A pair that cannot be aligned gives its error instead.
 
@@ -46,7 +47,10 @@ def map_pairs(
     if not pairing.size:
         return iter(())
     workload = prepare(
-        pairing, Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties)
+        pairing,
+        Choices(
+            Bands.read(pct, within), scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code
+        ),
     )
     return _results(function, workload, min(read_jobs(jobs, scheduler), workload.size), scheduler)
 

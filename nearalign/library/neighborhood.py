@@ -50,8 +50,11 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         strand: str | None = None,
         iupac: bool = False,
         ties: str | None = None,
+        genetic_code: int | str | None = None,
     ) -> None:
-        choices = Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties)
+        choices = Choices(
+            Bands.read(pct, within), scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code
+        )
         self._search = open_search(*prepare_pair(a, b, choices))
 
     @classmethod

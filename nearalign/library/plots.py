@@ -11,14 +11,14 @@ from nearalign.errors import InputError
 from nearalign.library.confidence import Confidence
 from nearalign.library.support import Support
 from nearalign.output import plots
-from nearalign.results.sweeps import Interval, SweepPoint
+from nearalign.results.sweeps import ExactRegion, Interval, SweepPoint
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 def plot(
-    result: Support | Confidence | Iterable[SweepPoint] | Iterable[Interval],
+    result: Support | Confidence | Iterable[SweepPoint] | Iterable[Interval | ExactRegion],
     *,
     title: str | None = None,
     min_support: Number = "0.95",
@@ -28,7 +28,7 @@ def plot(
     """A figure of a support, a confidence or a sweep. `plot_range` limits the first two to a stretch of a."""
     span = None if plot_range is None else read_positions(plot_range, flag("plot_range"))
     with plots.drawing():
-        from nearalign.output.plots import columns, sweeps
+        from nearalign.output.plots import columns, envelopes, grids
 
         if isinstance(result, Support):
             whole = dataclasses.replace(result.result, cells=result.cells())
@@ -36,8 +36,8 @@ def plot(
         if isinstance(result, Confidence):
             return columns.draw_confidence(result.result, title, share(min_probability, flag("min_probability")), span)
         items = list(result)
-        if intervals := [item for item in items if isinstance(item, Interval)]:
-            return sweeps.draw_intervals(intervals, title)
+        if pieces := [item for item in items if isinstance(item, Interval | ExactRegion)]:
+            return envelopes.draw_exact(pieces, title, {}, None)
         if points := [item for item in items if isinstance(item, SweepPoint)]:
-            return sweeps.draw_grid(points, title)
+            return grids.draw_grid(points, title)
     raise InputError("there is nothing to plot; pass what support, confidence, sweep or sweep_exact returned")

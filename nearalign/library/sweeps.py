@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
+from nearalign.analysis.exact_sweep import ExactSweep, Span
 from nearalign.analysis.grid import Grid, measure_point
-from nearalign.analysis.intervals import Span, Stretch
 from nearalign.basics.values import Values
 from nearalign.inputs.settings import Choices
 from nearalign.library.arguments import prepare_pair
-from nearalign.results.sweeps import Interval, SweepPoint
+from nearalign.results.sweeps import ExactRegion, Interval, SweepPoint
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 from nearalign.scoring.scheme import SchemeLike
 from nearalign.sequences.records import SequenceLike
@@ -31,13 +31,16 @@ def sweep(
     strand: str | None = None,
     iupac: bool = False,
     ties: str | None = None,
+    genetic_code: int | str | None = None,
 ) -> Iterator[SweepPoint]:
     """A point for each combination of the listed penalties, computed lazily. `known` is an alignment's two rows."""
     grid = Grid.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
     settings, pair = prepare_pair(
         a,
         b,
-        Choices(Bands.read(pct, within), scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties),
+        Choices(
+            Bands.read(pct, within), scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code
+        ),
         known,
     )
     grid.check(settings)
@@ -60,12 +63,16 @@ def sweep_exact(
     strand: str | None = None,
     iupac: bool = False,
     ties: str | None = None,
-) -> list[Interval]:
-    """The intervals of the one penalty that is given as (low, high). `known` is an alignment's two rows."""
-    stretch = Stretch.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
+    genetic_code: int | str | None = None,
+) -> list[Interval | ExactRegion]:
+    """The intervals of one penalty given as (low, high), or the regions of two. `known` is an alignment's two rows."""
+    plan = ExactSweep.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
     settings, pair = prepare_pair(
-        a, b, Choices(OPTIMAL_ONLY, scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties), known
+        a,
+        b,
+        Choices(OPTIMAL_ONLY, scheme, mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code),
+        known,
     )
-    stretch.check(settings)
-    (result,) = stretch.intervals(settings, pair)
+    plan.check(settings)
+    (result,) = plan(settings, pair)
     return list(result.rows)

@@ -38,6 +38,14 @@ def _json_fraction(value: Fraction) -> str:
     return f'"{fraction_text(value)}"'
 
 
+def points_text(points: Sequence[Sequence[Fraction]]) -> str:
+    return " ".join(",".join(map(fraction_text, point)) for point in points)
+
+
+def _json_points(points: Sequence[Sequence[Fraction]]) -> str:
+    return json.dumps([list(map(fraction_text, point)) for point in points])
+
+
 def _tsv_path(nodes: Sequence[str]) -> str:
     return _tsv_name.__wrapped__(path_text(nodes))
 
@@ -75,5 +83,6 @@ SPELLINGS: dict[Kind, tuple[Spelling, Spelling]] = {
     Kind.FLAG: (json.dumps, json.dumps),
     Kind.WORD: (str, json.dumps),
     Kind.NAME: (_tsv_name, json.dumps),
+    Kind.POINTS: (points_text, _json_points),
     Kind.NAMES: (_tsv_path, json.dumps),
 }

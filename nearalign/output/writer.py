@@ -10,6 +10,7 @@ class Writer(Generic[Result_contra]):
     """Unless it `gathers`, a writer keeps no state, and workers call `part` on copies of it."""
 
     gathers = False
+    outlasts_reader = False  # whether it has more to finish when `| head` has left
     between_pairs = b""
 
     def begin(self) -> bytes:

@@ -7,9 +7,9 @@ from functools import cached_property
 from nearalign.errors import InputError
 from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, expand_a3m, parse_alignments
 from nearalign.readers.formats import find_format
+from nearalign.readers.lines import ONLY_BASES
 from nearalign.readers.sequences import SEQUENCE_PARSERS, default_name
 from nearalign.readers.text import File, file_label, read_text
-from nearalign.sequences.letters import reverse_complement
 from nearalign.sequences.records import Record, SequenceLike, bare_letters, usable_record, with_distinct_names
 
 # HH-suite's lines of secondary structure, which are not sequences.
@@ -54,12 +54,12 @@ class KnownAlignments:
             _check_shape(rows, label)
         return cls(label, [with_distinct_names(rows) for rows in alignments])
 
-    def rows_for(self, a: Record, b: Record, may_be_turned: bool = False) -> tuple[str, str]:
-        """A row with only the right name will do at a pinch, so that the check can say where its letters differ."""
-        if may_be_turned:
-            turned = Record(b.name, reverse_complement(b.letters))
-            b = min(b, turned, key=self._least_doubt)
-        best: tuple[int, str, str] | None = None
+    def match(self, a: Record, b: Record) -> tuple[int, tuple[str, str]] | None:
+        """The rows that fit best, and how far their letters are in doubt.
+
+        A row with only the right name will do at a pinch, so that the check can say where its letters differ.
+        """
+        best: tuple[int, int, tuple[str, str]] | None = None
         for index in range(len(self.alignments)):
             (doubt_a, rows_a), (doubt_b, rows_b) = self._candidates(index, a), self._candidates(index, b)
             pairs = [(row_a, row_b) for row_a in rows_a for row_b in rows_b if row_a is not row_b]
@@ -68,9 +68,12 @@ class KnownAlignments:
             if pairs and (best is None or doubt_a + doubt_b < best[0]):
                 for rows, record in ((rows_a, a), (rows_b, b)):
                     self._check_unambiguous(rows, record, 2 if rows_a == rows_b else 1)
-                best = doubt_a + doubt_b, pairs[0][0].letters, pairs[0][1].letters
-        if best is not None:
-            return best[1], best[2]
+                best = doubt_a + doubt_b, max(doubt_a, doubt_b, 1), (pairs[0][0].letters, pairs[0][1].letters)
+        return best and best[1:]
+
+    def rows_for(self, a: Record, b: Record) -> tuple[str, str]:
+        if found := self.match(a, b):
+            return found[1]
         if len(self.alignments) == 1 and len(self.alignments[0]) == 2:
             first, second = self.alignments[0]
             swapped = first in self._candidates(0, b)[1] or second in self._candidates(0, a)[1]
@@ -81,9 +84,13 @@ class KnownAlignments:
             "give an alignment that holds both sequences"
         )
 
-    def _least_doubt(self, record: Record) -> int:
+    def doubt_about(self, record: Record) -> int:
         found = (self._candidates(index, record) for index in range(len(self.alignments)))
         return min(doubt if rows else 4 for doubt, rows in found)
+
+    @cached_property
+    def has_proteins(self) -> bool:
+        return any(not ONLY_BASES.fullmatch(row.letters) for rows in self.alignments for row in rows)
 
     @cached_property
     def _keys(self) -> list[list[str]]:

@@ -22,6 +22,7 @@ class Kind(Enum):
     WORD = auto()  # text that needs no escapes
     NAME = auto()  # the user's text
     NAMES = auto()
+    POINTS = auto()
 
 
 Position: TypeAlias = Annotated[int | None, Kind.INTEGER]

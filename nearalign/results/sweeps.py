@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-from nearalign.results.columns import Breakpoint, Columns, Percentage
+from nearalign.results.columns import Breakpoint, Columns, Kind, Percentage
 from nearalign.results.counts import BandCount
 from nearalign.results.pair import PairResult
 from nearalign.scoring.scheme import Scheme
@@ -63,6 +63,35 @@ class Interval:
     known_optimal: bool | None = None
 
 
+@dataclass(frozen=True)
+class ExactRegion:
+    """Inside `vertices`, `count` alignments are optimal, and they score intercept + slope_x * x + slope_y * y."""
+
+    region: int
+    x: str
+    y: str
+    intercept: Fraction
+    slope_x: Fraction
+    slope_y: Fraction
+    count: int
+    vertices: Annotated[tuple[tuple[Fraction, Fraction], ...], Kind.POINTS]
+    known_optimal: bool | None = None
+
+
+class Closest(NamedTuple):
+    """Where a known alignment has its least excess."""
+
+    penalties: dict[str, Fraction]
+    excess: Fraction
+
+
+@dataclass(slots=True)
+class ExactResult(PairResult[Interval | ExactRegion]):
+    varied: list[str]
+    closest: Closest | None  # if a known alignment is optimal in none of the rows
+
+
 KNOWN_COLUMNS = ("known_score", "known_pct", "known_optimal")
 GRID_COLUMNS = Columns(GridRow)
+EXACT_REGION_COLUMNS = Columns(ExactRegion)
 INTERVAL_COLUMNS = Columns(Interval, renamed={"low": "from", "high": "to"})

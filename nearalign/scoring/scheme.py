@@ -1,5 +1,6 @@
 """A scoring scheme, checked so that it can be meant."""
 
+import dataclasses
 import math
 import os
 import re
@@ -13,7 +14,7 @@ from nearalign.basics.feedback import flag
 from nearalign.errors import InputError, SchemeError
 from nearalign.scoring.gaps import GapWeights
 from nearalign.scoring.matrix import Matrix, MatrixLike, load_matrix
-from nearalign.scoring.presets import read_preset
+from nearalign.scoring.presets import read_preset, shipped_presets
 
 KINDS = ("distance", "similarity")
 END_GAP_RULES = ("charge", "free", "forbid")
@@ -183,3 +184,16 @@ def _one_of(choices: tuple[str, ...], value: object, what: str) -> str:
     if word not in choices:
         raise SchemeError(f"{what} is {excerpt(value)}; use {', '.join(choices[:-1])} or {choices[-1]}")
     return word
+
+
+def presets_along(scheme: Scheme, varied: list[str]) -> dict[str, list[Fraction]]:
+    """The shipped presets that differ from a scheme only in these penalties, with their values of them."""
+    others = [
+        each.name for each in dataclasses.fields(Scheme) if each.compare and each.name not in (*varied, "end_gaps")
+    ]
+    presets = map(Scheme.load, shipped_presets())
+    return {
+        preset.name: [getattr(preset, name) for name in varied]
+        for preset in presets
+        if all(getattr(preset, name) == getattr(scheme, name) for name in others)
+    }

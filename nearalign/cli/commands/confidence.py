@@ -10,7 +10,7 @@ from nearalign.cli.execute import execute
 from nearalign.cli.options import Text, option
 from nearalign.cli.options.columns import SECTION, ColumnOptions
 from nearalign.cli.options.output import FASTA_SUFFIXES, OutputOptions, format_option, with_plot
-from nearalign.cli.options.pairs import KnownOption, PairOptions, PenaltyOptions, TemperatureOption
+from nearalign.cli.options.pairs import KnownOptions, PairOptions, PenaltyOptions, TemperatureOption
 from nearalign.errors import InputError
 from nearalign.output.fasta import JudgedFastaWriter
 from nearalign.output.stockholm import StockholmWriter
@@ -41,10 +41,10 @@ MinProbability = Annotated[
 
 def confidence(
     inputs: PairOptions,
+    known: KnownOptions,
     penalties: PenaltyOptions,
     asked: ColumnOptions,
     output: ConfidenceOutputOptions,
-    known: KnownOption = None,
     consensus: Consensus = False,
     min_probability: MinProbability = "0.95",
     temperature: TemperatureOption = None,
@@ -61,7 +61,7 @@ def confidence(
       nearalign confidence --known data/chicken_known.fa --plot out.png
     """
     format_name, least = asked.format_name(output), share(min_probability, "--min-probability")
-    if known and consensus:
+    if known.known and consensus:
         raise InputError("--known and --consensus both choose the columns; give only one of them")
     workload = inputs.prepare(OPTIMAL_ONLY, penalties.read(), known)
     chosen = choose_temperature(temperature, workload.settings.scheme, workload.settings.costs)

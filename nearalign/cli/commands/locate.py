@@ -7,7 +7,7 @@ from nearalign.cli.execute import execute
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import (
     BandOptions,
-    KnownOption,
+    KnownOptions,
     PairOptions,
     PenaltyOptions,
 )
@@ -18,7 +18,7 @@ from nearalign.results.counts import LOCATE_COLUMNS
 
 
 def locate(
-    inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, output: OutputOptions, known: KnownOption = None
+    inputs: PairOptions, known: KnownOptions, penalties: PenaltyOptions, bands: BandOptions, output: OutputOptions
 ) -> int:
     """Say where a known alignment falls among the near-optimal ones.
 
@@ -27,7 +27,7 @@ def locate(
       nearalign locate --known data/chicken_known.fa
       nearalign locate --known data/chicken_known.fa --preset fitch-smith-half
     """
-    if not known:
+    if not known.known:
         raise InputError("locate needs the alignment to place; add --known FILE")
     format_name, workload = output.format_name(), inputs.prepare(bands.read(), penalties.read(), known)
     table = functools.partial(TableWriter, LOCATE_COLUMNS)

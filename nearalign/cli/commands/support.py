@@ -10,7 +10,7 @@ from nearalign.cli.options.columns import SECTION, ColumnOptions
 from nearalign.cli.options.output import OutputOptions, with_plot
 from nearalign.cli.options.pairs import (
     BandOptions,
-    KnownOption,
+    KnownOptions,
     PairOptions,
     PenaltyOptions,
 )
@@ -30,11 +30,11 @@ MinMargin = Annotated[Text, option(SECTION, "--min-margin", "X", "The margin tha
 
 def support(
     inputs: PairOptions,
+    known: KnownOptions,
     penalties: PenaltyOptions,
     bands: BandOptions,
     asked: ColumnOptions,
     output: OutputOptions,
-    known: KnownOption = None,
     min_support: MinSupport = None,
     min_margin: MinMargin = None,
 ) -> int:

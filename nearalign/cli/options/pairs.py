@@ -19,15 +19,6 @@ from nearalign.inputs.prepare import Workload, prepare
 from nearalign.inputs.settings import Choices
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 
-KnownOption: TypeAlias = Annotated[
-    Text,
-    option(
-        "Sequences",
-        "--known",
-        "FILE",
-        "A known alignment, in any usual format. Alone, it gives the sequences too.",
-    ),
-]
 TemperatureOption: TypeAlias = Annotated[
     Text, option("Scoring", "--temperature", "T", "In units of score. Default: the preset's, or derived from it.")
 ]
@@ -52,6 +43,23 @@ class SequenceOptions:
     b_id: Annotated[Text, option("Sequences", "--b-id", "NAME", "Use only this record as b.")] = None
     alphabet: Annotated[
         Text, option("Sequences", "--alphabet", "WORD", "nucleotide or protein. Default: detected.")
+    ] = None
+
+
+@dataclass(frozen=True)
+class KnownOptions:
+    known: Annotated[
+        list[str] | None,
+        option(
+            "Sequences",
+            "--known",
+            "FILE",
+            "A known alignment in any usual format, or a folder of them; it can be repeated. Alone, it gives the "
+            "sequences too. For coding sequences it may be of their proteins.",
+        ),
+    ] = None
+    genetic_code: Annotated[
+        Text, option("Sequences", "--genetic-code", "N", "For those proteins: NCBI's number or name. Default: 1.")
     ] = None
 
 
@@ -174,12 +182,15 @@ class PairOptions:
     scoring: ScoringOptions
     work: WorkOptions
 
-    def prepare(self, bands: Bands, penalties: Mapping[str, Fraction], known: Text = None) -> Workload:
+    def prepare(self, bands: Bands, penalties: Mapping[str, Fraction], known: KnownOptions | None = None) -> Workload:
+        known = known or KnownOptions()
         sequences, placing, scoring = self.sequences, self.placing, self.scoring
         match = None if scoring.match is None else exact(scoring.match, "--match")
         given = {"end_gaps": placing.end_gaps, "matrix": scoring.matrix, "match": match, **penalties}
         changes = {name: value for name, value in given.items() if value is not None}
-        pairing = Pairing.of_files(sequences.files or [], known, sequences.paired, sequences.a_id, sequences.b_id)
+        pairing = Pairing.of_files(
+            sequences.files or [], known.known or [], sequences.paired, sequences.a_id, sequences.b_id
+        )
         choices = Choices(
             bands,
             scoring.preset,
@@ -190,6 +201,7 @@ class PairOptions:
             placing.strand,
             scoring.iupac,
             placing.ties,
+            known.genetic_code,
             changes,
         )
         workload = prepare(pairing, choices)

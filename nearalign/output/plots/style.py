@@ -2,7 +2,9 @@
 
 import math
 import textwrap
+from fractions import Fraction
 
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -13,6 +15,7 @@ BEST = "#D55E00"
 KNOWN = "#009E73"
 LINE = "#0072B2"
 KNOWN_IS_OPTIMAL = "known alignment is optimal"
+AXIS_LABELS = {"gap_open": "gap open", "gap_extend": "gap extend", "mismatch": "mismatch"}
 
 _LONGEST_NAME = 48
 _LONGEST_TITLE_LINE = 72
@@ -39,3 +42,15 @@ def show_powers_of_ten(axis: Axis, highest: float) -> int:
     if top <= 7:
         axis.set_ticks([power + math.log10(digit) for power in range(top) for digit in range(2, 10)], minor=True)
     return top
+
+
+def shade_known(axes: Axes, spans: list[tuple[Fraction, Fraction]]) -> None:
+    for index, (low, high) in enumerate(spans):
+        # An edge keeps a span of one point in sight.
+        edge, label = 4 if low == high else 0, None if index else KNOWN_IS_OPTIMAL
+        axes.axvspan(float(low), float(high), color=KNOWN, alpha=0.18, linewidth=edge, label=label)
+
+
+def use_log_scale(axes: Axes, highest: float) -> None:
+    top = show_powers_of_ten(axes.yaxis, highest)
+    axes.set_ylim(-0.04 * top, 1.04 * top)

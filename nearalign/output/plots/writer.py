@@ -13,7 +13,7 @@ Result = TypeVar("Result")
 
 
 class AlsoPlotting(Writer[Result]):
-    gathers = True
+    gathers = outlasts_reader = True
 
     def __init__(
         self, writer: Writer[Result], draw: Callable[[list[Result]], "Figure"], save: Callable[["Figure"], None]

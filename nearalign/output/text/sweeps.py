@@ -5,13 +5,24 @@ from decimal import ROUND_HALF_EVEN
 from fractions import Fraction
 from typing import Any
 
-from nearalign.basics.exact import fraction_text, integer_text, number_text, rounded_text
+from nearalign.basics.exact import fraction_text, number_text, rounded_text
 from nearalign.inputs.settings import Settings
-from nearalign.output.text.phrases import bands_text, counts_text, optional_text, pair_facts, percent_text, scheme_facts
+from nearalign.output.cells import points_text
+from nearalign.output.text.phrases import (
+    bands_text,
+    counts_text,
+    optional_text,
+    pair_facts,
+    percent_text,
+    plural,
+    scheme_facts,
+    short_count,
+)
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import Table, TextStyle, table_lines
 from nearalign.results.pair import PairResult
-from nearalign.results.sweeps import GridResult, Interval, penalties_of
+from nearalign.results.summary import Summary
+from nearalign.results.sweeps import ExactRegion, ExactResult, GridResult, Interval, penalties_of
 from nearalign.sequences.pair import Pair
 
 
@@ -44,26 +55,78 @@ class GridReport(Report[GridResult]):
         yield self._table.line([*cells, counts_text(row.band_count for row in result.rows)])
 
 
-class IntervalsReport(Report[PairResult[Interval]]):
-    def lines(self, result: PairResult[Interval]) -> list[str]:
-        style, parameter = self.style, result.rows[0].parameter
+class ExactReport(Report[ExactResult]):
+    def lines(self, result: ExactResult) -> list[str]:
+        style, is_map = self.style, len(result.varied) == 2
+        names = " and ".join(f"{axis} = {name}" for axis, name in zip("xy", result.varied, strict=False))
         has_known = result.rows[0].known_optimal is not None
+        shared = ["optimum", "optimal alignments", *["known is one"] * has_known]
+        headers = ["region", *shared, "corners"] if is_map else ["from", "to", *shared]
+        sides = "".join(">" if header in ("region", "optimal alignments") else "<" for header in headers)
+        title = f"{'regions' if is_map else 'intervals'} of {names} inside which the optimal alignments stay the same:"
+        lines = [
+            *_heading(style, result, result.settings, result.varied),
+            *style.wrapped(title),
+            *table_lines(style, headers, sides, list(map(_exact_cells, result.rows))),
+        ]
+        if result.closest:
+            verdict = "is optimal only on an edge, such as"
+            if excess := result.closest.excess:
+                verdict = f"is optimal nowhere here. It comes closest, with an excess of {number_text(excess)},"
+            place = style.styled(_flags_text(result.closest.penalties), "bold")
+            lines += ["", *style.wrapped(f"The known alignment {verdict} at"), place]
+        return lines
+
+
+def _exact_cells(row: Interval | ExactRegion) -> list[str]:
+    counted = [short_count(row.count), *["yes" if row.known_optimal else "no"] * (row.known_optimal is not None)]
+    if isinstance(row, Interval):
+        return [
+            _breakpoint_text(row.low),
+            _breakpoint_text(row.high),
+            _score_text(row.intercept, x=row.slope),
+            *counted,
+        ]
+    return [
+        str(row.region),
+        _score_text(row.intercept, x=row.slope_x, y=row.slope_y),
+        *counted,
+        points_text(row.vertices),
+    ]
+
+
+class SummaryReport(Report[Summary]):
+    def __init__(self, style: TextStyle, settings: Settings, swept: list[str], core_only: bool) -> None:
+        super().__init__(style)
+        self._settings, self._swept, self._core_only = settings, swept, core_only
+
+    def lines(self, result: Summary) -> list[str]:
+        style, best = self.style, result.best
         rows = [
             [
-                _breakpoint_text(interval.low),
-                _breakpoint_text(interval.high),
-                _score_text(interval.intercept, x=interval.slope),
-                integer_text(interval.count),
-                *["yes" if interval.known_optimal else "no"] * has_known,
+                *(number_text(getattr(row.penalties, name)) for name in self._swept),
+                percent_text(row.recovered and 100 * row.recovered),
+                percent_text(100 * row.optimal),
+                rounded_text(row.mean_excess, ROUND_HALF_EVEN, 4),
+                "best" * (row == best),
             ]
-            for interval in result.rows
+            for row in result.rows
         ]
-        headers = ["from", "to", "optimum", "optimal alignments", *["known is one"] * has_known]
+        judged = "pairs of upper-case letters" if self._core_only else "pairs of letters"
+        most = percent_text(best.recovered and 100 * best.recovered)
+        verdict = f"Rank 1 recovers the most of the known {judged}, {most}, with"
         return [
-            *_heading(style, result, result.settings, [parameter]),
-            *style.wrapped(f"intervals of x = {parameter} inside which the optimal alignments stay the same:"),
-            *table_lines(style, headers, "<<<><"[: len(headers)], rows),
+            *style.facts([("known", plural(result.pairs, "alignment")), *scheme_facts(self._settings, self._swept)]),
+            "",
+            *table_lines(style, [*self._swept, "recovered", "optimal", "mean excess", ""], ">" * len(rows[0]), rows),
+            "",
+            *style.wrapped(verdict),
+            style.styled(_flags_text({name: getattr(best.penalties, name) for name in self._swept}), "bold"),
         ]
+
+
+def _flags_text(penalties: Mapping[str, Fraction]) -> str:
+    return " ".join(f"--{name.replace('_', '-')} {number_text(value)}" for name, value in penalties.items())
 
 
 def _heading(style: TextStyle, result: PairResult[Any], settings: Settings, varied: list[str]) -> list[str]:

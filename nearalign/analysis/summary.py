@@ -1,0 +1,35 @@
+"""How well each point of a grid recovers one known alignment. Nothing is counted."""
+
+import functools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nearalign.analysis.grid import Grid
+from nearalign.inputs.known import known_route
+from nearalign.inputs.settings import Settings
+from nearalign.results.summary import Verdict
+from nearalign.search.pair import on_best_strand
+from nearalign.sequences.pair import Pair
+from nearalign.sequences.route import Route
+
+
+@dataclass(frozen=True)
+class JudgeGrid:
+    grid: Grid
+    core_only: bool
+
+    def __call__(self, settings: Settings, pair: Pair) -> Iterator[list[Verdict]]:
+        verdicts, known = [], functools.cache(functools.partial(self._known, settings))
+        for point in self.grid:
+            search = on_best_strand(settings.with_scheme(**point), pair)
+            route, wanted = known(search.pair)
+            found = len(wanted.intersection(search.best_route().paired_positions()))
+            verdicts.append(Verdict(found, len(wanted), search.scale.excess(search.depth_of(route))))
+        yield verdicts
+
+    def _known(self, settings: Settings, pair: Pair) -> tuple[Route, set[tuple[int, int]]]:
+        route = known_route(settings, pair, keeps_case=True)
+        assert route is not None
+        columns = zip(route.steps(), route.row_a, route.row_b, strict=True)
+        is_judged = str.isupper if self.core_only else "-".__ne__
+        return route, {step[:2] for step, x, y in columns if is_judged(x) and is_judged(y)}

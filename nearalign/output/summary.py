@@ -1,0 +1,20 @@
+"""A writer that adds up the verdicts of all pairs, and writes one table at the end."""
+
+from collections.abc import Iterable
+
+from nearalign.output.writer import Writer
+from nearalign.results.summary import Summary, Verdict
+
+
+class SummaryWriter(Writer[list[Verdict]]):
+    gathers = True
+
+    def __init__(self, summary: Summary, writer: Writer[Summary]) -> None:
+        self._summary, self._writer = summary, writer
+
+    def part(self, result: list[Verdict]) -> Iterable[bytes]:
+        self._summary.add(result)
+        return ()
+
+    def end(self) -> bytes:
+        return b"".join([self._writer.begin(), *self._writer.part(self._summary), self._writer.end()])
