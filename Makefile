@@ -1,7 +1,7 @@
 # Each target makes its own virtual environment, and installs again when the source changes.
 PYTHON ?= python3
 SOURCE := pyproject.toml setup.py $(shell find nearalign scoring_presets -type f \
-	\( -name '*.py' -o -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.yaml' \))
+	\( -name '*.py' -o -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.yaml' -o -path '*/page/*' \) ! -name '*.pyc')
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 .PHONY: demo test lint bench sanitize clean
@@ -11,13 +11,14 @@ demo: .venv-demo/installed
 	.venv-demo/bin/nearalign run data/chicken_beta.fa data/chicken_alpha.fa --pct 0..5
 
 test: .venv-test/installed
-	.venv-test/bin/pytest -q -n auto --maxprocesses 4
+	.venv-test/bin/pytest -q -rs -n auto --maxprocesses 4
 
 lint: .venv-test/installed
 	.venv-test/bin/ruff check
 	.venv-test/bin/ruff format --check
 	.venv-test/bin/mypy
 	.venv-test/bin/lint-imports --no-cache --no-logo
+	npx --yes @biomejs/biome@2.2.4 lint --error-on-warnings nearalign/output/page
 
 # SEQUENCES is a folder of real sequences. Without it they are simulated.
 bench: .venv-bench/installed

@@ -10,7 +10,7 @@ from contextvars import ContextVar
 class Listener:
     """The library's default: notes go to the `nearalign` logger, and the rest is ignored."""
 
-    quiet = False  # whether notes are dropped, and so not worth looking for
+    wants_notes = True  # if not, those that take work are not looked for
     names_flags = False  # whether messages name a command's flags, or the library's arguments
 
     def note(self, message: str, topic: str | None) -> None:

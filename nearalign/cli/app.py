@@ -14,7 +14,19 @@ from nearalign.cli.console import Console
 from nearalign.output.files import cannot_write
 
 # Each is a function in the module of the same name.
-COMMANDS = ("run", "count", "sites", "alternatives", "confidence", "support", "locate", "sweep", "paths", "presets")
+COMMANDS = (
+    "run",
+    "count",
+    "sites",
+    "alternatives",
+    "confidence",
+    "support",
+    "locate",
+    "sweep",
+    "report",
+    "paths",
+    "presets",
+)
 
 
 def _print_version(wanted: bool) -> None:
@@ -54,7 +66,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         function = getattr(importlib.import_module(f"nearalign.cli.commands.{name}"), name)
         app.command(name)(with_option_groups(function))
     try:
-        app(arguments, prog_name="nearalign")
+        app(arguments, prog_name="nearalign", obj=arguments)
     except OSError as error:
         # Commands report their own, so this is from the help or the version. Python would try it again on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

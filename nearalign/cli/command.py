@@ -53,8 +53,7 @@ def _is_group(parameter: inspect.Parameter) -> bool:
 
 
 def _run_safely(work: Callable[[], int | None], quiet: bool) -> int:
-    console = Console()
-    console.quiet = quiet
+    console = Console(quiet)
     stops = [
         stop for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if signal.getsignal(stop) == signal.SIG_DFL
     ]

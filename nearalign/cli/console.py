@@ -32,8 +32,9 @@ def terminal_width(descriptor: int | None) -> int:
 class Console(Listener):
     names_flags = True
 
-    def __init__(self) -> None:
-        self.quiet = False
+    def __init__(self, quiet: bool = False) -> None:
+        self.quiet, self.wants_notes = quiet, not quiet
+        self._notes: list[str] = []
         self.inputs: list[os.stat_result] = []
         self.flush_results: Callable[[], None] = lambda: None
         self._topics: set[str] = set()
@@ -47,10 +48,17 @@ class Console(Listener):
         self.inputs.append(file)
 
     def note(self, message: str, topic: str | None) -> None:
-        if not self.quiet and (topic or message) not in self._topics:
+        if self.wants_notes and (topic or message) not in self._topics:
             self._topics.add(topic or message)
-            self.flush_results()
-            self._say("note:", "yellow", message)
+            self._notes.append(message)
+            if not self.quiet:
+                self.flush_results()
+                self._say("note:", "yellow", message)
+
+    def keep_notes(self) -> list[str]:
+        """A list that grows with every note, even if none is shown."""
+        self.wants_notes = True
+        return self._notes
 
     def error(self, message: str) -> None:
         self._say("error:", "red", message)

@@ -1,7 +1,6 @@
 """Asks a command's question of every pair, writes the results, and reports the pairs that fail."""
 
 import contextlib
-import dataclasses
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -59,8 +58,8 @@ def execute(
 ) -> int:
     """Returns the exit status."""
     settings, screen = workload.settings, console()
-    if isinstance(writer, Report) and workload.size == 1 and inputs.placing.end_gaps is None and not screen.quiet:
-        settings = dataclasses.replace(settings, doubts_end_rule=settings.ends.forbids_gaps)
+    if isinstance(writer, Report) and workload.size == 1:
+        settings = inputs.checking_end_rule(settings)
     job: Any = _Ask(question) if writer.gathers else _AskAndWrite(question, writer)
     tasks, total = ((pair, point) for pair in workload for point in points), workload.size * point_count
     failures = _Failures(workload.size, total, "pairs" if point_count == 1 else "points")

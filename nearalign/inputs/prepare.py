@@ -98,7 +98,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     workload = Workload(
         pairing, settings, unusable | {id(each): each.problem for each in pairing.records if each.problem}
     )
-    if not listener().quiet:
+    if listener().wants_notes:
         note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings)
     return workload
 

@@ -19,6 +19,7 @@ from nearalign.results.alignments import PackedAlignments
 from nearalign.runtime._meter import Meter
 from nearalign.scoring.bands import OPTIMAL_ONLY, CostScale, zero_optimum_text
 from nearalign.scoring.ends import Ends
+from nearalign.search.forecast import may_be_slow
 from nearalign.search.ranking import Batch
 from nearalign.search.search import Search
 from nearalign.sequences.letters import encode
@@ -61,6 +62,10 @@ class PairSearch(Search):
         )
         scale = CostScale(costs.unit, costs.sign, self.lattice.best_cost)
         super().__init__(self.lattice.trace, scale, settings.bands, meter)
+
+    @property
+    def may_be_slow(self) -> bool:
+        return may_be_slow(max(map(len, self.letters)), min(self.ranking.depth, self.lattice.worst_depth))
 
     def __reduce__(self) -> tuple[type["PairSearch"], tuple[Settings, Pair]]:
         return PairSearch, (self.settings, self.pair)

@@ -16,6 +16,7 @@ from nearalign.network._network import Network
 from nearalign.network._walk import ByRank, DepthFirst, Walk
 from nearalign.runtime._meter import Meter
 from nearalign.scoring.bands import CostScale
+from nearalign.search.forecast import Forecast, forecast
 
 Result = TypeVar("Result")
 
@@ -104,6 +105,10 @@ class Ranking:
                 reason = str(error)
             self._network = self._tables = None
             raise self._refusal(reason, depth, trial or work)
+
+    def forecast(self, depth: int, work: Callable[[Network], object] = count_by_excess) -> Forecast:
+        with self._meter.lock:
+            return forecast(lambda tried: work(self._trace(tried)), depth)
 
     def on_any_network(self, work: Callable[[Network], Result]) -> Result:
         """For work that needs only the optimal paths."""

@@ -18,6 +18,9 @@ class Search:
         self.optimum = scale.score(0)
         self.ranking = Ranking(trace, scale.widest_depth(bands), scale, meter)
 
+    def use_bands(self, bands: Bands) -> None:
+        self.bands, self.ranking.depth = bands, self.scale.widest_depth(bands)
+
     @property
     def count(self) -> int:
         """How many lie in the widest band."""

@@ -28,6 +28,7 @@ PlotOption: TypeAlias = Annotated[
     Text, option("Output", "--plot", "FILE", "Also draw the result for one pair, as .png, .svg or .pdf.")
 ]
 
+QuietOption: TypeAlias = Annotated[bool, option("Output", "--quiet -q", None, "No notes and no progress bar.")]
 FullOption: TypeAlias = Annotated[
     bool, option("Output", "--full", None, "In text, show every column of every pair, with nothing folded.")
 ]
@@ -70,7 +71,7 @@ class OutputOptions:
     columns: Annotated[
         Text, option("Output", "--columns", "LIST", "Pick and order the columns of TSV or JSON Lines.")
     ] = None
-    quiet: Annotated[bool, option("Output", "--quiet -q", None, "No notes and no progress bar.")] = False
+    quiet: QuietOption = False
 
     @property
     def file(self) -> Text:

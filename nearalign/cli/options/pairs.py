@@ -10,13 +10,13 @@ from typing import Annotated, TypeAlias
 import typer
 
 from nearalign.basics.exact import exact
-from nearalign.basics.feedback import flag
+from nearalign.basics.feedback import flag, listener
 from nearalign.batch.start import read_jobs, start_workers
 from nearalign.batch.workers import Workers
 from nearalign.cli.options import Text, option
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import Workload, prepare
-from nearalign.inputs.settings import Choices
+from nearalign.inputs.settings import Choices, Settings
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 
 TemperatureOption: TypeAlias = Annotated[
@@ -207,3 +207,8 @@ class PairOptions:
         workload = prepare(pairing, choices)
         workload.require_a_usable_pair()
         return workload
+
+    def checking_end_rule(self, settings: Settings) -> Settings:
+        """For a report on one pair, where a second alignment is worth its time."""
+        is_in_doubt = settings.ends.forbids_gaps and self.placing.end_gaps is None and listener().wants_notes
+        return dataclasses.replace(settings, doubts_end_rule=is_in_doubt)

@@ -1,0 +1,154 @@
+"""The page of `report`, in a real browser."""
+
+import os
+import random
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from Bio.Seq import reverse_complement
+from cases import mutated, random_letters
+from playwright.sync_api import expect, sync_playwright
+from running import ALPHA, BETA, KNOWN, PAIR, fasta
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture
+def open_page(cli):
+    """Makes a page and opens it. Any error in the console, or request for anything else, fails the test."""
+    if BROWSER is None:
+        assert not os.environ.get("NEARALIGN_REQUIRE_BROWSER"), "Chromium is not installed"
+        pytest.skip("the page is not tested, since Chromium is not installed")
+    # The sanitizers are for Python alone.
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("LD_PRELOAD", raising=False)
+        driver = sync_playwright().start()
+    browser = driver.chromium.launch(executable_path=BROWSER, args=QUIET_BROWSER)
+    faults = []
+
+    def opened(*arguments, width=1280):
+        assert cli("report", *arguments, "-o", "page.html").lines == []
+        page, address = browser.new_page(viewport={"width": width, "height": 900}), Path("page.html").resolve().as_uri()
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("pageerror", faults.append)
+        page.on(
+            "request",
+            lambda request: (
+                request.url != address and request.url[:5] not in ("data:", "blob:") and faults.append(request.url)
+            ),
+        )
+        page.goto(address)
+        page.wait_for_selector("body[data-ready]")
+        return page
+
+    yield opened
+    browser.close()
+    driver.stop()
+    assert faults == []
+
+
+def table(page, name):
+    return [row.split("\t") for row in page.locator(f"#{name} tbody tr").all_inner_texts()]
+
+
+def lines_on_map(page):
+    return page.evaluate("document.getElementById('map').data.map((trace) => trace.name).filter(Boolean)")
+
+
+def saved_rows(page):
+    with page.expect_download() as download:
+        page.click("#save")
+    return Path(download.value.path()).read_text().splitlines()
+
+
+def test_the_figures_are_those_of_the_commands(cli, open_page):
+    options = *PAIR, "--preset", "fitch-smith-half"
+    page = open_page(*options, "--known", KNOWN)
+    counts, sites, alternatives, columns = (
+        cli(command, *options, "-f", "tsv").rows for command in ("count", "sites", "alternatives", "confidence")
+    )
+    assert [page.inner_text(name) for name in ("#optimum", "#ties")] == [counts[0]["optimum"], counts[0]["count"]]
+    assert table(page, "counts") == [[row["band"] + "%", row["limit"], row["count"]] for row in counts]
+    assert [[row[1], *row[3:]] for row in table(page, "sites")] == [
+        [f"{row['start_a']}..{row['end_a']}", row["shift"], row["count"], row["cigar"], row["left_cigar"]]
+        for row in sites
+    ]
+    assert [row[1:4] for row in table(page, "alternatives")] == [
+        [row["score"], row["excess"], row["new_pairs"]] for row in alternatives
+    ]
+    chances = [float(row["probability"]) for row in columns]
+    assert page.inner_text("#expected") == f"{sum(chances):.1f}"
+    assert page.inner_text("#trusted") == str(sum(chance >= 0.95 for chance in chances))
+    assert (
+        "scores 32, which is 1 (3.226%) from the best. It is beaten by 2 alignments, and ties with 28"
+        in page.inner_text("#answer")
+    )
+    for number in range(0, len(columns), 5):
+        page.hover(f"[data-column='{number}']")
+        expect(page.locator("#pointed")).to_contain_text(f"probability {chances[number]:.3f}")
+
+
+def test_zooming_lines_sites_and_saving(cli, open_page):
+    generator = random.Random(1)
+    a = random_letters(generator, 3000)
+    files = fasta("a.fa", a=a), fasta("b.fa", b=reverse_complement(mutated(generator, a[100:], 0.1)))
+    options = *files, "--mode", "fit", "--strand", "best"
+    page = open_page(*options)
+    view = page.locator("#view")
+    page.click("text=Whole")
+    expect(view).to_have_text("a 1..3000")
+    page.focus("#map")
+    page.keyboard.press("+")
+    expect(view).to_have_text("a 751..2251")
+    box = page.locator("#map").bounding_box()
+    page.mouse.move(box["x"] + 300, box["y"] + 100)
+    expect(page.locator("#alignment .pointed")).to_have_count(1)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 400, box["y"] + 100, steps=5)
+    page.mouse.up()
+    expect(view).to_have_text(re.compile(r"a 11\d\d\.\.12\d\d"))
+
+    assert lines_on_map(page) == ["rank 1", "consensus"]
+    page.uncheck("#lines >> text=consensus")
+    page.check("#lines >> text=alternative 2")
+    assert lines_on_map(page) == ["rank 1", "alternative 2"]
+
+    site = cli("sites", *options, "-f", "tsv").rows[5]
+    page.focus("[aria-label='Go to site 6']")
+    page.keyboard.press("Enter")
+    first, last = map(int, view.inner_text()[2:].split(".."))
+    assert first < int(site["start_a"]) < last < first + 60
+    assert int(site["start_a"]) == page.evaluate("document.getElementById('map').layout.shapes[1].x0")
+
+    page.select_option("#shown", "1")
+    expected = cli("confidence", *options, "--consensus", "-f", "fasta").lines
+    assert saved_rows(page) == [re.sub(r" excess=\S+", "", line) for line in expected]
+
+
+def test_names_stay_text_and_a_phone_needs_no_sideways_scrolling(open_page):
+    name = "</script><b>{{7*7}}<img/src=x>" + "y" * 80
+    page = open_page(fasta("two.fa", **{name: BETA, "<!--<script>": ALPHA}), width=375)
+    assert page.inner_text("h1") == f"{name} and <!--<script>"
+    assert page.locator("h1 b, img").count() == 0
+    assert saved_rows(page)[0].startswith(f">{name} ")
+    assert page.evaluate("document.documentElement.scrollWidth") == 375
+
+
+def test_slow_default_bands_are_narrowed_and_the_page_says_so(cli, monkeypatch):
+    generator = random.Random(2)
+    a = random_letters(generator, 9000)
+    file = fasta("two.fa", a=a, b=mutated(generator, a, 0.3))
+    monkeypatch.setattr("nearalign.analysis.overview._SECONDS_FOR_COUNTS", 0.01)
+    assert cli("report", file, "-q", "-o", "page.html").err == ""
+    assert "would take long, so the counts stop at" in Path("page.html").read_text()
+
+
+def test_refusals(cli, monkeypatch):
+    cli("report", fasta("three.fa", x="ACGT", y="ACGT", z="ACGT"), "-o", "x.html").refused("one pair", "--a-id")
+    cli("report", *PAIR, "--strand", "both", "-o", "x.html").refused("one strand")
+    monkeypatch.setitem(sys.modules, "plotly", None)
+    cli("report", *PAIR, "-o", "x.html").refused('pip install ".[report]"')
