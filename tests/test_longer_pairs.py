@@ -181,3 +181,38 @@ def test_little_memory_gives_the_same_answers_or_names_a_band_that_fits():
         named = str(refusal.value).split("within=")[1].split()[0]
         assert int(named) > 0
         assert question(Neighborhood(a, b, "blastn", within=named, max_memory="2M"))
+
+
+@pytest.mark.parametrize("setting", SETTINGS + FREE_SETTINGS, ids="-".join)
+def test_counting_from_both_ends_gives_the_same(setting, monkeypatch):
+    kind, end_gaps, mode = setting
+    monkeypatch.setattr("nearalign.network._middle.LEAST_NODES", 0)
+    generator = random.Random(str(setting) + "middle")
+    for length, form in [(4, "affine"), (40, "listed"), (40, "affine"), (200, "affine")]:
+        a, b = related_pair(generator, length)
+        options = (
+            Scheme(**random_rules(generator, kind, end_gaps, form, DYADIC)),
+            {"within": "0..60:0.5", **mode_options(mode)},
+        )
+        halved = Neighborhood(a, b, options[0], **options[1])
+        halved._search.ranking.has_two_cores = True
+        assert halved.counts() == Neighborhood(a, b, options[0], **options[1]).counts()
+
+
+@pytest.mark.parametrize("setting", SETTINGS + FREE_SETTINGS, ids="-".join)
+def test_labels_widen_when_costs_outgrow_16_bits(setting):
+    kind, end_gaps, mode = setting
+    generator = random.Random(str(setting) + "short")
+    for length in range(60, 900, 120):
+        rules = random_rules(generator, kind, end_gaps, "affine", ["37", "61", "90", "101"])
+        a, b = related_pair(generator, length, generator.choice([0.05, 0.9]))
+        listed = rules | {"gap_open": 0, "gap_weights": [rules["gap_open"] + rules["gap_extend"]]}
+        affine, general = (
+            Neighborhood(a, b, Scheme(**each), within=0, **mode_options(mode)) for each in (rules, listed)
+        )
+        assert (affine.optimum, affine.counts(within=[0, 150])) == (general.optimum, general.counts(within=[0, 150]))
+    a, b = "ACGTTGCAGT" * 2, "CATG" * 4
+    affine, general = (
+        Neighborhood(a, b, Scheme(**each), within=10**5, **mode_options(mode)) for each in (rules, listed)
+    )
+    assert affine.count == general.count

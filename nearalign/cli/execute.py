@@ -1,6 +1,7 @@
 """Asks a command's question of every pair, writes the results, and reports the pairs that fail."""
 
 import contextlib
+import dataclasses
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -8,6 +9,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 from nearalign.basics.exact import number_text
 from nearalign.batch.ordered import run_in_order
+from nearalign.batch.start import read_jobs
 from nearalign.cli.console import console
 from nearalign.cli.destination import Destination, open_destination
 from nearalign.cli.options.output import OutputOptions
@@ -62,6 +64,8 @@ def execute(
         settings = inputs.checking_end_rule(settings)
     job: Any = _Ask(question) if writer.gathers else _AskAndWrite(question, writer)
     tasks, total = ((pair, point) for pair in workload for point in points), workload.size * point_count
+    if total == 1 and read_jobs(inputs.work.jobs, inputs.work.scheduler) > 1:
+        settings = dataclasses.replace(settings, has_two_cores=True)
     failures = _Failures(workload.size, total, "pairs" if point_count == 1 else "points")
     written: Pair | None = None
     with open_destination(output.file, writer.begin(), writer.outlasts_reader) as destination:

@@ -43,6 +43,7 @@ class Settings:
     iupac: bool
     ties_left: bool
     genetic_code: int
+    has_two_cores: bool = False  # for one pair
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help
 
     def with_scheme(self, **changes: Any) -> "Settings":

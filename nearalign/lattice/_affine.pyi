@@ -13,5 +13,7 @@ class AffineLabels(Labels):
         switches: tuple[bool, ...],
         gap_open: int,
         gap_extend: int,
+        least_pair_cost: int,
+        dearest_column: int,
         cost_bound: int,
     ) -> None: ...

@@ -7,15 +7,17 @@ labelled again only in the window of columns that a near-optimal path can reach.
 cimport cython
 from cpython cimport array
 from libc.math cimport sqrt
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport INT64_MAX, int16_t, int32_t, int64_t
 from libc.string cimport memcpy, memset
 
 from nearalign.lattice._labels cimport (
     ACROSS, DOWN, LETTER_CODES, PAIR, Gap, Labels, State, is_global_end, may_go_across, may_go_down,
 )
 from nearalign.runtime._meter cimport CACHE_LINE, LABELLING, TRACING, Meter, Stage, on_cache_line, round_up, tick
-from nearalign.runtime._vector cimport LABEL_GROUP, NARROW_INFINITY, WIDE_INFINITY, LabelRow
+from nearalign.runtime._vector cimport LABEL_GROUP, NARROW_INFINITY, SHORT_INFINITY, WIDE_INFINITY, LabelRow
 
+# Dearer columns than this would use up the range of short labels.
+cdef int64_t DEAREST_SHORT_COLUMN = 256
 # A lattice this small is one block, labelled once.
 cdef Py_ssize_t SINGLE_BLOCK_CELLS = 1 << 18
 
@@ -25,17 +27,30 @@ cdef struct Window:
 
 
 cdef struct Checkpoint:
-    Window window
+    Window window  # of the whole block
     char *after_pair
     char *after_down
+
+
+cdef inline void store(char *line, Py_ssize_t size, Py_ssize_t index, int64_t value) noexcept nogil:
+    if size == 2:
+        (<int16_t *>line)[index] = <int16_t>value
+    elif size == 4:
+        (<int32_t *>line)[index] = <int32_t>value
+    else:
+        (<int64_t *>line)[index] = value
 
 
 @cython.final
 @cython.no_gc_clear
 cdef class AffineLabels(Labels):
     cdef int64_t gap_open, gap_extend, least_pair_cost, infinity
-    cdef bint wide
+    cdef int64_t cost_bound, zero  # a label is stored with `zero` added
+    cdef bint may_be_short
+    cdef int64_t short_zero, short_ceiling
     cdef Py_ssize_t label_bytes
+    cdef int64_t (*label_row)(const LabelRow *) noexcept nogil
+    cdef int64_t ramp[LABEL_GROUP]
     cdef Py_ssize_t block_rows, block_count
 
     cdef void *profile_memory
@@ -53,20 +68,24 @@ cdef class AffineLabels(Labels):
 
     def __init__(
         self, Meter meter, bytes a, bytes b, array.array pair_costs, switches, int64_t gap_open, int64_t gap_extend,
-        int64_t cost_bound,
+        int64_t least_pair_cost, int64_t dearest_column, int64_t cost_bound,
     ):
-        """`cost_bound` exceeds the size of any path's cost, and decides between 32 and 64 bits."""
+        """`cost_bound` exceeds the size of any path's cost."""
         Labels.__init__(self, meter, a, b, pair_costs, switches, 2)
-        self.gap_open, self.gap_extend = gap_open, gap_extend
-        self.wide = cost_bound >= NARROW_INFINITY // 8
-        self.infinity = WIDE_INFINITY if self.wide else NARROW_INFINITY
-        self.label_bytes = 8 if self.wide else 4
-        if self.a_length * self.b_length * self.label_bytes <= min(4 * SINGLE_BLOCK_CELLS, <Py_ssize_t>(meter.limit // 16)):
+        self.gap_open, self.gap_extend, self.cost_bound = gap_open, gap_extend, cost_bound
+        self.least_pair_cost = min(0, least_pair_cost)
+        if self.a_length * self.b_length * 4 <= min(4 * SINGLE_BLOCK_CELLS, <Py_ssize_t>(meter.limit // 16)):
             self.block_rows = self.a_length
         else:
             self.block_rows = max(2, <Py_ssize_t>sqrt(self.a_length))
         self.block_count = (self.a_length + self.block_rows - 1) // self.block_rows
-        self.build_profile()
+        # Sums stop at "no path", but cheap pairs can lower that again, by `lowest` at most. Below it labels are exact.
+        cdef int64_t lowest = self.least_pair_cost * min(self.a_length, self.b_length)
+        self.short_zero = 0 if self.ends.local else -SHORT_INFINITY - lowest
+        self.short_ceiling = SHORT_INFINITY - self.short_zero + lowest - (LABEL_GROUP + 2) * dearest_column
+        self.may_be_short = (
+            self.kernels.label_row_short != NULL and dearest_column <= DEAREST_SHORT_COLUMN and self.short_ceiling > 0
+        )
 
     def __dealloc__(self):
         if self.meter is not None:
@@ -75,43 +94,58 @@ cdef class AffineLabels(Labels):
             self.meter.release(self.row_memory)
 
     cdef inline int64_t read(self, const char *line, Py_ssize_t index) noexcept nogil:
-        return (<const int64_t *>line)[index] if self.wide else (<const int32_t *>line)[index]
+        if self.label_bytes == 2:
+            return (<const int16_t *>line)[index] - self.zero
+        return (<const int32_t *>line)[index] if self.label_bytes == 4 else (<const int64_t *>line)[index]
 
-    cdef inline void write(self, char *line, Py_ssize_t index, int64_t value) noexcept nogil:
-        if self.wide:
-            (<int64_t *>line)[index] = value
-        else:
-            (<int32_t *>line)[index] = <int32_t>value
+    cdef inline void write(self, char *line, Py_ssize_t index, int64_t label) noexcept nogil:
+        store(line, self.label_bytes, index, min(label, self.infinity) + self.zero)
 
     cdef inline char *line(self, Py_ssize_t slot, State state) noexcept nogil:
         return self.rows + (3 * slot + <int>state - <int>PAIR) * self.line_bytes
 
-    cdef int build_profile(self) except -1 nogil:
-        cdef Py_ssize_t columns = round_up(self.b_length + 1, LABEL_GROUP), letters = 0, index, code, column
+    cdef int hold_costs_up_to(self, int64_t worst) except -1 nogil:
+        cdef Py_ssize_t size = 8 if self.cost_bound >= NARROW_INFINITY // 8 else 4, lane
+        if self.may_be_short and worst < self.short_ceiling:
+            size = 2
+        if size == self.label_bytes:
+            return 0
+        self.label_bytes = self.zero = 0
+        if size == 2:
+            self.label_row, self.zero, self.ceiling = self.kernels.label_row_short, self.short_zero, self.short_ceiling
+            self.infinity = SHORT_INFINITY - self.zero
+        else:
+            self.label_row = self.kernels.label_row if size == 4 else self.kernels.label_row_wide
+            self.infinity, self.ceiling = NARROW_INFINITY if size == 4 else WIDE_INFINITY, INT64_MAX
+        for lane in range(LABEL_GROUP):
+            store(<char *>self.ramp, size, lane, lane * self.gap_extend)
+        self.build_profile(size)
+        self.label_bytes = size
+        return 0
+
+    cdef int build_profile(self, Py_ssize_t size) except -1 nogil:
+        cdef Py_ssize_t length = self.b_length, columns = round_up(length + 1, LABEL_GROUP), letters = 0, index, code
         cdef bint present[LETTER_CODES]
         cdef const long long *costs
         cdef const unsigned char *b = self.b
+        # Free pairs past the end of b make every label in the last column 0, as a free end of a needs.
+        cdef int64_t past_the_end = 0 if self.ends.free_a_end else self.infinity + self.zero
         cdef char *line
         memset(present, 0, sizeof(present))
         for index in range(self.a_length):
             present[self.a[index]] = True
         for code in range(LETTER_CODES):
             letters += present[code]
-        self.profile_memory = self.meter.allocate(letters * columns * self.label_bytes + CACHE_LINE)
+        self.profile_memory = self.meter.resize(self.profile_memory, letters * columns * size + CACHE_LINE)
         line = on_cache_line(self.profile_memory)
         for code in range(LETTER_CODES):
-            if not present[code]:
-                continue
-            self.profile[code] = line
-            costs = self.pair_costs + code * LETTER_CODES
-            for index in range(LETTER_CODES):
-                self.least_pair_cost = min(self.least_pair_cost, costs[index])
-            for column in range(self.b_length):
-                self.write(line, column, costs[b[column]])
-            # Free pairs past the end of b make every label in the last column 0, as a free end of a needs.
-            for column in range(self.b_length, columns):
-                self.write(line, column, 0 if self.ends.free_a_end else self.infinity)
-            line += columns * self.label_bytes
+            if present[code]:
+                self.profile[code], costs = line, self.pair_costs + code * LETTER_CODES
+                for index in range(length):
+                    store(line, size, index, costs[b[index]])
+                for index in range(length, columns):
+                    store(line, size, index, past_the_end)
+                line += columns * size
         return 0
 
     cdef Window window_of(self, Py_ssize_t first, Py_ssize_t last) noexcept nogil:
@@ -196,7 +230,7 @@ cdef class AffineLabels(Labels):
         else:
             self.restore(self.checkpoints + block + 1, slot)
 
-        job.columns = columns
+        job.columns, job.ramp = columns, self.ramp
         job.local = self.ends.local
         job.gap_open, job.gap_extend = self.gap_open, self.gap_extend
         for row in range(bottom - 1, top - 1, -1):
@@ -208,15 +242,38 @@ cdef class AffineLabels(Labels):
             job.after_pair, job.after_down = self.line(slot, PAIR), self.line(slot, DOWN)
             job.after_across = self.line(slot, ACROSS) if keep_rows else NULL
             job.pair_costs = self.profile[self.a[row]] + window.start * self.label_bytes
-            least_pair = self.kernels.label_row_wide(&job) if self.wide else self.kernels.label_row(&job)
+            least_pair = self.label_row(&job)
             if stage == LABELLING:
                 self.keep_least_start(row, slot, least_pair)
             if self.barred is not None:
                 self.bar_pairs(row, slot)
-            tick(self.meter, columns // 4, stage, self.a_length - row if stage == LABELLING else top, self.a_length)
+            tick(self.meter, 4 + columns // 8, stage, self.a_length - row if stage == LABELLING else top, self.a_length)
         if keep_rows:
             self.top_row = top
         return 0
+
+    cdef Window window_above(self, Py_ssize_t block) noexcept nogil:
+        """Where a path that costs `worst` or less can be in the block above one whose top row is labelled.
+
+        What such a path has not spent below that row bounds how far it can stray above it, so the corridor narrows.
+        """
+        cdef const Checkpoint *top = self.checkpoints + block
+        cdef Py_ssize_t row = block * self.block_rows, column, lowest = 0, highest = 0, last = -1, reach
+        cdef int64_t spare
+        cdef Window whole = self.corridor_window(block - 1), narrowed
+        if self.cost_of_straying <= 0:
+            return whole
+        for column in range(top.window.start, min(top.window.end, self.b_length + 1)):
+            spare = self.worst - self.least_pair * min(row, column) - self.gap_letter * max(column - row, row - column) - min(
+                self.read(top.after_pair, column - top.window.start), self.read(top.after_down, column - top.window.start)
+            )
+            if spare >= 0:
+                reach, last = <Py_ssize_t>min(spare // self.cost_of_straying, self.a_length + self.b_length), column
+                lowest, highest = min(lowest, min(column - row, 0) - reach), max(highest, max(column - row, 0) + reach)
+        if last < 0:
+            return whole
+        narrowed = self.window_of(row - self.block_rows + lowest, min(last, row + highest))
+        return Window(max(narrowed.start, whole.start), min(narrowed.end, whole.end))
 
     cdef int fill(self) except -1 nogil:
         cdef Py_ssize_t block, line_bytes
@@ -236,12 +293,14 @@ cdef class AffineLabels(Labels):
         cdef char *spare = <char *>(self.checkpoints + self.block_count)
         for block in range(self.block_count - 1, 0, -1):
             checkpoint = self.checkpoints + block
-            checkpoint.window = self.corridor_window(block)
+            checkpoint.window = window if block < self.block_count - 1 else self.corridor_window(block)
             self.label_block(block, checkpoint.window, False, LABELLING)
             line_bytes = (checkpoint.window.end - checkpoint.window.start) * self.label_bytes
             checkpoint.after_pair = <char *>memcpy(spare, self.line(0, PAIR), line_bytes)
             checkpoint.after_down = <char *>memcpy(spare + line_bytes, self.line(0, DOWN), line_bytes)
             spare += 2 * line_bytes
+            window = self.window_above(block)
+        self.checkpoints[0].window = window
         return self.label_block(0, window, True, LABELLING)
 
     cdef Py_ssize_t last_reachable(self, Py_ssize_t block, Py_ssize_t first, Py_ssize_t last, int64_t worst) noexcept nogil:
@@ -285,7 +344,7 @@ cdef class AffineLabels(Labels):
         if self.top_row == block * self.block_rows:
             return 0
         if self.has_starts(block, worst):
-            window = self.corridor_window(block)
+            window = self.checkpoints[block].window
         elif block < self.block_count - 1:
             window = self.window_of(first, self.last_reachable(block, first, last, worst))
         else:

@@ -55,10 +55,14 @@ cdef class Labels:
     cdef Py_ssize_t lowest_diagonal, highest_diagonal  # the corridor of column - row that is labelled
     cdef int64_t *least_start  # by row: the least label of a start there, in local mode or with a free start of a
     cdef int64_t optimum
+    cdef readonly int64_t ceiling  # labels are exact for the paths that cost less
+    cdef int64_t worst, least_pair, gap_letter, cost_of_straying  # for narrowing the corridor, if the last is above 0
     cdef size_t work_of_a_visit
     cdef Gap *gaps  # what list_gaps found
 
     cdef int64_t start_label(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil
+    cdef int hold_costs_up_to(self, int64_t worst) except -1 nogil
+    cdef int find_optimum(self) except -1 nogil
     cdef int fill(self) except -1 nogil
     cdef int prepare_row(self, Py_ssize_t row, Py_ssize_t first, Py_ssize_t last, int64_t worst) except -1 nogil
     cdef int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil

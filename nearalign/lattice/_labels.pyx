@@ -1,6 +1,7 @@
 """What the affine and the general lattice have in common: every node's label, its best remaining cost."""
 
 cimport cython
+from libc.stdint cimport INT64_MAX
 
 import array
 
@@ -58,23 +59,42 @@ cdef class Labels:
             self.meter.release(self.least_start)
             self.meter.release(self.gaps)
 
-    def label_corridor(self, Py_ssize_t margin):
-        """Label the cells within `margin` diagonals of those between the two corners, and return the best cost there."""
-        cdef Py_ssize_t row, column
+    def label_corridor(self, Py_ssize_t margin, int64_t worst, int64_t least_pair=0, int64_t gap_letter=0):
+        """Label the cells within `margin` diagonals of those between the two corners, and return the best cost there.
+
+        The labels are made for paths that cost `worst` or less. Given the least costs of a pair and of a gap letter,
+        cells that no such path reaches may be left out.
+        """
         self.lowest_diagonal = min(0, self.b_length - self.a_length) - margin
         self.highest_diagonal = max(0, self.b_length - self.a_length) + margin
+        self.worst, self.least_pair, self.gap_letter = worst, least_pair, gap_letter
+        self.cost_of_straying = 2 * gap_letter - least_pair
         with self.meter.lock, nogil:
-            self.fill()
-            self.optimum = self.least_start[0] if self.ends.local else self.start_label(0, 0)
-            if self.least_start != NULL:
-                if self.ends.local or leaves_no_column(&self.ends, 0, self.b_length):
-                    self.least_start[self.a_length] = WIDE_INFINITY
-                for row in range(1, self.a_length + 1):
-                    self.optimum = min(self.optimum, self.least_start[row])
-            if self.ends.free_b_start:
-                for column in range(1, self.b_length + 1):
-                    self.optimum = min(self.optimum, self.start_label(0, column))
+            self.hold_costs_up_to(worst)
+            self.find_optimum()
+            if self.optimum >= self.ceiling:
+                self.hold_costs_up_to(self.optimum)
+                self.find_optimum()
         return self.optimum
+
+    cdef int hold_costs_up_to(self, int64_t worst) except -1 nogil:
+        """Choose labels whose ceiling is above this."""
+        self.ceiling = INT64_MAX
+        return 0
+
+    cdef int find_optimum(self) except -1 nogil:
+        cdef Py_ssize_t row, column
+        self.fill()
+        self.optimum = self.least_start[0] if self.ends.local else self.start_label(0, 0)
+        if self.least_start != NULL:
+            if self.ends.local or leaves_no_column(&self.ends, 0, self.b_length):
+                self.least_start[self.a_length] = WIDE_INFINITY
+            for row in range(1, self.a_length + 1):
+                self.optimum = min(self.optimum, self.least_start[row])
+        if self.ends.free_b_start:
+            for column in range(1, self.b_length + 1):
+                self.optimum = min(self.optimum, self.start_label(0, column))
+        return 0
 
     cdef int64_t start_label(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
         """The best cost of an alignment whose first column, or whose overhang's end, is at this cell."""

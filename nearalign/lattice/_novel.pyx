@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t
 
 from nearalign.lattice._labels cimport PAIR, UsedPairs, column_of, row_of, state_of
-from nearalign.network._network cimport Network
+from nearalign.network._network cimport Network, slack_of
 from nearalign.network._walk cimport Walk
 from nearalign.runtime._meter cimport TRACING, tick
 
@@ -48,7 +48,7 @@ cdef class Novel(Walk):
             for arc in range(self.network.first_arc[node], self.network.first_arc[node + 1]):
                 onward = self.least + self.network.target[arc] * width - self.is_new(self.network.target[arc])
                 for needed in range(1, width):
-                    own[needed] = min(own[needed], onward[needed] + self.network.slack[arc])
+                    own[needed] = min(own[needed], onward[needed] + slack_of(self.network, arc))
             tick(self.network.meter, 4 * width, TRACING, sink - node, sink)
         return 0
 
@@ -61,7 +61,7 @@ cdef class Novel(Walk):
         while node < self.network.node_count - 1:
             for arc in range(self.network.first_arc[node], self.network.first_arc[node + 1]):
                 after = max(0, needed - self.is_new(self.network.target[arc]))
-                if self.network.slack[arc] + self.least[self.network.target[arc] * width + after] == self.least[node * width + needed]:
+                if slack_of(self.network, arc) + self.least[self.network.target[arc] * width + after] == self.least[node * width + needed]:
                     break
             node, needed = self.network.target[arc], after
             self.nodes[self.length] = <uint32_t>node

@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from nearalign.lattice._labels cimport ACROSS, DOWN, END, PAIR, State, column_of, row_of, state_of
-from nearalign.network._network cimport Network
+from nearalign.network._network cimport Network, slack_of
 
 
 # The ways on from a node: the shift of an optimal one, and the least excess of one with any other shift.
@@ -28,12 +28,12 @@ cdef bint shift_varies(Network network, Py_ssize_t first, Py_ssize_t last) excep
                 onward, there = shifts[network.target[arc] - first], network.tag[network.target[arc]]
                 if state_of(there) == DOWN or state_of(there) == ACROSS:
                     onward.usual += column_of(there) - column_of(here) - (row_of(there) - row_of(here))
-                if turn == 0 and network.slack[arc] == 0:
+                if turn == 0 and slack_of(network, arc) == 0:
                     own.usual = onward.usual
                 elif turn == 1:
                     own.excess_of_another = min(
                         own.excess_of_another,
-                        network.slack[arc] + (onward.excess_of_another if onward.usual == own.usual else 0),
+                        slack_of(network, arc) + (onward.excess_of_another if onward.usual == own.usual else 0),
                     )
     cdef bint varies = shifts[0].excess_of_another <= network.depth
     network.meter.release(shifts)

@@ -6,12 +6,12 @@ row and cell, and is completed when the trace gets there.
 
 cimport cython
 from libc.stdint cimport INT64_MAX, int64_t, uint32_t
-from libc.string cimport memmove, memset
+from libc.string cimport memset
 
 from nearalign.lattice._labels cimport (
     END, OUTSIDE, PAIR, START, Gap, Labels, State, is_global_end, starting_with_pair, state_of, tag_of,
 )
-from nearalign.network._network cimport ARC_BYTES, NODE_BYTES, SEALING_BYTES, Network
+from nearalign.network._network cimport Network, detour_of, set_arc, set_detour, slack_of
 from nearalign.runtime._meter cimport TRACING, Meter, tick
 
 cdef enum:
@@ -20,7 +20,7 @@ cdef enum:
     STATES = 5
 
 # A larger network is measured first, so that one that does not fit is refused before it is allocated.
-cdef size_t MOST_UNMEASURED_BYTES = 256 << 20
+cdef size_t MOST_UNMEASURED_BYTES = <size_t>3 << 29
 
 
 cdef struct Arrival:
@@ -50,7 +50,7 @@ cdef class Tracer:
 
     def __init__(self, Labels labels, int64_t depth):
         self.labels, self.meter, self.depth = labels, labels.meter, depth
-        self.network = Network(self.meter)
+        self.network = Network(self.meter, depth)
         self.by_row = self.empty_lists(labels.a_length + 1)
         self.by_slot = self.empty_lists((labels.b_length + 1) * STATES)
 
@@ -69,12 +69,11 @@ cdef class Tracer:
         return 0
 
     cdef int make_room(self) except -1 nogil:
-        """Double the network's room while it is small. Otherwise stop storing, and go on only to measure it."""
-        cdef Py_ssize_t nodes = max(self.node_capacity, 2 * self.nodes + 2)
-        cdef Py_ssize_t arcs = max(self.arc_capacity, 2 * self.arcs + 2)
-        if <size_t>(nodes * NODE_BYTES + arcs * ARC_BYTES) <= min(
-            MOST_UNMEASURED_BYTES, (self.meter.limit - self.meter.used) // 2
-        ):
+        """Grow the network's room while it is small. Otherwise stop storing, and go on only to measure it."""
+        cdef Py_ssize_t nodes = max(self.node_capacity, self.nodes + self.nodes // 4 + 256)
+        cdef Py_ssize_t arcs = max(self.arc_capacity, self.arcs + self.arcs // 4 + 256)
+        cdef size_t own = self.network.bytes_for(self.node_capacity, self.arc_capacity)
+        if self.network.bytes_for(nodes, arcs) <= min(MOST_UNMEASURED_BYTES, (self.meter.limit - self.meter.used + own) // 2):
             return self.reserve(nodes, arcs)
         self.storing = False
         return self.reserve(0, 0)
@@ -117,7 +116,7 @@ cdef class Tracer:
             self.make_room()
         self.expect(row, column, state, detour + slack, self.arcs)
         if self.storing:
-            self.network.slack[self.arcs] = slack
+            set_arc(self.network, self.arcs, 0, slack)
         self.arcs += 1
         return 0
 
@@ -138,7 +137,7 @@ cdef class Tracer:
     cdef inline void add_node(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t detour) noexcept nogil:
         if self.storing:
             self.network.first_arc[self.nodes] = <uint32_t>self.arcs
-            self.network.detour[self.nodes] = detour
+            set_detour(self.network, self.nodes, detour)
             self.network.tag[self.nodes] = tag_of(row, column, state)
         self.nodes += 1
 
@@ -223,7 +222,7 @@ cdef class Tracer:
             column += 1
         tick(self.meter, column - self.first_column, TRACING, self.row, self.labels.a_length)
         if not self.storing:
-            self.meter.require(self.nodes * (NODE_BYTES + SEALING_BYTES) + self.arcs * ARC_BYTES)
+            self.meter.require(self.network.bytes_for(self.nodes, self.arcs))
         return 0
 
     cdef int trace(self) except -1 nogil:
@@ -231,28 +230,28 @@ cdef class Tracer:
         self.nodes = self.arcs = self.starts = 0
         self.storing = True
         self.add_node(0, 0, OUTSIDE, 0)
+        self.arcs = 1  # the source has at least one
         for row in range(self.labels.a_length + 1):
-            self.row = row
-            self.trace_row()
+            if row == 0 or self.by_row[row] != NO_ARRIVAL or self.labels.ends.local:
+                self.row = row
+                self.trace_row()
         self.add_node(self.labels.a_length, self.labels.b_length, OUTSIDE, 0)
         return 0
 
     cdef int join_source_and_sink(self) except -1 nogil:
         """Give the source its arcs to the first corner or the local starts, and every end its arc to the sink."""
-        cdef Py_ssize_t node, source_arc = 0
-        self.reserve(self.nodes, self.arcs + self.starts)
-        memmove(self.network.target + self.starts, self.network.target, self.arcs * sizeof(uint32_t))
-        memmove(self.network.slack + self.starts, self.network.slack, self.arcs * sizeof(int64_t))
+        cdef Py_ssize_t node, arc, source_arc = 0, moved = self.starts - 1
+        self.reserve(self.nodes, self.arcs + moved)
+        for arc in range(self.arcs - 1, 0 if moved else self.arcs, -1):
+            set_arc(self.network, arc + moved, self.network.target[arc], slack_of(self.network, arc))
         for node in range(1, self.nodes):
-            self.network.first_arc[node] = self.network.first_arc[node] + <uint32_t>self.starts
+            self.network.first_arc[node] = self.network.first_arc[node] + <uint32_t>moved
             if state_of(self.network.tag[node]) == START and (node == 1 or self.labels.ends.local):
-                self.network.target[source_arc] = <uint32_t>node
-                self.network.slack[source_arc] = self.network.detour[node]
+                set_arc(self.network, source_arc, node, detour_of(self.network, node))
                 source_arc += 1
             elif state_of(self.network.tag[node]) == END:
-                self.network.target[self.network.first_arc[node]] = <uint32_t>(self.nodes - 1)
-                self.network.slack[self.network.first_arc[node]] = 0
-        return self.network.seal(self.nodes, self.arcs + self.starts, self.depth)
+                set_arc(self.network, self.network.first_arc[node], self.nodes - 1, 0)
+        return self.network.seal(self.nodes, self.arcs + moved, self.labels.a_length + self.labels.b_length + 5)
 
 
 def trace(Labels labels not None, int64_t depth):

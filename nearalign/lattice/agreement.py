@@ -84,8 +84,9 @@ def letter_positions(row: str, before: int) -> Integers:
 class _Nodes:
     def __init__(self, network: Network) -> None:
         # The source comes first, whatever its tag says; the other tags ascend.
-        self.tags = np.frombuffer(network.tags(), np.int64)
-        self.detours = np.frombuffer(network.detours(), np.int64)
+        self.tags = np.frombuffer(network.tag_bytes(), np.int64)
+        detours = network.detour_bytes()
+        self.detours = np.frombuffer(detours, f"i{len(detours) // network.node_count}")
         self.states = self.tags.astype(np.uint8) & ((1 << STATE_BITS) - 1)
 
     def in_state(self, state: State) -> Integers:
@@ -124,7 +125,7 @@ class _GapLetters:
         end = np.where(states == int(State.END), len(letters), up_to)
         kept = first < end
         self.rivals, self.first, self.end = candidates[kept], first[kept], end[kept]
-        self.detours = nodes.detours[self.rivals]
+        self.detours = nodes.detours[self.rivals].astype(np.int64)
 
     def disagreeing(self, through_rivals: Counts) -> Counts:
         """For each letter, the number of alignments that disagree."""

@@ -67,8 +67,8 @@ class Lattice:
 
     def trace(self, depth: int) -> Network:
         depth = min(depth, self.worst_depth)
-        if self._margin < self._shorter and (needed := self._margin_for(self.best_cost + depth)) > self._margin:
-            self._label(needed)
+        if self.best_cost + depth > self._exact_up_to:
+            self._label_for(self.best_cost + depth)
         network = trace(self._labels, depth)
         if self._ties_left:
             network.reverse_ties()
@@ -77,33 +77,56 @@ class Lattice:
     def _new_labels(self, a: bytes, b: bytes, meter: Meter) -> Labels:
         costs = self._costs
         if costs.affine is not None:
-            return AffineLabels(meter, a, b, costs.pairs, self._ends.switches, *costs.affine, self._bound)
+            return AffineLabels(
+                meter,
+                a,
+                b,
+                costs.pairs,
+                self._ends.switches,
+                *costs.affine,
+                costs.least_pair,
+                costs.dearest_column,
+                self._bound,
+            )
         return GeneralLabels(meter, a, b, costs.pairs, self._ends.switches, costs.weights(self._longer))
 
-    def _label(self, margin: int) -> None:
-        self._margin = -1
-        self.best_cost = self._labels.label_corridor(margin)
-        self._margin = margin
+    def _label_whole(self) -> None:
+        self._exact_up_to = -self._bound
+        self.best_cost = self._labels.label_corridor(self._shorter, 0)
+        self._exact_up_to = self._labels.ceiling - 1
+
+    def _label_for(self, worst: int) -> None:
+        """For every path that costs this or less. There must be one."""
+        self._exact_up_to = -self._bound
+        narrows = not self._ends.local and not self._ends.has_free_end
+        least = (self._costs.least_pair, self._costs.cheapest_gap_letter(self._longer)) if narrows else ()
+        self.best_cost = self._labels.label_corridor(self._margin_for(worst), worst, *least)
+        self._exact_up_to = worst
 
     def _find_optimum(self, depth_for: Callable[[int], int]) -> None:
         """A corridor's best cost bounds the optimum, and so bounds the corridor that must be searched."""
         if self._shorter * self._longer < CELLS_WORTH_A_CORRIDOR or self._ends.local:
-            self._label(self._shorter)
+            self._label_whole()
             return
-        self._label(min(FIRST_MARGIN, self._shorter))
-        previous = None
-        while self._margin_for(self.best_cost) > self._margin:
+        margin, found = min(FIRST_MARGIN, self._shorter), None
+        while True:
+            previous, found = found, self._labels.label_corridor(margin, 0)
             # A very wide band waits until it is traced, so that its refusal can name one that fits.
-            needed = self._margin_for(self.best_cost + min(depth_for(self.best_cost), abs(self.best_cost) // 10 + 256))
-            may_improve = self.best_cost != previous and needed > 16 * self._margin
-            previous = self.best_cost
-            self._label(4 * self._margin if may_improve else needed)
+            worst = found + min(depth_for(found), abs(found) // 10 + 256)
+            needed = self._margin_for(worst)
+            if needed <= margin:
+                self.best_cost, self._exact_up_to = found, min(worst, self._labels.ceiling - 1)
+                return
+            if found == previous or needed <= 16 * margin:
+                self._label_for(min(worst, 3 * self._bound))
+                return
+            margin *= 4
 
     def _margin_for(self, worst_cost: int) -> int:
         """How far a path of this cost can stray. Each diagonal further out trades a pair for two gap letters."""
         gap_letter = 0 if self._ends.has_free_end else self._costs.cheapest_gap_letter(self._longer)
         cost_of_straying = 2 * gap_letter - self._costs.least_pair
-        if cost_of_straying <= 0:
+        if cost_of_straying <= 0 or self._ends.local:
             return self._shorter
         least_cost = self._shorter * self._costs.least_pair + (self._longer - self._shorter) * gap_letter
         return min(self._shorter, (worst_cost - least_cost) // cost_of_straying)

@@ -5,39 +5,41 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from nearalign.network._limbs cimport to_int
-from nearalign.network._table cimport add_count, dense_sum, excess_at, sink_table, sparse_sum, suits_dense_tables
+from nearalign.network._table cimport add_count, excess_at, suits_dense_tables
 from nearalign.runtime._meter cimport COUNTING, tick
-from nearalign.runtime._vector cimport chosen_kernels
 
 # Past this size, recomputing tables costs little more than fetching fresh memory for them.
-cdef size_t SEGMENT_BYTES = 128 << 20
+cdef size_t SEGMENT_BYTES = 96 << 20
+
+cdef enum:
+    KEPT = 0xFFFF  # in `waiting`, for a table that is never forgotten
+    NODES_BETWEEN_TRIMS = 1 << 20
 
 
 @cython.no_gc_clear
 cdef class Counts:
     """The tables of one network, of which only some are in memory at a time."""
 
-    def __init__(self, Network network not None):
-        cdef Py_ssize_t node, arc
-        self.network = network
-        self.meter = network.meter
-        self.kernels = chosen_kernels()
-        self.dense = suits_dense_tables(network)
-        self.tables = <Table **>self.meter.allocate(network.node_count * sizeof(Table *))
-        memset(self.tables, 0, network.node_count * sizeof(Table *))
-        self.first_user = <uint32_t *>self.meter.allocate(network.node_count * sizeof(uint32_t))
-        self.first_user[0] = 0
-        for node in range(network.node_count - 1, -1, -1):
-            for arc in range(network.first_arc[node], network.first_arc[node + 1]):
-                self.first_user[network.target[arc]] = <uint32_t>node
+    def __init__(self, Network network not None, dense=None):
+        cdef Py_ssize_t arc
+        self.network, self.meter = network, network.meter
+        self.maker = Tables(self.meter, suits_dense_tables(network) if dense is None else dense)
+        self.tables = <Table **>self.meter.allocate_zeros(network.node_count * sizeof(Table *))
+        self.table_slots = network.node_count
+        self.waiting = <uint16_t *>self.meter.allocate_zeros(network.node_count * sizeof(uint16_t))
+        for arc in range(network.arc_count):
+            self.waiting[network.target[arc]] += self.waiting[network.target[arc]] != KEPT
 
     def __dealloc__(self):
         cdef Py_ssize_t node
         if self.tables != NULL:
-            for node in range(self.network.node_count):
+            for node in range(self.table_slots):
                 self.forget(node)
             self.meter.release(self.tables)
-            self.meter.release(self.first_user)
+            self.meter.release(self.waiting)
+
+    cdef void keep(self, Py_ssize_t node) noexcept nogil:
+        self.waiting[node] = KEPT
 
     cdef int compute(self, Py_ssize_t node) except -1 nogil:
         """Make a node's table. Its targets' tables must be in memory."""
@@ -45,37 +47,45 @@ cdef class Counts:
         cdef Py_ssize_t arcs = self.network.first_arc[node + 1] - first
         cdef Table *table
         if arcs == 0:
-            table = sink_table(self.meter, self.kernels, self.dense)
+            table = self.maker.of_sink()
         elif arcs == 1:
             table = self.tables[self.network.target[first]]
             table.users += 1
-        elif self.dense:
-            table = dense_sum(self.network, self.kernels, self.tables, node)
         else:
-            table = sparse_sum(self.network, self.tables, node)
+            table = self.maker.sum_of(self.network, self.tables, node)
         self.tables[node] = table
         self.most_limbs = max(self.most_limbs, table.limbs)
         tick(
-            self.meter, 16 + arcs * table.width * table.limbs, COUNTING, self.network.node_count - node,
+            self.meter, 16 + arcs * table.width * table.limbs // 8, COUNTING, self.network.node_count - node,
             self.network.node_count,
         )
         return 0
 
     cdef void forget(self, Py_ssize_t node) noexcept nogil:
-        cdef Table *table = self.tables[node]
-        if table != NULL:
+        if self.tables[node] != NULL:
+            self.maker.drop(self.tables[node])
             self.tables[node] = NULL
-            table.users -= 1
-            if table.users == 0:
-                self.meter.release(table)
 
     cdef int compute_and_forget(self, Py_ssize_t node) except -1 nogil:
         """Make a node's table, and drop those that no earlier node needs."""
-        cdef Py_ssize_t arc
+        cdef Py_ssize_t arc, target
         self.compute(node)
         for arc in range(self.network.first_arc[node], self.network.first_arc[node + 1]):
-            if self.first_user[self.network.target[arc]] == node:
-                self.forget(self.network.target[arc])
+            target = self.network.target[arc]
+            self.waiting[target] -= self.waiting[target] != KEPT
+            if self.waiting[target] == 0:
+                self.forget(target)
+        return 0
+
+    cdef int compute_down_to(self, Py_ssize_t first) except -1 nogil:
+        """From the sink, giving back the slots of forgotten tables on the way."""
+        cdef Py_ssize_t node
+        for node in range(self.network.node_count - 1, first - 1, -1):
+            self.compute_and_forget(node)
+            if node % NODES_BETWEEN_TRIMS == NODES_BETWEEN_TRIMS - 1:
+                while self.tables[self.table_slots - 1] == NULL:
+                    self.table_slots -= 1
+                self.tables = <Table **>self.meter.resize(self.tables, self.table_slots * sizeof(Table *))
         return 0
 
     cdef list counts_from(self, Py_ssize_t node):
@@ -97,13 +107,11 @@ cdef class Counts:
 
 def count_by_excess(Network network not None):
     """(excess, number of paths) for every excess that occurs, ascending."""
-    cdef Py_ssize_t node
     cdef Counts counts
     with network.meter.lock:
         counts = Counts(network)
         with nogil:
-            for node in range(network.node_count - 1, -1, -1):
-                counts.compute_and_forget(node)
+            counts.compute_down_to(0)
         return counts.counts_from(0)
 
 
@@ -115,7 +123,7 @@ def count_between(Network network not None, list sections):
     with network.meter.lock:
         counts = Counts(network)
         for first, last in sections:
-            counts.tables[last] = sink_table(counts.meter, counts.kernels, counts.dense)
+            counts.tables[last] = counts.maker.of_sink()
             with nogil:
                 for node in range(last - 1, first - 1, -1):
                     counts.compute_and_forget(node)
@@ -126,30 +134,38 @@ def count_between(Network network not None, list sections):
 
 @cython.no_gc_clear
 cdef class StoredCounts(Counts):
-    """Every node's table, one segment of nodes at a time.
+    """The tables of the wanted nodes, one segment of nodes at a time.
 
     Tables that an earlier segment needs stay in memory as checkpoints; the rest are recomputed on demand. A segment
     grows until it is as large as all checkpoints so far, so memory follows the square root of the tables' total size.
     """
 
-    def __init__(self, Network network not None):
-        cdef Py_ssize_t node
-        cdef size_t before, checkpoints = 0, least_segment
+    def __init__(self, Network network not None, bytes wanted=None):
+        """`wanted` has a flag for each node. The default is all."""
+        cdef Py_ssize_t node, other
+        cdef size_t checkpoints = 0, least_segment
         with network.meter.lock:
             Counts.__init__(self, network)
+            if wanted is not None:
+                self.wanted_flags, self.wanted = wanted, wanted
             with nogil:
                 self.segment_count = -1
                 self.add_segment_end(network.node_count)
-                before = self.meter.used
-                least_segment = min(SEGMENT_BYTES, (self.meter.limit - before) // 8)
+                least_segment = min(SEGMENT_BYTES, (self.meter.limit - self.meter.used) // 8)
+                self.maker.most_spare_bytes = least_segment
                 for node in range(network.node_count - 1, -1, -1):
-                    self.compute(node)
-                    if node == 0 or self.meter.used > before + checkpoints + max(checkpoints, least_segment):
+                    self.waiting[node] += is_wanted(self, node) and self.waiting[node] != KEPT
+                    self.compute_and_forget(node)
+                    if node == 0 or self.maker.live_bytes > checkpoints + max(checkpoints, least_segment):
                         self.add_segment_end(node)
                         self.loaded = self.segment_count - 1
+                        for other in range(node, self.segment_ends[self.loaded] if node > 0 else 0):
+                            if self.waiting[other] > is_wanted(self, other):
+                                self.keep(other)
                         if node > 0:
                             self.unload()
-                            checkpoints = max(self.meter.used, before) - before
+                            checkpoints = self.maker.live_bytes
+                self.is_whole = True
 
     def __dealloc__(self):
         if self.meter is not None:
@@ -162,18 +178,28 @@ cdef class StoredCounts(Counts):
         return 0
 
     cdef void unload(self) noexcept nogil:
-        cdef Py_ssize_t node, start = self.segment_ends[self.loaded + 1]
-        for node in range(start, self.segment_ends[self.loaded]):
-            if self.first_user[node] >= start:
+        cdef Py_ssize_t node
+        for node in range(self.segment_ends[self.loaded + 1], self.segment_ends[self.loaded]):
+            if self.waiting[node] != KEPT:
                 self.forget(node)
 
     cdef int load(self, Py_ssize_t segment) except -1 nogil:
-        cdef Py_ssize_t node, start = self.segment_ends[segment + 1], end = self.segment_ends[segment]
-        if self.segment_count > 1:
-            if segment != self.loaded:
-                self.unload()
-                self.loaded = segment
-            for node in range(end - 1, start - 1, -1):
-                if self.tables[node] == NULL:
-                    self.compute(node)
+        cdef Py_ssize_t node, arc, start = self.segment_ends[segment + 1], end = self.segment_ends[segment]
+        if segment == self.loaded and self.is_whole:
+            return 0
+        self.unload()
+        self.loaded, self.is_whole = segment, False
+        for node in range(end - 1, start - 1, -1):
+            if self.tables[node] == NULL:
+                self.waiting[node] = is_wanted(self, node)
+                for arc in range(self.network.first_arc[node], self.network.first_arc[node + 1]):
+                    self.waiting[self.network.target[arc]] += self.waiting[self.network.target[arc]] != KEPT
+        for node in range(end - 1, start - 1, -1):
+            if self.tables[node] == NULL:
+                self.compute_and_forget(node)
+        self.is_whole = True
         return 0
+
+
+cdef inline bint is_wanted(StoredCounts counts, Py_ssize_t node) noexcept nogil:
+    return counts.wanted == NULL or counts.wanted[node]

@@ -11,6 +11,7 @@ cdef extern from *:
 
 cdef enum:
     LIMB_BYTES = 7
+    PRODUCTS_AT_ONCE = 512  # of a word below 2^62 and a limb, so many fit in 128 bits
 
 
 cdef inline bint is_less(const uint64_t *left, const uint64_t *right, Py_ssize_t limbs) noexcept nogil:
@@ -30,17 +31,13 @@ cdef inline void subtract(uint64_t *total, const uint64_t *part, Py_ssize_t limb
         borrow = difference >> 63
 
 
-cdef inline void add_multiple(uint64_t *total, const uint64_t *number, Py_ssize_t limbs, uint64_t factor) noexcept nogil:
-    """total += number * factor, for a factor of about one limb. `total` has room for the result."""
-    cdef Product carry = 0
-    cdef Py_ssize_t limb = 0
-    while limb < limbs or carry != 0:
-        if limb < limbs:
-            carry += <Product>number[limb] * factor
-        carry += total[limb]
-        total[limb] = <uint64_t>carry & LIMB_MASK
-        carry >>= LIMB_BITS
-        limb += 1
+cdef inline void add_product(uint64_t *total, Product product) noexcept nogil:
+    """`total` has room for the result."""
+    while product != 0:
+        product += total[0]
+        total[0] = <uint64_t>product & LIMB_MASK
+        product >>= LIMB_BITS
+        total += 1
 
 
 cdef inline object to_int(const uint64_t *number, Py_ssize_t limbs):
@@ -65,3 +62,17 @@ cdef inline int from_int(object value, uint64_t *number, Py_ssize_t limbs) excep
     for index in range(limbs * LIMB_BYTES):
         number[index // LIMB_BYTES] |= <uint64_t>octets[index] << (8 * (index % LIMB_BYTES))
     return 0
+
+
+cdef inline void add_dot_product(
+    uint64_t *total, const uint64_t *words, const uint64_t *limbs, Py_ssize_t start, Py_ssize_t end
+) noexcept nogil:
+    """total += words[place] * limbs[place] for each place from `start` up to `end`."""
+    cdef Product product
+    cdef Py_ssize_t place
+    while start < end:
+        product = 0
+        for place in range(start, min(end, start + PRODUCTS_AT_ONCE)):
+            product += <Product>words[place] * limbs[place]
+        add_product(total, product)
+        start += PRODUCTS_AT_ONCE

@@ -5,7 +5,7 @@ Nodes are numbered in topological order, from the source (0) to the sink (the la
 
 cimport cython
 from cpython cimport array
-from libc.stdint cimport UINT32_MAX
+from libc.stdint cimport INT16_MAX, UINT32_MAX
 from libc.string cimport memset
 
 from nearalign.runtime._meter cimport TRACING, tick
@@ -15,109 +15,105 @@ import array
 from nearalign.errors import MemoryLimitError
 
 
-cdef struct Longest:
-    int64_t excess
-    Py_ssize_t steps
-
-
 cdef int refuse_size() except -1 with gil:
     raise MemoryLimitError("the near-optimal network has more than 2^32 arcs")
 
 
 @cython.no_gc_clear
 cdef class Network:
-    def __init__(self, Meter meter not None):
-        self.meter = meter
+    def __init__(self, Meter meter not None, int64_t depth):
+        self.meter, self.depth, self.is_shallow = meter, depth, depth <= INT16_MAX
 
     def __dealloc__(self):
         if self.meter is not None:
             self.meter.release(self.first_arc)
-            self.meter.release(self.detour)
+            self.meter.release(self.detours)
             self.meter.release(self.tag)
             self.meter.release(self.target)
-            self.meter.release(self.slack)
+            self.meter.release(self.slacks)
 
-    cdef int reserve(self, Py_ssize_t nodes, Py_ssize_t arcs) except -1 nogil:
+    cdef size_t bytes_for(self, Py_ssize_t nodes, Py_ssize_t arcs) noexcept nogil:
+        return (nodes + arcs) * (6 if self.is_shallow else 12) + nodes * sizeof(uint64_t)
+
+    cdef int reserve(self, Py_ssize_t nodes, Py_ssize_t arcs, bint has_tags=True) except -1 nogil:
+        cdef size_t excess_bytes = 2 if self.is_shallow else 8
         if arcs >= <Py_ssize_t>UINT32_MAX:
             refuse_size()
         self.first_arc = <uint32_t *>self.meter.resize(self.first_arc, (nodes + 1) * sizeof(uint32_t))
-        self.detour = <int64_t *>self.meter.resize(self.detour, nodes * sizeof(int64_t))
-        self.tag = <uint64_t *>self.meter.resize(self.tag, nodes * sizeof(uint64_t))
+        self.detours = self.meter.resize(self.detours, nodes * excess_bytes)
+        self.tag = <uint64_t *>self.meter.resize(self.tag, has_tags * nodes * sizeof(uint64_t))
         self.target = <uint32_t *>self.meter.resize(self.target, arcs * sizeof(uint32_t))
-        self.slack = <int64_t *>self.meter.resize(self.slack, arcs * sizeof(int64_t))
+        self.slacks = self.meter.resize(self.slacks, arcs * excess_bytes)
         return 0
 
-    cdef int seal(self, Py_ssize_t nodes, Py_ssize_t arcs, int64_t depth) except -1 nogil:
-        """End building. The depth is cut to the worst path's excess, so that a huge band costs nothing extra."""
+    cdef int seal(self, Py_ssize_t nodes, Py_ssize_t arcs, Py_ssize_t most_steps) except -1 nogil:
+        """End building. A great depth is cut to the worst path's excess, so that a huge band costs nothing extra."""
         cdef Py_ssize_t node, arc
-        cdef Longest best, onward
-        self.reserve(nodes, arcs)
-        self.node_count = nodes
-        self.arc_count = arcs
+        self.node_count, self.arc_count, self.most_steps = nodes, arcs, min(nodes, most_steps)
         self.first_arc[nodes] = <uint32_t>arcs
-        cdef Longest *longest = <Longest *>self.meter.allocate(nodes * sizeof(Longest))
+        if self.is_shallow:
+            return 0
+        cdef int64_t *worst = <int64_t *>self.meter.allocate(nodes * sizeof(int64_t))
         for node in range(nodes - 1, -1, -1):
-            best.excess = best.steps = 0
+            worst[node] = 0
             for arc in range(self.first_arc[node], self.first_arc[node + 1]):
-                onward = longest[self.target[arc]]
-                best.excess = max(best.excess, onward.excess + self.slack[arc])
-                best.steps = max(best.steps, onward.steps)
-            longest[node].excess = min(best.excess, depth)
-            longest[node].steps = best.steps + 1
-        self.depth = longest[0].excess
-        self.most_steps = longest[0].steps
-        self.meter.release(longest)
+                worst[node] = max(worst[node], min(worst[self.target[arc]] + slack_of(self, arc), self.depth))
+        self.depth = worst[0]
+        self.meter.release(worst)
         return 0
 
-    cdef Network mirrored(self):
-        """The same paths from sink to source. Node x becomes node_count - 1 - x."""
-        cdef Network mirror = Network(self.meter)
-        cdef Py_ssize_t last = self.node_count - 1
-        cdef Py_ssize_t node, arc, place
-        cdef uint32_t target
-        mirror.reserve(self.node_count, self.arc_count)
+    cdef Network mirrored(self, Py_ssize_t end, Meter meter):
+        """The paths among the nodes before `end`, back to the source. Node x becomes end - 1 - x, and has no tag."""
+        cdef Network mirror = Network(meter, self.depth)
+        cdef Py_ssize_t node, arc, place, target, last = end - 1
+        mirror.reserve(end, self.first_arc[end], False)
         with nogil:
             # A counting sort: first_arc holds each node's end, and is moved back to its start as arcs are placed.
-            memset(mirror.first_arc, 0, self.node_count * sizeof(uint32_t))
-            for arc in range(self.arc_count):
-                mirror.first_arc[last - self.target[arc]] += 1
-            for node in range(1, self.node_count):
+            memset(mirror.first_arc, 0, (end + 1) * sizeof(uint32_t))
+            for arc in range(self.first_arc[end]):
+                if self.target[arc] < end:
+                    mirror.first_arc[last - self.target[arc]] += 1
+            for node in range(1, end + 1):
                 mirror.first_arc[node] += mirror.first_arc[node - 1]
-            for node in range(self.node_count):
-                tick(self.meter, 8, TRACING, node, self.node_count)
-                mirror.detour[last - node] = self.detour[node]
-                mirror.tag[last - node] = self.tag[node]
+            for node in range(end):
+                tick(meter, 8, TRACING, node, end)
+                set_detour(mirror, last - node, detour_of(self, node))
                 for arc in range(self.first_arc[node], self.first_arc[node + 1]):
                     target = self.target[arc]
-                    mirror.first_arc[last - target] -= 1
-                    place = mirror.first_arc[last - target]
-                    mirror.target[place] = <uint32_t>(last - node)
-                    mirror.slack[place] = self.detour[node] + self.slack[arc] - self.detour[target]
-            mirror.seal(self.node_count, self.arc_count, self.depth)
+                    if target < end:
+                        mirror.first_arc[last - target] -= 1
+                        place = mirror.first_arc[last - target]
+                        set_arc(
+                            mirror, place, last - node,
+                            detour_of(self, node) + slack_of(self, arc) - detour_of(self, target),
+                        )
+        mirror.node_count, mirror.arc_count = end, mirror.first_arc[end]
         return mirror
 
     def reverse_ties(self):
         """Turn every node's arcs round, which reverses the order of the paths of each excess."""
-        cdef Py_ssize_t node, low, high
+        cdef Py_ssize_t node, low, high, target
+        cdef int64_t slack
         for node in range(self.node_count):
             low, high = self.first_arc[node], <Py_ssize_t>self.first_arc[node + 1] - 1
             while low < high:
-                self.target[low], self.target[high] = self.target[high], self.target[low]
-                self.slack[low], self.slack[high] = self.slack[high], self.slack[low]
+                target, slack = self.target[low], slack_of(self, low)
+                set_arc(self, low, self.target[high], slack_of(self, high))
+                set_arc(self, high, target, slack)
                 low, high = low + 1, high - 1
 
-    def tags(self):
-        """Every node's tag, as native unsigned 64-bit integers."""
+    def tag_bytes(self):
+        """Every node's tag, as native 64-bit integers."""
         return (<char *>self.tag)[:self.node_count * sizeof(uint64_t)]
 
-    def detours(self):
-        """Every node's detour, as native signed 64-bit integers."""
-        return (<char *>self.detour)[:self.node_count * sizeof(int64_t)]
+    def detour_bytes(self):
+        """Every node's detour, as native integers of one size."""
+        return (<char *>self.detours)[:self.node_count * (2 if self.is_shallow else 8)]
 
 
 def prune(Meter meter, array.array first_arc, array.array target, array.array slack, array.array detour, int64_t depth):
     """Keep what passes the paper's test in a labelled graph, given as arrays of type "q". Tags are node numbers."""
-    cdef Network network = Network(meter)
+    cdef Network network = Network(meter, depth)
     cdef Py_ssize_t nodes = 0, arcs = 0, node, arc
     cdef array.array renumbered = array.clone(detour, len(detour), False)
     for node in range(len(detour)):
@@ -128,12 +124,13 @@ def prune(Meter meter, array.array first_arc, array.array target, array.array sl
         if detour.data.as_longlongs[node] > depth:
             continue
         network.first_arc[renumbered.data.as_longlongs[node]] = <uint32_t>arcs
-        network.detour[renumbered.data.as_longlongs[node]] = detour.data.as_longlongs[node]
+        set_detour(network, renumbered.data.as_longlongs[node], detour.data.as_longlongs[node])
         network.tag[renumbered.data.as_longlongs[node]] = node
         for arc in range(first_arc.data.as_longlongs[node], first_arc.data.as_longlongs[node + 1]):
             if detour.data.as_longlongs[node] + slack.data.as_longlongs[arc] <= depth:
-                network.target[arcs] = <uint32_t>renumbered.data.as_longlongs[target.data.as_longlongs[arc]]
-                network.slack[arcs] = slack.data.as_longlongs[arc]
+                set_arc(
+                    network, arcs, renumbered.data.as_longlongs[target.data.as_longlongs[arc]], slack.data.as_longlongs[arc]
+                )
                 arcs += 1
-    network.seal(nodes, arcs, depth)
+    network.seal(nodes, arcs, nodes)
     return network

@@ -6,6 +6,7 @@ from libc.string cimport memset
 
 from nearalign.network._counts cimport StoredCounts
 from nearalign.network._limbs cimport from_int, is_less, subtract
+from nearalign.network._network cimport slack_of
 from nearalign.network._table cimport Table, add_count, find_paths
 from nearalign.runtime._meter cimport COUNTING, tick
 
@@ -63,7 +64,7 @@ cdef class DepthFirst(Walk):
         cdef uint32_t end = self.network.first_arc[self.nodes[step] + 1]
         cdef int64_t unspent
         while arc < end:
-            unspent = self.stack[step].unspent - self.network.slack[arc]
+            unspent = self.stack[step].unspent - slack_of(self.network, arc)
             if unspent == 0 or (unspent > 0 and find_paths(self.counts.tables[self.network.target[arc]], unspent) >= 0):
                 self.stack[step].arc = arc
                 self.stack[step + 1].unspent = unspent
@@ -153,7 +154,7 @@ cdef class ByRank(Walk):
     cdef inline bint lies_behind(self, Seeker *seeker, Py_ssize_t arc) noexcept nogil:
         """Whether the wanted path takes this arc. If not, skip the paths that do."""
         cdef const Table *table = self.counts.tables[self.network.target[arc]]
-        cdef int64_t unspent = seeker.unspent - self.network.slack[arc]
+        cdef int64_t unspent = seeker.unspent - slack_of(self.network, arc)
         cdef Py_ssize_t place = find_paths(table, unspent) if unspent >= 0 else -1
         if place < 0:
             return False
@@ -173,7 +174,7 @@ cdef class ByRank(Walk):
             arc = self.network.first_arc[node]
             while arc < self.network.first_arc[node + 1] - 1 and not self.lies_behind(seeker, arc):
                 arc += 1
-            seeker.unspent -= self.network.slack[arc]
+            seeker.unspent -= slack_of(self.network, arc)
             node = self.network.target[arc]
             seeker.nodes[seeker.length] = <uint32_t>node
             seeker.length += 1
@@ -225,9 +226,9 @@ cdef class Between(Walk):
         while tried < count:
             arc = first + (count - 1 - tried if self.reverse else tried)
             tried += 1
-            if self.network.slack[arc] <= self.stack[step].unspent:
+            if slack_of(self.network, arc) <= self.stack[step].unspent:
                 self.stack[step].arc = tried
-                self.stack[step + 1].unspent = self.stack[step].unspent - self.network.slack[arc]
+                self.stack[step + 1].unspent = self.stack[step].unspent - slack_of(self.network, arc)
                 self.nodes[step + 1] = self.network.target[arc]
                 return True
         return False

@@ -17,6 +17,7 @@ cdef class Meter:
     cdef object progress
 
     cdef void *allocate(self, size_t size) except NULL nogil
+    cdef void *allocate_zeros(self, size_t size) except NULL nogil
     cdef void *resize(self, void *block, size_t size) except NULL nogil
     cdef void release(self, void *block) noexcept nogil
     cdef int require(self, size_t size) except -1 nogil

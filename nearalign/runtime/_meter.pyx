@@ -1,7 +1,7 @@
 """Memory with a ceiling, and the points at which kernels can be interrupted."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdlib cimport free, realloc
+from libc.stdlib cimport calloc, free, realloc
 
 from threading import RLock
 
@@ -26,6 +26,14 @@ cdef int refuse(const char *reason) except -1 with gil:
     raise MemoryLimitError(reason.decode())
 
 
+cdef inline void *own(Meter meter, size_t *header, size_t size, size_t old_size) except NULL nogil:
+    if header == NULL:
+        refuse("the machine has no more memory to give")
+    header[0] = size
+    add_atomically(&meter.used, size - old_size)
+    return <char *>header + HEADER
+
+
 cdef class Meter:
     """Allocates for one job. Kernels hold `lock` while they run without the GIL."""
 
@@ -42,6 +50,12 @@ cdef class Meter:
     cdef void *allocate(self, size_t size) except NULL nogil:
         return self.resize(NULL, size)
 
+    cdef void *allocate_zeros(self, size_t size) except NULL nogil:
+        """A large block takes real memory only where it is written."""
+        size += HEADER
+        self.require(size)
+        return own(self, <size_t *>calloc(1, size), size, 0)
+
     cdef void *resize(self, void *block, size_t size) except NULL nogil:
         cdef size_t *header = NULL
         cdef size_t old_size = 0
@@ -51,12 +65,7 @@ cdef class Meter:
         size += HEADER
         if size > old_size:
             self.require(size - old_size)
-        header = <size_t *>realloc(header, size)
-        if header == NULL:
-            refuse("the machine has no more memory to give")
-        header[0] = size
-        add_atomically(&self.used, size - old_size)
-        return <char *>header + HEADER
+        return own(self, <size_t *>realloc(header, size), size, old_size)
 
     cdef void release(self, void *block) noexcept nogil:
         cdef size_t *header

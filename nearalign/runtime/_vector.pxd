@@ -5,8 +5,8 @@ cdef extern from "vector_types.h" nogil:
     enum:
         LABEL_GROUP
         LIMB_BITS
-        MOST_TERMS
         PLANE_PADDING
+    const int64_t SHORT_INFINITY
     const int64_t NARROW_INFINITY
     const int64_t WIDE_INFINITY
     const uint64_t LIMB_MASK
@@ -15,6 +15,7 @@ cdef extern from "vector_types.h" nogil:
         const void *below_after_pair
         const void *below_after_down
         const void *pair_costs
+        const void *ramp
         void *after_pair
         void *after_down
         void *after_across
@@ -22,15 +23,22 @@ cdef extern from "vector_types.h" nogil:
         int64_t gap_open, gap_extend
         bint local
 
+    ctypedef struct Plane:
+        uint64_t *words
+        Py_ssize_t start
+
     ctypedef struct CountTerm:
-        const uint64_t *planes
-        Py_ssize_t stride, limbs, width, shift
+        const Plane *planes
+        Py_ssize_t limbs, width, shift
 
     ctypedef struct Kernels:
+        int64_t (*label_row_short)(const LabelRow *) noexcept nogil
         int64_t (*label_row)(const LabelRow *) noexcept nogil
         int64_t (*label_row_wide)(const LabelRow *) noexcept nogil
         void (*relax)(int64_t *, const int64_t *, int64_t, Py_ssize_t) noexcept nogil
-        uint64_t (*sum_counts)(uint64_t *, Py_ssize_t, Py_ssize_t, Py_ssize_t, const CountTerm *, int) noexcept nogil
+        uint64_t (*sum_counts)(const Plane *, Py_ssize_t, Py_ssize_t, const CountTerm *, int) noexcept nogil
+        void (*find_starts)(Py_ssize_t *, const CountTerm *) noexcept nogil
+        uint64_t (*carry_counts)(const Plane *, Py_ssize_t, const CountTerm *) noexcept nogil
 
 
 cdef const Kernels *chosen_kernels() except NULL

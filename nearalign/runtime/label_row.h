@@ -11,9 +11,7 @@ TARGET static int64_t LABEL_ROW(const LabelRow *row) {
     const VECTOR across_vector = SPREAD(row->gap_extend * LANES);
 
     /* Adding this ramp turns "best way to end a gap further right" into a plain running minimum. */
-    LABEL lanes[LANES];
-    for (int lane = 0; lane < LANES; lane++) lanes[lane] = (LABEL)(row->gap_extend * lane);
-    const VECTOR ramp = LOAD(lanes);
+    const VECTOR ramp = LOAD((const LABEL *)row->ramp);
 
     VECTOR from_right = SPREAD(INFINITE), least_pair = SPREAD(INFINITE);
     VECTOR diagonal = LOAD(below_after_pair + row->columns - LANES + 1);
@@ -41,6 +39,7 @@ TARGET static int64_t LABEL_ROW(const LabelRow *row) {
         STORE(after_pair + column, best);
     }
     if (!local) return INFINITE;
+    LABEL lanes[LANES];
     STORE(lanes, SUFFIX_MIN(least_pair));
     return lanes[0];
 }

@@ -3,6 +3,9 @@
 
 #include "vector_types.h"
 
+static const uint64_t ones_then_zeros[2 * PLANE_PADDING] __attribute__((aligned(64))) = {
+    UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX};
+
 /* The operations are spelled once; SIMD(name) picks the instruction set. */
 #define LOAD(address) SIMD(load)(address)
 #define STORE(address, value) SIMD(store)(address, value)
@@ -11,13 +14,15 @@
 #define SUFFIX_MIN(value) SIMD(suffix_min)(value)
 #define NEXT_LANE(value) SIMD(next_lane)(value) /* the last lane gets "no path" */
 #define FIRST_LANE(value) SIMD(first_lane)(value)
-#define ADD(left, right) ((left) + (right))
-#define SUBTRACT(left, right) ((left) - (right))
+#define ADD(left, right) SIMD(add)(left, right)
+#define SUBTRACT(left, right) SIMD(subtract)(left, right)
 
 /* Portable: vectors of one lane. */
 #define portable_load(address) (*(address))
 #define portable_store(address, value) (*(address) = (value))
 #define portable_spread(value) ((LABEL)(value))
+#define portable_add(left, right) ((left) + (right))
+#define portable_subtract(left, right) ((left) - (right))
 #define portable_min(left, right) ((left) < (right) ? (left) : (right))
 #define portable_suffix_min(value) (value)
 #define portable_next_lane(value) ((LABEL)INFINITE)
@@ -40,6 +45,7 @@
 
 #define NAMED(name) name##_portable
 #define WORD_LANES 2
+#define ANY_BITS(words) ((words)[0] | (words)[1])
 #include "word_loops.h"
 
 #undef TARGET
@@ -60,6 +66,8 @@ typedef int32_t Labels8 __attribute__((vector_size(32)));
 #define avx2_load(address) ((Labels8)_mm256_loadu_si256((const __m256i *)(address)))
 #define avx2_store(address, value) _mm256_storeu_si256((__m256i *)(address), (__m256i)(value))
 #define avx2_spread(value) ((Labels8)_mm256_set1_epi32((int32_t)(value)))
+#define avx2_add portable_add
+#define avx2_subtract portable_subtract
 #define avx2_min(left, right) ((Labels8)_mm256_min_epi32((__m256i)(left), (__m256i)(right)))
 #define avx2_next_lane(value) \
     ((Labels8)_mm256_blend_epi32(_mm256_permutevar8x32_epi32((__m256i)(value), _mm256_setr_epi32(1, 2, 3, 4, 5, 6, 7, 7)), \
@@ -79,7 +87,39 @@ TARGET static inline Labels8 avx2_suffix_min(Labels8 labels) {
 
 #define NAMED(name) name##_avx2
 #define WORD_LANES 4
+#define ANY_BITS(words) !_mm256_testz_si256((__m256i)(words), (__m256i)(words))
 #include "word_loops.h"
+
+#undef SIMD
+#undef LANES
+#undef VECTOR
+
+/* The same for sixteen short labels, whose sums stop at "no path". */
+#define SIMD(name) avx2_short_##name
+#define LANES 16
+#define VECTOR __m256i
+#define avx2_short_load(address) _mm256_loadu_si256((const __m256i *)(address))
+#define avx2_short_store(address, value) _mm256_storeu_si256((__m256i *)(address), value)
+#define avx2_short_spread(value) _mm256_set1_epi16((int16_t)(value))
+#define avx2_short_add _mm256_adds_epi16
+#define avx2_short_subtract _mm256_subs_epi16
+#define avx2_short_min _mm256_min_epi16
+#define avx2_short_first_lane(value) _mm256_broadcastw_epi16(_mm256_castsi256_si128(value))
+#define avx2_short_upper_half(value) _mm256_permute2x128_si256(value, _mm256_set1_epi16(INT16_MAX), 0x21)
+#define avx2_short_next_lane(value) _mm256_alignr_epi8(avx2_short_upper_half(value), value, 2)
+
+TARGET static inline __m256i avx2_short_suffix_min(__m256i labels) {
+    const __m256i beyond = _mm256_set1_epi16(INT16_MAX);
+    labels = _mm256_min_epi16(labels, _mm256_alignr_epi8(beyond, labels, 2));
+    labels = _mm256_min_epi16(labels, _mm256_alignr_epi8(beyond, labels, 4));
+    labels = _mm256_min_epi16(labels, _mm256_alignr_epi8(beyond, labels, 8));
+    return _mm256_min_epi16(labels, _mm256_shuffle_epi8(avx2_short_upper_half(labels), _mm256_set1_epi16(0x0100)));
+}
+
+#define LABEL_ROW label_row_short_avx2
+#define LABEL int16_t
+#define INFINITE SHORT_INFINITY
+#include "label_row.h"
 
 #undef TARGET
 #undef SIMD
@@ -87,7 +127,7 @@ TARGET static inline Labels8 avx2_suffix_min(Labels8 labels) {
 #undef VECTOR
 
 /* AVX-512: sixteen labels or eight words at a time. */
-#define TARGET __attribute__((target("avx512f")))
+#define TARGET __attribute__((target("avx512f,avx512bw")))
 #define SIMD(name) avx512_##name
 #define LANES 16
 #define VECTOR Labels16
@@ -96,6 +136,8 @@ typedef int32_t Labels16 __attribute__((vector_size(64)));
 #define avx512_load(address) ((Labels16)_mm512_loadu_si512(address))
 #define avx512_store(address, value) _mm512_storeu_si512(address, (__m512i)(value))
 #define avx512_spread(value) ((Labels16)_mm512_set1_epi32((int32_t)(value)))
+#define avx512_add portable_add
+#define avx512_subtract portable_subtract
 #define avx512_min(left, right) ((Labels16)_mm512_min_epi32((__m512i)(left), (__m512i)(right)))
 #define avx512_next_lane(value) ((Labels16)_mm512_alignr_epi32(_mm512_set1_epi32(INT32_MAX), (__m512i)(value), 1))
 #define avx512_first_lane(value) ((Labels16)_mm512_broadcastd_epi32(_mm512_castsi512_si128((__m512i)(value))))
@@ -115,17 +157,57 @@ TARGET static inline Labels16 avx512_suffix_min(Labels16 labels) {
 
 #define NAMED(name) name##_avx512
 #define WORD_LANES 8
+#define ANY_BITS(words) _mm512_test_epi64_mask((__m512i)(words), (__m512i)(words))
 #include "word_loops.h"
+
+#undef SIMD
+#undef LANES
+#undef VECTOR
+
+/* The same for thirty-two short labels. */
+#define SIMD(name) avx512_short_##name
+#define LANES 32
+#define VECTOR __m512i
+#define avx512_short_load _mm512_loadu_si512
+#define avx512_short_store _mm512_storeu_si512
+#define avx512_short_spread(value) _mm512_set1_epi16((int16_t)(value))
+#define avx512_short_add _mm512_adds_epi16
+#define avx512_short_subtract _mm512_subs_epi16
+#define avx512_short_min _mm512_min_epi16
+#define avx512_short_first_lane(value) _mm512_broadcastw_epi16(_mm512_castsi512_si128(value))
+
+TARGET static inline __m512i avx512_short_next_lane(__m512i labels) {
+    static const int16_t next[32] = {1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15, 16,
+                                     17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32};
+    return _mm512_permutex2var_epi16(labels, _mm512_loadu_si512(next), _mm512_set1_epi16(INT16_MAX));
+}
+
+TARGET static inline __m512i avx512_short_suffix_min(__m512i labels) {
+    const __m512i beyond = _mm512_set1_epi16(INT16_MAX);
+    labels = _mm512_min_epi16(labels, avx512_short_next_lane(labels));
+    labels = _mm512_min_epi16(labels, _mm512_alignr_epi32(beyond, labels, 1));
+    labels = _mm512_min_epi16(labels, _mm512_alignr_epi32(beyond, labels, 2));
+    labels = _mm512_min_epi16(labels, _mm512_alignr_epi32(beyond, labels, 4));
+    return _mm512_min_epi16(labels, _mm512_alignr_epi32(beyond, labels, 8));
+}
+
+#define LABEL_ROW label_row_short_avx512
+#define LABEL int16_t
+#define INFINITE SHORT_INFINITY
+#include "label_row.h"
 #endif
+
+#define KERNELS(set, short_labels) \
+    {short_labels, label_row_##set, label_row_wide, relax_##set, sum_counts_##set, find_starts_##set, carry_counts_##set}
 
 /* The kernels of the named instruction set, or NULL if this processor lacks it. */
 static const Kernels *find_kernels(const char *name) {
 #if defined(__x86_64__)
-    static const Kernels avx512 = {label_row_avx512, label_row_wide, relax_avx512, sum_counts_avx512};
-    static const Kernels avx2 = {label_row_avx2, label_row_wide, relax_avx2, sum_counts_avx2};
-    if (strcmp(name, "avx512") == 0 && __builtin_cpu_supports("avx512f")) return &avx512;
+    static const Kernels avx512 = KERNELS(avx512, label_row_short_avx512);
+    static const Kernels avx2 = KERNELS(avx2, label_row_short_avx2);
+    if (strcmp(name, "avx512") == 0 && __builtin_cpu_supports("avx512bw")) return &avx512;
     if (strcmp(name, "avx2") == 0 && __builtin_cpu_supports("avx2")) return &avx2;
 #endif
-    static const Kernels portable = {label_row_portable, label_row_wide, relax_portable, sum_counts_portable};
+    static const Kernels portable = KERNELS(portable, NULL);
     return strcmp(name, "portable") == 0 ? &portable : NULL;
 }

@@ -6,15 +6,17 @@
 #include <stdint.h>
 
 /* Label rows are padded to this many columns, a whole number of vectors in every instruction set. */
-#define LABEL_GROUP 16
+#define LABEL_GROUP 32
 
-/* "No path" in 32 and 64 bits. Two of them and a path's cost can be added without overflow. */
+/* "No path" in 16, 32 and 64 bits. The first is where sums stop. Of the others, two and a path's cost can be added. */
+#define SHORT_INFINITY INT16_MAX
 #define NARROW_INFINITY (INT64_C(1) << 29)
 #define WIDE_INFINITY (INT64_C(1) << 61)
 
 /* One row of affine labels, from the row below it. The output may overwrite the input. */
 typedef struct {
     const void *below_after_pair, *below_after_down, *pair_costs;
+    const void *ramp; /* gap_extend times 0, 1, 2, ..., for LABEL_GROUP columns */
     void *after_pair, *after_down;
     void *after_across; /* NULL when not wanted */
     ptrdiff_t columns;
@@ -25,23 +27,29 @@ typedef struct {
 /* A count is split into limbs of 56 bits in 64-bit words, so that many can be added before carrying. */
 #define LIMB_BITS 56
 #define LIMB_MASK ((UINT64_C(1) << LIMB_BITS) - 1)
-#define MOST_TERMS 127
 
-/* A plane holds one limb of every count in a table. This many zeros stand before and after it. */
+/* A plane holds one limb of the counts of a table, from the place `start` on, a multiple of PLANE_PADDING. Below that
+ * the limb is 0. There is room for as many zeros before and after it. */
 #define PLANE_PADDING 8
+typedef struct {
+    uint64_t *words;
+    ptrdiff_t start;
+} Plane;
 
 /* A table of counts, to be added `shift` places further along. */
 typedef struct {
-    const uint64_t *planes;
-    ptrdiff_t stride, limbs, width, shift;
+    const Plane *planes;
+    ptrdiff_t limbs, width, shift;
 } CountTerm;
 
 typedef struct {
+    int64_t (*label_row_short)(const LabelRow *row); /* NULL where it would be no quicker */
     int64_t (*label_row)(const LabelRow *row);
     int64_t (*label_row_wide)(const LabelRow *row);
     void (*relax)(int64_t *best, const int64_t *labels, int64_t cost, ptrdiff_t count);
-    uint64_t (*sum_counts)(uint64_t *planes, ptrdiff_t stride, ptrdiff_t limbs, ptrdiff_t width,
-                           const CountTerm *terms, int term_count);
+    uint64_t (*sum_counts)(const Plane *planes, ptrdiff_t limbs, ptrdiff_t width, const CountTerm *terms, int count);
+    void (*find_starts)(ptrdiff_t *starts, const CountTerm *full);
+    uint64_t (*carry_counts)(const Plane *planes, ptrdiff_t limbs, const CountTerm *full);
 } Kernels;
 
 #endif

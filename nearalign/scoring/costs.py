@@ -44,14 +44,14 @@ class Costs:
         )
         # No column costs more than this, since ln k < k and rounding adds at most one unit.
         dearest_gap = max(self.gaps.listed, default=abs(self.gaps.open)) + self.gaps.extend + self.gaps.log
-        self._dearest_column = max(max(table), -self.least_pair, dearest_gap // self.unit + 2)
+        self.dearest_column = max(max(table), -self.least_pair, dearest_gap // self.unit + 2)
         self.bound(2)
         self.pairs = array("q", table)
         self._weights = array("q", [0])
 
     def bound(self, letters: int) -> int:
         """More than the size of any path's cost, counting the columns by which kernels overrun a row."""
-        bound = (letters + 64) * self._dearest_column
+        bound = (letters + 64) * self.dearest_column
         if bound >= limits.PATH_COST:
             raise LimitError(
                 f"the scheme's weights are too large or too finely divided to add exactly over {letters:,} letters; "

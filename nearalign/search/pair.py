@@ -62,6 +62,7 @@ class PairSearch(Search):
         )
         scale = CostScale(costs.unit, costs.sign, self.lattice.best_cost)
         super().__init__(self.lattice.trace, scale, settings.bands, meter)
+        self.ranking.has_two_cores = settings.has_two_cores
 
     @property
     def may_be_slow(self) -> bool:

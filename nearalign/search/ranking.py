@@ -32,7 +32,7 @@ class Ranking:
     """`trace(depth)` gives the network of the paths within a depth, and `self.depth` is the band's."""
 
     def __init__(self, trace: Callable[[int], Network], depth: int, scale: CostScale, meter: Meter) -> None:
-        self.depth = depth
+        self.depth, self.has_two_cores = depth, False
         self._trace, self._scale, self._meter = trace, scale, meter
         self._counted_depth = -1
         self._excesses: list[int] = []
@@ -44,7 +44,7 @@ class Ranking:
         """The number of paths with this excess or less."""
         with self._meter.lock:
             if depth > self._counted_depth:
-                found = self.on_network(depth, count_by_excess, trial=_all_tables)
+                found = self.on_network(depth, self._counter(), trial=_all_tables)
                 self._excesses = [excess for excess, _ in found]
                 self._cumulative = [0, *accumulate(count for _, count in found)]
                 self._counted_depth = depth
@@ -114,6 +114,13 @@ class Ranking:
         """For work that needs only the optimal paths."""
         with self._meter.lock:
             return self.on_network(self._network[0] if self._network else 0, work)
+
+    def _counter(self) -> Callable[[Network], list[tuple[int, int]]]:
+        if not self.has_two_cores:
+            return count_by_excess
+        from nearalign.network._middle import count_from_both_ends
+
+        return count_from_both_ends
 
     def _count_deeper(self) -> None:
         self.count(min(max(0, 2 * self._counted_depth + 1), self.depth))

@@ -166,7 +166,7 @@ class OneBandOptions:
 @dataclass(frozen=True)
 class WorkOptions:
     jobs: Annotated[
-        Text, option("Work", "--jobs -j", "N", "Processes for many pairs or points; 0 is every core. Default: 1.")
+        Text, option("Work", "--jobs -j", "N", "Cores to use; 0 is all. One pair can use two. Default: 1.")
     ] = None
     scheduler: Annotated[Text, option("Work", "--scheduler", "ADDRESS", "Do the work on this Dask cluster.")] = None
     max_memory: MemoryOption = None

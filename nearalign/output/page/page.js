@@ -64,7 +64,7 @@ function diagonalsIn(from, to, cells, lines) {
   const found = [];
   for (let n = cells[0]; n < cells[1]; n++) if (cellChance[n] >= 0.01) found.push(cellB[n] - cellA[n]);
   // In a wide view, a long end gap would flatten all the rest, so the outermost few pairs and the lines may run off.
-  const spared = found.length > 3000 ? Math.floor(found.length / 2000) : 0;
+  const spared = found.length > 3000 ? Math.floor(found.length / 300) : 0;
   for (const corners of spared ? [] : lines) {
     corners.slice(1).forEach(([x, y], n) => {
       const [before, height] = corners[n];
