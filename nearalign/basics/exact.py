@@ -16,6 +16,8 @@ Number: TypeAlias = int | float | str | Fraction | Decimal
 
 SIGNIFICANT_DIGITS = 10
 
+_SHORT = 1 << 30
+
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?\d+)/(0*[1-9]\d*)", re.ASCII)
 
@@ -89,7 +91,7 @@ def number_text(number: int | Fraction) -> str:
     """The exact decimal, or a fraction such as 7/24 if there is none."""
     numerator, denominator = number.as_integer_ratio()
     if denominator == 1:
-        return integer_text(numerator)
+        return str(numerator) if -_SHORT < numerator < _SHORT else integer_text(numerator)
     places = denominator.bit_length()
     multiplier, remainder = divmod(10**places, denominator)
     if remainder:

@@ -1,5 +1,6 @@
 """The `nearalign` program."""
 
+import gc
 import importlib
 import os
 import sys
@@ -53,6 +54,8 @@ def _overview(
 def main(arguments: Sequence[str] | None = None) -> None:
     # No linear algebra is done, and starting its threads is much of NumPy's import time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Few objects here form cycles, and looking for them often is a tenth of a batch.
+    gc.set_threshold(50_000)
     arguments = sys.argv[1:] if arguments is None else arguments
     app = typer.Typer(
         callback=_overview,

@@ -53,7 +53,7 @@ class Workload:
     def __iter__(self) -> Iterator[Pair]:
         strands = self.strands
         for a, b, known in self.pairing:
-            problem = self.unusable.get(id(a)) or self.unusable.get(id(b))
+            problem = self.unusable.get(id(a)) or self.unusable.get(id(b)) if self.unusable else None
             alignments: Sequence[KnownRows | None] = (None,)
             if known and not problem:
                 try:

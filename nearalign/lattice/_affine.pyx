@@ -41,6 +41,18 @@ cdef inline void store(char *line, Py_ssize_t size, Py_ssize_t index, int64_t va
         (<int64_t *>line)[index] = value
 
 
+cdef inline void look_up_short(
+    int16_t *line, const long long *costs, const unsigned char *codes, Py_ssize_t length
+) noexcept nogil:
+    cdef Py_ssize_t index
+    for index in range(0, length - 3, 4):
+        line[index], line[index + 1], line[index + 2], line[index + 3] = (
+            costs[codes[index]], costs[codes[index + 1]], costs[codes[index + 2]], costs[codes[index + 3]]
+        )
+    for index in range(length & -4, length):
+        line[index] = costs[codes[index]]
+
+
 @cython.final
 @cython.no_gc_clear
 cdef class AffineLabels(Labels):
@@ -141,8 +153,11 @@ cdef class AffineLabels(Labels):
         for code in range(LETTER_CODES):
             if present[code]:
                 self.profile[code], costs = line, self.pair_costs + code * LETTER_CODES
-                for index in range(length):
-                    store(line, size, index, costs[b[index]])
+                if size == 2:  # the usual case, in a loop of its own for speed
+                    look_up_short(<int16_t *>line, costs, b, length)
+                else:
+                    for index in range(length):
+                        store(line, size, index, costs[b[index]])
                 for index in range(length, columns):
                     store(line, size, index, past_the_end)
                 line += columns * size
@@ -339,6 +354,8 @@ cdef class AffineLabels(Labels):
         return False
 
     cdef int prepare_row(self, Py_ssize_t row, Py_ssize_t first, Py_ssize_t last, int64_t worst) except -1 nogil:
+        if 0 <= self.top_row <= row < self.top_row + self.block_rows:
+            return 0
         cdef Py_ssize_t block = min(row // self.block_rows, self.block_count - 1)
         cdef Window window
         if self.top_row == block * self.block_rows:
@@ -351,7 +368,7 @@ cdef class AffineLabels(Labels):
             window = self.window_of(first, self.b_length)
         return self.label_block(block, window, True, TRACING)
 
-    cdef int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil:
+    cdef inline int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil:
         if column >= self.window.end:
             return self.infinity
         return self.read(self.line(row - self.top_row, state), column - self.window.start)

@@ -9,7 +9,7 @@ from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 from libc.string cimport memset
 
 from nearalign.lattice._labels cimport (
-    END, OUTSIDE, PAIR, START, Gap, Labels, State, is_global_end, starting_with_pair, state_of, tag_of,
+    END, OUTSIDE, PAIR, START, Gap, Labels, State, is_global_end, row_of, starting_with_pair, state_of, tag_of,
 )
 from nearalign.network._network cimport Network, detour_of, set_arc, set_detour, slack_of
 from nearalign.runtime._meter cimport TRACING, Meter, tick
@@ -18,6 +18,7 @@ cdef enum:
     NO_ARRIVAL = 0
     FROM_SOURCE = -1  # in place of an arc, which is made at the end
     STATES = 5
+    NODES_WORTH_LAYERS = 32  # in a row, on average
 
 # A larger network is measured first, so that one that does not fit is refused before it is allocated.
 cdef size_t MOST_UNMEASURED_BYTES = <size_t>3 << 29
@@ -238,6 +239,18 @@ cdef class Tracer:
         self.add_node(self.labels.a_length, self.labels.b_length, OUTSIDE, 0)
         return 0
 
+    cdef int mark_layers(self) except -1 nogil:
+        cdef Py_ssize_t node, count = 1, rows = min(self.labels.a_length + 1, self.nodes)
+        if self.nodes < NODES_WORTH_LAYERS * rows:
+            return 0
+        self.network.layer_starts = <uint32_t *>self.meter.allocate_zeros((rows + 1) * sizeof(uint32_t))
+        for node in range(1, self.nodes):
+            if row_of(self.network.tag[node]) != row_of(self.network.tag[node - 1]):
+                self.network.layer_starts[count] = <uint32_t>node
+                count += 1
+        self.network.layer_starts[count], self.network.layer_count = <uint32_t>self.nodes, count
+        return 0
+
     cdef int join_source_and_sink(self) except -1 nogil:
         """Give the source its arcs to the first corner or the local starts, and every end its arc to the sink."""
         cdef Py_ssize_t node, arc, source_arc = 0, moved = self.starts - 1
@@ -251,6 +264,7 @@ cdef class Tracer:
                 source_arc += 1
             elif state_of(self.network.tag[node]) == END:
                 set_arc(self.network, self.network.first_arc[node], self.nodes - 1, 0)
+        self.mark_layers()
         return self.network.seal(self.nodes, self.arcs + moved, self.labels.a_length + self.labels.b_length + 5)
 
 

@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport uint16_t, uint32_t
 
 from nearalign.network._network cimport Network
@@ -14,10 +15,19 @@ cdef class Counts:
     cdef uint16_t *waiting  # by node: the arcs that still need its table
     cdef Py_ssize_t most_limbs
 
+    @cython.final
     cdef void keep(self, Py_ssize_t node) noexcept nogil
+    @cython.final
+    cdef void hold(self, Py_ssize_t node) noexcept nogil
+    @cython.final
+    cdef void let_go(self, Py_ssize_t node) noexcept nogil
+    @cython.final
     cdef int compute(self, Py_ssize_t node) except -1 nogil
+    @cython.final
     cdef void forget(self, Py_ssize_t node) noexcept nogil
+    @cython.final
     cdef int compute_and_forget(self, Py_ssize_t node) except -1 nogil
+    cdef Py_ssize_t compute_some(self, Py_ssize_t first, Py_ssize_t end) except -1 nogil
     cdef int compute_down_to(self, Py_ssize_t first) except -1 nogil
     cdef list counts_from(self, Py_ssize_t node)
 

@@ -13,6 +13,8 @@ cdef size_t SEGMENT_BYTES = 96 << 20
 
 cdef enum:
     KEPT = 0xFFFF  # in `waiting`, for a table that is never forgotten
+    LAYERS_AT_ONCE = 8
+    NODES_AT_ONCE = 9
     NODES_BETWEEN_TRIMS = 1 << 20
 
 
@@ -28,7 +30,7 @@ cdef class Counts:
         self.table_slots = network.node_count
         self.waiting = <uint16_t *>self.meter.allocate_zeros(network.node_count * sizeof(uint16_t))
         for arc in range(network.arc_count):
-            self.waiting[network.target[arc]] += self.waiting[network.target[arc]] != KEPT
+            self.hold(network.target[arc])
 
     def __dealloc__(self):
         cdef Py_ssize_t node
@@ -38,9 +40,21 @@ cdef class Counts:
             self.meter.release(self.tables)
             self.meter.release(self.waiting)
 
+    @cython.final
     cdef void keep(self, Py_ssize_t node) noexcept nogil:
         self.waiting[node] = KEPT
 
+    @cython.final
+    cdef void hold(self, Py_ssize_t node) noexcept nogil:
+        self.waiting[node] += self.waiting[node] != KEPT
+
+    @cython.final
+    cdef void let_go(self, Py_ssize_t node) noexcept nogil:
+        self.waiting[node] -= self.waiting[node] != KEPT
+        if self.waiting[node] == 0:
+            self.forget(node)
+
+    @cython.final
     cdef int compute(self, Py_ssize_t node) except -1 nogil:
         """Make a node's table. Its targets' tables must be in memory."""
         cdef Py_ssize_t first = self.network.first_arc[node]
@@ -61,29 +75,55 @@ cdef class Counts:
         )
         return 0
 
+    @cython.final
     cdef void forget(self, Py_ssize_t node) noexcept nogil:
         if self.tables[node] != NULL:
             self.maker.drop(self.tables[node])
             self.tables[node] = NULL
 
+    @cython.final
     cdef int compute_and_forget(self, Py_ssize_t node) except -1 nogil:
         """Make a node's table, and drop those that no earlier node needs."""
-        cdef Py_ssize_t arc, target
+        cdef Py_ssize_t arc
         self.compute(node)
         for arc in range(self.network.first_arc[node], self.network.first_arc[node + 1]):
-            target = self.network.target[arc]
-            self.waiting[target] -= self.waiting[target] != KEPT
-            if self.waiting[target] == 0:
-                self.forget(target)
+            self.let_go(self.network.target[arc])
         return 0
+
+    cdef Py_ssize_t compute_some(self, Py_ssize_t first, Py_ssize_t end) except -1 nogil:
+        """Make the missing tables of some nodes just before `end`, from `first` on. Returns the first of those nodes.
+
+        A layer's tables can outgrow the processor's cache. So several layers advance together, each a few nodes behind
+        the one that it needs.
+        """
+        cdef Py_ssize_t starts[LAYERS_AT_ONCE]
+        cdef Py_ssize_t ends[LAYERS_AT_ONCE]
+        cdef Py_ssize_t layer = layer_before(self.network, end), count = 1, index, turn
+        starts[0], ends[0] = max(first, self.network.layer_starts[layer] if layer >= 0 else end - NODES_AT_ONCE), end
+        while count < LAYERS_AT_ONCE and layer - count >= 0 and starts[count - 1] > first:
+            starts[count], ends[count] = max(first, self.network.layer_starts[layer - count]), starts[count - 1]
+            count += 1
+        while end > starts[count - 1]:
+            end = starts[count - 1]
+            for index in range(count):
+                for turn in range(min(NODES_AT_ONCE, ends[index] - starts[index])):
+                    if self.tables[ends[index] - 1] == NULL:
+                        if index > 0 and not is_ready(self, ends[index] - 1):
+                            break
+                        self.compute_and_forget(ends[index] - 1)
+                    ends[index] -= 1
+                if ends[index] > starts[index]:
+                    end = max(end, ends[index])
+        return end
 
     cdef int compute_down_to(self, Py_ssize_t first) except -1 nogil:
         """From the sink, giving back the slots of forgotten tables on the way."""
-        cdef Py_ssize_t node
-        for node in range(self.network.node_count - 1, first - 1, -1):
-            self.compute_and_forget(node)
-            if node % NODES_BETWEEN_TRIMS == NODES_BETWEEN_TRIMS - 1:
-                while self.tables[self.table_slots - 1] == NULL:
+        cdef Py_ssize_t end = self.network.node_count, trimmed = end
+        while end > first:
+            end = self.compute_some(first, end)
+            if trimmed - end > NODES_BETWEEN_TRIMS:
+                trimmed = end
+                while self.tables[self.table_slots - 1] == NULL and self.table_slots > end:
                     self.table_slots -= 1
                 self.tables = <Table **>self.meter.resize(self.tables, self.table_slots * sizeof(Table *))
         return 0
@@ -103,6 +143,26 @@ cdef class Counts:
         finally:
             self.meter.release(number)
         return found
+
+
+cdef inline Py_ssize_t layer_before(Network network, Py_ssize_t end) noexcept nogil:
+    """The layer of the node before `end`, or -1 if there are no layers."""
+    cdef Py_ssize_t low = -1, high = network.layer_count, middle
+    while high - low > 1:
+        middle = (low + high) // 2
+        if network.layer_starts[middle] < end:
+            low = middle
+        else:
+            high = middle
+    return low
+
+
+cdef inline bint is_ready(Counts counts, Py_ssize_t node) noexcept nogil:
+    cdef Py_ssize_t arc
+    for arc in range(counts.network.first_arc[node], counts.network.first_arc[node + 1]):
+        if counts.tables[counts.network.target[arc]] == NULL:
+            return False
+    return True
 
 
 def count_by_excess(Network network not None):
@@ -153,9 +213,12 @@ cdef class StoredCounts(Counts):
                 self.add_segment_end(network.node_count)
                 least_segment = min(SEGMENT_BYTES, (self.meter.limit - self.meter.used) // 8)
                 self.maker.most_spare_bytes = least_segment
-                for node in range(network.node_count - 1, -1, -1):
-                    self.waiting[node] += is_wanted(self, node) and self.waiting[node] != KEPT
-                    self.compute_and_forget(node)
+                for node in range(network.node_count):
+                    if is_wanted(self, node):
+                        self.hold(node)
+                node = network.node_count
+                while node > 0:
+                    node = self.compute_some(0, node)
                     if node == 0 or self.maker.live_bytes > checkpoints + max(checkpoints, least_segment):
                         self.add_segment_end(node)
                         self.loaded = self.segment_count - 1
@@ -193,10 +256,9 @@ cdef class StoredCounts(Counts):
             if self.tables[node] == NULL:
                 self.waiting[node] = is_wanted(self, node)
                 for arc in range(self.network.first_arc[node], self.network.first_arc[node + 1]):
-                    self.waiting[self.network.target[arc]] += self.waiting[self.network.target[arc]] != KEPT
-        for node in range(end - 1, start - 1, -1):
-            if self.tables[node] == NULL:
-                self.compute_and_forget(node)
+                    self.hold(self.network.target[arc])
+        while end > start:
+            end = self.compute_some(start, end)
         self.is_whole = True
         return 0
 

@@ -16,6 +16,10 @@ cdef class Network:
     cdef void *detours  # the least excess of a path through the node
     cdef uint64_t *tag  # what the node stands for; only the builder knows
 
+    # Where it has many nodes to a row of the lattice: the first node of each row, and then the number of nodes
+    cdef uint32_t *layer_starts
+    cdef Py_ssize_t layer_count
+
     # By arc, in the order that breaks ties
     cdef uint32_t *target
     cdef void *slacks

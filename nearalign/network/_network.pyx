@@ -31,6 +31,7 @@ cdef class Network:
             self.meter.release(self.tag)
             self.meter.release(self.target)
             self.meter.release(self.slacks)
+            self.meter.release(self.layer_starts)
 
     cdef size_t bytes_for(self, Py_ssize_t nodes, Py_ssize_t arcs) noexcept nogil:
         return (nodes + arcs) * (6 if self.is_shallow else 12) + nodes * sizeof(uint64_t)
@@ -65,7 +66,7 @@ cdef class Network:
     cdef Network mirrored(self, Py_ssize_t end, Meter meter):
         """The paths among the nodes before `end`, back to the source. Node x becomes end - 1 - x, and has no tag."""
         cdef Network mirror = Network(meter, self.depth)
-        cdef Py_ssize_t node, arc, place, target, last = end - 1
+        cdef Py_ssize_t node, arc, place, target, last = end - 1, layers = 0
         mirror.reserve(end, self.first_arc[end], False)
         with nogil:
             # A counting sort: first_arc holds each node's end, and is moved back to its start as arcs are placed.
@@ -87,6 +88,13 @@ cdef class Network:
                             mirror, place, last - node,
                             detour_of(self, node) + slack_of(self, arc) - detour_of(self, target),
                         )
+        if self.layer_count:
+            while self.layer_starts[layers] < end:
+                layers += 1
+            mirror.layer_starts = <uint32_t *>meter.allocate_zeros((layers + 1) * sizeof(uint32_t))
+            mirror.layer_count = layers
+            for place in range(layers):
+                mirror.layer_starts[layers - place] = <uint32_t>(end - self.layer_starts[place])
         mirror.node_count, mirror.arc_count = end, mirror.first_arc[end]
         return mirror
 

@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from nearalign.network._network cimport Network
@@ -19,6 +20,7 @@ cdef struct Table:
     int64_t *excesses  # ascending; NULL in a dense table, where place and excess are the same
 
 
+@cython.final
 cdef class Tables:
     cdef Meter meter
     cdef const Kernels *kernels

@@ -49,6 +49,7 @@ cdef inline size_t bytes_of_class(Py_ssize_t size_class) noexcept nogil:
     return <size_t>(4 + size_class % 4) << (size_class // 4 + 4)
 
 
+@cython.final
 @cython.no_gc_clear
 cdef class Tables:
     """Makes tables. A dropped one is the next of its size to be used, while it is still in the processor's cache."""

@@ -58,7 +58,7 @@ cdef object join_halves(Meter meter, const Table *before, const Table *after, in
 
 def count_through(Network network not None, list nodes):
     """For each of these ascending nodes, the number of paths through it that lie within the network's depth."""
-    cdef Py_ssize_t node, wanted, reached = 0, last = network.node_count - 1, segment
+    cdef Py_ssize_t wanted, reached = 0, last = network.node_count - 1, unreached = last + 1, segment
     cdef StoredCounts onward
     cdef Counts backward
     cdef list through = []
@@ -67,14 +67,16 @@ def count_through(Network network not None, list nodes):
         flags[wanted] = True
     with network.meter.lock:
         backward = Counts(network.mirrored(network.node_count, network.meter))
+        for wanted in nodes:
+            backward.hold(last - wanted)
         onward = StoredCounts(network, bytes(flags))
         segment = onward.segment_count - 1
         for wanted in nodes:
             if not reached <= wanted <= last:
                 raise ValueError("nodes must be ascending and inside the network")
             with nogil:
-                for node in range(reached, wanted + 1):
-                    backward.compute_and_forget(last - node)
+                while unreached > last - wanted:
+                    unreached = backward.compute_some(0, unreached)
                 while wanted >= onward.segment_ends[segment]:
                     segment -= 1
                 onward.load(segment)
@@ -85,6 +87,7 @@ def count_through(Network network not None, list nodes):
                     network.depth - detour_of(network, wanted),
                 )
             )
+            backward.let_go(last - wanted)
     return through
 
 

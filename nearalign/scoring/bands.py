@@ -61,7 +61,7 @@ def read_widths(pct: Values | None, within: Values | None) -> tuple[bool, list[F
     return within is None, widths
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class CostScale:
     """The engine minimises whole costs. A score is sign * cost * unit, and a depth is an excess in units."""
 
@@ -73,12 +73,14 @@ class CostScale:
         return self.excess(self.sign * (self.best_cost + depth))
 
     def excess(self, depth: int) -> Fraction:
-        return Fraction(depth * self.unit.numerator, self.unit.denominator)
+        numerator, denominator = self.unit.as_integer_ratio()
+        return Fraction(depth * numerator) if denominator == 1 else Fraction(depth * numerator, denominator)
 
     def depth(self, relative: bool, width: Fraction) -> int:
         """The greatest depth inside a band."""
-        if relative:
-            return abs(self.best_cost) * width.numerator // (100 * width.denominator)
+        numerator, denominator = width.as_integer_ratio()
+        if relative or not numerator:
+            return abs(self.best_cost) * numerator // (100 * denominator)
         return width // self.unit
 
     def limit(self, relative: bool, width: Fraction) -> Fraction:
