@@ -5,6 +5,7 @@ import json
 import os
 import pty
 import random
+import re
 import resource
 import signal
 import stat
@@ -13,7 +14,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from cases import random_letters
+from cases import mutated, random_letters
 from running import BETA, KNOWN, PAIR, PAPERS_COUNTS, fasta, in_new_process, start, wait_until, write
 
 from nearalign.basics import limits
@@ -144,7 +145,7 @@ def on_a_terminal(*arguments, **environment):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-@pytest.mark.parametrize(("records", "jobs", "shown"), [(2, 1, b"labelling"), (3, 2, b"working")])
+@pytest.mark.parametrize(("records", "jobs", "shown"), [(2, 1, b"labelling"), (3, 2, b"0 of 3 pairs")])
 def test_an_interruption_stops_kernels_and_workers_and_leaves_no_trace(stop, records, jobs, shown):
     out = write("out.tsv", "earlier")
     with on_a_terminal("count", *slow_pairs(records), "--jobs", jobs, "-o", out) as (run, screen):
@@ -257,3 +258,28 @@ def test_the_default_memory_is_half_of_the_control_groups_limit(cli, monkeypatch
     generator = random.Random(1)
     two = fasta("two.fa", x=random_letters(generator, 1500), y=random_letters(generator, 1500))
     cli("count", two, "--pct", 50).refused("--max-memory is 8 MB")
+
+
+def wide_band():
+    generator = random.Random(3)
+    a = random_letters(generator, 40_000)
+    return fasta("long.fa", a=a, b=mutated(generator, a, 0.3)), "--pct", 8, "--max-memory", "1000G"
+
+
+@pytest.mark.parametrize(
+    "command", [["count", "-f", "tsv"], ["support"], ["run", "--sample", 1, "--seed", 1, "-f", "fasta"]]
+)
+def test_a_slow_band_gets_a_note_that_names_a_quick_one(cli, command):
+    with start(*command, *wide_band(), text=True) as run:
+        note = next(line for line in run.stderr if "will take" in line)
+        run.kill()
+    band = re.fullmatch(r"note: this band will take about \d+ \w+; (.*) is quick\n", note)[1]
+    assert "will take" not in cli("count", "long.fa", *band.split()).err
+
+
+def test_on_a_terminal_the_best_alignment_comes_before_a_slow_count_and_its_time_left():
+    with on_a_terminal("run", *wide_band(), "--limit", 1) as (_, screen):
+        shown = read_terminal(screen, until=b"rank 1:") + read_terminal(screen, until=b" left")
+    assert shown.index(b"optimum") < shown.index(b"rank 1:")
+    assert b" left" in shown
+    assert b"alignments within" not in shown

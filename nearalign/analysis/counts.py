@@ -13,6 +13,7 @@ from nearalign.sequences.route import Route
 
 def count_bands(settings: Settings, pair: Pair) -> Iterator[PairResult[BandCount]]:
     search = open_search(settings, pair)
+    search.warn_if_slow()
     yield PairResult(search.pair, settings, search.optimum, search.band_counts())
 
 
@@ -34,6 +35,7 @@ def location_of(search: PairSearch, route: Route) -> Location:
     place = search.scale.place(search.bands, depth)
     if depth > ranking.depth:
         return Location(*place, better=None, tied=None)
+    search.warn_if_slow(depth=depth)
     up_to = ranking.count(depth)
     better = ranking.count(depth - 1)
     return Location(*place, better=better, tied=up_to - better)

@@ -64,6 +64,7 @@ def measure_point(settings: Settings, pair: Pair) -> Iterator[GridResult]:
     route = known_route(settings, search.pair)
     place = route and search.scale.place(bands, search.depth_of(route))
     known = (place.score, place.pct) if place else (None, None)
+    search.warn_if_slow()
     counts = search.band_counts()
     _, widths, edges, numbers = zip(*counts, strict=True)
     point = SweepPoint(

@@ -32,17 +32,22 @@ class ListAlignments:
         search, selection = open_search(settings, pair), self.selection
         if self.refuses_floods:
             refuse_flood(*rows_or_bound(selection, search), "alignments")
+        if self.for_report or not selection.is_the_first_few:
+            search.warn_if_slow()
         page = functools.partial(ListingPage, search.pair, settings, search.optimum)
         batches, nothing = selection.batches(search.ranking), PackedAlignments(search.pair)
         if not self.for_report:
             for number, alignments in enumerate(search.packed(batches)):
                 yield page((), alignments, is_first=number == 0)
             return
-        best = search.best_route()
-        yield page(search.band_counts(), nothing, is_first=True)
+        # The best alignments need no count, so they come before a slow one.
+        best, counts_last = search.best_route(), search.may_be_slow
+        yield page(() if counts_last else search.band_counts(), nothing, is_first=True)
         for alignments in search.packed(batches):
             yield page((), alignments, best=best)
-        yield page((), nothing, unshown=search.count - selection.size(search.count))
+        yield page(
+            search.band_counts() if counts_last else (), nothing, unshown=search.count - selection.size(search.count)
+        )
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,7 @@ class ListBriefly:
     def __call__(self, settings: Settings, pair: Pair) -> Iterator[ListingPage]:
         search = open_search(settings, pair)
         widest = self.counted.values[-1]
+        search.warn_if_slow(depth=search.scale.widest_depth(self.counted))
         (count,) = search.counts(self.counted.relative, [widest])
         counts = [BandCount(search.optimum, widest, search.scale.limit(self.counted.relative, widest), count)]
         for alignments in search.packed(self.selection.batches(search.ranking)):

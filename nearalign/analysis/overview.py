@@ -36,6 +36,8 @@ def overview_of(settings: Settings, pair: Pair, known: list[KnownRows], temperat
         note(f"the alternatives stop early, for lack of memory; raise {flag('max_memory')}")
     if not settings.bands.is_given:
         _keep_quick(search)
+    else:
+        search.warn_if_slow()
     return Overview(
         search.pair,
         dataclasses.replace(settings, bands=search.bands),

@@ -22,6 +22,7 @@ class FindSites:
 
     def __call__(self, settings: Settings, pair: Pair) -> Iterator[SitesResult]:
         search = open_search(settings, pair)
+        search.warn_if_slow()
         yield sites_of(search, search.ranking.depth, self.for_report)
 
 

@@ -41,6 +41,8 @@ def support_of(search: PairSearch, known: Route | None) -> SupportResult:
             f"confidence is the better guide, or use {band}"
         )
 
+    search.warn_if_slow(passes=5)
+
     def measure(network: Network) -> "tuple[Route, Agreement]":
         best = search.best_route_in(network)
         return best, along_route(network, known or best, search.settings.ends.shows_overhangs)

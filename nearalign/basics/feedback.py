@@ -11,6 +11,7 @@ class Listener:
     """The library's default: notes go to the `nearalign` logger, and the rest is ignored."""
 
     wants_notes = True  # if not, those that take work are not looked for
+    wants_forecast = False  # of the time that a wide band will take
     names_flags = False  # whether messages name a command's flags, or the library's arguments
 
     def note(self, message: str, topic: str | None) -> None:
@@ -19,6 +20,9 @@ class Listener:
 
     def progress(self, stage: str, done: float) -> None:
         pass
+
+    def forecast(self, seconds: float, quick_band: str) -> None:
+        """One pair's band will take about this long."""
 
     def waiting(self) -> None:
         """Called several times a second while workers have the work."""

@@ -1,6 +1,7 @@
 """Standard error: notes, errors and the progress bar."""
 
 import contextlib
+import math
 import os
 import sys
 import time
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 _SECONDS_BEFORE_A_BAR = 0.4
 _SECONDS_BETWEEN_DRAWS = 0.1
+_SECONDS_BEFORE_A_FORECAST = 1.5
+_SECONDS_WORTH_A_NOTE = 10
 
 
 def has_colour(descriptor: int) -> bool:
@@ -33,7 +36,9 @@ class Console(Listener):
     names_flags = True
 
     def __init__(self, quiet: bool = False) -> None:
-        self.quiet, self.wants_notes = quiet, not quiet
+        self.quiet, self.wants_notes, self.wants_forecast = quiet, not quiet, not quiet
+        self._stage_start = time.monotonic()
+        self._stage, self._stage_done, self._last_done = "", 0.0, 0.0
         self._notes: list[str] = []
         self.inputs: list[os.stat_result] = []
         self.flush_results: Callable[[], None] = lambda: None
@@ -63,14 +68,53 @@ class Console(Listener):
     def error(self, message: str) -> None:
         self._say("error:", "red", message)
 
+    def forecast(self, seconds: float, quick_band: str) -> None:
+        """It is taken for the first slow pair alone, as typical of the rest."""
+        self.wants_forecast = False
+        left = self._tasks[1] - self._tasks[0] if self._tasks else 1
+        if seconds * left > _SECONDS_WORTH_A_NOTE:
+            each = f" for each of {left:,} {self._tasks[2]} like the first" if self._tasks and left > 1 else ""
+            self.note(f"this band will take about {_duration_text(seconds)}{each}; {quick_band} is quick", "slow")
+
     def progress(self, stage: str, done: float | None) -> None:
         """The stage of one pair shows only when there are no others."""
         now = time.monotonic()
-        if now >= self._next_turn:
-            self._next_turn = now + _SECONDS_BETWEEN_DRAWS
-            self.flush_results()
-            if self._on_terminal and not self.quiet and now >= self._first_draw:
-                self._draw(stage, done)
+        if now < self._next_turn:
+            return
+        self._next_turn = now + _SECONDS_BETWEEN_DRAWS
+        self.flush_results()
+        if self._tasks is not None:
+            finished, total, nouns = self._tasks
+            stage, done, text = nouns, finished / total, f"{finished:,} of {total:,} {nouns}"
+        else:
+            text = stage
+        if stage != self._stage or (done or 0) < self._last_done:
+            self._stage, self._stage_start, self._stage_done = stage, now, done or 0
+        self._last_done = done or 0
+        left = self._seconds_left(now, done)
+        if left and left > _SECONDS_WORTH_A_NOTE and now - self._stage_start >= _SECONDS_BEFORE_A_FORECAST:
+            self._note_slow_stage(left, has_begun=bool(done))
+        if self._on_terminal and not self.quiet and now >= self._first_draw:
+            self._draw(text, done, left if done else None)
+
+    def _seconds_left(self, now: float, done: float | None) -> float | None:
+        """At the pace so far. Until the first of many tasks ends, it is taken to be about to."""
+        if done is None or now - self._stage_start < _SECONDS_BEFORE_A_BAR:
+            return None
+        gained = done - self._stage_done or (1 / self._tasks[1] if self._tasks else 0)
+        return (now - self._stage_start) * (1 - done) / gained if gained else None
+
+    def _note_slow_stage(self, seconds: float, has_begun: bool) -> None:
+        if self._tasks is not None:
+            subject, advice = f"these {self._tasks[2]}", "--within 0 is the quickest band, and --jobs 0 uses every core"
+        elif self._stage in ("labelling", "summing"):
+            subject, advice = self._stage, "no band changes that, but shorter sequences are quicker"
+        else:
+            subject, advice = self._stage, "--within 0 is the quickest band"
+        self.note(
+            f"{subject} will take {'about' if has_begun else 'at least'} {_duration_text(seconds)} more; {advice}",
+            "slow",
+        )
 
     def waiting(self) -> None:
         self.progress("working", None)
@@ -94,15 +138,12 @@ class Console(Listener):
             with contextlib.suppress(OSError):
                 print(text, file=sys.stderr, flush=True)
 
-    def _draw(self, description: str, done: float | None) -> None:
-        if self._tasks is not None:
-            finished, total, nouns = self._tasks
-            description, done = f"{finished:,} of {total:,} {nouns}", finished / total
+    def _draw(self, description: str, done: float | None, seconds_left: float | None) -> None:
         if self._bar is None:
             self._bar = _new_bar()
-        task = self._bar.tasks[0]
+        task, left = self._bar.tasks[0], f"{_duration_text(seconds_left)} left" if seconds_left else ""
         task.total = None if done is None else 1
-        self._bar.update(task.id, description=description, completed=min(done or 0, 0.999))
+        self._bar.update(task.id, description=description, completed=min(done or 0, 0.999), left=left)
         self._bar.start()
         self._bar.refresh()
 
@@ -111,6 +152,13 @@ def console() -> Console:
     current = listener()
     assert isinstance(current, Console)
     return current
+
+
+def _duration_text(seconds: float) -> str:
+    for unit, length in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{math.ceil(seconds)} s"
 
 
 def _new_bar() -> "Progress":
@@ -123,11 +171,12 @@ def _new_bar() -> "Progress":
         BarColumn(24),
         TaskProgressColumn(),
         TimeElapsedColumn(),
+        TextColumn("{task.fields[left]}"),
         console=rich.console.Console(stderr=True),
         auto_refresh=False,
         transient=True,
         redirect_stdout=False,
         redirect_stderr=False,
     )
-    bar.add_task("")
+    bar.add_task("", left="")
     return bar

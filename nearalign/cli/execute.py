@@ -69,6 +69,8 @@ def execute(
     failures = _Failures(workload.size, total, "pairs" if point_count == 1 else "points")
     written: Pair | None = None
     with open_destination(output.file, writer.begin(), writer.outlasts_reader) as destination:
+        if total > 1:
+            screen.tasks_done(0, total, failures.nouns)
         with inputs.work.start(total) as workers:
             for done, ((pair, point), found) in enumerate(run_in_order(job, settings, tasks, total, workers)):
                 if total > 1:
@@ -76,7 +78,7 @@ def execute(
                 try:
                     for piece in (part for each in found for part in writer.part(each)) if writer.gathers else found:
                         if pair is not written and piece:
-                            destination.write(writer.between_pairs if written else b"")
+                            piece = writer.between_pairs + piece if written and writer.between_pairs else piece
                             written = pair
                         destination.write(piece)
                 except InputError as error:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nearalign.basics.exact import number_text
 from nearalign.basics.feedback import flag, listener, note
 from nearalign.basics.limits import memory_limit
-from nearalign.errors import LimitError, NoAlignmentError
+from nearalign.errors import LimitError, MemoryLimitError, NoAlignmentError
 from nearalign.inputs.settings import Settings
 from nearalign.lattice._spell import Speller
 from nearalign.lattice.lattice import Lattice
@@ -29,6 +29,7 @@ from nearalign.sequences.route import Route
 # Small enough to stay in the processor's cache on its way out.
 _PACKED_BYTES = 128 << 10
 _FIRST_PACKED_ROWS = 8
+_SECONDS_OF_A_QUICK_BAND = 1
 
 
 class SpelledPath(NamedTuple):
@@ -67,6 +68,23 @@ class PairSearch(Search):
     @property
     def may_be_slow(self) -> bool:
         return may_be_slow(max(map(len, self.letters)), min(self.ranking.depth, self.lattice.worst_depth))
+
+    def warn_if_slow(self, passes: int = 1, depth: int | None = None) -> None:
+        """Before work on a band, by default the widest, that takes as long as so many counts of it."""
+        if not listener().wants_forecast:
+            return
+        depth = min(self.ranking.depth if depth is None else depth, self.lattice.worst_depth)
+        if not may_be_slow(max(map(len, self.letters)), passes * depth):
+            return
+        with contextlib.suppress(MemoryLimitError):
+            expected = self.ranking.forecast(depth)
+            if 2 * expected.nodes > len(self.letters[0]) * len(self.letters[1]):
+                return  # with most cells in it already, the network grows far less than the forecast assumes
+            quick = expected.depth_for(_SECONDS_OF_A_QUICK_BAND / passes)
+            pct = 100 * quick // abs(self.scale.best_cost) if self.bands.relative else 0
+            band = flag("pct", str(pct)) if pct else flag("within", str(int(self.scale.excess(quick))))
+            sharing = 1.5 if self.ranking.has_two_cores and passes == 1 else 1
+            listener().forecast(passes * expected.seconds_for(depth) / sharing, band)
 
     def __reduce__(self) -> tuple[type["PairSearch"], tuple[Settings, Pair]]:
         return PairSearch, (self.settings, self.pair)

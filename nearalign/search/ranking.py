@@ -35,20 +35,23 @@ class Ranking:
         self.depth, self.has_two_cores = depth, False
         self._trace, self._scale, self._meter = trace, scale, meter
         self._counted_depth = -1
-        self._excesses: list[int] = []
+        self._excesses: Sequence[int] = ()
         self._cumulative = [0]
         self._network: tuple[int, Network] | None = None
         self._tables: tuple[int, StoredCounts] | None = None
 
     def count(self, depth: int) -> int:
         """The number of paths with this excess or less."""
+        return self.counts([depth])[0]
+
+    def counts(self, depths: list[int]) -> list[int]:
         with self._meter.lock:
-            if depth > self._counted_depth:
-                found = self.on_network(depth, self._counter(), trial=_all_tables)
-                self._excesses = [excess for excess, _ in found]
-                self._cumulative = [0, *accumulate(count for _, count in found)]
-                self._counted_depth = depth
-            return self._cumulative[bisect_right(self._excesses, depth)]
+            if (deepest := max(depths)) > self._counted_depth:
+                found = self.on_network(deepest, self._counter(), trial=_all_tables)
+                self._excesses, counts = zip(*found, strict=True)
+                self._cumulative = [0, *accumulate(counts)]
+                self._counted_depth = deepest
+            return [self._cumulative[bisect_right(self._excesses, depth)] for depth in depths]
 
     def holds(self, index: int) -> bool:
         """Whether the band has a path with this 0-based index."""
@@ -106,9 +109,14 @@ class Ranking:
             self._network = self._tables = None
             raise self._refusal(reason, depth, trial or work)
 
-    def forecast(self, depth: int, work: Callable[[Network], object] = count_by_excess) -> Forecast:
+    def forecast(self, depth: int) -> Forecast:
+        def trial(tried: int) -> int:
+            network = self._trace(tried)
+            count_by_excess(network)
+            return network.node_count
+
         with self._meter.lock:
-            return forecast(lambda tried: work(self._trace(tried)), depth)
+            return forecast(trial, depth)
 
     def on_any_network(self, work: Callable[[Network], Result]) -> Result:
         """For work that needs only the optimal paths."""

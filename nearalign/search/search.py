@@ -28,8 +28,7 @@ class Search:
 
     def counts(self, relative: bool, widths: "tuple[Fraction, ...] | list[Fraction]") -> list[int]:
         depths = [self.scale.depth(relative, width) for width in widths]
-        self.ranking.count(max(depths))
-        return list(map(self.ranking.count, depths))
+        return self.ranking.counts(depths)
 
     def band_counts(self) -> list[BandCount]:
         relative, widths = self.bands.relative, self.bands.values

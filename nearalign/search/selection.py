@@ -31,6 +31,11 @@ class Selection:
         """None if only the band bounds the number of rows."""
         return len(self.ranks) or self.sample or self.limit
 
+    @property
+    def is_the_first_few(self) -> bool:
+        """Whether it needs the counts of only the narrowest bands."""
+        return self.sample is None and self.every == 1 and not self.ranks
+
     def size(self, count: int) -> int:
         """The number of rows from a band of `count` paths."""
         if self.ranks:
