@@ -49,16 +49,42 @@ def series(inputs: Inputs) -> Iterator[dict[str, Prepare]]:
         }
 
 
+def command_series(inputs: Inputs, scratch: Path) -> Iterator[dict[str, Prepare]]:
+    """Each bare command, at ten times the length and ten times the pairs."""
+    commands = {
+        "sites": ["sites"],
+        "alternatives": ["alternatives"],
+        "confidence": ["confidence"],
+        "sweep --exact": ["sweep", "--exact", "--open", "1..10", "--extend", "0.5..2"],
+    }
+    for name, words in commands.items():
+        yield {
+            f"{name}, {length:,} letters 5% apart": partial(jobs.command, *words, *inputs.simulated_pair(length, 0.05))
+            for length in (1650, 16_500)
+        }
+        yield {
+            f"{name}, {count:,} reads": partial(jobs.command, *words, *inputs.simulated_reads(count))
+            for count in ((10_000, 100_000) if name == "sites" else (100, 1000))
+        }
+    yield {
+        f"report, {length:,} letters 5% apart": partial(jobs.page, inputs.simulated_pair(length, 0.05), scratch)
+        for length in (1650, 16_500)
+    }
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "folder", nargs="?", type=Path, help="sequence files, named as in inputs.py; default: simulated"
     )
     parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--only", default="", metavar="TEXT", help="run the series whose first job holds this text")
     arguments = parser.parse_args()
     print_machine()
     with tempfile.TemporaryDirectory() as scratch:
-        groups = list(series(Inputs(arguments.folder, Path(scratch))))
+        inputs = Inputs(arguments.folder, Path(scratch))
+        every_group = *series(inputs), *command_series(inputs, Path(scratch))
+        groups = [group for group in every_group if arguments.only in next(iter(group))]
         print_head("job", "time, peak memory", "time against the first of its series")
         for group in groups:
             measured = in_turn(list(group.values()), arguments.rounds)

@@ -49,6 +49,22 @@ def in_turn(jobs: Sequence[Prepare], rounds: int) -> list[Measured]:
     return [Measured([run[0] for run in found], max(run[1] for run in found), found[0][2]) for found in runs]
 
 
+@dataclass(frozen=True)
+class InRelease:
+    """A job that imports nearalign from another folder, where an earlier release is installed."""
+
+    folder: Path
+    prepare: Prepare
+
+    def __call__(self) -> Callable[[], object]:
+        sys.path.insert(0, str(self.folder))
+        import nearalign
+
+        if not Path(nearalign.__file__).is_relative_to(self.folder):
+            raise RuntimeError(f"nearalign is not installed in {self.folder}")
+        return self.prepare()
+
+
 def _measure(prepare: Prepare) -> tuple[float, float, object]:
     work = prepare()
     times: list[float] = []

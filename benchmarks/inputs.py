@@ -9,6 +9,8 @@ BASES, AMINO_ACIDS = "ACGT", "ACDEFGHIKLMNPQRSTVWY"
 PAIRS = {
     "16S": (("16s_ecoli.fa", "16s_bsubtilis.fa"), 1550, 0.22, BASES),
     "mitochondrial": (("mt_human.fa", "mt_orang.fa"), 16_500, 0.16, BASES),
+    "coronavirus": (("sars2.fa", "sars1.fa"), 29_900, 0.2, BASES),
+    "EGFR": (("egfr_human.fa", "egfr_cow.fa"), 5000, 0.25, BASES),
     "haemoglobin": (("hba_human.fa", "hbb_human.fa"), 145, 0.55, AMINO_ACIDS),
 }
 FAMILY = "aminotransferases.fa"
@@ -49,6 +51,27 @@ class Inputs:
 
     def family(self) -> Path:
         return (self._real("protein family", FAMILY) or [self.simulated_family(142)])[0]
+
+    def primers(self) -> list[Path]:
+        """A genome, and its primers."""
+        return self._real("primer", "sars2.fa", "artic_primers.fa") or self.simulated_primers(29_900, 218)
+
+    def simulated_primers(self, length: int, count: int) -> list[Path]:
+        generator = random.Random(length)
+        genome = "".join(generator.choices(BASES, k=length))
+        starts = (generator.randrange(length - 25) for _ in range(count))
+        primers = {f"p{index}": genome[start : start + 25] for index, start in enumerate(starts)}
+        return [self._write(f"genome_{length}", {"genome": genome}), self._write(f"primers_{length}_{count}", primers)]
+
+    def simulated_reads(self, count: int) -> list[Path]:
+        """An amplicon, and reads of it that all differ."""
+        generator = random.Random(0)
+        amplicon = "".join(generator.choices(BASES, k=223))
+        reads: dict[str, None] = {}
+        while len(reads) < count:
+            reads[mutated(generator, amplicon, 0.03, BASES)] = None
+        named = {f"r{index}": read for index, read in enumerate(reads)}
+        return [self._write("amplicon", {"amplicon": amplicon}), self._write(f"reads_{count}", named)]
 
     def simulated_pair(self, length: int, divergence: float, letters: str = BASES) -> list[Path]:
         generator = random.Random(length)

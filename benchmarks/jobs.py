@@ -47,20 +47,28 @@ def counts(
     return work
 
 
-def command(name: str, *arguments: object) -> Work:
-    """A whole command in this process: it reads the files, and writes TSV to the null device."""
+def _run(*words: object) -> None:
     from nearalign.cli.app import main
 
-    def run(*words: object) -> None:
-        try:
-            main([name, *map(str, words), "--format", "tsv", "--quiet", "-o", os.devnull])
-        except SystemExit as ending:
-            if ending.code:
-                raise RuntimeError(f"nearalign {name} failed") from None
+    try:
+        main([*map(str, words), "--quiet"])
+    except SystemExit as ending:
+        if ending.code:
+            raise RuntimeError(f"nearalign {words[0]} failed") from None
 
+
+def command(name: str, *arguments: object) -> Work:
+    """A whole command in this process: it reads the files, and writes TSV to the null device."""
+    output = "--format", "tsv", "-o", os.devnull
     # A tiny run imports what the command needs, as the peers' imports are not timed either.
-    run(*PAPERS_PAIR, "--preset", "blosum62", "--pct", 0)
-    return lambda: run(*arguments)
+    _run(name, *PAPERS_PAIR, "--preset", "blosum62", *(["--pct", 0] if name != "confidence" else []), *output)
+    return lambda: _run(name, *arguments, *output)
+
+
+def page(files: Sequence[Path], folder: Path) -> Work:
+    output = "-o", folder / "page.html"
+    _run("report", *PAPERS_PAIR, *output)
+    return lambda: _run("report", *files, *output)
 
 
 def process(*arguments: object) -> Work:
@@ -74,6 +82,48 @@ def parasail_optimum(files: Sequence[Path]) -> Work:
     # fitch-smith, doubled to make it whole.
     matrix = parasail.matrix_create("".join(sorted(set(a + b))), 0, -2)
     return lambda: -parasail.nw_scan_32(a, b, 7, 2, matrix).score / 2
+
+
+def parasail_tracebacks(files: Sequence[Path]) -> Work:
+    """Every pair of proteins, with one profile for each."""
+    import parasail
+
+    proteins = _letters(files)
+
+    def work() -> None:
+        for index, a in enumerate(proteins):
+            profile = parasail.profile_create_16(a, parasail.blosum62)
+            for b in proteins[index + 1 :]:
+                parasail.nw_trace_scan_profile_16(profile, b, 12, 1)
+
+    return work
+
+
+def parasail_primers(files: Sequence[Path]) -> Work:
+    import parasail
+
+    genome, *primers = _letters(files)
+    strands = primers + [primer[::-1].translate(str.maketrans("ACGT", "TGCA")) for primer in primers]
+    matrix = parasail.matrix_create("ACGT", 0, -2)
+
+    def work() -> None:
+        for primer in strands:
+            parasail.sg_dx_trace_scan_16(primer, genome, 7, 2, matrix)
+
+    return work
+
+
+def wfa_optimum(files: Sequence[Path]) -> Work:
+    from pywfa import WavefrontAligner
+
+    a, b = _letters(files)
+
+    def work() -> float:
+        # fitch-smith, doubled.
+        aligner = WavefrontAligner(a, mismatch=2, gap_opening=5, gap_extension=2, scope="score", span="end-to-end")
+        return float(-aligner.wavefront_align(b) / 2)
+
+    return work
 
 
 def _aligner(protein: bool) -> Any:
@@ -93,6 +143,17 @@ def biopython_counts(files: Sequence[Path], protein: bool = False, most_pairs: i
         with contextlib.suppress(OverflowError):
             return sum(len(aligner.align(a, b)) for a, b in pairs)
         return None
+
+    return work
+
+
+def biopython_first_alignments(files: Sequence[Path], reads: int) -> Work:
+    aligner, (amplicon, *every_read) = _aligner(protein=False), _letters(files)
+    aligner.end_gap_score = 0
+
+    def work() -> None:
+        for read in every_read[:reads]:
+            aligner.align(amplicon, read)[0]
 
     return work
 

@@ -9,10 +9,11 @@ from functools import partial
 from pathlib import Path
 
 import jobs
-from harness import Prepare, in_turn, print_head, print_machine, print_row
+from harness import InRelease, Prepare, in_turn, print_head, print_machine, print_row
 from inputs import Inputs
 
 ROWS, PEER_ROWS = 1_000_000, 20_000
+READS, PEER_READS = 100_000, 2000
 
 
 @dataclass(frozen=True)
@@ -43,16 +44,21 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
     for name, files, pct, speedup, megabytes in (
         ("16S", ribosomal, "0..5", 2, None),
         ("mitochondrial", mitochondrial, "0..1", 4, 400),
-        ("mitochondrial", mitochondrial, "0..5", 1 / 2.5, 1000),
+        ("mitochondrial", mitochondrial, "0..5", 1.5, 500),
     ):
         ours, peer = partial(jobs.counts, files, "count", pct=pct), partial(jobs.biopython_counts, files)
         yield Comparison(f"count {pct}%, {name} pair", ours, "Biopython", peer, speedup, megabytes)
+    wide = partial(jobs.command, "count", *mitochondrial)
+    yield Comparison("count 0..5%, mitochondrial pair, two jobs", partial(wide, "--jobs", 2), "one job", wide, 1.5)
     yield Comparison(
         f"count 0%, {others * (others + 1) // 2:,} protein pairs",
         one_job,
         "Biopython",
         partial(jobs.biopython_counts, [family], protein=True),
         15,
+    )
+    yield Comparison(
+        "the same, beside parasail", one_job, "parasail", partial(jobs.parasail_tracebacks, [family]), 1 / 1.5
     )
     yield Comparison("the same with two jobs", partial(one_job, "--jobs", 2), "one job", one_job, 1.7)
     yield Comparison(
@@ -78,6 +84,45 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         1,
         1000,
     )
+    megabase = inputs.simulated_pair(1_000_000, 0.01)
+    yield Comparison(
+        "count within 0..5, simulated 1 Mb pair 1% apart",
+        partial(jobs.counts, megabase, "optimum", within="0..5"),
+        "WFA2",
+        partial(jobs.wfa_optimum, megabase),
+        1 / 2,
+    )
+    primers, reads = inputs.primers(), inputs.simulated_reads(READS)
+    yield Comparison(
+        "218 primers, fit, best strand, rank 1",
+        partial(jobs.command, "run", *primers, "--mode", "fit", "--strand", "best", "--limit", 1),
+        "parasail",
+        partial(jobs.parasail_primers, primers),
+        1,
+    )
+    yield Comparison(
+        f"sites, {READS:,} simulated amplicon reads",
+        partial(jobs.command, "sites", *reads, "--mode", "overlap"),
+        f"Biopython, {PEER_READS:,} reads",
+        partial(jobs.biopython_first_alignments, reads, PEER_READS),
+        5,
+        work_ratio=READS / PEER_READS,
+    )
+    yield Comparison(
+        "confidence, mitochondrial pair",
+        partial(jobs.command, "confidence", *mitochondrial),
+        "Biopython",
+        partial(jobs.biopython_counts, mitochondrial),
+        2,
+        500,
+    )
+    yield Comparison(
+        f"confidence, {others} protein pairs",
+        partial(jobs.command, "confidence", family, "--a-id", first_name),
+        "Biopython",
+        partial(jobs.biopython_counts, [family], protein=True, most_pairs=others),
+        1,
+    )
     program = Path(sys.executable).with_name("nearalign")
     yield Comparison(
         "the paper's example, whole process",
@@ -86,6 +131,13 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         partial(jobs.process, sys.executable, "-c", "import typer, yaml, rich.console, Bio.SeqIO"),
         1 / 1.25,
     )
+
+
+def comparisons_with_release(inputs: Inputs, folder: Path) -> Iterator[Comparison]:
+    count = partial(jobs.counts, inputs.pair("coronavirus"), "count", pct="0..5")
+    yield Comparison("count 0..5%, coronavirus pair", count, "1.0.0", InRelease(folder, count), 3, 1200)
+    support = partial(jobs.command, "support", *inputs.pair("EGFR"))
+    yield Comparison("support 5%, EGFR pair", support, "1.0.0", InRelease(folder, support), 3, 700)
 
 
 def report(comparison: Comparison, rounds: int) -> bool:
@@ -108,10 +160,13 @@ def main() -> None:
     )
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--only", default="", metavar="TEXT", help="run the jobs whose name holds this text")
+    parser.add_argument("--release", type=Path, metavar="FOLDER", help="where pip install --target put nearalign 1.0.0")
     arguments = parser.parse_args()
-    print_machine("biopython", "parasail")
+    print_machine("biopython", "parasail", "pywfa")
     with tempfile.TemporaryDirectory() as scratch:
-        chosen = [each for each in comparisons(Inputs(arguments.folder, Path(scratch))) if arguments.only in each.name]
+        inputs = Inputs(arguments.folder, Path(scratch))
+        earlier = comparisons_with_release(inputs, arguments.release.resolve()) if arguments.release else ()
+        chosen = [each for each in (*comparisons(inputs), *earlier) if arguments.only in each.name]
         print_head("job", "nearalign", "peer", "speed against the peer", "target")
         met = [report(comparison, arguments.rounds) for comparison in chosen]
     sys.exit(0 if met and all(met) else 1)
