@@ -4,7 +4,7 @@ SOURCE := pyproject.toml setup.py $(shell find nearalign scoring_presets -type f
 	\( -name '*.py' -o -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.yaml' -o -path '*/page/*' \) ! -name '*.pyc')
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-.PHONY: demo test lint bench sanitize clean
+.PHONY: demo test lint bench sanitize wheel clean
 .SECONDARY:
 
 demo: .venv-demo/installed
@@ -30,8 +30,19 @@ sanitize: .venv-sanitize/installed
 	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" PYTHONMALLOC=malloc \
 		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 .venv-sanitize/bin/pytest -q
 
+# auditwheel gives it the oldest manylinux tag that this machine's C library allows.
+wheel:
+	$(PYTHON) -m venv .venv-wheel
+	.venv-wheel/bin/python -m pip install --quiet --disable-pip-version-check build auditwheel patchelf
+	rm -rf build dist
+	.venv-wheel/bin/python -m build --outdir build/plain
+	PATH="$(CURDIR)/.venv-wheel/bin:$$PATH" auditwheel repair --strip --wheel-dir dist build/plain/*.whl
+	mv build/plain/*.tar.gz dist
+	rm -rf build
+
 clean:
 	rm -rf .venv-* build dist *.egg-info
+	find nearalign -name '*.so' -delete
 
 .venv-test/installed: EXTRAS := [test,lint]
 .venv-bench/installed: EXTRAS := [bench]
