@@ -5,7 +5,7 @@ import importlib.machinery
 import os
 import sys
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Alignment",

@@ -47,6 +47,46 @@ COLUMNS = [
     (["support", *PAIR, "--regions"], "a b start_column end_column start_a end_a start_b end_b min_support min_margin"),
     (["paths", FIGURE_1], "rank length excess pct band path"),
 ]
+ENDS = "--free-ends --strand --ties --iupac"
+KNOWNS = "--known --genetic-code"
+UNBANDED = PAIRS.replace("--pct --within ", "")
+FLAGS_OF_1_1 = {
+    "run": f"{ENDS} --full",
+    "count": ENDS,
+    "locate": f"{ENDS} {KNOWNS}",
+    "sweep": f"{ENDS} {KNOWNS} --summary --core",
+    "support": f"{ENDS} {KNOWNS} --min-margin --plot-range --full",
+    "sites": f"{PAIRS} {ENDS} --full",
+    "alternatives": f"{PAIRS} {ENDS} --min-new --limit --full",
+    "confidence": f"{UNBANDED} {ENDS} {KNOWNS} --temperature --consensus --regions --min-probability --all-cells "
+    "--plot --plot-range --full",
+    "report": f"{PAIRS.replace('--format -f ', '').replace('--columns ', '')} {ENDS} {KNOWNS} --temperature",
+}
+CONFIDENCE = "a b column pos_a pos_b letter_a letter_b probability"
+COLUMNS_OF_1_1 = [
+    (["count", *PAIR, "--strand", "both"], "a b strand optimum band limit count"),
+    (["sites", *PAIR], "a b site start_a end_a start_b end_b shift count cigar left_cigar"),
+    (["alternatives", *PAIR], COLUMNS[0][1].replace("rank", "alternative").replace("band", "new_pairs")),
+    (["confidence", *PAIR], CONFIDENCE),
+    (["confidence", *PAIR, "--all-cells"], CONFIDENCE),
+    (
+        ["sweep", "--known", KNOWN, "--exact", "--gap-open", "1..2", "--gap-extend", "1..2"],
+        "a b region x y intercept slope_x slope_y count vertices known_optimal",
+    ),
+    (
+        ["sweep", "--known", KNOWN, "--summary", "--gap-open", "1..2"],
+        "gap_open gap_extend mismatch pairs recovered optimal mean_excess",
+    ),
+]
+CHOICES = "free_ends strand iupac ties genetic_code"
+ARGUMENTS_OF_1_1 = {
+    "Neighborhood": CHOICES,
+    "Scheme": "temperature",
+    "map_pairs": CHOICES,
+    "plot": "min_probability plot_range",
+    "sweep": CHOICES,
+    "sweep_exact": CHOICES,
+}
 BANDS, MODEL = "pct within", "mode alphabet max_memory"
 ARGUMENTS = {
     "Neighborhood": f"a b scheme {BANDS} {MODEL}",
@@ -68,6 +108,23 @@ def test_flags_are_in_the_help(cli, command):
     assert set(FLAGS[command].split()) <= set(text.replace(",", " ").split())
     assert f"nearalign {command}" in text.partition("Examples:")[2]
     assert command in cli("--help").out
+
+
+@pytest.mark.parametrize("command", FLAGS_OF_1_1)
+def test_flags_of_1_1_are_in_the_help(cli, command):
+    assert set(FLAGS_OF_1_1[command].split()) <= set(cli(command, "--help").out.replace(",", " ").split())
+
+
+@pytest.mark.parametrize(("arguments", "columns"), COLUMNS_OF_1_1)
+def test_columns_of_1_1(cli, arguments, columns):
+    assert cli(*arguments, "-f", "tsv").lines[0].split() == columns.split()
+    assert list(json.loads(cli(*arguments, "-f", "jsonl").lines[0])) == columns.split()
+
+
+@pytest.mark.parametrize("name", ARGUMENTS_OF_1_1)
+def test_library_arguments_of_1_1(name):
+    promised = f"{ARGUMENTS[name]} {ARGUMENTS_OF_1_1[name]}".split()
+    assert list(inspect.signature(getattr(nearalign, name)).parameters)[: len(promised)] == promised
 
 
 def test_version(cli):
