@@ -1,12 +1,12 @@
 """The library's own conveniences. Its answers are checked against brute force elsewhere."""
 
-import contextlib
 import itertools
 import random
 import shutil
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -84,20 +84,27 @@ def test_threads_that_share_a_neighborhood_take_turns_in_its_kernels():
     class Meeting(Listener):
         """Kernels report progress from the inside, so two can meet here only if both are running."""
 
-        barrier, met = threading.Barrier(2), False
+        def __init__(self):
+            self.inside, self.crowds = set(), []
 
         def progress(self, stage, done):
-            with contextlib.suppress(threading.BrokenBarrierError):
-                self.barrier.wait(0.5)
-                self.met = True
+            self.inside.add(threading.get_ident())
+            time.sleep(0.01)
+            self.crowds.append(len(self.inside))
+            self.inside.remove(threading.get_ident())
 
+    generator = random.Random(5)
+    a = random_letters(generator, 2000)
+    pair = a, mutated(generator, a, 0.25), "blastn"
     with listening(meeting := Meeting()):
-        near = crowded_neighborhood()
+        near = Neighborhood(*pair, within=120)
+    assert near.count > 3
+    meeting.crowds.clear()
     with ThreadPoolExecutor(2) as threads:
         samples = list(threads.map(lambda _: near.sample(3, seed=1), range(2)))
-    assert meeting.barrier.broken, "a kernel waited for the other"
-    assert not meeting.met
-    assert samples == [crowded_neighborhood().sample(3, seed=1)] * 2
+    assert len(meeting.crowds) >= 4, "the job is too small to tell"
+    assert set(meeting.crowds) == {1}
+    assert samples == [Neighborhood(*pair, within=120).sample(3, seed=1)] * 2
 
 
 def test_listing_survives_another_thread_replacing_the_tables(monkeypatch):
