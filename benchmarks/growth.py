@@ -1,13 +1,12 @@
 """Measures how time and memory grow with ten times the length, the pairs and the rows, and with general w(k)."""
 
-import argparse
 import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import jobs
-from harness import Prepare, in_turn, print_head, print_machine, print_row
+from harness import Prepare, in_turn, options, print_head, print_machine, print_row
 from inputs import Inputs
 
 GENERAL_GAPS = {
@@ -73,13 +72,7 @@ def command_series(inputs: Inputs, scratch: Path) -> Iterator[dict[str, Prepare]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "folder", nargs="?", type=Path, help="sequence files, named as in inputs.py; default: simulated"
-    )
-    parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--only", default="", metavar="TEXT", help="run the series whose first job holds this text")
-    arguments = parser.parse_args()
+    arguments = options(__doc__).parse_args()
     print_machine()
     with tempfile.TemporaryDirectory() as scratch:
         inputs = Inputs(arguments.folder, Path(scratch))

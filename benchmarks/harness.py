@@ -1,5 +1,6 @@
 """Times jobs in turn, each in a fresh process so that its peak memory is its own."""
 
+import argparse
 import contextlib
 import multiprocessing
 import os
@@ -74,6 +75,16 @@ def _measure(prepare: Prepare) -> tuple[float, float, object]:
         times.append(time.perf_counter() - start)
     peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     return statistics.median(times), peak * (1 if sys.platform == "darwin" else 1024) / 1e6, answer
+
+
+def options(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument(
+        "folder", nargs="?", type=Path, help="sequence files, named as in inputs.py; default: simulated"
+    )
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--only", default="", metavar="TEXT", help="run the jobs whose name holds this text")
+    return parser
 
 
 def print_row(*cells: object) -> None:

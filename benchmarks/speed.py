@@ -1,6 +1,5 @@
 """Runs each job beside its peer, and prints median ratios and peak memory as a Markdown table."""
 
-import argparse
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -9,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import jobs
-from harness import InRelease, Prepare, in_turn, print_head, print_machine, print_row
+from harness import InRelease, Prepare, in_turn, options, print_head, print_machine, print_row
 from inputs import Inputs
 
 ROWS, PEER_ROWS = 1_000_000, 20_000
@@ -154,12 +153,7 @@ def report(comparison: Comparison, rounds: int) -> bool:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "folder", nargs="?", type=Path, help="sequence files, named as in inputs.py; default: simulated"
-    )
-    parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--only", default="", metavar="TEXT", help="run the jobs whose name holds this text")
+    parser = options(__doc__)
     parser.add_argument("--release", type=Path, metavar="FOLDER", help="where pip install --target put nearalign 1.0.0")
     arguments = parser.parse_args()
     print_machine("biopython", "parasail", "pywfa")
