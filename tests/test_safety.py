@@ -283,3 +283,13 @@ def test_on_a_terminal_the_best_alignment_comes_before_a_slow_count_and_its_time
     assert shown.index(b"optimum") < shown.index(b"rank 1:")
     assert b" left" in shown
     assert b"alignments within" not in shown
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"), [(["--within", 0], "; --jobs 0 uses every core"), (["--within", 0, "--jobs", 2], "")]
+)
+def test_a_note_on_a_slow_batch_advises_only_what_would_help(options, advice):
+    with start("count", *slow_pairs(6)[:1], "--mode", "local", *options, text=True) as run:
+        note = next(line for line in run.stderr if "will take" in line)
+        run.terminate()
+    assert note.endswith(f" more{advice}\n")

@@ -37,6 +37,7 @@ class Console(Listener):
 
     def __init__(self, quiet: bool = False) -> None:
         self.quiet, self.wants_notes, self.wants_forecast = quiet, not quiet, not quiet
+        self.has_wide_band = self.has_one_job = False  # what a note on a slow job can advise against
         self._stage_start = time.monotonic()
         self._stage, self._stage_done, self._last_done = "", 0.0, 0.0
         self._notes: list[str] = []
@@ -105,16 +106,14 @@ class Console(Listener):
         return (now - self._stage_start) * (1 - done) / gained if gained else None
 
     def _note_slow_stage(self, seconds: float, has_begun: bool) -> None:
-        if self._tasks is not None:
-            subject, advice = f"these {self._tasks[2]}", "--within 0 is the quickest band, and --jobs 0 uses every core"
-        elif self._stage in ("labelling", "summing"):
-            subject, advice = self._stage, "no band changes that, but shorter sequences are quicker"
-        else:
-            subject, advice = self._stage, "--within 0 is the quickest band"
-        self.note(
-            f"{subject} will take {'about' if has_begun else 'at least'} {_duration_text(seconds)} more; {advice}",
-            "slow",
-        )
+        advice = []
+        if self.has_wide_band and self._stage not in ("labelling", "summing"):
+            advice.append("--within 0 is the quickest band")
+        if self._tasks is not None and self.has_one_job:
+            advice.append("--jobs 0 uses every core")
+        subject = self._stage if self._tasks is None else f"these {self._tasks[2]}"
+        wait = f"{subject} will take {'about' if has_begun else 'at least'} {_duration_text(seconds)} more"
+        self.note("; ".join([wait, *advice]), "slow")
 
     def waiting(self) -> None:
         self.progress("working", None)

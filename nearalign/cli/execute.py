@@ -64,7 +64,9 @@ def execute(
         settings = inputs.checking_end_rule(settings)
     job: Any = _Ask(question) if writer.gathers else _AskAndWrite(question, writer)
     tasks, total = ((pair, point) for pair in workload for point in points), workload.size * point_count
-    if total == 1 and read_jobs(inputs.work.jobs, inputs.work.scheduler) > 1:
+    jobs = read_jobs(inputs.work.jobs, inputs.work.scheduler)
+    screen.has_wide_band, screen.has_one_job = any(settings.bands.values), jobs == 1 and not inputs.work.scheduler
+    if total == 1 and jobs > 1:
         settings = dataclasses.replace(settings, has_two_cores=True)
     failures = _Failures(workload.size, total, "pairs" if point_count == 1 else "points")
     written: Pair | None = None
