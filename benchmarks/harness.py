@@ -73,8 +73,16 @@ def _measure(prepare: Prepare) -> tuple[float, float, object]:
         start = time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - start)
-    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    return statistics.median(times), peak * (1 if sys.platform == "darwin" else 1024) / 1e6, answer
+    return statistics.median(times), _peak_bytes() / 1e6, answer
+
+
+def _peak_bytes() -> int:
+    own, children = (resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    if sys.platform == "darwin":
+        return max(own, children)
+    # Linux hands a parent's ru_maxrss on to its child, but starts VmHWM afresh.
+    own = int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
+    return 1024 * max(own, children)
 
 
 def options(description: str | None) -> argparse.ArgumentParser:
