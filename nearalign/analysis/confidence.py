@@ -83,14 +83,11 @@ class Probabilities:
         found = np.searchsorted(keys, wanted)
         paired = np.where(np.append(keys, 0)[found] == wanted, np.append(self._cells["probability"], 0)[found], 0)
         chances = np.where(in_b == 0, self._gaps[0][in_a], np.where(in_a == 0, self._gaps[1][in_b], paired))
-        as_given = self._search.pair.position_in_b
-        rows = zip(
-            in_a.tolist(), in_b.tolist(), route.row_a, route.row_b, chances.round(_DECIMALS).tolist(), strict=True
-        )
-        return [
-            LikelyColumn(number, i or None, as_given(j) if j else None, x, y, chance)
-            for number, (i, j, x, y, chance) in enumerate(rows, 1)
-        ]
+        pair = self._search.pair
+        as_given = np.where(in_b == 0, 0, len(pair.b.letters) + 1 - in_b) if pair.is_turned else in_b
+        positions = ([position or None for position in side.tolist()] for side in (in_a, as_given))
+        rows = zip(itertools.count(1), *positions, route.row_a, route.row_b, chances.round(_DECIMALS).tolist())
+        return list(map(LikelyColumn._make, rows))
 
     def _consensus(self) -> Route:
         """Between the chain's pairs, letters are paired as far as they go, since no pair is quite impossible."""

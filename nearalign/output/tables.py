@@ -93,6 +93,8 @@ class TableWriter(Writer[Any]):
         missing = self._missing
         if spell is str:
             return [missing if value is None else f"{value}" for value in values]
+        if isinstance(values[0], float) and None not in values:
+            return list(map(spell, values))
         # Rows often share one object, and a ratio is slow to write.
         distinct = dict(zip(map(id, values), values, strict=True))
         cells = {key: missing if value is None else spell(value) for key, value in distinct.items()}
