@@ -1,8 +1,10 @@
+import math
 import os
 
 import pytest
 from running import Ran
 
+from nearalign.cli import console
 from nearalign.cli.app import main
 from nearalign.runtime._vector import instruction_sets, use_instruction_set
 
@@ -22,8 +24,11 @@ def own_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def cli(capfd):
+def cli(capfd, monkeypatch):
     """Runs a command in this process. An exception that would print a traceback fails the test."""
+    # Notes on the pace would depend on the machine's load.
+    monkeypatch.setattr(console, "_SECONDS_BEFORE_A_FORECAST", math.inf)
+    monkeypatch.setattr(console, "_SECONDS_WITHOUT_A_RESULT", math.inf)
 
     def run(*arguments):
         capfd.readouterr()

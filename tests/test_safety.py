@@ -290,6 +290,6 @@ def test_on_a_terminal_the_best_alignment_comes_before_a_slow_count_and_its_time
 )
 def test_a_note_on_a_slow_batch_advises_only_what_would_help(options, advice):
     with start("count", *slow_pairs(6)[:1], "--mode", "local", *options, text=True) as run:
-        note = next(line for line in run.stderr if "will take" in line)
+        note = next(line for line in run.stderr if "may take" in line)
         run.terminate()
-    assert note.endswith(f" more{advice}\n")
+    assert note.endswith(f" long{advice}\n")

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _SECONDS_BEFORE_A_BAR = 0.4
 _SECONDS_BETWEEN_DRAWS = 0.1
 _SECONDS_BEFORE_A_FORECAST = 1.5
+_SECONDS_WITHOUT_A_RESULT = 3
 _SECONDS_WORTH_A_NOTE = 10
 
 
@@ -92,27 +93,22 @@ class Console(Listener):
         if stage != self._stage or (done or 0) < self._last_done:
             self._stage, self._stage_start, self._stage_done = stage, now, done or 0
         self._last_done = done or 0
-        left = self._seconds_left(now, done)
-        if left and left > _SECONDS_WORTH_A_NOTE and now - self._stage_start >= _SECONDS_BEFORE_A_FORECAST:
-            self._note_slow_stage(left, has_begun=bool(done))
+        elapsed, gained = now - self._stage_start, (done or 0) - self._stage_done
+        left = elapsed * (1 - done) / gained if done and gained and elapsed >= _SECONDS_BEFORE_A_BAR else None
+        subject = stage if self._tasks is None else f"these {stage}"
+        if left and left > _SECONDS_WORTH_A_NOTE and elapsed >= _SECONDS_BEFORE_A_FORECAST:
+            self._note_slow(f"{subject} will take about {_duration_text(left)} more")
+        elif self._tasks and not done and elapsed >= _SECONDS_WITHOUT_A_RESULT:
+            self._note_slow(f"none of {subject} has finished in {_SECONDS_WITHOUT_A_RESULT} s, so they may take long")
         if self._on_terminal and not self.quiet and now >= self._first_draw:
-            self._draw(text, done, left if done else None)
+            self._draw(text, done, left)
 
-    def _seconds_left(self, now: float, done: float | None) -> float | None:
-        """At the pace so far. Until the first of many tasks ends, it is taken to be about to."""
-        if done is None or now - self._stage_start < _SECONDS_BEFORE_A_BAR:
-            return None
-        gained = done - self._stage_done or (1 / self._tasks[1] if self._tasks else 0)
-        return (now - self._stage_start) * (1 - done) / gained if gained else None
-
-    def _note_slow_stage(self, seconds: float, has_begun: bool) -> None:
+    def _note_slow(self, wait: str) -> None:
         advice = []
         if self.has_wide_band and self._stage not in ("labelling", "summing"):
             advice.append("--within 0 is the quickest band")
         if self._tasks is not None and self.has_one_job:
             advice.append("--jobs 0 uses every core")
-        subject = self._stage if self._tasks is None else f"these {self._tasks[2]}"
-        wait = f"{subject} will take {'about' if has_begun else 'at least'} {_duration_text(seconds)} more"
         self.note("; ".join([wait, *advice]), "slow")
 
     def waiting(self) -> None:
