@@ -49,12 +49,12 @@ def series(inputs: Inputs) -> Iterator[dict[str, Prepare]]:
 
 
 def command_series(inputs: Inputs, scratch: Path) -> Iterator[dict[str, Prepare]]:
-    """Each bare command, at ten times the length and ten times the pairs."""
+    """Each command, at ten times the length and ten times the pairs."""
     commands = {
         "sites": ["sites"],
         "alternatives": ["alternatives"],
         "confidence": ["confidence"],
-        "sweep --exact": ["sweep", "--exact", "--open", "1..10", "--extend", "0.5..2"],
+        "sweep --exact": ["sweep", "--exact", "--gap-open", "1..10", "--gap-extend", "0.5..2"],
     }
     for name, words in commands.items():
         yield {

@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 Work: TypeAlias = Callable[[], object]
 
 PAPERS_PAIR = [Path(__file__).parent.parent / "data" / f"chicken_{name}.fa" for name in ("beta", "alpha")]
+_WARM_UP = {"confidence": [], "sweep": ["--exact", "--gap-open", "1..2", "--gap-extend", "1..2"]}
 
 
 def _letters(files: Sequence[Path]) -> list[str]:
@@ -61,7 +62,7 @@ def command(name: str, *arguments: object) -> Work:
     """A whole command in this process: it reads the files, and writes TSV to the null device."""
     output = "--format", "tsv", "-o", os.devnull
     # A tiny run imports what the command needs, as the peers' imports are not timed either.
-    _run(name, *PAPERS_PAIR, "--preset", "blosum62", *(["--pct", 0] if name != "confidence" else []), *output)
+    _run(name, *PAPERS_PAIR, "--preset", "blosum62", *_WARM_UP.get(name, ["--pct", 0]), *output)
     return lambda: _run(name, *arguments, *output)
 
 

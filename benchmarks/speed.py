@@ -105,6 +105,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         f"Biopython, {PEER_READS:,} reads",
         partial(jobs.biopython_first_alignments, reads, PEER_READS),
         5,
+        90,  # flat: little more than a tenth of the reads takes
         work_ratio=READS / PEER_READS,
     )
     yield Comparison(
