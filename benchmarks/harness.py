@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import logging
 import multiprocessing
 import os
 import platform
@@ -67,6 +68,7 @@ class InRelease:
 
 
 def _measure(prepare: Prepare) -> tuple[float, float, object]:
+    logging.disable()  # the library's notes
     work = prepare()
     times: list[float] = []
     while sum(times) < _SECONDS_OF_REPEATS:
