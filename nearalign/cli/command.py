@@ -29,8 +29,14 @@ def with_option_groups(function: Callable[..., int | None]) -> Callable[..., Non
 
     vars(command)["__signature__"] = inspect.Signature(flat)
     command.__annotations__ = {field.name: field.annotation for field in flat}
-    command.__doc__ = function.__doc__
+    command.__doc__ = _unwrapped(inspect.getdoc(function) or "")
     return command
+
+
+def _unwrapped(text: str) -> str:
+    """Typer keeps the source's line breaks, which look ragged in a narrower terminal."""
+    paragraphs = text.split("\n\n")
+    return "\n\n".join(each if each.startswith("\b") else each.replace("\n", " ") for each in paragraphs)
 
 
 def _flattened(function: Callable[..., Any]) -> Iterator[inspect.Parameter]:
