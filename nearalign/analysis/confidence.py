@@ -83,9 +83,8 @@ class Probabilities:
         found = np.searchsorted(keys, wanted)
         paired = np.where(np.append(keys, 0)[found] == wanted, np.append(self._cells["probability"], 0)[found], 0)
         chances = np.where(in_b == 0, self._gaps[0][in_a], np.where(in_a == 0, self._gaps[1][in_b], paired))
-        pair = self._search.pair
-        as_given = np.where(in_b == 0, 0, len(pair.b.letters) + 1 - in_b) if pair.is_turned else in_b
-        positions = ([position or None for position in side.tolist()] for side in (in_a, as_given))
+        as_given = self._search.pair.position_in_b
+        positions = [i or None for i in in_a.tolist()], [as_given(j) if j else None for j in in_b.tolist()]
         rows = zip(itertools.count(1), *positions, route.row_a, route.row_b, chances.round(_DECIMALS).tolist())
         return list(map(LikelyColumn._make, rows))
 
