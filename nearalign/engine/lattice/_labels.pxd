@@ -26,6 +26,13 @@ cdef struct Gap:
     int64_t remaining  # its own cost plus that node's label
 
 
+# Where the wanted paths come down into some rows, and the least that any of them has cost by then.
+cdef struct Entry:
+    Py_ssize_t first_column
+    Py_ssize_t last_column
+    int64_t least_cost
+
+
 cdef class Labels:
     cdef MemoryBudget budget
     cdef const Kernels *kernels
@@ -45,15 +52,18 @@ cdef class Labels:
     cdef int64_t *least_start  # by row: the least label of a start there, in local mode or with a free start of a
 
     cdef Gap *gaps  # what list_gaps found
+    cdef Py_ssize_t rows_of_an_arc  # at most
     cdef size_t work_of_a_visit  # to one node in the traceback
 
+    cdef int expect_gap_arcs(self, Py_ssize_t most, Py_ssize_t most_rows) except -1
     cdef int find_optimum(self) except -1 nogil
     cdef int64_t start_label(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil
 
     # Each recurrence has its own.
     cdef int hold_costs_up_to(self, int64_t worst) except -1 nogil
     cdef int fill(self) except -1 nogil
-    cdef int prepare_row(self, Py_ssize_t row, Py_ssize_t first, Py_ssize_t last, int64_t worst) except -1 nogil
+    cdef bint serves_row(self, Py_ssize_t row) noexcept nogil
+    cdef int prepare_row(self, Py_ssize_t row, const Entry *entry, int64_t worst) except -1 nogil
     cdef int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil
     cdef Py_ssize_t list_gaps(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most) noexcept nogil
 

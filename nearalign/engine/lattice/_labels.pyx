@@ -33,11 +33,6 @@ cdef class Labels:
         self.b_length = len(b)
         self.pair_costs = pair_costs.data.as_longlongs
         self.owners = (a, b, pair_costs)
-
-        # An affine gap grows by a letter at a time, so a node has two gap arcs. Otherwise an arc is a whole gap.
-        cdef Py_ssize_t most_gap_arcs = len(a) + len(b) if costs.affine is None else 2
-        self.gaps = <Gap *>budget.allocate(most_gap_arcs * sizeof(Gap))
-        self.work_of_a_visit = 8 + most_gap_arcs
         if self.ends.local or self.ends.free_a_start:
             self.least_start = <int64_t *>budget.allocate((self.a_length + 1) * sizeof(int64_t))
 
@@ -45,6 +40,13 @@ cdef class Labels:
         if self.budget is not None:
             self.budget.release(self.least_start)
             self.budget.release(self.gaps)
+
+    cdef int expect_gap_arcs(self, Py_ssize_t most, Py_ssize_t most_rows) except -1:
+        """Each recurrence says how many a node can have, and how many rows one can go down."""
+        self.gaps = <Gap *>self.budget.allocate(most * sizeof(Gap))
+        self.rows_of_an_arc = most_rows
+        self.work_of_a_visit = 8 + most
+        return 0
 
     def label_corridor(self, Py_ssize_t margin, int64_t worst=0, int64_t least_pair=0, int64_t least_gap_letter=0):
         """Label the cells within `margin` diagonals of those between the two corners, and return the best cost there.
@@ -112,11 +114,12 @@ cdef class Labels:
         """Label the corridor, and leave at least rows 0 and 1 readable."""
         return 0
 
-    cdef int prepare_row(self, Py_ssize_t row, Py_ssize_t first, Py_ssize_t last, int64_t worst) except -1 nogil:
-        """Make readable the labels that this row's nodes need. Rows come in order.
+    cdef bint serves_row(self, Py_ssize_t row) noexcept nogil:
+        """Whether the labels that this row's nodes need are readable."""
+        return True
 
-        Paths that cost `worst` or less enter the row between columns `first` and `last`, or start in it.
-        """
+    cdef int prepare_row(self, Py_ssize_t row, const Entry *entry, int64_t worst) except -1 nogil:
+        """Make them readable, for the paths that cost `worst` or less. Those come in by the entry, or start later."""
         return 0
 
     cdef int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil:

@@ -15,7 +15,7 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 
 from nearalign.engine.lattice._ends cimport is_global_end
-from nearalign.engine.lattice._labels cimport Gap, Labels, starting_with_pair
+from nearalign.engine.lattice._labels cimport Entry, Gap, Labels, starting_with_pair
 from nearalign.engine.lattice._nodes cimport END, OUTSIDE, PAIR, START, State, row_of, state_of, tag_of
 from nearalign.engine.network._network cimport Network, least_excess_through, set_arc, set_least_excess, slack_of
 from nearalign.engine.runtime._budget cimport TRACING, MemoryBudget, bytes_left, report_work
@@ -116,13 +116,17 @@ cdef class Tracer:
     cdef int trace_row(self) except -1 nogil:
         cdef int64_t worst = self.labels.optimum + self.max_excess
         cdef bint has_local_starts = self.labels.ends.local and self.labels.least_start[self.row] <= worst
-        self.file_arrivals_by_slot()
-        if self.row == 0 and not self.labels.ends.local:
-            self.expect(0, 0, START, 0, FROM_SOURCE)
-        if self.last_column < 0 and not has_local_starts:
+        cdef bint has_first_corner = self.row == 0 and not self.labels.ends.local
+        if self.by_row[self.row] == NO_ARRIVAL and not has_local_starts and not has_first_corner:
             return 0
 
-        self.labels.prepare_row(self.row, self.first_column, self.last_column, worst)
+        cdef Entry entry
+        if not self.labels.serves_row(self.row):
+            entry = self.entry_of_waiting_arcs()
+            self.labels.prepare_row(self.row, &entry, worst)
+        self.file_arrivals_by_slot()
+        if has_first_corner:
+            self.expect(0, 0, START, 0, FROM_SOURCE)
         if has_local_starts:
             self.expect_local_starts(worst)
 
@@ -243,6 +247,27 @@ cdef class Tracer:
             arrival.next = self.by_row[row]
             self.by_row[row] = index
         return 0
+
+    cdef Entry entry_of_waiting_arcs(self) noexcept nogil:
+        """Of those that come down from earlier rows. The labels of their targets are still readable."""
+        cdef Entry entry = Entry(first_column=self.labels.b_length, last_column=0, least_cost=INT64_MAX)
+        cdef Py_ssize_t end_row = min(self.row + self.labels.rows_of_an_arc, self.labels.a_length + 1)
+        cdef Py_ssize_t row, column
+        cdef uint32_t index
+        cdef State state
+        cdef int64_t cost
+        for row in range(self.row, end_row):
+            index = self.by_row[row]
+            while index != NO_ARRIVAL:
+                column = self.arrivals[index].slot // STATES
+                state = <State>(self.arrivals[index].slot % STATES)
+                if state != START:
+                    cost = self.labels.optimum + self.arrivals[index].excess - self.labels.label(row, column, state)
+                    entry.first_column = min(entry.first_column, column)
+                    entry.last_column = max(entry.last_column, column)
+                    entry.least_cost = min(entry.least_cost, cost)
+                index = self.arrivals[index].next
+        return entry
 
     cdef inline void file_arrivals_by_slot(self) noexcept nogil:
         """Those that have waited for this row."""

@@ -17,12 +17,17 @@ cdef struct Window:
 # The labels of a block's top row, from which the block above it can be labelled again.
 cdef struct Checkpoint:
     Window window  # of the whole block
-    char *after_pair
-    char *after_deletion
+    char *labels  # a line for each state in which a path can come down into the row
+    Py_ssize_t line_count
+    Py_ssize_t line_bytes
 
 
 cdef inline Window window_around(Py_ssize_t first, Py_ssize_t last, Py_ssize_t b_length) noexcept nogil:
     return Window(start=round_down(max(first, 0), LABEL_GROUP), end=round_up(min(last, b_length) + 1, LABEL_GROUP))
+
+
+cdef inline Window spanning(Window one, Window other) noexcept nogil:
+    return Window(start=min(one.start, other.start), end=max(one.end, other.end))
 
 
 cdef inline Py_ssize_t width_of(Window window) noexcept nogil:
@@ -36,12 +41,11 @@ cdef inline bint is_inside(Window window, Py_ssize_t column) noexcept nogil:
 cdef inline int64_t least_label(const Checkpoint *row, const LabelFormat *format, Py_ssize_t column) noexcept nogil:
     """Of the nodes by which a path can come into a cell from the row above."""
     cdef Py_ssize_t index = column - row.window.start
-    return min(read_label(format, row.after_pair, index), read_label(format, row.after_deletion, index))
-
-
-cdef inline int64_t greatest_label(const Checkpoint *row, const LabelFormat *format, Py_ssize_t column) noexcept nogil:
-    cdef Py_ssize_t index = column - row.window.start
-    return max(read_label(format, row.after_pair, index), read_label(format, row.after_deletion, index))
+    cdef int64_t least = read_label(format, row.labels, index)
+    cdef Py_ssize_t line
+    for line in range(1, row.line_count):
+        least = min(least, read_label(format, row.labels + line * row.line_bytes, index))
+    return least
 
 
 cdef inline int64_t least_cost_to(const Corridor *corridor, Py_ssize_t row, Py_ssize_t column) noexcept nogil:

@@ -8,22 +8,36 @@ cdef extern from "vector_types.h" nogil:
         LABEL_GROUP
         LIMB_BITS
         PLANE_PADDING
+    enum:
+        AFTER_PAIR
+        IN_DELETION
+        IN_INSERTION
+        AFFINE_LINES
     const int64_t INFINITY_16
     const int64_t INFINITY_32
     const int64_t INFINITY_64
     const uint64_t LIMB_MASK
 
-    ctypedef struct LabelRow:
-        const void *below_after_pair
-        const void *below_after_deletion
-        const void *pair_costs
+    ctypedef struct GapPiece:
+        int64_t open, extend
         const void *ramp
-        void *after_pair
-        void *after_deletion
-        void *after_insertion
+
+    ctypedef struct LabelRow:
+        const char *below
+        char *labels
+        Py_ssize_t line_bytes
         Py_ssize_t columns
-        int64_t gap_open, gap_extend
+        const void *pair_costs
+        const GapPiece *pieces
         bint local
+        bint wants_every_line
+
+    ctypedef int64_t (*RowKernel)(const LabelRow *) noexcept nogil
+
+    ctypedef struct RowKernels:
+        RowKernel for_16_bits
+        RowKernel for_32_bits
+        RowKernel for_64_bits
 
     ctypedef struct Plane:
         uint64_t *words
@@ -34,9 +48,7 @@ cdef extern from "vector_types.h" nogil:
         Py_ssize_t limbs, width, shift
 
     ctypedef struct Kernels:
-        int64_t (*label_row_16)(const LabelRow *) noexcept nogil
-        int64_t (*label_row_32)(const LabelRow *) noexcept nogil
-        int64_t (*label_row_64)(const LabelRow *) noexcept nogil
+        RowKernels affine_row
         void (*relax)(int64_t *, const int64_t *, int64_t, Py_ssize_t) noexcept nogil
         uint64_t (*sum_counts)(const Plane *, Py_ssize_t, Py_ssize_t, const CountTerm *, int) noexcept nogil
         void (*find_starts)(Py_ssize_t *, const CountTerm *) noexcept nogil

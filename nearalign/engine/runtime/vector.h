@@ -1,6 +1,6 @@
 /* Builds each kernel for every instruction set, and says which sets this processor has.
  *
- * The kernels are written once, in label_row.h and word_loops.h. Each section below defines the operations that they
+ * The kernels are written once, in label_rows.h and word_loops.h. Each section below defines the operations that they
  * use, and includes them again. A lane is one element of a vector, and lane 0 is the leftmost column. */
 #include <string.h>
 
@@ -37,15 +37,18 @@ static const uint64_t ones_then_zeros[2 * PLANE_PADDING] __attribute__((aligned(
 #define LANES 1
 #define VECTOR LABEL
 
-#define LABEL_ROW label_row_32_portable
+/* Without vectors, 16 bits are no quicker than 32. */
+#define affine_row_16_portable NULL
+
+#define FOR_LANES(name) name##_32_portable
 #define LABEL int32_t
 #define INFINITE INFINITY_32
-#include "label_row.h"
+#include "label_rows.h"
 
-#define LABEL_ROW label_row_64
+#define FOR_LANES(name) name##_64_portable
 #define LABEL int64_t
 #define INFINITE INFINITY_64
-#include "label_row.h"
+#include "label_rows.h"
 
 #define NAMED(name) name##_portable
 #define WORD_LANES 2
@@ -87,10 +90,10 @@ TARGET static inline Labels8 avx2_suffix_min(Labels8 labels) {
     return avx2_min(labels, _mm256_permutevar8x32_epi32((__m256i)labels, _mm256_setr_epi32(4, 4, 4, 4, 4, 5, 6, 7)));
 }
 
-#define LABEL_ROW label_row_32_avx2
+#define FOR_LANES(name) name##_32_avx2
 #define LABEL int32_t
 #define INFINITE INFINITY_32
-#include "label_row.h"
+#include "label_rows.h"
 
 #define NAMED(name) name##_avx2
 #define WORD_LANES 4
@@ -123,10 +126,10 @@ TARGET static inline __m256i avx2_short_suffix_min(__m256i labels) {
     return _mm256_min_epi16(labels, _mm256_shuffle_epi8(avx2_short_upper_half(labels), _mm256_set1_epi16(0x0100)));
 }
 
-#define LABEL_ROW label_row_16_avx2
+#define FOR_LANES(name) name##_16_avx2
 #define LABEL int16_t
 #define INFINITE INFINITY_16
-#include "label_row.h"
+#include "label_rows.h"
 
 #undef TARGET
 #undef SIMD
@@ -157,10 +160,10 @@ TARGET static inline Labels16 avx512_suffix_min(Labels16 labels) {
     return avx512_min(labels, _mm512_alignr_epi32(beyond, (__m512i)labels, 8));
 }
 
-#define LABEL_ROW label_row_32_avx512
+#define FOR_LANES(name) name##_32_avx512
 #define LABEL int32_t
 #define INFINITE INFINITY_32
-#include "label_row.h"
+#include "label_rows.h"
 
 #define NAMED(name) name##_avx512
 #define WORD_LANES 8
@@ -198,31 +201,30 @@ TARGET static inline __m512i avx512_short_suffix_min(__m512i labels) {
     return _mm512_min_epi16(labels, _mm512_alignr_epi32(beyond, labels, 8));
 }
 
-#define LABEL_ROW label_row_16_avx512
+#define FOR_LANES(name) name##_16_avx512
 #define LABEL int16_t
 #define INFINITE INFINITY_16
-#include "label_row.h"
+#include "label_rows.h"
 #endif
 
-#define KERNELS(set, for_16_bits)           \
-    {                                       \
-        .label_row_16 = for_16_bits,        \
-        .label_row_32 = label_row_32_##set, \
-        .label_row_64 = label_row_64,       \
-        .relax = relax_##set,               \
-        .sum_counts = sum_counts_##set,     \
-        .find_starts = find_starts_##set,   \
-        .carry_counts = carry_counts_##set, \
+#define ROW_KERNELS(name, set) {name##_16_##set, name##_32_##set, name##_64_portable}
+#define KERNELS(set)                                \
+    {                                               \
+        .affine_row = ROW_KERNELS(affine_row, set), \
+        .relax = relax_##set,                       \
+        .sum_counts = sum_counts_##set,             \
+        .find_starts = find_starts_##set,           \
+        .carry_counts = carry_counts_##set,         \
     }
 
 /* The kernels of the named instruction set, or NULL if this processor lacks it. */
 static const Kernels *find_kernels(const char *name) {
 #if defined(__x86_64__)
-    static const Kernels avx512 = KERNELS(avx512, label_row_16_avx512);
-    static const Kernels avx2 = KERNELS(avx2, label_row_16_avx2);
+    static const Kernels avx512 = KERNELS(avx512);
+    static const Kernels avx2 = KERNELS(avx2);
     if (strcmp(name, "avx512") == 0 && __builtin_cpu_supports("avx512bw")) return &avx512;
     if (strcmp(name, "avx2") == 0 && __builtin_cpu_supports("avx2")) return &avx2;
 #endif
-    static const Kernels portable = KERNELS(portable, NULL);
+    static const Kernels portable = KERNELS(portable);
     return strcmp(name, "portable") == 0 ? &portable : NULL;
 }

@@ -14,19 +14,36 @@
 #define INFINITY_32 (INT64_C(1) << 29)
 #define INFINITY_64 (INT64_C(1) << 61)
 
-/* One row of Gotoh's three matrices, to be made from the row below it. The output may overwrite the input. */
+/* A row of the matrix has a line of labels for each state. Those that the row above needs come first. */
+enum { AFTER_PAIR, IN_DELETION, IN_INSERTION, AFFINE_LINES };
+
+/* A gap of k letters costs open + extend * k. */
 typedef struct {
-    const void *below_after_pair;
-    const void *below_after_deletion;
-    const void *pair_costs; /* of this row's letter of a against each letter of b */
-    const void *ramp;       /* gap_extend times 0, 1, 2, ..., for LABEL_GROUP columns */
-    void *after_pair;
-    void *after_deletion;
-    void *after_insertion; /* NULL when not wanted */
+    int64_t open, extend;
+    const void *ramp; /* extend times 0, 1, 2, ..., for LABEL_GROUP columns */
+} GapPiece;
+
+/* One row of the matrix, to be made from the row below it, which it may overwrite. */
+typedef struct {
+    const char *below;
+    char *labels;
+    ptrdiff_t line_bytes;
     ptrdiff_t columns;
-    int64_t gap_open, gap_extend;
+    const void *pair_costs; /* of this row's letter of a against each letter of b */
+    const GapPiece *pieces;
     int local;
+    int wants_every_line; /* if not, only those for the row above are written */
 } LabelRow;
+
+/* In local mode, the result is the least cost of starting with a pair in this row. */
+typedef int64_t (*RowKernel)(const LabelRow *row);
+
+/* One recurrence, for each size of label. */
+typedef struct {
+    RowKernel for_16_bits; /* NULL where it would be no quicker */
+    RowKernel for_32_bits;
+    RowKernel for_64_bits;
+} RowKernels;
 
 /* A count can have any size, so it is split into limbs: its digits in base 2^56. Each is kept in a 64-bit word, so
  * that many can be added before carrying. */
@@ -47,11 +64,9 @@ typedef struct {
     ptrdiff_t limbs, width, shift;
 } CountTerm;
 
-/* The kernels of one instruction set, from label_row.h and word_loops.h. */
+/* The kernels of one instruction set, from label_rows.h and word_loops.h. */
 typedef struct {
-    int64_t (*label_row_16)(const LabelRow *row); /* NULL where it would be no quicker */
-    int64_t (*label_row_32)(const LabelRow *row);
-    int64_t (*label_row_64)(const LabelRow *row);
+    RowKernels affine_row;
     void (*relax)(int64_t *best, const int64_t *labels, int64_t cost, ptrdiff_t count);
     uint64_t (*sum_counts)(const Plane *planes, ptrdiff_t limbs, ptrdiff_t width, const CountTerm *terms, int count);
     void (*find_starts)(ptrdiff_t *starts, const CountTerm *full);

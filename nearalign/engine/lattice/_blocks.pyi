@@ -1,0 +1,3 @@
+from nearalign.engine.lattice._labels import Labels
+
+class BlockLabels(Labels): ...

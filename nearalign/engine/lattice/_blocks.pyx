@@ -1,0 +1,359 @@
+"""Keeps the labels of a recurrence that makes each row from the row below, in memory for about sqrt(n) rows.
+
+The whole matrix would be too large, so its n rows are cut into blocks, and only one block is in memory:
+
+    block 0   |..*.......           |      Filling goes up, within the corridor (.), and keeps the top row of
+              | ...*........        |      each block as a checkpoint (=).
+    block 1   |  ==[=*====]====     |
+              |    [..**..].....    |      The traceback goes down. It labels each block again from the
+    block 2   |      ===[=*====]=== |      checkpoint below, but only in the window [ ] that a near-optimal
+              |        .[...**.]....|      path (*) can reach.
+
+A node needs the labels of its arcs' targets. If an arc can go down several rows, a block cannot serve the nodes just
+above its lower checkpoint. So the next block is labelled that much further up, and the two overlap.
+"""
+
+cimport cython
+from libc.math cimport sqrt
+from libc.string cimport memcpy
+
+from nearalign.engine.lattice._label_format cimport long_format, short_format, store
+from nearalign.engine.lattice._labels cimport Entry
+from nearalign.engine.lattice._pair_set cimport Partners
+from nearalign.engine.lattice._profile cimport build_profile
+from nearalign.engine.lattice._windows cimport (
+    is_inside, least_cost_to, least_label, spanning, width_of, window_around,
+)
+from nearalign.engine.runtime._budget cimport CACHE_LINE, LABELLING, TRACING, Stage, on_cache_line, report_work
+from nearalign.engine.runtime._vector cimport AFTER_PAIR, LabelRow, RowKernel
+
+cdef enum:
+    LARGEST_SHORT_COLUMN = 256  # columns that cost more would use up the range of 16-bit labels
+    LARGEST_SHORT_OPEN = 1 << 14
+    SINGLE_BLOCK_CELLS = 1 << 18  # a matrix this small is one block, and is labelled once
+
+
+@cython.no_gc_clear
+cdef class BlockLabels(Labels):
+    def __dealloc__(self):
+        if self.budget is not None:
+            self.budget.release(self.profile.memory)
+            self.budget.release(self.checkpoints)
+            self.budget.release(self.slot_memory)
+
+    cdef int plan_blocks(self, costs) except -1:
+        """Once `recurrence` is filled in."""
+        cdef Py_ssize_t cells = self.a_length * self.b_length
+        if cells <= min(SINGLE_BLOCK_CELLS, <Py_ssize_t>(self.budget.limit // 64)):
+            self.block_rows = self.a_length
+        else:
+            self.block_rows = max(2 * self.rows_of_an_arc, <Py_ssize_t>sqrt(self.a_length))
+        self.block_count = (self.a_length + self.block_rows - 1) // self.block_rows
+
+        self.least_pair_cost = min(0, <int64_t>costs.least_pair)
+        cdef int64_t largest_column = costs.largest_column
+        cdef int64_t largest_open = self.recurrence.pieces[self.recurrence.piece_count - 1].open
+        cdef int64_t lowest_cost = self.least_pair_cost * min(self.a_length, self.b_length)
+        self.short_format = short_format(lowest_cost, (LABEL_GROUP + 2) * largest_column, self.ends.local)
+        self.long_format = long_format(costs.bound(self.a_length + self.b_length))
+        self.may_be_short = (
+            self.recurrence.kernels.for_16_bits != NULL
+            and largest_column <= LARGEST_SHORT_COLUMN
+            and largest_open <= LARGEST_SHORT_OPEN
+            and self.short_format.ceiling > 0
+        )
+        return 0
+
+    cdef int hold_costs_up_to(self, int64_t worst) except -1 nogil:
+        cdef LabelFormat wanted = self.long_format
+        if self.may_be_short and worst < self.short_format.ceiling:
+            wanted = self.short_format
+        if wanted.size == self.format.size:
+            return 0
+
+        cdef GapPiece *piece
+        cdef Py_ssize_t number, lane
+        for number in range(self.recurrence.piece_count):
+            piece = self.recurrence.pieces + number
+            piece.ramp = self.ramps[number]
+            for lane in range(LABEL_GROUP):
+                store(<char *>piece.ramp, wanted.size, lane, lane * piece.extend)
+
+        self.format.size = 0  # so that the next call starts afresh, if memory runs out here
+        build_profile(&self.profile, self, &wanted)
+        self.format = wanted
+        self.ceiling = wanted.ceiling
+        return 0
+
+    cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil:
+        """All of a is used, so a path can only end, or go on by an insertion to the last corner."""
+
+    cdef int fill(self) except -1 nogil:
+        make_room_for_checkpoints(self)
+        cdef char *unused = <char *>(self.checkpoints + self.block_count)
+        cdef Window window = corridor_window(self, self.block_count - 1)
+        cdef Py_ssize_t block
+        for block in range(self.block_count - 1, 0, -1):
+            label_block(self, block, window, keeps_rows=False, stage=LABELLING)
+            unused = save(self, self.checkpoints + block, unused)
+            window = window_above(self, block)
+        self.checkpoints[0].window = window
+        return label_block(self, 0, window, keeps_rows=True, stage=LABELLING)
+
+    cdef bint serves_row(self, Py_ssize_t row) noexcept nogil:
+        return self.top_row <= row < self.end_row
+
+    cdef int prepare_row(self, Py_ssize_t row, const Entry *entry, int64_t worst) except -1 nogil:
+        cdef Py_ssize_t last_block = self.block_count - 1
+        cdef Py_ssize_t block = min((row + overlap_of(self)) // self.block_rows, last_block)
+        cdef Window window
+        if has_starts(self, block, worst):
+            window = self.checkpoints[block].window
+            if block > 0 and overlap_of(self) > 0:
+                window = spanning(window, self.checkpoints[block - 1].window)
+        elif block < last_block:
+            window = window_around(entry.first_column, last_reachable(self, block, entry, worst), self.b_length)
+        else:
+            window = window_around(entry.first_column, self.b_length, self.b_length)
+        return label_block(self, block, window, keeps_rows=True, stage=TRACING)
+
+
+cdef inline Py_ssize_t overlap_of(BlockLabels matrix) noexcept nogil:
+    """How many rows a block keeps above its own checkpoint."""
+    return matrix.rows_of_an_arc - 1
+
+
+cdef inline Py_ssize_t top_kept_row(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    return max(0, block * matrix.block_rows - overlap_of(matrix))
+
+
+cdef inline Py_ssize_t bottom_row(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    return min((block + 1) * matrix.block_rows, matrix.a_length)
+
+
+# ---- Labelling one block
+
+cdef int label_block(
+    BlockLabels matrix, Py_ssize_t block, Window window, bint keeps_rows, Stage stage
+) except -1 nogil:
+    """Label a block from the row below it. Unless it `keeps_rows`, each row overwrites the one before."""
+    cdef Py_ssize_t top = top_kept_row(matrix, block) if keeps_rows else block * matrix.block_rows
+    cdef Py_ssize_t bottom = bottom_row(matrix, block)
+    cdef Py_ssize_t slot = bottom - top if keeps_rows else 0
+    make_slots(matrix, slot + 1, window)
+    if bottom == matrix.a_length:
+        matrix.write_last_row(slot)
+        finish_row(matrix, bottom, slot, matrix.format.infinity, stage)
+    else:
+        restore(matrix, matrix.checkpoints + block + 1, slot)
+
+    cdef RowKernel label_row = kernel_of(matrix)
+    cdef LabelRow job
+    job.line_bytes = matrix.line_bytes
+    job.columns = width_of(window)
+    job.pieces = matrix.recurrence.pieces
+    job.local = matrix.ends.local
+    job.wants_every_line = keeps_rows
+    job.labels = line_in(matrix, slot, AFTER_PAIR)
+
+    # Copies stay in registers, which matters if the rows are short.
+    cdef LabelFormat format = matrix.format
+    cdef Py_ssize_t carried_lines = matrix.recurrence.carried_lines
+    cdef bint a_may_start_here = matrix.ends.free_a_start and window.start == 0
+    cdef bint a_may_end_here = matrix.ends.free_a_end and window.end > matrix.b_length
+    cdef int64_t past_the_window = 0 if a_may_end_here else format.infinity
+    cdef int64_t least_pair
+    cdef Py_ssize_t row, rows_done, line
+    for row in range(bottom - 1, top - 1, -1):
+        job.below = job.labels
+        write_label(&format, job.labels, job.columns, past_the_window)
+        if a_may_start_here:
+            # A deletion in the first column would be an overhang.
+            for line in range(AFTER_PAIR + 1, carried_lines):
+                write_label(&format, job.labels + line * job.line_bytes, 0, format.infinity)
+        if keeps_rows:
+            slot -= 1
+            job.labels -= matrix.slot_bytes
+        job.pair_costs = matrix.profile.lines[matrix.a[row]] + window.start * format.size
+
+        least_pair = label_row(&job)
+        finish_row(matrix, row, slot, least_pair, stage)
+        rows_done = matrix.a_length - row if stage == LABELLING else top
+        report_work(matrix.budget, 4 + job.columns // 8, stage, rows_done, matrix.a_length)
+
+    if keeps_rows:
+        matrix.top_row = top
+        matrix.end_row = bottom + 1 if bottom == matrix.a_length else bottom - overlap_of(matrix)
+    return 0
+
+
+cdef inline RowKernel kernel_of(BlockLabels matrix) noexcept nogil:
+    if matrix.format.size == 2:
+        return matrix.recurrence.kernels.for_16_bits
+    if matrix.format.size == 4:
+        return matrix.recurrence.kernels.for_32_bits
+    return matrix.recurrence.kernels.for_64_bits
+
+
+cdef int make_slots(BlockLabels matrix, Py_ssize_t count, Window window) except -1 nogil:
+    cdef Py_ssize_t line_bytes = (width_of(window) + LABEL_GROUP) * matrix.format.size
+    cdef Py_ssize_t slot_bytes = matrix.recurrence.lines_of_a_row * line_bytes
+    cdef size_t needed = count * slot_bytes + CACHE_LINE
+    matrix.top_row = matrix.end_row = 0  # no row is served until the block is labelled
+    if needed > matrix.slot_capacity:
+        matrix.budget.release(matrix.slot_memory)
+        matrix.slot_memory = NULL
+        matrix.slot_capacity = 0
+        matrix.slot_memory = matrix.budget.allocate(needed)
+        matrix.slot_capacity = needed
+    matrix.slots = on_cache_line(matrix.slot_memory)
+    matrix.line_bytes = line_bytes
+    matrix.slot_bytes = slot_bytes
+    matrix.window = window
+    return 0
+
+
+cdef inline void finish_row(
+    BlockLabels matrix, Py_ssize_t row, Py_ssize_t slot, int64_t least_pair, Stage stage
+) noexcept nogil:
+    """Note the best start in a row that has just been labelled, and take out its forbidden pairs."""
+    if stage == LABELLING and matrix.ends.local:
+        matrix.least_start[row] = least_pair
+    elif stage == LABELLING and matrix.ends.free_a_start:
+        matrix.least_start[row] = matrix.format.infinity
+        if matrix.window.start == 0:
+            matrix.least_start[row] = read_label(&matrix.format, line_in(matrix, slot, AFTER_PAIR), 0)
+    if matrix.forbidden is not None:
+        forbid_pairs(matrix, row, slot)
+
+
+cdef void forbid_pairs(BlockLabels matrix, Py_ssize_t row, Py_ssize_t slot) noexcept nogil:
+    cdef Partners partners = matrix.forbidden.partners_of(row)
+    cdef Py_ssize_t index
+    for index in range(partners.count):
+        if is_inside(matrix.window, partners.positions[index]):
+            write_to(matrix, slot, AFTER_PAIR, partners.positions[index], matrix.format.infinity)
+
+
+# ---- Checkpoints
+
+cdef int make_room_for_checkpoints(BlockLabels matrix) except -1 nogil:
+    cdef size_t needed = matrix.block_count * sizeof(Checkpoint)
+    cdef Py_ssize_t block
+    for block in range(1, matrix.block_count):
+        needed += matrix.recurrence.carried_lines * width_of(corridor_window(matrix, block)) * matrix.format.size
+    matrix.checkpoints = <Checkpoint *>matrix.budget.resize(matrix.checkpoints, needed)
+
+    # The top block will keep its rows, so refuse now if they will not fit.
+    cdef size_t lines = (bottom_row(matrix, 0) + 1) * matrix.recurrence.lines_of_a_row
+    needed = lines * width_of(corridor_window(matrix, 0)) * matrix.format.size
+    return matrix.budget.require(needed - min(needed, matrix.slot_capacity))
+
+
+cdef char *save(BlockLabels matrix, Checkpoint *checkpoint, char *unused) noexcept nogil:
+    """Copy the row in the first slot to unused memory, and return the start of what is then unused."""
+    checkpoint.window = matrix.window
+    checkpoint.labels = unused
+    checkpoint.line_count = matrix.recurrence.carried_lines
+    checkpoint.line_bytes = width_of(matrix.window) * matrix.format.size
+    cdef Py_ssize_t line
+    for line in range(checkpoint.line_count):
+        memcpy(unused, line_in(matrix, 0, line), checkpoint.line_bytes)
+        unused += checkpoint.line_bytes
+    return unused
+
+
+cdef void restore(BlockLabels matrix, const Checkpoint *checkpoint, Py_ssize_t slot) noexcept nogil:
+    cdef Py_ssize_t line, column
+    cdef const char *labels
+    cdef int64_t label
+    for line in range(checkpoint.line_count):
+        labels = checkpoint.labels + line * checkpoint.line_bytes
+        for column in range(matrix.window.start, matrix.window.end):
+            label = matrix.format.infinity
+            if is_inside(checkpoint.window, column):
+                label = read_label(&matrix.format, labels, column - checkpoint.window.start)
+            write_to(matrix, slot, line, column, label)
+
+
+# ---- The windows on the way up
+
+cdef Window corridor_window(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    cdef Py_ssize_t first = block * matrix.block_rows + matrix.corridor.lowest_diagonal
+    cdef Py_ssize_t last = (block + 1) * matrix.block_rows + matrix.corridor.highest_diagonal
+    return window_around(first, last, matrix.b_length)
+
+
+cdef Window window_above(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    """Where a wanted path can be in the block above one whose top row is labelled.
+
+    What a path must spend below that row, it cannot spend on straying above it. So the corridor narrows.
+    """
+    cdef Window whole = corridor_window(matrix, block - 1)
+    if matrix.corridor.cost_of_straying <= 0:
+        return whole
+
+    cdef const Checkpoint *checkpoint = matrix.checkpoints + block
+    cdef Py_ssize_t row = block * matrix.block_rows
+    cdef Py_ssize_t lowest_diagonal = 0
+    cdef Py_ssize_t highest_diagonal = 0
+    cdef Py_ssize_t last_column = -1
+    cdef Py_ssize_t column, reach
+    cdef int64_t least_cost, spare
+    for column in range(checkpoint.window.start, min(checkpoint.window.end, matrix.b_length + 1)):
+        least_cost = least_cost_to(&matrix.corridor, row, column) + least_label(checkpoint, &matrix.format, column)
+        spare = matrix.corridor.worst - least_cost
+        if spare >= 0:
+            reach = <Py_ssize_t>min(spare // matrix.corridor.cost_of_straying, matrix.a_length + matrix.b_length)
+            lowest_diagonal = min(lowest_diagonal, min(column - row, 0) - reach)
+            highest_diagonal = max(highest_diagonal, max(column - row, 0) + reach)
+            last_column = column
+    if last_column < 0:
+        return whole
+
+    cdef Py_ssize_t first_column = row - matrix.block_rows + lowest_diagonal
+    last_column = min(last_column, row + highest_diagonal)
+    cdef Window narrowed = window_around(first_column, last_column, matrix.b_length)
+    return Window(start=max(narrowed.start, whole.start), end=min(narrowed.end, whole.end))
+
+
+# ---- The windows on the way down, for the traceback
+
+cdef bint has_starts(BlockLabels matrix, Py_ssize_t block, int64_t worst) noexcept nogil:
+    """Whether a path that costs `worst` or less can start in a block, rather than enter it from above."""
+    if block == 0 or matrix.ends.local:
+        return True
+    if not matrix.ends.free_a_start:
+        return False
+    cdef Py_ssize_t row
+    for row in range(top_kept_row(matrix, block), bottom_row(matrix, block) + 1):
+        if matrix.least_start[row] <= worst:
+            return True
+    return False
+
+
+cdef Py_ssize_t last_reachable(BlockLabels matrix, Py_ssize_t block, const Entry *entry, int64_t worst) noexcept nogil:
+    """How far right a path that costs `worst` or less can leave a block."""
+    cdef Py_ssize_t rows = matrix.block_rows + overlap_of(matrix)
+    cdef int64_t spare = worst - entry.least_cost - rows * matrix.least_pair_cost
+
+    # Pairs alone take a path as far as this. Each column further is a gap letter.
+    cdef Py_ssize_t last_by_pairs = entry.last_column + rows
+    cdef int64_t gap_letter = least_gap_letter(&matrix.recurrence)
+    if matrix.ends.free_a_end and gap_letter * max(0, matrix.b_length - last_by_pairs) <= spare:
+        return matrix.b_length  # the path may end inside the block
+
+    cdef const Checkpoint *below = matrix.checkpoints + block + 1
+    cdef Py_ssize_t rightmost = min(below.window.end - 1, matrix.b_length)
+    cdef Py_ssize_t column
+    for column in range(rightmost, max(entry.last_column, below.window.start - 1), -1):
+        if gap_letter * max(0, column - last_by_pairs) + least_label(below, &matrix.format, column) <= spare:
+            return column
+    return entry.last_column
+
+
+cdef int64_t least_gap_letter(const Recurrence *recurrence) noexcept nogil:
+    """No letter adds less to a gap. A negative open is counted against the first."""
+    cdef GapPiece first = recurrence.pieces[0]
+    cdef GapPiece last = recurrence.pieces[recurrence.piece_count - 1]
+    return min(first.extend + min(0, first.open), last.extend + min(0, last.open))

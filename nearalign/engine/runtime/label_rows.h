@@ -1,0 +1,21 @@
+/* The kernels that label one row of the matrix, several columns at a time, from right to left.
+ *
+ * vector.h includes this once per lane type, having defined FOR_LANES, TARGET, LABEL, INFINITE, LANES, VECTOR and the
+ * operations. */
+
+#define LINE_BELOW(row, line) ((const LABEL *)((row)->below + (line) * (row)->line_bytes))
+#define LINE(row, line) ((LABEL *)((row)->labels + (line) * (row)->line_bytes))
+
+TARGET static inline int64_t FOR_LANES(least_lane)(VECTOR labels) {
+    LABEL lanes[LANES];
+    STORE(lanes, SUFFIX_MIN(labels));
+    return lanes[0];
+}
+
+#include "affine_row.h"
+
+#undef LINE_BELOW
+#undef LINE
+#undef FOR_LANES
+#undef LABEL
+#undef INFINITE
