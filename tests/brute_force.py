@@ -41,6 +41,8 @@ def gap_weight(rules, length):
     if listed := [Fraction(weight) for weight in rules.get("gap_weights", ())]:
         return listed[length - 1] if length <= len(listed) else listed[-1] + extend * (length - len(listed))
     weight = Fraction(rules.get("gap_open", 0)) + extend * length
+    if "long_open" in rules:
+        return min(weight, Fraction(rules["long_open"]) + Fraction(rules.get("long_extend", 0)) * length)
     if log := Fraction(rules.get("gap_log", 0)):
         return Fraction(math.floor((weight + log * Fraction(math.log(length))) * 100 + Fraction(1, 2)), 100)
     return weight

@@ -19,7 +19,7 @@ SETTINGS = [
     ("similarity", "free", "global"),
     ("similarity", "forbid", "local"),
 ]
-GAP_FORMS = ["affine", "listed", "log"]
+GAP_FORMS = ["affine", "two-piece", "listed", "log"]
 ENDS = ["a-start", "a-end", "b-start", "b-end"]
 FREE_SETS = [",".join(free) for size in range(1, 5) for free in itertools.combinations(ENDS, size)]
 FIT = "a-start,a-end"
@@ -34,6 +34,8 @@ EVERY_MODEL = MODELS + FREE_MODELS
 
 # Zero, decimals that floats cannot hold, a fine scale, and a size that needs the 64-bit kernel.
 WEIGHTS = ["0", "0", "0.1", "0.2", "0.3", "0.5", "1", "1", "2", "2.5", "3", "4", "0.001", "3000001"]
+# Biopython adds floats, so it is given weights that floats hold exactly.
+DYADIC = ["0.5", "1", "1", "2", "2.5", "3", "5"]
 
 
 def random_letters(generator, length, letters="ACGT"):
@@ -75,6 +77,11 @@ def random_rules(generator, kind, end_gaps, form, weights=WEIGHTS):
         # Negative in one case of four, down to where w(1) is 0 if weights may be.
         negative = -rules["gap_extend"] / generator.randint(1 if "0" in weights else 2, 2)
         rules["gap_open"] = weight() if generator.random() < 0.75 else negative
+    if form == "two-piece":
+        # The pieces cross at a length that a short pair can have. Either of the two may be the only one that counts.
+        rules["long_extend"] = rules["gap_extend"] * generator.choice([0, 0, 0, Fraction(1, 2), Fraction(1, 2), 1])
+        crossing = Fraction(generator.choice(["1", "1.5", "1.5", "2", "2", "2.5", "3", "4"]))
+        rules["long_open"] = rules["gap_open"] + crossing * (rules["gap_extend"] - rules["long_extend"])
     if form == "log":
         rules["gap_log"] = generator.choice([1, 2, Fraction("0.5")])
     return rules
@@ -134,3 +141,9 @@ def has_one_place(listed, case):
 
 def key_of(alignment):
     return alignment.start_a, alignment.start_b, alignment.aligned_a, alignment.aligned_b
+
+
+def fingerprint(near):
+    count = near.count
+    ranks = [key_of(alignment) for alignment in [*near[:30], *near[:: count // 7 + 1], near[-1]]]
+    return near.optimum, near.counts(), ranks, list(near.support())

@@ -38,6 +38,10 @@ def test_exact_intervals(model):
     generator = random.Random(4)
     for case in small_cases(model):
         choices = ["gap_extend", *(name for name in ("gap_open", "mismatch") if name in case.rules)]
+        if "long_open" in case.rules:
+            choices = choices[2:]  # only the mismatch, if there is one
+        if not choices:
+            continue
         parameter = generator.choice(choices)
         low = Fraction(0)
         high = Fraction(generator.choice([1, 7]))

@@ -22,7 +22,7 @@ def area(corners):
     return sum(p[0] * q[1] - p[1] * q[0] for p, q in itertools.pairwise([*corners, corners[0]])) / 2
 
 
-@pytest.mark.parametrize("model", [model for model in EVERY_MODEL if model[3] != "log"], ids="-".join)
+@pytest.mark.parametrize("model", [model for model in EVERY_MODEL if model[3] in ("affine", "listed")], ids="-".join)
 def test_regions_tile_the_box_and_hold_the_alignments_they_state(model):
     generator = random.Random(5)
     best = min if model[0] == "distance" else max

@@ -9,12 +9,14 @@ import brute_force
 import pytest
 from Bio import Align
 from cases import (
+    DYADIC,
     EVERY_MODEL,
     FIT,
     FREE_SETS,
+    GAP_FORMS,
     OVERLAP,
     SETTINGS,
-    key_of,
+    fingerprint,
     mode_options,
     mutated,
     random_letters,
@@ -28,8 +30,6 @@ from nearalign.engine.search.pair import PairSearch
 pytestmark = [pytest.mark.usefixtures("every_instruction_set")]
 
 FREE_SETTINGS = [("similarity", "charge", free) for free in (FIT, OVERLAP, "a-start", "a-end,b-start")]
-# Biopython adds floats, so it is given weights that floats hold exactly.
-DYADIC = ["0.5", "1", "1", "2", "2.5", "3", "5"]
 
 
 def related_pair(generator, length, rate=0.2):
@@ -105,7 +105,7 @@ def test_listed_weights_match_biopython():
         assert (near.optimum, near.count) == (sign * theirs.score, len(theirs))
 
 
-@pytest.mark.parametrize("form", ["affine", "listed", "log"])
+@pytest.mark.parametrize("form", GAP_FORMS)
 def test_deep_counts_match_plain_recursion(form):
     generator = random.Random(form)
     a, b = related_pair(generator, 11, 0.4)
@@ -127,12 +127,6 @@ def test_counts_of_many_limbs_are_the_delannoy_numbers(fine):
     assert near.count == sum(by_pairs)
     assert near.counts(within=[0, 5]) == [by_pairs[m], sum(by_pairs[m - 5 :])]
     assert near[-1].cigar == f"{m}I{n}D"
-
-
-def fingerprint(near):
-    count = near.count
-    ranks = [key_of(alignment) for alignment in [*near[:30], *near[:: count // 7 + 1], near[-1]]]
-    return near.optimum, near.counts(), ranks, list(near.support())
 
 
 @pytest.mark.parametrize("setting", SETTINGS + FREE_SETTINGS, ids="-".join)
@@ -194,7 +188,7 @@ def test_counting_from_both_ends_gives_the_same(setting, monkeypatch):
     kind, end_gaps, mode = setting
     monkeypatch.setattr("nearalign.engine.network._two_cores.LEAST_NODES", 0)
     generator = random.Random(str(setting) + "middle")
-    for length, form in [(4, "affine"), (40, "listed"), (40, "affine"), (200, "affine")]:
+    for length, form in [(4, "affine"), (40, "listed"), (40, "affine"), (40, "two-piece"), (200, "affine")]:
         a, b = related_pair(generator, length)
         scheme = Scheme(**random_rules(generator, kind, end_gaps, form, DYADIC))
         near = Neighborhood(a, b, scheme, within="0..60:0.5", **mode_options(mode))

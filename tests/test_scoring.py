@@ -61,6 +61,7 @@ def test_every_preset_is_listed_and_prints_as_a_file_that_works(cli):
         "fitch-smith",
         "fitch-smith-half",
         "gonnet",
+        "long-gaps",
         "needle-dna",
         "needle-protein",
     ]

@@ -72,6 +72,10 @@ class ExactSweep:
             raise SchemeError(
                 "logarithmic gap weights are rounded, so scores are not lines in a gap penalty; sweep a grid instead"
             )
+        if scheme.long_open is not None and self.varied != ["mismatch"]:
+            raise SchemeError(
+                "a gap pays the cheaper of two pieces, so scores are not lines in a gap penalty; sweep a grid instead"
+            )
 
     def __call__(self, settings: Settings, pair: Pair) -> Iterator[ExactResult]:
         x_range, y_range, *_ = [*self.ranges.values(), _UNUSED_AXIS]

@@ -36,7 +36,8 @@ class Costs:
     """A score is `sign * cost * unit`.
 
     `pairs` has the cost of each pair of letters, at `code_a * len(LETTERS) + code_b`, and `matching` says in the same
-    way which pairs are a match. `affine` is None for listed and logarithmic gap weights.
+    way which pairs are a match. `pieces` has one entry for affine gap weights, and none for listed and logarithmic
+    ones. For two-piece weights it has two, and the second takes over at a length of `long_from`.
     """
 
     def __init__(self, scheme: Scheme, alphabet: Alphabet, iupac: bool) -> None:
@@ -46,9 +47,8 @@ class Costs:
         self.sign = 1 if scheme.kind == "distance" else -1
         self.unit = common_unit([*_steps_of_letter_scores(scheme), *self.gaps.steps])
 
-        self.affine = None
-        if self.gaps.is_affine:
-            self.affine = AffineGap(self._in_units(self.gaps.open), self._in_units(self.gaps.extend))
+        self.pieces = [AffineGap(*map(self._in_units, piece)) for piece in self.gaps.pieces]
+        self.long_from = self.gaps.long_from if len(self.pieces) == 2 else None
 
         pair_costs = self._pair_costs(scheme)
         self.least_pair = min(pair_costs)
@@ -88,13 +88,16 @@ class Costs:
         """w(k) for gaps of up to `longest` letters, with as short a list as its form allows."""
         if self.gaps.log:
             return ListedGaps(self.gap_costs(longest)[1:].tolist(), extend=0)
-        lengths = max(1, len(self.gaps.listed))
-        return ListedGaps(self.gap_costs(lengths)[1:].tolist(), extend=self._in_units(self.gaps.extend))
+        if self.gaps.listed:
+            return ListedGaps(self.gap_costs(len(self.gaps.listed))[1:].tolist(), self._in_units(self.gaps.extend))
+        if self.long_from is not None and self.long_from <= longest:
+            return ListedGaps(self.gap_costs(self.long_from)[1:].tolist(), self.pieces[1].extend)
+        return ListedGaps([self.gap(1)], self.pieces[0].extend)
 
     def cheapest_gap_letter(self, longest: int) -> int:
         """No gap costs less than this for each of its letters."""
-        if self.affine is not None:
-            return self.affine.extend + min(0, self.affine.open)
+        if self.pieces:
+            return min(piece.extend + min(0, piece.open) for piece in self.pieces)
         return min(cost // length for length, cost in enumerate(self.gap_costs(longest)) if length)
 
     def _in_units(self, value: Fraction) -> int:
@@ -113,6 +116,8 @@ class Costs:
 
     def _largest_gap_column(self) -> int:
         """No letter of a gap adds more than this, since ln k < k and rounding adds at most one unit."""
+        if self.pieces:  # a second one only makes gaps cheaper
+            return abs(self.pieces[0].open) + self.pieces[0].extend + 2
         opening = max(self.gaps.listed, default=abs(self.gaps.open))
         return (opening + self.gaps.extend + self.gaps.log) // self.unit + 2
 

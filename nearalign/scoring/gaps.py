@@ -1,11 +1,13 @@
-"""The gap penalty, which the paper calls the weight w(k) of a gap of k letters: affine, listed or logarithmic."""
+"""The gap penalty, which the paper calls the weight w(k) of a gap of k letters."""
 
 import math
 from collections.abc import Container
 from dataclasses import dataclass
 from decimal import Context
 from fractions import Fraction
+from typing import NamedTuple
 
+from nearalign.core.feedback import flag
 from nearalign.core.numbers import number_text
 from nearalign.errors import SchemeError
 
@@ -15,14 +17,29 @@ _ERROR_OF_A_FLOAT_LOGARITHM = Fraction(1, 10**12)  # with room to spare
 _DIGITS_OF_A_PRECISE_LOGARITHM = 300
 
 
+class Piece(NamedTuple):
+    """A gap of k letters weighs open + extend * k."""
+
+    open: Fraction
+    extend: Fraction
+
+
 @dataclass(frozen=True)
 class GapWeights:
-    """w(k) = open + extend * k + log * ln k, or else the `listed` weights and then `extend` for each further letter."""
+    """One of four forms.
+
+    affine        w(k) = open + extend * k
+    two-piece     w(k) = min(open + extend * k, long_open + long_extend * k)
+    logarithmic   w(k) = open + extend * k + log * ln k
+    listed        the `listed` weights, and then `extend` for each further letter
+    """
 
     open: Fraction
     extend: Fraction
     log: Fraction
     listed: tuple[Fraction, ...]
+    long_open: Fraction | None
+    long_extend: Fraction
 
     def check(self) -> None:
         """`open` may be negative, as long as no w(k) is."""
@@ -34,17 +51,41 @@ class GapWeights:
             _check_not_negative("a gap weight", weight)
         if self.listed and (self.open or self.log):
             raise SchemeError("listed gap weights are the whole cost of a gap; remove open and log, or the list")
+        if self.long_open is not None:
+            self._check_second_piece(self.long_open)
+        elif self.long_extend:
+            raise lone_long_extend()
 
     @property
-    def is_affine(self) -> bool:
-        return not self.listed and not self.log
+    def long_from(self) -> int | None:
+        """The length from which the second piece takes over, or None if it is never the cheaper."""
+        if self.long_open is None or self.long_extend == self.extend:
+            return None
+        crossing = (self.long_open - self.open) / (self.extend - self.long_extend)
+        return max(1, math.ceil(crossing))
+
+    @property
+    def pieces(self) -> list[Piece]:
+        """Those that some gap pays, with the short one first. Listed and logarithmic weights have none."""
+        if self.listed or self.log:
+            return []
+        if self.long_open is None or self.long_from is None:
+            return [Piece(self.open, self.extend)]
+        long_piece = Piece(self.long_open, self.long_extend)
+        if self.long_from == 1:
+            return [long_piece]
+        # The line through w(1) and w(2), so that no step is finer than those of the same weights when they are listed.
+        extend = self.weight(2) - self.weight(1)
+        return [Piece(self.weight(1) - extend, extend), long_piece]
 
     @property
     def steps(self) -> list[Fraction]:
         """Every w(k) is a sum of these."""
         if self.log:
             return [LOG_ROUNDING]
-        return [self.open, self.extend, *self.listed]
+        if self.listed:
+            return [self.extend, *self.listed]
+        return [step for piece in self.pieces for step in piece]
 
     def weight(self, length: int) -> Fraction:
         if self.log:
@@ -52,7 +93,10 @@ class GapWeights:
         if length <= len(self.listed):
             return self.listed[length - 1]
         start = self.listed[-1] if self.listed else self.open
-        return start + self.extend * self.extended_letters(length)
+        weight = start + self.extend * self.extended_letters(length)
+        if self.long_open is None:
+            return weight
+        return min(weight, self.long_open + self.long_extend * length)
 
     def extended_letters(self, length: int) -> int:
         """How many of a gap's letters pay `extend`."""
@@ -60,18 +104,42 @@ class GapWeights:
 
     def formula(self, varied: Container[str] = ()) -> str:
         """w(k) in words. The penalties in `varied` appear by name."""
-        extend = "gap_extend" if "gap_extend" in varied else number_text(self.extend)
+
+        def text(name: str, penalty: Fraction) -> str:
+            return name if name in varied else number_text(penalty)
+
+        extend = text("gap_extend", self.extend)
         if self.listed:
             lengths = "1" if len(self.listed) == 1 else f"1..{len(self.listed)}"
             weights = ", ".join(map(number_text, self.listed))
             return f"w(k) = {weights} for k = {lengths}, then {extend} more for each letter"
 
-        opening = "gap_open" if "gap_open" in varied else number_text(self.open)
-        terms = [opening, _product_text(extend, "k"), _product_text(number_text(self.log), "ln k")]
-        total = " + ".join(term for term in terms if term != "0") or "0"
+        terms = [text("gap_open", self.open), _product_text(extend, "k")]
         if self.log:
-            return f"w(k) = {total}, rounded to 0.01"
-        return f"w(k) = {total}"
+            logarithm = _product_text(number_text(self.log), "ln k")
+            return f"w(k) = {_sum_text([*terms, logarithm])}, rounded to 0.01"
+        if self.long_open is not None:
+            long_terms = [text("long_open", self.long_open), _product_text(text("long_extend", self.long_extend), "k")]
+            return f"w(k) = min({_sum_text(terms)}, {_sum_text(long_terms)})"
+        return f"w(k) = {_sum_text(terms)}"
+
+    def _check_second_piece(self, long_open: Fraction) -> None:
+        if self.listed or self.log:
+            form = "listed" if self.listed else "logarithmic"
+            raise SchemeError(f"a second piece is for affine gap weights, and these are {form}; remove the long open")
+        _check_not_negative("the long extend", self.long_extend)
+        if long_open < self.open:
+            raise SchemeError(
+                f"the long open ({number_text(long_open)}) is less than the gap open ({number_text(self.open)}), but "
+                "the second piece is for long gaps, so it may not open more cheaply; raise it, or swap the two pieces"
+            )
+        if self.long_extend > self.extend:
+            raise SchemeError(
+                f"the long extend ({number_text(self.long_extend)}) is more than the gap extend "
+                f"({number_text(self.extend)}), but the second piece is for long gaps, so it may not extend more "
+                "dearly; lower it, or swap the two pieces"
+            )
+        _check_not_negative("w(1)", long_open + self.long_extend)
 
     def _rounded_with_log(self, length: int) -> Fraction:
         """Halves round up. A float logarithm serves only where its error cannot change the result."""
@@ -86,6 +154,13 @@ class GapWeights:
         return math.floor(estimate) * LOG_ROUNDING
 
 
+def lone_long_extend() -> SchemeError:
+    return SchemeError(
+        f"the long extend belongs to a second piece, and there is none; give {flag('long_open')} too, "
+        f"or start from {flag('preset', 'long-gaps')}"
+    )
+
+
 def _check_not_negative(name: str, weight: Fraction) -> None:
     if weight < 0:
         raise SchemeError(
@@ -93,6 +168,10 @@ def _check_not_negative(name: str, weight: Fraction) -> None:
             "similarity; from Biopython's scores, extend is -extend_gap_score, and open is "
             "extend_gap_score - open_gap_score"
         )
+
+
+def _sum_text(terms: list[str]) -> str:
+    return " + ".join(term for term in terms if term != "0") or "0"
 
 
 def _product_text(factor: str, variable: str) -> str:

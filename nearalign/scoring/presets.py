@@ -19,7 +19,7 @@ DEFAULT_PRESETS = {"nucleotide": "fitch-smith", "protein": "blosum62"}
 DEFAULT_PRESETS_FOR_PARTS = {"nucleotide": "blastn", "protein": "blosum62"}
 
 _KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "gap", "end_gaps", "temperature")
-_GAP_KEYS = ("open", "extend", "log", "weights")
+_GAP_KEYS = ("open", "extend", "long_open", "long_extend", "log", "weights")
 _GAP_EXAMPLE = "gap: {open: 2.5, extend: 1}"
 
 
@@ -86,7 +86,7 @@ def _gap_arguments(gap: object, name: str) -> dict[str, Any]:
     _check_keys(gap, _GAP_KEYS, name)
     if "weights" in gap and not (isinstance(gap["weights"], list) and gap["weights"]):
         raise SchemeError(f"{name}, line {gap.lines['weights']}: weights must be a list, such as [3, 4, 4.5]")
-    return {f"gap_{key}": value for key, value in gap.items()}
+    return {key if key.startswith("long_") else f"gap_{key}": value for key, value in gap.items()}
 
 
 def _check_keys(mapping: YamlMapping, known: tuple[str, ...], name: str) -> None:

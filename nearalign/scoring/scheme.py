@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 from nearalign.core.feedback import either_of, excerpt, flag
 from nearalign.core.numbers import Number, number_text, read_number
 from nearalign.errors import InputError, SchemeError
-from nearalign.scoring.gaps import GapWeights
+from nearalign.scoring.gaps import GapWeights, lone_long_extend
 from nearalign.scoring.matrix import Matrix, MatrixLike, load_matrix
 from nearalign.scoring.presets import read_preset, shipped_presets
 
@@ -67,12 +67,18 @@ class Scheme:
     temperature : number, optional
         The T at which `Neighborhood.confidence` reads the scores, in their own units; "2/ln 2" works too. The default
         is derived from the scores of the letters.
+    long_open : number, optional
+        With it, gap weights have a second piece, which takes over where it is cheaper: w(k) is the lesser of
+        gap_open + gap_extend * k and long_open + long_extend * k. It may not be less than `gap_open`.
+    long_extend : number, default 0
+        The cost of each letter under that piece. It may not be more than `gap_extend`.
 
     Raises
     ------
     SchemeError
         If a value cannot be read, or the scheme cannot be what was meant: a match that is worse than a mismatch, a
-        matrix of the other kind, a negative w(k), or a distance with free end gaps.
+        matrix of the other kind, a negative w(k), a second piece that is not for longer gaps, or a distance with free
+        end gaps.
 
     Examples
     --------
@@ -94,6 +100,8 @@ class Scheme:
     name: str = field(compare=False)
     description: str = field(compare=False)
     temperature: Fraction | None
+    long_open: Fraction | None
+    long_extend: Fraction
 
     def __init__(
         self,
@@ -111,6 +119,8 @@ class Scheme:
         name: str = "custom",
         description: str = "",
         temperature: Number | None = None,
+        long_open: Number | None = None,
+        long_extend: Number = 0,
     ) -> None:
         if isinstance(gap_weights, str):
             raise SchemeError("the gap weights must be a list, such as [3, 4, 4.5]")
@@ -130,6 +140,8 @@ class Scheme:
                 name=name,
                 description=description,
                 temperature=None if temperature is None else read_temperature(temperature, "the temperature"),
+                long_open=None if long_open is None else read_number(long_open, "the long open"),
+                long_extend=read_number(long_extend, "the long extend"),
             )
         except InputError as error:
             raise SchemeError(str(error)) from None
@@ -180,7 +192,8 @@ class Scheme:
         **changes
             Any parameters of `Scheme`. A new way to score takes the old one's place: a `matrix` removes `match` and
             `mismatch`, and those two together remove the matrix. Likewise `gap_weights` and the pair of `gap_open`
-            and `gap_extend` remove each other. New scores for the letters remove the `temperature`.
+            and `gap_extend` remove each other. `gap_weights`, or a `long_open` of None, removes the second piece. New
+            scores for the letters remove the `temperature`.
 
         Returns
         -------
@@ -222,8 +235,10 @@ class Scheme:
 
     @property
     def gaps(self) -> GapWeights:
-        """For use inside the package: the four gap parameters as one object."""
-        return GapWeights(self.gap_open, self.gap_extend, self.gap_log, self.gap_weights)
+        """For use inside the package: the gap parameters as one object."""
+        return GapWeights(
+            self.gap_open, self.gap_extend, self.gap_log, self.gap_weights, self.long_open, self.long_extend
+        )
 
     def _arguments_that_outlast(self, changes: dict[str, Any]) -> dict[str, Any]:
         """This scheme's arguments, without those that the changes take the place of."""
@@ -237,8 +252,13 @@ class Scheme:
         elif "match" in changes and "mismatch" in changes:
             kept.update(matrix=None)
 
+        if "long_open" in changes and changes["long_open"] is None:
+            kept.update(long_extend=0)
+        elif "long_extend" in changes and "long_open" not in changes and self.long_open is None:
+            raise lone_long_extend()
+
         if changes.get("gap_weights"):
-            kept.update(gap_open=0, gap_log=0)
+            kept.update(gap_open=0, gap_log=0, long_open=None, long_extend=0)
         elif "gap_open" in changes and self.gap_weights:
             if "gap_extend" not in changes:
                 raise SchemeError(

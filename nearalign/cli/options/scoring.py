@@ -18,6 +18,10 @@ GAP_OPEN_HELP = (
     "A gap of k letters costs w(k) = open + extend * k, as in BLAST. EMBOSS, Biopython and parasail count a gap's "
     "first letter in their open, so subtract extend from theirs."
 )
+LONG_OPEN_HELP = (
+    "A second piece for long gaps, as in --preset long-gaps: a gap costs long_open + long_extend * k if that is less."
+)
+LONG_EXTEND_HELP = "The cost of each letter under that piece. Default: the preset's, or 0."
 _PRESET_HELP = (
     "See `nearalign presets`. Default: blosum62 for proteins; for nucleotides fitch-smith, or blastn with free ends or "
     "in local mode. The flags below change it."
@@ -39,6 +43,8 @@ class PenaltyOptions:
     mismatch: Annotated[Text, option("Scoring", "--mismatch", "X", "The score of two unequal letters.")] = None
     gap_open: Annotated[Text, option("Scoring", "--gap-open", "X", GAP_OPEN_HELP)] = None
     gap_extend: Annotated[Text, option("Scoring", "--gap-extend", "X", "The cost of each letter in a gap.")] = None
+    long_open: Annotated[Text, option("Scoring", "--long-open", "X", LONG_OPEN_HELP)] = None
+    long_extend: Annotated[Text, option("Scoring", "--long-extend", "X", LONG_EXTEND_HELP)] = None
 
     def read(self) -> dict[str, Fraction]:
         given = dataclasses.asdict(self)

@@ -10,7 +10,8 @@ Rows follow the letters of a, and columns those of b. Cell (i, j) means that i l
 
     lattice            chooses the corridor of diagonals to fill, and the recurrence
     _affine            Gotoh's recurrence, for affine gap weights
-    _blocks            keeps only a few of its rows in memory
+    _two_piece         the same for the lesser of two affine weights
+    _blocks            keeps only a few rows of those two in memory
     _general           the recurrence of Waterman, Smith and Beyer, for any gap weights
     _traceback         keeps every arc that a near-optimal alignment uses, as a network
     _builder           writes a path of that network as an alignment

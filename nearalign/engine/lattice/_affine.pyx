@@ -21,8 +21,7 @@ cdef class AffineLabels(BlockLabels):
 
     def __init__(self, budget, a, b, costs, ends, forbidden):
         Labels.__init__(self, budget, a, b, costs, ends, forbidden)
-        self.gap_open = costs.affine.open
-        self.gap_extend = costs.affine.extend
+        self.gap_open, self.gap_extend = costs.pieces[0]
         self.expect_gap_arcs(most=2, most_rows=1)
 
         self.recurrence.kernels = &self.kernels.affine_row
@@ -34,8 +33,9 @@ cdef class AffineLabels(BlockLabels):
         self.plan_blocks(costs)
 
     cdef inline int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil:
-        # The lines are in the order of the states.
-        return read_from(self, row, AFTER_PAIR + <int>state - <int>PAIR, column)
+        if state == PAIR:
+            return read_from(self, row, AFTER_PAIR, column)
+        return read_from(self, row, IN_DELETION if state == DELETION else IN_INSERTION, column)
 
     cdef Py_ssize_t list_gaps(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most) noexcept nogil:
         cdef int64_t infinity = self.format.infinity

@@ -5,7 +5,7 @@ and the traceback can then go forwards, and meet the columns of an alignment in 
 
     label(x) = min over the arcs x -> y of (cost of the arc + label(y))
 
-`_affine` and `_general` work this out, each for its own kind of gap weights. This class finds the best start.
+`_affine`, `_two_piece` and `_general` work this out, each for its kind of gap weights. This class finds the best start.
 """
 
 cimport cython

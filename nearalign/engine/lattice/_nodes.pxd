@@ -11,6 +11,8 @@ from libc.stdint cimport uint64_t
 cpdef enum State:
     START  # the alignment starts here, perhaps after a free overhang
     PAIR
+    LONG_DELETION  # a deletion that may go on, under the long piece of two-piece gap weights
+    LONG_INSERTION
     DELETION  # letters of a against a gap
     INSERTION  # letters of b against a gap
     END  # the alignment ends here
@@ -40,4 +42,8 @@ cdef inline State state_of(uint64_t tag) noexcept nogil:
 
 
 cdef inline bint is_gap(State state) noexcept nogil:
-    return state == DELETION or state == INSERTION
+    return LONG_DELETION <= state <= INSERTION
+
+
+cdef inline bint is_inside_a_long_gap(State state) noexcept nogil:
+    return state == LONG_DELETION or state == LONG_INSERTION

@@ -7,7 +7,9 @@ LETTER_CODES: int
 class State(IntEnum):
     START = 0
     PAIR = 1
-    DELETION = 2
-    INSERTION = 3
-    END = 4
-    OUTSIDE = 5
+    LONG_DELETION = 2
+    LONG_INSERTION = 3
+    DELETION = 4
+    INSERTION = 5
+    END = 6
+    OUTSIDE = 7

@@ -16,14 +16,16 @@ from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 
 from nearalign.engine.lattice._ends cimport is_global_end
 from nearalign.engine.lattice._labels cimport Entry, Gap, Labels, starting_with_pair
-from nearalign.engine.lattice._nodes cimport END, OUTSIDE, PAIR, START, State, row_of, state_of, tag_of
+from nearalign.engine.lattice._nodes cimport (
+    END, OUTSIDE, PAIR, START, State, is_inside_a_long_gap, row_of, state_of, tag_of,
+)
 from nearalign.engine.network._network cimport Network, least_excess_through, set_arc, set_least_excess, slack_of
 from nearalign.engine.runtime._budget cimport TRACING, MemoryBudget, bytes_left, report_work
 
 cdef enum:
     NO_ARRIVAL = 0  # ends a list
     FROM_SOURCE = -1  # in place of an arc, since the source's arcs are made last
-    STATES = 5  # START to END
+    STATES = 7  # START to END
     NODES_WORTH_LAYERS = 32  # in a row, on average
     NODES_WITHOUT_A_COLUMN = 5  # a path has at most a source, two starts, an end and a sink
 
@@ -184,7 +186,7 @@ cdef class Tracer:
         cdef int64_t remaining
         if local and state == PAIR and most_remaining >= 0:
             self.add_arc(row, column, END, excess, -label)
-        if left_of_a > 0 and left_of_b > 0:
+        if left_of_a > 0 and left_of_b > 0 and not is_inside_a_long_gap(state):
             remaining = starting_with_pair(self.labels, row, column)
             if remaining <= most_remaining:
                 self.add_arc(row + 1, column + 1, PAIR, excess, remaining - label)

@@ -19,8 +19,10 @@ from nearalign.core import limits
 from nearalign.core.feedback import flag
 from nearalign.engine.lattice._affine import AffineLabels
 from nearalign.engine.lattice._general import GeneralLabels
+from nearalign.engine.lattice._labels import Labels
 from nearalign.engine.lattice._pair_set import PairSet
 from nearalign.engine.lattice._traceback import trace
+from nearalign.engine.lattice._two_piece import TwoPieceLabels
 from nearalign.engine.network._network import Network
 from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.errors import LimitError, MemoryLimitError
@@ -70,13 +72,13 @@ class Lattice:
         self._shorter = min(len(a), len(b))
         self._longer = max(len(a), len(b))
         self._cost_bound = costs.bound(len(a) + len(b))
-        if costs.affine is None and self._longer > limits.GENERAL_GAP_LETTERS:
+        if not costs.pieces and self._longer > limits.GENERAL_GAP_LETTERS:
             raise LimitError(
                 f"listed and logarithmic gap weights take sequences of up to {limits.GENERAL_GAP_LETTERS:,} letters; "
-                "use affine gaps"
+                "use affine or two-piece gaps"
             )
 
-        recurrence = GeneralLabels if costs.affine is None else AffineLabels
+        recurrence = _recurrence_for(costs, self._longer)
         try:
             self._labels = recurrence(budget, a, b, costs, problem.ends.flags, forbidden)
             if problem.ends.local or len(a) * len(b) < CELLS_WORTH_A_CORRIDOR:
@@ -162,3 +164,11 @@ class Lattice:
         least_cost = self._shorter * least_pair + unpaired * least_gap_letter
         spare = worst - least_cost
         return min(self._shorter, spare // cost_of_straying)
+
+
+def _recurrence_for(costs: Costs, longest_gap: int) -> type[Labels]:
+    if not costs.pieces:
+        return GeneralLabels
+    if costs.long_from is not None and costs.long_from <= longest_gap:
+        return TwoPieceLabels
+    return AffineLabels

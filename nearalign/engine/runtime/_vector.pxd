@@ -13,6 +13,13 @@ cdef extern from "vector_types.h" nogil:
         IN_DELETION
         IN_INSERTION
         AFFINE_LINES
+    enum:
+        IN_SHORT_DELETION
+        IN_LONG_DELETION
+        IN_LONG_INSERTION
+        AFTER_DELETION
+        AFTER_INSERTION
+        TWO_PIECE_LINES
     const int64_t INFINITY_16
     const int64_t INFINITY_32
     const int64_t INFINITY_64
@@ -49,6 +56,7 @@ cdef extern from "vector_types.h" nogil:
 
     ctypedef struct Kernels:
         RowKernels affine_row
+        RowKernels two_piece_row
         void (*relax)(int64_t *, const int64_t *, int64_t, Py_ssize_t) noexcept nogil
         uint64_t (*sum_counts)(const Plane *, Py_ssize_t, Py_ssize_t, const CountTerm *, int) noexcept nogil
         void (*find_starts)(Py_ssize_t *, const CountTerm *) noexcept nogil

@@ -50,7 +50,7 @@ TARGET static int64_t FOR_LANES(affine_row)(const LabelRow *row) {
         /* The scan allows an insertion of no letters. That is harmless unless opening one would lower the cost. */
         VECTOR insertion = still_inserting;
         if (open_is_negative) {
-            insertion = SUBTRACT(MIN(NEXT_LANE(scan), from_right), ramp);
+            insertion = SUBTRACT(MIN(NEXT_LANE(scan, from_right), from_right), ramp);
         }
         VECTOR new_insertion = ADD(insertion, gap_open);
         from_right = ADD(MIN(FIRST_LANE(scan), from_right), extend_over_a_vector);

@@ -13,6 +13,7 @@ TARGET static inline int64_t FOR_LANES(least_lane)(VECTOR labels) {
 }
 
 #include "affine_row.h"
+#include "two_piece_row.h"
 
 #undef LINE_BELOW
 #undef LINE

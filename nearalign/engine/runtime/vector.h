@@ -16,7 +16,7 @@ static const uint64_t ones_then_zeros[2 * PLANE_PADDING] __attribute__((aligned(
 #define BROADCAST(value) SIMD(broadcast)(value) /* every lane gets the value */
 #define MIN(left, right) SIMD(min)(left, right)
 #define SUFFIX_MIN(value) SIMD(suffix_min)(value) /* each lane gets the least of itself and all later lanes */
-#define NEXT_LANE(value) SIMD(next_lane)(value) /* each lane gets the next one, and the last "no path" */
+#define NEXT_LANE(value, right) SIMD(next_lane)(value, right) /* each lane gets the next, with `right` following on */
 #define FIRST_LANE(value) SIMD(first_lane)(value) /* every lane gets the first */
 #define ADD(left, right) SIMD(add)(left, right)
 #define SUBTRACT(left, right) SIMD(subtract)(left, right)
@@ -29,7 +29,7 @@ static const uint64_t ones_then_zeros[2 * PLANE_PADDING] __attribute__((aligned(
 #define portable_subtract(left, right) ((left) - (right))
 #define portable_min(left, right) ((left) < (right) ? (left) : (right))
 #define portable_suffix_min(value) (value)
-#define portable_next_lane(value) ((LABEL)INFINITE)
+#define portable_next_lane(value, right) (right)
 #define portable_first_lane(value) (value)
 
 #define TARGET
@@ -39,6 +39,7 @@ static const uint64_t ones_then_zeros[2 * PLANE_PADDING] __attribute__((aligned(
 
 /* Without vectors, 16 bits are no quicker than 32. */
 #define affine_row_16_portable NULL
+#define two_piece_row_16_portable NULL
 
 #define FOR_LANES(name) name##_32_portable
 #define LABEL int32_t
@@ -76,11 +77,11 @@ typedef int32_t Labels8 __attribute__((vector_size(32)));
 #define avx2_add portable_add
 #define avx2_subtract portable_subtract
 #define avx2_min(left, right) ((Labels8)_mm256_min_epi32((__m256i)(left), (__m256i)(right)))
+#define avx2_next_half(value, right) _mm256_permute2x128_si256((__m256i)(value), (__m256i)(right), 0x21)
 #define avx2_first_lane(value) ((Labels8)_mm256_broadcastd_epi32(_mm256_castsi256_si128((__m256i)(value))))
 
-TARGET static inline Labels8 avx2_next_lane(Labels8 labels) {
-    const __m256i shifted = _mm256_permutevar8x32_epi32((__m256i)labels, _mm256_setr_epi32(1, 2, 3, 4, 5, 6, 7, 7));
-    return (Labels8)_mm256_blend_epi32(shifted, _mm256_set1_epi32(INT32_MAX), 1 << 7);
+TARGET static inline Labels8 avx2_next_lane(Labels8 labels, Labels8 right) {
+    return (Labels8)_mm256_alignr_epi8(avx2_next_half(labels, right), (__m256i)labels, 4);
 }
 
 /* Each step doubles the number of later lanes that a lane has seen. */
@@ -115,15 +116,14 @@ TARGET static inline Labels8 avx2_suffix_min(Labels8 labels) {
 #define avx2_short_subtract _mm256_subs_epi16
 #define avx2_short_min _mm256_min_epi16
 #define avx2_short_first_lane(value) _mm256_broadcastw_epi16(_mm256_castsi256_si128(value))
-#define avx2_short_upper_half(value) _mm256_permute2x128_si256(value, _mm256_set1_epi16(INT16_MAX), 0x21)
-#define avx2_short_next_lane(value) _mm256_alignr_epi8(avx2_short_upper_half(value), value, 2)
+#define avx2_short_next_lane(value, right) _mm256_alignr_epi8(avx2_next_half(value, right), value, 2)
 
 TARGET static inline __m256i avx2_short_suffix_min(__m256i labels) {
     const __m256i beyond = _mm256_set1_epi16(INT16_MAX);
     labels = _mm256_min_epi16(labels, _mm256_alignr_epi8(beyond, labels, 2));
     labels = _mm256_min_epi16(labels, _mm256_alignr_epi8(beyond, labels, 4));
     labels = _mm256_min_epi16(labels, _mm256_alignr_epi8(beyond, labels, 8));
-    return _mm256_min_epi16(labels, _mm256_shuffle_epi8(avx2_short_upper_half(labels), _mm256_set1_epi16(0x0100)));
+    return _mm256_min_epi16(labels, _mm256_shuffle_epi8(avx2_next_half(labels, beyond), _mm256_set1_epi16(0x0100)));
 }
 
 #define FOR_LANES(name) name##_16_avx2
@@ -149,7 +149,7 @@ typedef int32_t Labels16 __attribute__((vector_size(64)));
 #define avx512_add portable_add
 #define avx512_subtract portable_subtract
 #define avx512_min(left, right) ((Labels16)_mm512_min_epi32((__m512i)(left), (__m512i)(right)))
-#define avx512_next_lane(value) ((Labels16)_mm512_alignr_epi32(_mm512_set1_epi32(INT32_MAX), (__m512i)(value), 1))
+#define avx512_next_lane(value, right) ((Labels16)_mm512_alignr_epi32((__m512i)(right), (__m512i)(value), 1))
 #define avx512_first_lane(value) ((Labels16)_mm512_broadcastd_epi32(_mm512_castsi512_si128((__m512i)(value))))
 
 TARGET static inline Labels16 avx512_suffix_min(Labels16 labels) {
@@ -186,15 +186,15 @@ TARGET static inline Labels16 avx512_suffix_min(Labels16 labels) {
 #define avx512_short_min _mm512_min_epi16
 #define avx512_short_first_lane(value) _mm512_broadcastw_epi16(_mm512_castsi512_si128(value))
 
-TARGET static inline __m512i avx512_short_next_lane(__m512i labels) {
+TARGET static inline __m512i avx512_short_next_lane(__m512i labels, __m512i right) {
     static const int16_t next[32] = {1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15, 16,
                                      17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32};
-    return _mm512_permutex2var_epi16(labels, _mm512_loadu_si512(next), _mm512_set1_epi16(INT16_MAX));
+    return _mm512_permutex2var_epi16(labels, _mm512_loadu_si512(next), right);
 }
 
 TARGET static inline __m512i avx512_short_suffix_min(__m512i labels) {
     const __m512i beyond = _mm512_set1_epi16(INT16_MAX);
-    labels = _mm512_min_epi16(labels, avx512_short_next_lane(labels));
+    labels = _mm512_min_epi16(labels, avx512_short_next_lane(labels, beyond));
     labels = _mm512_min_epi16(labels, _mm512_alignr_epi32(beyond, labels, 1));
     labels = _mm512_min_epi16(labels, _mm512_alignr_epi32(beyond, labels, 2));
     labels = _mm512_min_epi16(labels, _mm512_alignr_epi32(beyond, labels, 4));
@@ -208,13 +208,14 @@ TARGET static inline __m512i avx512_short_suffix_min(__m512i labels) {
 #endif
 
 #define ROW_KERNELS(name, set) {name##_16_##set, name##_32_##set, name##_64_portable}
-#define KERNELS(set)                                \
-    {                                               \
-        .affine_row = ROW_KERNELS(affine_row, set), \
-        .relax = relax_##set,                       \
-        .sum_counts = sum_counts_##set,             \
-        .find_starts = find_starts_##set,           \
-        .carry_counts = carry_counts_##set,         \
+#define KERNELS(set)                                      \
+    {                                                     \
+        .affine_row = ROW_KERNELS(affine_row, set),       \
+        .two_piece_row = ROW_KERNELS(two_piece_row, set), \
+        .relax = relax_##set,                             \
+        .sum_counts = sum_counts_##set,                   \
+        .find_starts = find_starts_##set,                 \
+        .carry_counts = carry_counts_##set,               \
     }
 
 /* The kernels of the named instruction set, or NULL if this processor lacks it. */

@@ -16,6 +16,7 @@
 
 /* A row of the matrix has a line of labels for each state. Those that the row above needs come first. */
 enum { AFTER_PAIR, IN_DELETION, IN_INSERTION, AFFINE_LINES };
+enum { IN_SHORT_DELETION = 1, IN_LONG_DELETION, IN_LONG_INSERTION, AFTER_DELETION, AFTER_INSERTION, TWO_PIECE_LINES };
 
 /* A gap of k letters costs open + extend * k. */
 typedef struct {
@@ -67,6 +68,7 @@ typedef struct {
 /* The kernels of one instruction set, from label_rows.h and word_loops.h. */
 typedef struct {
     RowKernels affine_row;
+    RowKernels two_piece_row;
     void (*relax)(int64_t *best, const int64_t *labels, int64_t cost, ptrdiff_t count);
     uint64_t (*sum_counts)(const Plane *planes, ptrdiff_t limbs, ptrdiff_t width, const CountTerm *terms, int count);
     void (*find_starts)(ptrdiff_t *starts, const CountTerm *full);

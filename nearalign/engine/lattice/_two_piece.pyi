@@ -1,0 +1,3 @@
+from nearalign.engine.lattice._blocks import BlockLabels
+
+class TwoPieceLabels(BlockLabels): ...
