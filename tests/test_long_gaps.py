@@ -1,14 +1,15 @@
 """Two-piece gap weights. The same weights as a list are the oracle, and they share no recurrence with them."""
 
+import dataclasses
 import random
 from fractions import Fraction
 
 import brute_force
 import pytest
 from cases import DYADIC, FIT, OVERLAP, SETTINGS, fingerprint, mode_options, mutated, random_letters, random_rules
-from running import PAIR, fasta, write
+from running import ALPHA, BETA, KNOWN, PAIR, fasta, write
 
-from nearalign import Neighborhood, Scheme, SchemeError
+from nearalign import Neighborhood, Scheme, SchemeError, sweep
 from nearalign.core.letters import reverse_complement
 from nearalign.engine.lattice import lattice
 
@@ -205,3 +206,33 @@ def test_the_library_refuses_them_too():
 
 def test_an_exact_sweep_of_gap_penalties_is_refused(cli):
     cli("sweep", *PAIR, "--preset", "long-gaps", "--exact", "--gap-open", "1..5").refused("two pieces", "grid")
+
+
+def test_a_grid_of_second_pieces(cli):
+    ran = cli("sweep", *PAIR, "--long-open", "4,9", "--long-extend", "0,0.5", "--within", 2, "-f", "tsv")
+    assert ran.lines[0].split()[2:7] == ["gap_open", "gap_extend", "long_open", "long_extend", "mismatch"]
+    points = list(sweep(BETA, ALPHA, long_open=[4, 9], long_extend="0,0.5", within=2))
+    assert [(point.long_open, point.long_extend) for point in points] == [(4, 0), (4, 0.5), (9, 0), (9, 0.5)]
+    for point, row in zip(points, ran.rows, strict=True):
+        weights = [min(Fraction(5, 2) + k, point.long_open + point.long_extend * k) for k in range(1, 58)]
+        listed = Neighborhood(BETA, ALPHA, Scheme.load("fitch-smith").replace(gap_weights=weights), within=2)
+        assert (point.optimum, point.counts) == (listed.optimum, (listed.count,))
+        assert (Fraction(row["optimum"]), int(row["count"])) == (listed.optimum, listed.count)
+        assert (Fraction(row["long_open"]), Fraction(row["long_extend"])) == (point.long_open, point.long_extend)
+
+
+def test_the_columns_of_a_second_piece_come_only_with_its_flags(cli):
+    line = ["sweep", "--known", KNOWN, "--preset", "long-gaps", "-f", "tsv"]
+    for more in ([], ["--summary"]):
+        assert "long_open" not in cli(*line, *more, "--gap-open", "4,5").rows[0]
+        assert cli(*line, *more, "--gap-open", "4,5", "--columns", "long_open").column("long_open")[0] == "30"
+        assert cli(*line, *more, "--long-open", "20,30").column("long_extend")[0] == "0"
+    assert "--long-open 20" in cli(*line[:-2], "--summary", "--long-open", "20").lines
+
+    (point,) = sweep(BETA, ALPHA, gap_open=1)
+    assert point.long_open is None
+    assert "long_open" not in dataclasses.asdict(point)
+
+
+def test_a_grid_is_refused_if_any_corner_is(cli):
+    cli("sweep", *PAIR, "--gap-open", "1,8", "--long-open", "5,10").refused("long open (5)", "gap open (8)")

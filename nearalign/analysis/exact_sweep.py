@@ -40,7 +40,7 @@ class ExactSweep:
         ranges = {}
         fixed = {}
         for name in PENALTIES:
-            span = spans[name]
+            span = spans.get(name)
             if isinstance(span, tuple | list) or (isinstance(span, str) and not is_one_number(span)):
                 ranges[name] = read_range(span, flag(name))
             elif span is not None:

@@ -14,7 +14,7 @@ from nearalign.core.values import Values, read_values
 from nearalign.errors import InputError, LimitError
 from nearalign.inputs.known import known_alignment
 from nearalign.inputs.settings import Settings
-from nearalign.results.sweeps import PENALTIES, GridResult, GridRow, SweepPoint, penalties_of
+from nearalign.results.sweeps import PENALTIES, GridResult, GridRow, SweepPoint, TwoPieceSweepPoint, penalties_of
 
 
 @dataclass(frozen=True)
@@ -59,9 +59,10 @@ class Grid:
         return (dict(zip(self.axes, point, strict=True)) for point in itertools.product(*self.axes.values()))
 
     def check(self, settings: Settings) -> None:
-        """Refuse before any work. Each rule is about one penalty's size, so the extreme values decide."""
-        for extreme in (min, max):
-            settings.with_scheme(**{name: extreme(values) for name, values in self.axes.items()})
+        """Refuse before any work. A scheme that is sound at every corner is sound between them."""
+        extremes = [(min(values), max(values)) for values in self.axes.values()]
+        for corner in itertools.product(*extremes):
+            settings.with_scheme(**dict(zip(self.axes, corner, strict=True)))
 
 
 def measure_point(settings: Settings, pair: Pair) -> Iterator[GridResult]:
@@ -89,4 +90,6 @@ def measure_point(settings: Settings, pair: Pair) -> Iterator[GridResult]:
         known_score=known_score,
         known_pct=known_pct,
     )
+    if penalties.long_open is not None:
+        point = TwoPieceSweepPoint(**vars(point), long_open=penalties.long_open, long_extend=penalties.long_extend)
     yield GridResult(search.pair, settings, search.optimum, rows, point)

@@ -49,7 +49,7 @@ def plot(
     Raises
     ------
     InputError
-        If Matplotlib is not installed, if there is nothing to draw, or if a sweep varies three penalties.
+        If Matplotlib is not installed, if there is nothing to draw, or if a sweep varies more than two penalties.
     """
     stretch = None if plot_range is None else read_positions(plot_range, flag("plot_range"))
     with plots.drawing():

@@ -34,6 +34,8 @@ def sweep(
     iupac: bool = False,
     ties: str | None = None,
     genetic_code: int | str | None = None,
+    long_open: Values | None = None,
+    long_extend: Values | None = None,
 ) -> Iterator[SweepPoint]:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
@@ -43,8 +45,8 @@ def sweep(
         The two sequences.
     scheme : str, path or Scheme, optional
         The scheme whose penalties are changed. The default is that of Neighborhood.
-    gap_open, gap_extend, mismatch : number, list of numbers or str, optional
-        The values to try, such as [0.5, 1], "0..5" or "0..5:0.5". Give at least one of the three. The grid has every
+    gap_open, gap_extend, long_open, long_extend, mismatch : number, list of numbers or str, optional
+        The values to try, such as [0.5, 1], "0..5" or "0..5:0.5". Give at least one of the five. The grid has every
         combination, and a penalty that is not given keeps the scheme's value.
     known : (row_a, row_b), optional
         The two gapped rows of a known alignment, to be scored at each point.
@@ -56,7 +58,7 @@ def sweep(
     Yields
     ------
     SweepPoint
-        Each is computed when it is asked for; `gap_open` changes slowest and `mismatch` fastest. It has the three
+        Each is computed when it is asked for; `gap_open` changes slowest and `mismatch` fastest. It has the five
         penalties, the `optimum`, the `bands` with their `limits` and `counts`, and `known_score` and `known_pct`.
 
     Raises
@@ -72,7 +74,15 @@ def sweep(
     >>> [int(point.optimum) for point in points]
     [12, 7]
     """
-    grid = Grid.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
+    grid = Grid.read(
+        {
+            "gap_open": gap_open,
+            "gap_extend": gap_extend,
+            "long_open": long_open,
+            "long_extend": long_extend,
+            "mismatch": mismatch,
+        }
+    )
     choices = Choices(
         bands=Bands.read(pct, within),
         scheme=scheme,
@@ -135,7 +145,7 @@ def sweep_exact(
     InputError
         If no penalty has a range, or all three do, and for the reasons that Neighborhood has.
     SchemeError
-        If an end of a range is not a sound scheme, or if a penalty of logarithmic gap weights is swept.
+        If an end of a range is not a sound scheme, or if logarithmic or two-piece gap weights are swept.
 
     Examples
     --------

@@ -137,7 +137,7 @@ class AlignmentTableWriter(TableWriter):
 
 def _chosen_names(available: list[str], columns: Columns, layout: TableLayout) -> list[str]:
     if layout.wanted is None:
-        unasked = set(columns.on_request)
+        unasked = {*columns.on_request, *columns.unasked}
         if not layout.has_strand:
             unasked.add("strand")
         return [name for name in available if name not in unasked]

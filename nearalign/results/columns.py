@@ -58,6 +58,7 @@ class Columns:
     of_a_pair: bool = True
     renamed: Mapping[str, str] = field(default_factory=dict)  # from a field to its column
     on_request: tuple[str, ...] = ()  # properties of the row, which only --columns brings
+    unasked: tuple[str, ...] = ()  # fields that only --columns brings
     absent: tuple[str, ...] = ()
 
     @functools.cached_property
@@ -69,6 +70,9 @@ class Columns:
             hint = typing.get_type_hints(getter, include_extras=True)["return"]
             fields[name] = Field(name, _kind_of(hint) or Kind.NUMBER)
         return {self.renamed.get(name, name): each for name, each in fields.items() if name not in self.absent}
+
+    def only_on_request(self, names: Iterable[str]) -> "Columns":
+        return dataclasses.replace(self, unasked=(*self.unasked, *names))
 
     def without(self, names: Iterable[str]) -> "Columns":
         return dataclasses.replace(self, absent=(*self.absent, *names))

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Annotated, NamedTuple
+from typing import Annotated, NamedTuple, cast
 
 from nearalign.results.columns import Breakpoint, Columns, Kind, Percentage
 from nearalign.results.counts import BandCount
 from nearalign.results.pair import PairResult
 from nearalign.scoring.scheme import Scheme
 
-PENALTIES = ("gap_open", "gap_extend", "mismatch")
+PENALTIES = ("gap_open", "gap_extend", "long_open", "long_extend", "mismatch")
+SECOND_PIECE = ("long_open", "long_extend")
 
 
 @dataclass(frozen=True)
@@ -18,21 +19,28 @@ class Penalties:
 
     gap_open: Fraction | None
     gap_extend: Fraction
+    long_open: Fraction | None
+    long_extend: Fraction | None
     mismatch: Fraction | None
 
 
 def penalties_of(scheme: Scheme) -> Penalties:
-    gap_open = None if scheme.gap_weights else scheme.gap_open
-    return Penalties(gap_open, scheme.gap_extend, scheme.mismatch)
+    return Penalties(
+        gap_open=None if scheme.gap_weights else scheme.gap_open,
+        gap_extend=scheme.gap_extend,
+        long_open=scheme.long_open,
+        long_extend=None if scheme.long_open is None else scheme.long_extend,
+        mismatch=scheme.mismatch,
+    )
 
 
 @dataclass(frozen=True)
-class SweepPoint(Penalties):
+class SweepPoint:
     """The results at one point of a grid of penalties.
 
     Attributes
     ----------
-    gap_open, gap_extend, mismatch : Fraction or None
+    gap_open, gap_extend, long_open, long_extend, mismatch : Fraction or None
         The penalties at this point. One that the scheme lacks is None.
     optimum : Fraction
         The best score.
@@ -46,6 +54,9 @@ class SweepPoint(Penalties):
         The score of the known alignment if one was given, and its excess in percent of the optimum.
     """
 
+    gap_open: Fraction | None
+    gap_extend: Fraction
+    mismatch: Fraction | None
     optimum: Fraction
     bands: tuple[Fraction, ...]
     relative: bool
@@ -53,6 +64,18 @@ class SweepPoint(Penalties):
     counts: tuple[int, ...]
     known_score: Fraction | None = None
     known_pct: Fraction | None = None
+
+    # Programs rely on the fields that release 1.0 had, so these two are fields only where there is a second piece.
+    long_open = cast(Fraction | None, None)
+    long_extend = cast(Fraction | None, None)
+
+
+@dataclass(frozen=True)
+class TwoPieceSweepPoint(SweepPoint):
+    """A SweepPoint under gap weights with a second piece."""
+
+    long_open: Fraction | None = None
+    long_extend: Fraction | None = None
 
 
 class GridRow(NamedTuple):

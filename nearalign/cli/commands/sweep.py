@@ -13,10 +13,11 @@ from nearalign.cli.options import Text, option, switch
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import KnownOptions, PairOptions
 from nearalign.cli.options.plots import PlotOption, check_plot, with_plot
-from nearalign.cli.options.scoring import GAP_OPEN_HELP, BandOptions
+from nearalign.cli.options.scoring import GAP_OPEN_HELP, LONG_EXTEND_HELP, LONG_OPEN_HELP, BandOptions
 from nearalign.core.feedback import note
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
+from nearalign.output.plots import too_many_to_plot
 from nearalign.output.summary import SummaryWriter
 from nearalign.output.tables import TableWriter
 from nearalign.output.text.phrases import letters_text, plural
@@ -30,6 +31,7 @@ from nearalign.results.sweeps import (
     INTERVAL_COLUMNS,
     KNOWN_COLUMNS,
     PENALTIES,
+    SECOND_PIECE,
     ExactResult,
     GridResult,
     penalties_of,
@@ -47,6 +49,8 @@ _SECTION = "Penalties to sweep"
 class SweepOptions:
     gap_open: Annotated[Text, option(_SECTION, "--gap-open", "LIST", GAP_OPEN_HELP)] = None
     gap_extend: Annotated[Text, option(_SECTION, "--gap-extend", "LIST", "Costs of each letter in a gap.")] = None
+    long_open: Annotated[Text, option(_SECTION, "--long-open", "LIST", LONG_OPEN_HELP)] = None
+    long_extend: Annotated[Text, option(_SECTION, "--long-extend", "LIST", LONG_EXTEND_HELP)] = None
     mismatch: Annotated[Text, option(_SECTION, "--mismatch", "LIST", "Scores of two unequal letters.")] = None
     exact: Annotated[
         bool,
@@ -89,7 +93,7 @@ def sweep(
     has_known = bool(known.known)
     plan = asked.read(has_known)
     if plot is not None and len(plan.varied) > 2:
-        raise InputError("--plot draws one or two penalties, and three vary; give one of them a single value")
+        raise too_many_to_plot(plan.varied)
     format_name = output.format_name()
     chosen_bands = bands.read()
     if asked.exact or asked.summary:
@@ -125,7 +129,7 @@ class _Sweep:
             return draw_grid([result.point for result in results], self._title(results[0].pair.names, grid.varied))
 
         text = GridReport(self.output.style, self.workload.settings, grid.axes, has_known=self.has_known)
-        writer = self._writer(GRID_COLUMNS, text)
+        writer = self._writer(_columns_for(grid, GRID_COLUMNS), text)
         with with_plot(writer, self.plot, self.workload, draw) as writer:
             return execute(
                 measure_point, self.workload, writer, self.inputs, self.output, points=grid, point_count=grid.size
@@ -155,7 +159,7 @@ class _Sweep:
         own_penalties = penalties_of(settings.scheme)
         points = [dataclasses.replace(own_penalties, **point) for point in grid]
         text = SummaryReport(self.output.style, settings, list(grid.axes), core_only=core_only)
-        writer = self._writer(SUMMARY_COLUMNS, text)
+        writer = self._writer(_columns_for(grid, SUMMARY_COLUMNS), text)
         with with_plot(writer, self.plot, self.workload, draw, is_of_all_pairs=True) as writer:
             summing = SummaryWriter(Summary(points), writer)
             return execute(JudgeGrid(grid, core_only), self.workload, summing, self.inputs, self.output)
@@ -169,3 +173,10 @@ class _Sweep:
     def _title(self, subject: str, varied: list[str]) -> str:
         scheme = self.workload.settings.scheme
         return f"{subject}\n{letters_text(scheme, varied)}; {scheme.gaps.formula(varied)}"
+
+
+def _columns_for(grid: Grid, columns: Columns) -> Columns:
+    """Either flag of the second piece brings both of its columns."""
+    if any(name in grid.axes for name in SECOND_PIECE):
+        return columns
+    return columns.only_on_request(SECOND_PIECE)

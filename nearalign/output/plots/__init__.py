@@ -33,6 +33,11 @@ def require_matplotlib() -> None:
         raise InputError('plots need Matplotlib; in nearalign\'s folder, run: pip install ".[plot]"')
 
 
+def too_many_to_plot(varied: list[str]) -> InputError:
+    number = {3: "three", 4: "four", 5: "five"}[len(varied)]
+    return InputError(f"a plot shows one or two penalties, and {number} vary; give all but two a single value")
+
+
 @contextlib.contextmanager
 def drawing() -> Iterator[None]:
     """Figures are made inside this."""

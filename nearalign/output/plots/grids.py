@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from operator import attrgetter
+from typing import TypeAlias
 
 import matplotlib
 import numpy as np
@@ -16,7 +17,7 @@ from matplotlib.lines import Line2D
 
 from nearalign.core.numbers import number_text
 from nearalign.core.values import Range
-from nearalign.errors import InputError
+from nearalign.output.plots import too_many_to_plot
 from nearalign.output.plots.style import (
     AXIS_LABELS,
     BEST,
@@ -31,6 +32,9 @@ from nearalign.output.plots.style import (
 from nearalign.results.summary import Summary
 from nearalign.results.sweeps import PENALTIES, Penalties, SweepPoint
 from nearalign.scoring.bands import width_label
+
+# Both have every penalty as an attribute.
+_Point: TypeAlias = Penalties | SweepPoint
 
 _MOST_CURVES = 10
 _MOST_MARKED_POINTS = 50
@@ -79,10 +83,10 @@ def draw_summary(summary: Summary, title: str | None) -> Figure:
     return figure
 
 
-def _varied(points: Sequence[Penalties]) -> list[str]:
+def _varied(points: Sequence[_Point]) -> list[str]:
     varied = [name for name in PENALTIES if len({getattr(point, name) for point in points}) > 1]
     if len(varied) > 2:
-        raise InputError("a plot shows one or two penalties, and three vary; give one of them a single value")
+        raise too_many_to_plot(varied)
     return varied or ["gap_extend"]
 
 
@@ -118,13 +122,13 @@ def _draw_curves(figure: Figure, points: list[SweepPoint], penalty: str) -> None
 class _HeatMap:
     """A cell for each point. The first of the two penalties goes across."""
 
-    def __init__(self, points: Sequence[Penalties], varied: list[str]) -> None:
+    def __init__(self, points: Sequence[_Point], varied: list[str]) -> None:
         self._points = points
         self._across, self._up = varied
         self._columns = _numbered_values(points, self._across)
         self._rows = _numbered_values(points, self._up)
 
-    def cell_of(self, point: Penalties) -> tuple[int, int]:
+    def cell_of(self, point: _Point) -> tuple[int, int]:
         """Its x and y."""
         return self._columns[getattr(point, self._across)], self._rows[getattr(point, self._up)]
 
@@ -138,7 +142,7 @@ class _HeatMap:
         return axes.imshow(grid, origin="lower", aspect="auto", interpolation="none", cmap=colours)
 
 
-def _numbered_values(points: Sequence[Penalties], penalty: str) -> dict[Fraction, int]:
+def _numbered_values(points: Sequence[_Point], penalty: str) -> dict[Fraction, int]:
     values = sorted({getattr(point, penalty) for point in points})
     return {value: index for index, value in enumerate(values)}
 

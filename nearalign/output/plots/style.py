@@ -10,12 +10,13 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from nearalign.core.values import Range
 from nearalign.output.text.style import visible
+from nearalign.results.sweeps import PENALTIES
 
 BEST = "#D55E00"
 KNOWN = "#009E73"
 LINE = "#0072B2"
 KNOWN_IS_OPTIMAL = "known alignment is optimal"
-AXIS_LABELS = {"gap_open": "gap open", "gap_extend": "gap extend", "mismatch": "mismatch"}
+AXIS_LABELS = {penalty: penalty.replace("_", " ") for penalty in PENALTIES}
 
 _LONGEST_NAME = 48
 _LONGEST_TITLE_LINE = 72

@@ -24,7 +24,7 @@ from nearalign.output.text.report import Report
 from nearalign.output.text.style import Fact, TextStyle
 from nearalign.output.text.table import Table, left, right, table_lines
 from nearalign.results.summary import Summary, SummaryRow
-from nearalign.results.sweeps import Closest, ExactRegion, ExactResult, GridResult, Interval, penalties_of
+from nearalign.results.sweeps import SECOND_PIECE, Closest, ExactRegion, ExactResult, GridResult, Interval, penalties_of
 
 _KNOWN_SCORE_WIDTH = 6
 
@@ -44,7 +44,12 @@ class GridReport(Report[GridResult]):
         self._last_pair: Pair | None = None
 
         own = dataclasses.asdict(penalties_of(settings.scheme))
-        values_by_penalty = {name: [value] for name, value in own.items() if value is not None} | dict(axes)
+        values_by_penalty = {}
+        for name, value in own.items():
+            if name in axes:
+                values_by_penalty[name] = axes[name]
+            elif value is not None and name not in SECOND_PIECE:  # for lack of room, only the heading has that
+                values_by_penalty[name] = [value]
         self._penalties = list(values_by_penalty)
         headings = []
         for name, values in values_by_penalty.items():
