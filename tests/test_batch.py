@@ -242,6 +242,8 @@ def test_a_cluster_gives_the_same_output_even_if_a_worker_stops(cli, cluster):
     address, scheduler, worker, _ = cluster
     small = "support", fasta("few.fa", **family(4), tiny="A"), "--regions"
     assert in_new_process(*small, "--scheduler", address) == cli(*small)
+    circles = "sites", "few.fa", "--circular", "--preset", "long-gaps", "--strand", "best", "-f", "tsv"
+    assert in_new_process(*circles, "--scheduler", address) == cli(*circles)
 
     arguments = "count", fasta("many.fa", **family(120)), "-f", "tsv", "--mode", "global"
     expected = cli(*arguments).out.encode()

@@ -51,7 +51,7 @@ class FindAlternatives:
             if alignments is None:
                 ending = finder.edge.ending
                 break
-            (alignment,) = map(bare_alignment, alignments)
+            (alignment,) = [bare_alignment(found, search.pair) for found in alignments]
             best = best or alignment
             new_pairs = finder.use_pairs_of(alignment)
             yield _page(search, alignments, is_first=done == 0, best=best, new_pairs=new_pairs)

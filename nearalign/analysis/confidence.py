@@ -94,11 +94,11 @@ class Probabilities:
         probabilities[is_deletion] = self._deletions[positions_a[is_deletion]]
         probabilities[is_insertion] = self._insertions[positions_b[is_insertion]]
 
-        as_given = self._search.pair.position_in_b
+        pair = self._search.pair
         fields = zip(
             itertools.count(1),
-            [None if position == GAP else position for position in positions_a.tolist()],
-            [None if position == GAP else as_given(position) for position in positions_b.tolist()],
+            [None if position == GAP else pair.position_in_a(position) for position in positions_a.tolist()],
+            [None if position == GAP else pair.position_in_b(position) for position in positions_b.tolist()],
             alignment.row_a,
             alignment.row_b,
             probabilities.round(_DECIMALS).tolist(),

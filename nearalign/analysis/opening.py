@@ -1,4 +1,4 @@
-"""The first step of every question: the search for a user's pair, on the right strand."""
+"""The first step of every question: the search for a user's pair, on the right strand, and with a circle opened."""
 
 import contextlib
 import dataclasses
@@ -6,6 +6,7 @@ import dataclasses
 from nearalign.core.feedback import flag, note
 from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair
+from nearalign.engine.search.circle import TwiceRound
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError
 from nearalign.inputs.settings import Settings
@@ -27,16 +28,38 @@ def open_search(settings: Settings, pair: Pair) -> PairSearch:
 
 def on_best_strand(settings: Settings, pair: Pair) -> PairSearch:
     """On the pair's own strand, unless the settings ask for the best. The plus strand wins a tie."""
+    if settings.circular:
+        return _on_best_strand_of_a_circle(settings, pair)
     plus = PairSearch(settings, pair)
     if settings.strand != "best":
         return plus
     minus = PairSearch(settings, pair._replace(strand="-"), plus.budget)
+    return _better_strand(plus, minus)
+
+
+def _on_best_strand_of_a_circle(settings: Settings, pair: Pair) -> PairSearch:
+    """Each strand has its own cut."""
+    if settings.strand != "best":
+        opened = TwiceRound(settings, pair).opened_pair()
+        return PairSearch(settings, opened)
+
+    plus = TwiceRound(settings, pair)
+    minus = TwiceRound(settings, pair._replace(strand="-"), plus.budget)
+    likelier, other = (minus, plus) if minus.best_cost < plus.best_cost else (plus, minus)
+    search = PairSearch(settings, likelier.opened_pair(), plus.budget)
+    if other.best_cost - search.scale.best_cost > search.max_excess:
+        return search  # no cut could bring the other strand into the band
+    other_search = PairSearch(settings, other.opened_pair(), plus.budget)
+    return _better_strand(search, other_search) if likelier is plus else _better_strand(other_search, search)
+
+
+def _better_strand(plus: PairSearch, minus: PairSearch) -> PairSearch:
     best = minus if minus.scale.best_cost < plus.scale.best_cost else plus
     other = plus if best is minus else minus
     if other.scale.best_cost - best.scale.best_cost <= best.max_excess:
         scores = f"{number_text(other.optimum)} against {number_text(best.optimum)}"
         note(
-            f"{pair.names}: the {other.pair.strand_name} strand also reaches into the band, with {scores}; "
+            f"{plus.pair.names}: the {other.pair.strand_name} strand also reaches into the band, with {scores}; "
             f"{flag('strand', 'both')} shows it",
             "other strand",
         )

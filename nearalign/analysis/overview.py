@@ -55,7 +55,8 @@ def _alternatives(search: PairSearch, probabilities: Probabilities) -> list[Judg
     try:
         for page in question.among(search, max_excess):
             for alternative in page.alternatives():
-                judged.append(JudgedAlternative(alternative, probabilities.of(bare_alignment(alternative))))
+                confidence = probabilities.of(bare_alignment(alternative, search.pair))
+                judged.append(JudgedAlternative(alternative, confidence))
     except MemoryLimitError:
         note(f"the alternatives stop early, for lack of memory; raise {flag('max_memory')}")
     return judged

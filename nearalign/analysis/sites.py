@@ -67,11 +67,12 @@ class _SiteAlignments:
         first = self._first.alignment
         shift = first.row_a.count("-") - first.row_b.count("-")
         leftmost = self._first if self._search.settings.ties_left else self._last_optimal()
+        in_a = self._search.pair.stretch_of_a(self._bounds.start_a, self._bounds.end_a)
         in_b = self._search.pair.stretch_of_b(self._bounds.start_b, self._bounds.end_b)
         return Site(
             site=number,
-            start_a=self._bounds.start_a,
-            end_a=self._bounds.end_a,
+            start_a=in_a.start,
+            end_a=in_a.end,
             start_b=in_b.start,
             end_b=in_b.end,
             shift=shift if self._bounds.has_one_shift else None,

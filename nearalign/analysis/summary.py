@@ -24,13 +24,14 @@ class JudgeGrid:
     core_only: bool  # only pairs of upper-case letters are judged
 
     def __call__(self, settings: Settings, pair: Pair) -> Iterator[list[Verdict]]:
-        known_by_strand: dict[str, _Known] = {}
+        known_by_strand_and_cut: dict[tuple[str, int | None], _Known] = {}
         verdicts = []
         for point in self.grid:
             search = on_best_strand(settings.with_scheme(**point), pair)
-            if search.pair.strand not in known_by_strand:
-                known_by_strand[search.pair.strand] = self._known(settings, search.pair)
-            known = known_by_strand[search.pair.strand]
+            strand_and_cut = (search.pair.strand, search.pair.cut)
+            if strand_and_cut not in known_by_strand_and_cut:
+                known_by_strand_and_cut[strand_and_cut] = self._known(settings, search.pair)
+            known = known_by_strand_and_cut[strand_and_cut]
 
             found = known.judged_pairs.intersection(search.best_alignment().partners().items())
             excess = search.scale.in_score_units(search.excess_of(known.alignment))

@@ -70,8 +70,9 @@ def cells_of(search: PairSearch, columns: Sequence[Column]) -> list[Column]:
 
     agreement = search.networks.run(search.max_excess, of_every_pair)
     numbers = {(column.pos_a, column.pos_b): column.column for column in columns}
+    positions_a = map(search.pair.position_in_a, agreement.positions_a)
     positions_b = map(search.pair.position_in_b, agreement.positions_b)
-    cells = zip(agreement.positions_a, positions_b, strict=True)
+    cells = zip(positions_a, positions_b, strict=True)
     return _columns(search, agreement, map(numbers.get, cells))
 
 
@@ -84,11 +85,11 @@ def _columns(search: PairSearch, agreement: "Agreement", numbers: Iterable[int |
     # A gap has position 0.
     letters_a = "-" + search.letters_a
     letters_b = "-" + search.letters_b
-    as_given = search.pair.position_in_b
+    pair = search.pair
     fields = zip(
         numbers,
-        [position or None for position in agreement.positions_a],
-        [as_given(position) if position else None for position in agreement.positions_b],
+        [pair.position_in_a(position) if position else None for position in agreement.positions_a],
+        [pair.position_in_b(position) if position else None for position in agreement.positions_b],
         [letters_a[position] for position in agreement.positions_a],
         [letters_b[position] for position in agreement.positions_b],
         map(shares.get, agreement.agreeing),

@@ -21,7 +21,7 @@ class Step(NamedTuple):
 
 
 class BareAlignment(NamedTuple):
-    """An alignment without its score or rank. On the reverse strand, b here is the reverse complement.
+    """An alignment without its score or rank. Its positions count along the letters as they are aligned.
 
     No column has two gaps. `before_a` and `before_b` are the letters of each sequence that come before the rows.
     """

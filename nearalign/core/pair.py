@@ -22,13 +22,18 @@ class KnownRows(NamedTuple):
 
 
 class Pair(NamedTuple):
-    """`b` is as given. On the reverse strand its reverse complement is aligned, but positions count along `b`."""
+    """`a` and `b` are as given, and the user's positions count along them.
+
+    What is aligned can differ: a circular a is opened at its `cut`, and on the reverse strand b is reversed and
+    complemented. The methods here turn positions in the aligned letters into the user's.
+    """
 
     a: Record
     b: Record
     strand: str = "+"
     known: KnownRows | None = None
     problem: InputError | None = None  # why the pair cannot be aligned; raised when its turn comes
+    cut: int | None = None  # for a circle that has been opened: the position of the first letter after the cut
 
     @property
     def is_reverse_strand(self) -> bool:
@@ -37,6 +42,14 @@ class Pair(NamedTuple):
     @property
     def strand_name(self) -> str:
         return "minus" if self.strand == "-" else "plus"
+
+    @property
+    def letters_a(self) -> str:
+        """The letters of a as they are aligned."""
+        letters = self.a.letters
+        if self.cut is None:
+            return letters
+        return letters[self.cut - 1 :] + letters[: self.cut - 1]
 
     @property
     def letters_b(self) -> str:
@@ -49,6 +62,28 @@ class Pair(NamedTuple):
     def names(self) -> str:
         names = f"{self.a.name} and {self.b.name}"
         return f"{names} (minus strand)" if self.strand == "-" else names
+
+    @property
+    def cut_text(self) -> str:
+        """As in "between 576 and 577"."""
+        return f"between {self.position_in_a(0)} and {self.position_in_a(1)}"
+
+    def position_in_a(self, position: int) -> int:
+        """From a position in `letters_a` to one in a as given."""
+        if self.cut is None:
+            return position
+        return (self.cut - 1 + position - 1) % len(self.a.letters) + 1
+
+    def position_in_opened_a(self, position: int) -> int:
+        """From a position in a as given to one in `letters_a`."""
+        if self.cut is None:
+            return position
+        return (position - self.cut) % len(self.a.letters) + 1
+
+    def stretch_of_a(self, start: int, end: int) -> Stretch:
+        """From a stretch of `letters_a` to one of a as given. Across a circle's join, it ends past the length."""
+        start_as_given = self.position_in_a(start)
+        return Stretch(start_as_given, start_as_given + end - start)
 
     def position_in_b(self, position: int) -> int:
         """From a position in `letters_b` to one in b as given, or back."""

@@ -40,7 +40,8 @@ def read_genetic_code(given: int | str | None) -> int:
 
 def are_proteins_of(rows: KnownRows, pair: Pair) -> bool:
     """Whether rows that are not stretches of the pair's nucleotides may be their translations."""
-    if _is_a_stretch_of(rows.row_a, pair.a.letters) and _is_a_stretch_of(rows.row_b, pair.letters_b):
+    letters_a = pair.a.letters if pair.cut is None else 2 * pair.a.letters
+    if _is_a_stretch_of(rows.row_a, letters_a) and _is_a_stretch_of(rows.row_b, pair.letters_b):
         return False
     if ONLY_IN_PROTEINS.search(rows.row_a + rows.row_b):
         return True

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, note
 from nearalign.core.pair import Pair
+from nearalign.core.records import ungapped
 from nearalign.errors import InputError
 from nearalign.inputs.codons import are_proteins_of, codon_rows
 from nearalign.inputs.known_row import KnownRow
@@ -41,7 +42,8 @@ def known_alignment(settings: Settings, pair: Pair, keeps_case: bool = False) ->
         rows = codon_rows(rows, pair, settings.genetic_code)
 
     ends = settings.ends
-    a = KnownRow(rows.row_a, pair.a.name, pair.a.letters, settings, start_rule=ends.a_start, end_rule=ends.a_end)
+    letters_a = _letters_for_row_a(pair, rows.row_a)
+    a = KnownRow(rows.row_a, pair.a.name, letters_a, settings, start_rule=ends.a_start, end_rule=ends.a_end)
     b = KnownRow(rows.row_b, pair.b.name, pair.letters_b, settings, start_rule=ends.b_start, end_rule=ends.b_end)
     # Two rows of a larger alignment can have a gap in the same column, which has no kind and is dropped.
     kinds_by_column = list(map(_kind_of_column, a.row, b.row))
@@ -56,7 +58,30 @@ def known_alignment(settings: Settings, pair: Pair, keeps_case: bool = False) ->
         row_a = _with_letters(row_a, a.letters[placement.before_a :])
         row_b = _with_letters(row_b, b.letters[placement.before_b :])
     whole = BareAlignment(row_a, row_b, placement.before_a, placement.before_b)
-    return whole.part(placement.start, placement.end)
+    alignment = whole.part(placement.start, placement.end)
+    return alignment if pair.cut is None else _on_the_opened_circle(alignment, pair)
+
+
+def _letters_for_row_a(pair: Pair, row_a: str) -> str:
+    """Those of a circle run on past the cut, so that the row is found once wherever it starts."""
+    letters = pair.letters_a
+    if pair.cut is None:
+        return letters
+    past_the_cut = max(0, len(ungapped(row_a)) - 1)
+    return letters + letters[:past_the_cut]
+
+
+def _on_the_opened_circle(alignment: BareAlignment, pair: Pair) -> BareAlignment:
+    """Only the row's free overhangs may have crossed the cut."""
+    length = len(pair.a.letters)
+    alignment = alignment._replace(before_a=alignment.before_a % length)
+    if alignment.end_a > length:
+        raise InputError(
+            f"{pair.a.name} is cut {pair.cut_text} to suit {pair.b.name}, and the known alignment crosses that cut; "
+            f"to judge it, open the circle where it does, and use {flag('mode', 'fit')} in place of "
+            f"{flag('circular', True)}"
+        )
+    return alignment
 
 
 def _kind_of_column(letter_a: str, letter_b: str) -> str:

@@ -30,8 +30,8 @@ def rows_in_files(files: Sequence[KnownAlignments], a: Record, b: Record, settin
     """From each file that has the pair's letters, or else from those that come closest."""
     matches = []
     for known in files:
-        a_in_file = _as_in(known, a, settings, may_be_reversed=False)
-        b_in_file = _as_in(known, b, settings, may_be_reversed=True)
+        a_in_file = _as_in(known, a, settings, is_a=True)
+        b_in_file = _as_in(known, b, settings, is_a=False)
         if len(files) == 1:
             return [known.rows_for(a_in_file, b_in_file)]
         if match := known.match(a_in_file, b_in_file):
@@ -43,13 +43,15 @@ def rows_in_files(files: Sequence[KnownAlignments], a: Record, b: Record, settin
     return [match.rows for match in matches if match.evidence <= good_enough]
 
 
-def _as_in(known: KnownAlignments, record: Record, settings: Settings, *, may_be_reversed: bool) -> Record:
+def _as_in(known: KnownAlignments, record: Record, settings: Settings, *, is_a: bool) -> Record:
     """The record, or its reverse complement or a translation if that is how the file has it."""
-    if settings.alphabet != "nucleotide" or known.evidence_for(record) is Evidence.NAME_AND_LETTERS:
+    if known.evidence_for(record) is Evidence.NAME_AND_LETTERS:
         return record
     forms = [record]
-    if may_be_reversed and settings.strand not in (None, "plus"):
+    if not is_a and settings.strand not in (None, "plus"):
         forms.append(Record(record.name, reverse_complement(record.letters)))
-    if known.has_proteins:
+    if settings.alphabet == "nucleotide" and known.has_proteins:
         forms += [Record(record.name, translation(form.letters, settings.genetic_code)) for form in forms]
+    if is_a and settings.circular:  # its row may cross the join
+        forms.append(Record(record.name, 2 * record.letters))
     return min(forms, key=known.evidence_for)

@@ -22,6 +22,8 @@ def chosen_ends(choices: Choices) -> Ends | None:
         if ends not in (None, named):
             raise InputError(f"{flag('mode', choices.mode)} and {flag('free_ends')} both set the ends; give only one")
         ends = named
+    if choices.circular:
+        ends = _ends_on_a_circle(ends, choices)
     rule = str(choices.changes.get("end_gaps", "charge")).strip().lower()
     if ends is not None and not ends.local and rule in ("free", "forbid"):
         raise InputError(f"with free ends, the other end gaps are charged; leave out {flag('end_gaps', rule)}")
@@ -41,6 +43,18 @@ def check_kind(ends: Ends, scheme: Scheme) -> None:
             f"with these free ends, the least distance comes from hardly overlapping at all, and {scheme.name} is a "
             f"distance; use {flag('mode', 'fit')}, or {use_a_similarity()}"
         )
+
+
+def _ends_on_a_circle(ends: Ends | None, choices: Choices) -> Ends:
+    if ends is None and choices.mode is None:
+        return FIT
+    if ends is None or ends not in (FIT, LOCAL):
+        given = flag("free_ends") if choices.mode is None else flag("mode", choices.mode)
+        raise InputError(
+            f"{given} is about the ends of a, and with {flag('circular', True)} it has none; leave it out to fit all "
+            f"of b on the circle, or use {flag('mode', 'local')} for the best stretch of b"
+        )
+    return ends
 
 
 def _read_free_ends(given: str | Iterable[str]) -> Ends:

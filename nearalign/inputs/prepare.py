@@ -111,6 +111,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         iupac=choices.iupac,
         ties_left=ties == "left",
         genetic_code=read_genetic_code(choices.genetic_code),
+        circular=bool(choices.circular),
     )
     input_files = [*pairing.files, *_files_of_schemes(choices.scheme or default_preset, given_scheme, scheme)]
     workload = Workload(pairing, settings, _problems_by_id(pairing.records, misfits), input_files)

@@ -28,6 +28,7 @@ class Choices:
     iupac: bool = False
     ties: str | None = None
     genetic_code: int | str | None = None
+    circular: bool = False
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
 
 
@@ -45,6 +46,7 @@ class Settings:
     iupac: bool
     ties_left: bool
     genetic_code: int
+    circular: bool  # a is a circle
     has_two_cores: bool = False  # for one pair
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help
 

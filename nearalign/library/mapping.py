@@ -40,6 +40,7 @@ def map_pairs(
     iupac: bool = False,
     ties: str | None = None,
     genetic_code: int | str | None = None,
+    circular: bool = False,
 ) -> Iterator[Result | InputError]:
     """Apply a function to the Neighborhood of each of many pairs, on one core, on several, or on a cluster.
 
@@ -49,7 +50,7 @@ def map_pairs(
         Takes a Neighborhood. With `jobs` or `scheduler`, it and its results are pickled; lambdas work too.
     pairs : iterable of (a, b)
         The sequences, each a str, Seq, SeqRecord or Record.
-    scheme, mode, free_ends, iupac, ties, genetic_code : optional
+    scheme, mode, free_ends, iupac, ties, genetic_code, circular : optional
         How the pairs are scored and aligned, as in Neighborhood.
     pct, within : optional
         The bands, as in Neighborhood. The default is 0 to 5 percent.
@@ -97,6 +98,7 @@ def map_pairs(
         iupac=iupac,
         ties=ties,
         genetic_code=genetic_code,
+        circular=circular,
     )
     workload = prepare(pairing, choices)
     processes = min(read_jobs(jobs, scheduler), workload.size)

@@ -72,6 +72,9 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         Where a gap in a repeat lies in the first of several tied alignments. VCF puts it on the left.
     genetic_code : int or str, default 1
         NCBI's number or name. It is used when a known alignment of two coding sequences is given as their proteins.
+    circular : bool, default False
+        Whether a is a circle, such as a plasmid. It is cut where that suits b, and the mode is "fit" unless you give
+        "local". Positions count along a as given, and a stretch that crosses its join ends past its length.
 
     Raises
     ------
@@ -122,6 +125,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         iupac: bool = False,
         ties: str | None = None,
         genetic_code: int | str | None = None,
+        circular: bool = False,
     ) -> None:
         choices = Choices(
             bands=Bands.read(pct, within),
@@ -134,6 +138,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
             iupac=iupac,
             ties=ties,
             genetic_code=genetic_code,
+            circular=circular,
         )
         settings, pair = prepare_pair(a, b, choices)
         self._search = open_search(settings, pair)
@@ -159,6 +164,11 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     def strand(self) -> str:
         """The strand of b that is aligned: "+" or "-"."""
         return self._search.pair.strand
+
+    @property
+    def cut(self) -> int | None:
+        """Where a circular a was opened, as the position of the first letter after the cut. It is None for others."""
+        return self._search.pair.cut
 
     @property
     def scheme(self) -> Scheme:

@@ -36,6 +36,7 @@ def sweep(
     genetic_code: int | str | None = None,
     long_open: Values | None = None,
     long_extend: Values | None = None,
+    circular: bool = False,
 ) -> Iterator[SweepPoint]:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
@@ -52,7 +53,7 @@ def sweep(
         The two gapped rows of a known alignment, to be scored at each point.
     pct, within : optional
         The bands, as in Neighborhood. The default is 0 to 5 percent.
-    mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code : optional
+    mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code, circular : optional
         How the pair is read and aligned, as in Neighborhood.
 
     Yields
@@ -94,6 +95,7 @@ def sweep(
         iupac=iupac,
         ties=ties,
         genetic_code=genetic_code,
+        circular=circular,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     grid.check(settings)
@@ -117,6 +119,7 @@ def sweep_exact(
     iupac: bool = False,
     ties: str | None = None,
     genetic_code: int | str | None = None,
+    circular: bool = False,
 ) -> list[Interval | ExactRegion]:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
@@ -130,7 +133,7 @@ def sweep_exact(
         Give one or two of them a range, such as (0.25, 2) or "0.25..2". A single number sets a penalty to that value.
     known : (row_a, row_b), optional
         The two gapped rows of a known alignment. Each result then says whether it is optimal there.
-    mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code : optional
+    mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code, circular : optional
         How the pair is read and aligned, as in Neighborhood.
 
     Returns
@@ -165,6 +168,7 @@ def sweep_exact(
         iupac=iupac,
         ties=ties,
         genetic_code=genetic_code,
+        circular=circular,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     plan.check(settings)

@@ -47,11 +47,12 @@ class JudgedFastaWriter(Writer[ConfidenceResult]):
     def part(self, result: ConfidenceResult) -> Iterator[bytes]:
         pair = result.pair
         alignment = result.alignment
+        in_a = pair.stretch_of_a(alignment.start_a, alignment.end_a)
         in_b = pair.stretch_of_b(alignment.start_b, alignment.end_b)
         excess = abs(result.score - result.optimum)
         scores = f"score={number_text(result.score)} excess={number_text(excess)}"
         lines = [
-            f">{visible(pair.a.name)} {scores} start={alignment.start_a} end={alignment.end_a}",
+            f">{visible(pair.a.name)} {scores} start={in_a.start} end={in_a.end}",
             alignment.row_a,
             f">{visible(pair.b.name)} {scores} start={in_b.start} end={in_b.end}",
             alignment.row_b,

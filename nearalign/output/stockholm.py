@@ -13,7 +13,7 @@ class StockholmWriter(Writer[ConfidenceResult]):
     def part(self, result: ConfidenceResult) -> Iterator[bytes]:
         pair = result.pair
         alignment = result.alignment
-        name_a = _name(pair.a, alignment.start_a, alignment.end_a)
+        name_a = _name(pair.a, *pair.stretch_of_a(alignment.start_a, alignment.end_a))
         # On the reverse strand the start is the greater, as Stockholm has it.
         name_b = _name(pair.b, pair.position_in_b(alignment.start_b), pair.position_in_b(alignment.end_b))
         if name_b == name_a:

@@ -19,6 +19,7 @@ _PAIR_FIELDS = {
     "a": Field("pair.a.name", Kind.NAME),
     "b": Field("pair.b.name", Kind.NAME),
     "strand": Field("pair.strand", Kind.WORD),
+    "cut": Field("pair.cut", Kind.INTEGER),
 }
 _ROWS_IN_A_PIECE = 512
 
@@ -94,7 +95,8 @@ class TableWriter(Writer[Any]):
 
     def _cells(self, column: _Column, result: Any, rows: Sequence[Any]) -> list[str]:
         if column.is_of_the_pair:
-            return [column.text_of(column.value_of(result))] * len(rows)
+            value = column.value_of(result)
+            return [self._missing if value is None else column.text_of(value)] * len(rows)
         missing = self._missing
         values = list(map(column.value_of, rows))
         if column.text_of is str:
@@ -137,7 +139,7 @@ class AlignmentTableWriter(TableWriter):
 
 def _chosen_names(available: list[str], columns: Columns, layout: TableLayout) -> list[str]:
     if layout.wanted is None:
-        unasked = {*columns.on_request, *columns.unasked}
+        unasked = {"cut", *columns.on_request, *columns.unasked}
         if not layout.has_strand:
             unasked.add("strand")
         return [name for name in available if name not in unasked]

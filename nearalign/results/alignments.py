@@ -70,7 +70,8 @@ class AlignedColumns:
         Returns
         -------
         Bio.Align.Alignment
-            The same columns, with coordinates on the whole sequences, and `score` as a float.
+            The same columns, with coordinates on the whole sequences, and `score` as a float. If it crosses a circle's
+            join, a runs on as far as it needs into a second copy.
         """
         from Bio import Align
         from Bio.Seq import Seq
@@ -82,7 +83,11 @@ class AlignedColumns:
             coordinates[1] += self.start_b - 1
         else:
             coordinates[1] = self.end_b - coordinates[1]
-        records = [SeqRecord(Seq(record.letters), id=record.name, description="") for record in (self.a, self.b)]
+        past_the_join = max(0, self.end_a - len(self.a.letters))
+        records = [
+            SeqRecord(Seq(self.a.letters + self.a.letters[:past_the_join]), id=self.a.name, description=""),
+            SeqRecord(Seq(self.b.letters), id=self.b.name, description=""),
+        ]
         alignment = Align.Alignment(records, coordinates)
         vars(alignment)["score"] = float(self.score)
         return alignment
@@ -123,7 +128,7 @@ class Alignment(AlignedColumns, _RankAndScore):
         The number of gaps, and the number of letters that are against them.
     start_a, end_a, start_b, end_b : int
         The stretch of each sequence that is aligned, 1-based and inclusive. Positions count along b as it was given,
-        on either strand.
+        on either strand. On a circle, `end_a` is past the length of a if the stretch crosses the join.
     cigar : str
         The columns as a CIGAR, with a as the reference: = is a match, X a mismatch, D a letter of a against a gap, and
         I a letter of b against a gap.
@@ -140,11 +145,10 @@ class Alignment(AlignedColumns, _RankAndScore):
         object.__setattr__(self, "strand", strand)
 
 
-def bare_alignment(alignment: AlignedColumns) -> BareAlignment:
-    before_b = alignment.start_b - 1
-    if alignment.strand == "-":
-        before_b = len(alignment.b.letters) - alignment.end_b
-    return BareAlignment(alignment.aligned_a, alignment.aligned_b, alignment.start_a - 1, before_b)
+def bare_alignment(alignment: AlignedColumns, pair: Pair) -> BareAlignment:
+    start_a = pair.position_in_opened_a(alignment.start_a)
+    start_b = pair.stretch_of_b(alignment.start_b, alignment.end_b).start
+    return BareAlignment(alignment.aligned_a, alignment.aligned_b, start_a - 1, start_b - 1)
 
 
 @dataclass(slots=True)

@@ -72,7 +72,7 @@ class ConfidenceResult(PairResult[LikelyColumn]):
     alignment: BareAlignment
     subject: str
     score: Fraction
-    likely_pairs: "NDArray[np.void]"  # pos_a, pos_b as aligned, and probability, from LEAST_LISTED up
+    likely_pairs: "NDArray[np.void]"  # pos_a and pos_b as aligned, and probability, from LEAST_LISTED up
 
     @property
     def expected_right(self) -> float:
@@ -87,12 +87,13 @@ class ConfidenceResult(PairResult[LikelyColumn]):
 
     def cells(self) -> list[LikelyColumn]:
         numbers = {(column.pos_a, column.pos_b): column.column for column in self.rows}
-        letters_a = self.pair.a.letters
+        letters_a = self.pair.letters_a
         letters_b = self.pair.letters_b
         cells = []
-        for pos_a, aligned_pos_b, probability in self.likely_pairs.tolist():
+        for aligned_pos_a, aligned_pos_b, probability in self.likely_pairs.tolist():
+            pos_a = self.pair.position_in_a(aligned_pos_a)
             pos_b = self.pair.position_in_b(aligned_pos_b)
-            letter_a = letters_a[pos_a - 1]
+            letter_a = letters_a[aligned_pos_a - 1]
             letter_b = letters_b[aligned_pos_b - 1]
             cells.append(LikelyColumn(numbers.get((pos_a, pos_b)), pos_a, pos_b, letter_a, letter_b, probability))
         return cells

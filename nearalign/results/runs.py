@@ -51,8 +51,9 @@ def _extent_of(run: Sequence[Placed], columns_before: int) -> Extent:
     return Extent(
         start_column=columns_before + 1,
         end_column=columns_before + len(run),
-        start_a=min(positions_a, default=None),
-        end_a=max(positions_a, default=None),
+        start_a=positions_a[0] if positions_a else None,
+        # Not the last position, since on a circle a stretch that crosses the join ends past it.
+        end_a=positions_a[0] + len(positions_a) - 1 if positions_a else None,
         start_b=min(positions_b, default=None),
         end_b=max(positions_b, default=None),
     )

@@ -18,7 +18,8 @@ class Site(NamedTuple):
     site : int
         Its number along a, from 1.
     start_a, end_a, start_b, end_b : int
-        Its stretch of each sequence, 1-based and inclusive. An empty stretch has start = end + 1.
+        Its stretch of each sequence, 1-based and inclusive. An empty stretch has start = end + 1. On a circle,
+        `end_a` is past the length of a if the site crosses the join.
     shift : int or None
         Its letters of b less its letters of a, so a deletion is negative. It is None where free ends let it vary.
     count : int

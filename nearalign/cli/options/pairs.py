@@ -41,6 +41,7 @@ _MODE_HELP = (
 )
 _FREE_ENDS_HELP = "Where letters may hang over for nothing: a-start, a-end, b-start, b-end, a or b."
 _END_GAPS_HELP = "For gaps at the ends of a global alignment. Default: the preset's."
+_CIRCULAR_HELP = "a is a circle, such as a plasmid, and is cut where that suits b. The mode is fit, or else local."
 _STRAND_HELP = "The strand of b. Default: plus."
 _TIES_HELP = "Where a gap in a repeat lies. Default: right. VCF has it on the left."
 _JOBS_HELP = "Cores to use; 0 is all. One pair can use two. Default: 1."
@@ -69,6 +70,7 @@ class PlacingOptions:
     mode: Annotated[Text, choice(_PLACING, "--mode", list(MODES), _MODE_HELP)] = None
     free_ends: Annotated[Text, option(_PLACING, "--free-ends", "LIST", _FREE_ENDS_HELP)] = None
     end_gaps: Annotated[Text, choice(_PLACING, "--end-gaps", END_GAP_RULES, _END_GAPS_HELP)] = None
+    circular: Annotated[bool, switch(_PLACING, "--circular", _CIRCULAR_HELP)] = False
     strand: Annotated[Text, choice(_PLACING, "--strand", STRANDS, _STRAND_HELP)] = None
     ties: Annotated[Text, choice(_PLACING, "--ties", TIES, _TIES_HELP)] = None
 
@@ -108,6 +110,7 @@ class PairOptions:
             iupac=self.scoring.iupac,
             ties=self.placing.ties,
             genetic_code=known.genetic_code,
+            circular=self.placing.circular,
             changes={**self._changes_to_the_scheme(), **penalties},
         )
         pairing = Pairing.of_files(

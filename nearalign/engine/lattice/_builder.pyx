@@ -53,6 +53,7 @@ cdef class AlignmentBuilder:
     cdef bytes matching  # by pair of codes
     cdef bint shows_overhangs
     cdef bint is_reverse_strand  # then positions in b count from its other end
+    cdef Py_ssize_t cut  # the position of a's first letter on its circle, or 0 to count from that letter
 
     cdef Prefix *prefixes  # by step
     cdef char *row_a
@@ -62,7 +63,7 @@ cdef class AlignmentBuilder:
 
     def __init__(
         self, PathIterator paths not None, problem, str letters_a not None, str letters_b not None,
-        bint is_reverse_strand,
+        bint is_reverse_strand, Py_ssize_t cut,
     ):
         self.paths = paths
         self.a = letters_a.encode()
@@ -72,6 +73,7 @@ cdef class AlignmentBuilder:
         self.matching = problem.costs.matching
         self.shows_overhangs = problem.ends.shows_overhangs
         self.is_reverse_strand = is_reverse_strand
+        self.cut = cut
 
         # One block holds the two rows and the CIGAR, which takes at most two characters for each column.
         cdef Py_ssize_t most_columns = len(self.a) + len(self.b)
@@ -107,6 +109,10 @@ cdef class AlignmentBuilder:
         return package
 
     cdef inline Head head_of(self, const Prefix *whole) noexcept:
+        cdef Py_ssize_t before_a = whole.before_a
+        cdef Py_ssize_t letters_of_a = whole.used_a - whole.before_a
+        if self.cut:
+            before_a = (self.cut - 1 + whole.before_a) % len(self.a)
         cdef Py_ssize_t start_b = whole.before_b + 1
         cdef Py_ssize_t end_b = whole.used_b
         if self.is_reverse_strand:
@@ -118,8 +124,8 @@ cdef class AlignmentBuilder:
             mismatches=whole.mismatches,
             gaps=whole.gaps,
             gap_letters=whole.columns - whole.matches - whole.mismatches,
-            start_a=whole.before_a + 1,
-            end_a=whole.used_a,
+            start_a=before_a + 1,
+            end_a=before_a + letters_of_a,
             start_b=start_b,
             end_b=end_b,
             cigar_length=self.close_run(whole),

@@ -50,6 +50,7 @@ cdef class Labels:
     cdef int64_t optimum
     cdef readonly int64_t ceiling  # labels are exact for the paths that cost less
     cdef int64_t *least_start  # by row: the least label of a start there, in local mode or with a free start of a
+    cdef public Py_ssize_t start_rows  # alignments start only in so many of the first rows
 
     cdef Gap *gaps  # what list_gaps found
     cdef Py_ssize_t rows_of_an_arc  # at most

@@ -4,6 +4,7 @@ from nearalign.scoring.costs import Costs
 from nearalign.scoring.ends import EndFlags
 
 class Labels:
+    start_rows: int
     def __init__(
         self, budget: MemoryBudget, a: bytes, b: bytes, costs: Costs, ends: EndFlags, forbidden: PairSet | None
     ) -> None: ...

@@ -33,6 +33,9 @@ cdef class Labels:
         self.b_length = len(b)
         self.pair_costs = pair_costs.data.as_longlongs
         self.owners = (a, b, pair_costs)
+        self.start_rows = self.a_length + 1
+        if self.ends.local or leaves_no_column(&self.ends, 0, self.b_length):
+            self.start_rows = self.a_length
         if self.ends.local or self.ends.free_a_start:
             self.least_start = <int64_t *>budget.allocate((self.a_length + 1) * sizeof(int64_t))
 
@@ -77,8 +80,8 @@ cdef class Labels:
         self.fill()
         self.optimum = self.least_start[0] if self.ends.local else self.start_label(0, 0)
         if self.ends.local or self.ends.free_a_start:
-            if self.ends.local or leaves_no_column(&self.ends, 0, self.b_length):
-                self.least_start[self.a_length] = INFINITY_64
+            for row in range(self.start_rows, self.a_length + 1):
+                self.least_start[row] = INFINITY_64
             for row in range(1, self.a_length + 1):
                 self.optimum = min(self.optimum, self.least_start[row])
         if self.ends.free_b_start:

@@ -42,6 +42,7 @@ class Problem(NamedTuple):
     costs: Costs
     ends: Ends
     ties_left: bool  # of tied alignments, the one with the leftmost gaps ranks first
+    last_start: int | None = None  # the last position of a at which an alignment may start
 
     def reversed(self) -> "Problem":
         """With both sequences read backwards."""
@@ -73,14 +74,17 @@ class Lattice:
         self._longer = max(len(a), len(b))
         self._cost_bound = costs.bound(len(a) + len(b))
         if not costs.pieces and self._longer > limits.GENERAL_GAP_LETTERS:
+            for_circles = "" if problem.last_start is None else ", and circles of half as many"
             raise LimitError(
-                f"listed and logarithmic gap weights take sequences of up to {limits.GENERAL_GAP_LETTERS:,} letters; "
-                "use affine or two-piece gaps"
+                f"listed and logarithmic gap weights take sequences of up to {limits.GENERAL_GAP_LETTERS:,} letters"
+                f"{for_circles}; use affine or two-piece gaps"
             )
 
         recurrence = _recurrence_for(costs, self._longer)
         try:
             self._labels = recurrence(budget, a, b, costs, problem.ends.flags, forbidden)
+            if problem.last_start is not None:
+                self._labels.start_rows = problem.last_start
             if problem.ends.local or len(a) * len(b) < CELLS_WORTH_A_CORRIDOR:
                 self._label_everything()
             else:

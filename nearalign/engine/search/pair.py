@@ -40,20 +40,22 @@ class Traceback(NamedTuple):
 
 
 class PairSearch(Search):
-    def __init__(self, settings: Settings, pair: Pair, budget: MemoryBudget | None = None) -> None:
-        """It takes the pair's strand as it stands. Searches that are held together share a `budget`."""
+    def __init__(
+        self, settings: Settings, pair: Pair, budget: MemoryBudget | None = None, last_start: int | None = None
+    ) -> None:
+        """It takes the pair's strand and cut as they stand. Searches that are held together share a `budget`."""
         if pair.problem is not None:
             raise pair.problem.with_traceback(None)
         if settings.ends.forbids_gaps:
             _refuse_a_single_letter(pair)
         self.settings = settings
         self.pair = pair
-        self.letters_a = pair.a.letters
+        self.letters_a = pair.letters_a
         self.letters_b = pair.letters_b
         costs = settings.costs
         codes_a = encode(self.letters_a, settings.alphabet)
         codes_b = encode(self.letters_b, settings.alphabet)
-        self.problem = Problem(codes_a, codes_b, costs, settings.ends, settings.ties_left)
+        self.problem = Problem(codes_a, codes_b, costs, settings.ends, settings.ties_left, last_start)
         self.budget = budget or MemoryBudget(settings.max_memory or memory_limit(None), progress)
 
         def max_excess_for(best_cost: int) -> int:
@@ -67,7 +69,11 @@ class PairSearch(Search):
         return PairSearch, (self.settings, self.pair)
 
     def builder(self, paths: PathIterator) -> AlignmentBuilder:
-        return AlignmentBuilder(paths, self.problem, self.letters_a, self.letters_b, self.pair.is_reverse_strand)
+        """Its positions count along the sequences as they were given."""
+        pair = self.pair
+        return AlignmentBuilder(
+            paths, self.problem, self.letters_a, self.letters_b, pair.is_reverse_strand, pair.cut or 0
+        )
 
     def packed(self, batches: Iterable[Batch]) -> Iterator[PackedAlignments]:
         """The packages start small and grow, so the first few alignments come soon for a reader who wants no more."""
@@ -83,10 +89,10 @@ class PairSearch(Search):
 
     def tracebacks(self, paths: PathIterator, most: int) -> list[Traceback]:
         """Of the first so many paths."""
+        builder = AlignmentBuilder(paths, self.problem, self.letters_a, self.letters_b, is_reverse_strand=False, cut=0)
         tracebacks = []
-        for found in unpack(self.builder(paths).pack(most).packed):
-            start_b = self.pair.stretch_of_b(found.start_b, found.end_b).start
-            alignment = BareAlignment(found.aligned_a, found.aligned_b, found.start_a - 1, start_b - 1)
+        for found in unpack(builder.pack(most).packed):
+            alignment = BareAlignment(found.aligned_a, found.aligned_b, found.start_a - 1, found.start_b - 1)
             tracebacks.append(Traceback(found.excess, found.cigar, alignment))
         return tracebacks
 

@@ -51,7 +51,7 @@ class Blocks:
 
     def __init__(self, style: TextStyle, pair: Pair, settings: Settings, folds: bool) -> None:
         self._style = style
-        self._pair = pair
+        self.pair = pair
         self._settings = settings
         self._folds = folds
         self._marks_similar = settings.scheme.matrix is not None and settings.scheme.kind == "similarity"
@@ -111,6 +111,8 @@ class Blocks:
         return f"... {fold.end - fold.start:,} {nouns[fold.reason]} folded ..."
 
     def _blocks(self, marked: _Marked) -> Iterator[str]:
+        in_a = self.pair.position_in_a
+        in_b = self.pair.position_in_b
         whole = marked.alignment
         block = whole.part(0, 0)
         for start in range(0, len(marked.marks), self._block_columns):
@@ -118,10 +120,9 @@ class Blocks:
             block = BareAlignment(whole.row_a[columns], whole.row_b[columns], block.end_a, block.end_b)
             if start > 0:
                 yield ""
-            yield self._row(self._label_a, block.row_a, block.start_a, block.end_a)
+            yield self._row(self._label_a, block.row_a, in_a(block.start_a), in_a(block.end_a))
             yield (self._indent + marked.marks[columns]).rstrip()
-            as_given = self._pair.position_in_b
-            yield self._row(self._label_b, block.row_b, as_given(block.start_b), as_given(block.end_b))
+            yield self._row(self._label_b, block.row_b, in_b(block.start_b), in_b(block.end_b))
             if track := marked.track[columns].rstrip():
                 yield self._indent + _TRACK_RUN.sub(self._coloured, track)
 

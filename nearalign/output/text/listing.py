@@ -69,8 +69,8 @@ def alignment_lines(
     style: TextStyle, blocks: Blocks, alignment: Alignment, best: BareAlignment | None, best_name: str
 ) -> list[str]:
     """A summary, and the rows. Any but the best is shown where it departs from that one."""
-    summary = _summary(alignment)
-    columns = bare_alignment(alignment)
+    summary = _summary(alignment, blocks.pair)
+    columns = bare_alignment(alignment, blocks.pair)
     if best is None or alignment.rank == 1:
         rows = blocks.lines(columns)
     else:
@@ -81,7 +81,7 @@ def alignment_lines(
     return [*style.remark(summary), *rows]
 
 
-def _summary(alignment: Alignment) -> str:
+def _summary(alignment: Alignment, pair: Pair) -> str:
     counts = [
         plural(alignment.matches, "match", "matches"),
         plural(alignment.mismatches, "mismatch", "mismatches"),
@@ -90,7 +90,7 @@ def _summary(alignment: Alignment) -> str:
     ]
     summary = ", ".join(counts)
     aligned_letters = 2 * (alignment.matches + alignment.mismatches) + alignment.gap_letters
-    if aligned_letters < len(alignment.a.letters) + len(alignment.b.letters):
+    if pair.cut is not None or aligned_letters < len(pair.a.letters) + len(pair.b.letters):
         in_a = stretch_text(alignment.start_a, alignment.end_a)
         in_b = stretch_text(alignment.start_b, alignment.end_b)
         summary += f"; a {in_a}, b {in_b}"

@@ -8,7 +8,7 @@ from nearalign.inputs.prepare import Workload
 from nearalign.output.text.phrases import reference_fact, scheme_facts
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import Fact, TextStyle, as_bytes, cell_width, visible
-from nearalign.output.text.table import Heading, Table, left
+from nearalign.output.text.table import Heading, Table, left, right
 from nearalign.output.writer import Result_contra
 
 _WIDEST_NAME_COLUMN = 48
@@ -31,10 +31,13 @@ class PairTable(Report[Result_contra]):
         if self._has_column_a:
             pair_headings.append(left("a", _width_of_names(records_a)))
         else:
-            self._facts.insert(0, reference_fact(records_a[0]))
+            self._facts.insert(0, reference_fact(records_a[0], settings))
         pair_headings.append(left("b", _width_of_names(workload.pairing.records_b)))
         if self._has_column_strand:
             pair_headings.append(left("strand"))
+        if settings.circular:
+            self._facts.append(Fact("cut", "the position at which the opened circle starts"))
+            pair_headings.append(right("cut", max(len(str(len(record.letters))) for record in records_a)))
         self._table = Table([*pair_headings, *headings])
 
     def begin(self) -> bytes:
@@ -47,6 +50,8 @@ class PairTable(Report[Result_contra]):
         pair_cells.append(visible(pair.b.name))
         if self._has_column_strand:
             pair_cells.append(pair.strand)
+        if pair.cut is not None:
+            pair_cells.append(str(pair.cut))
         return self._table.line(pair_cells + cells)
 
 

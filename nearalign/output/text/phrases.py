@@ -104,9 +104,10 @@ def letters_text(scheme: Scheme, varied: Container[str] = ()) -> str:
     return f"match {optional_text(scheme.match)}, mismatch {mismatch}"
 
 
-def reference_fact(record: Record) -> Fact:
+def reference_fact(record: Record, settings: Settings) -> Fact:
     """For the one a of many pairs."""
-    return Fact("a", f"{visible(record.name)} ({plural(len(record.letters), 'letter')})")
+    circle = ", a circle that is cut to suit each b" if settings.circular else ""
+    return Fact("a", f"{visible(record.name)} ({plural(len(record.letters), 'letter')}){circle}")
 
 
 def pair_facts(pair: Pair, settings: Settings) -> list[Fact]:
@@ -114,7 +115,10 @@ def pair_facts(pair: Pair, settings: Settings) -> list[Fact]:
         return f"{visible(record.name)} ({settings.alphabet}, {plural(len(record.letters), 'letter')})"
 
     strand = f", {pair.strand_name} strand" if settings.strand else ""
-    return [Fact("a", described(pair.a)), Fact("b", described(pair.b) + strand)]
+    facts = [Fact("a", described(pair.a)), Fact("b", described(pair.b) + strand)]
+    if pair.cut is not None:
+        facts.append(Fact("circle", f"a is cut {pair.cut_text}"))
+    return facts
 
 
 def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[Fact]:

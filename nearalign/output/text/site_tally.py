@@ -64,7 +64,7 @@ class SitesTally(Report[SitesResult]):
         style = self.style
         reads = Fact("b", f"{plural(self._reads, 'sequence')}, of which {self._reads_without_a_site:,} without a site")
         sites = plural(len(self._reads_by_site), "distinct site")
-        lines = style.facts([reference_fact(self._reference), reads, *scheme_facts(self._settings)])
+        lines = style.facts([reference_fact(self._reference, self._settings), reads, *scheme_facts(self._settings)])
         lines += ["", *style.wrapped(f"{sites} among the {members_text(self._settings.bands)}")]
 
         rows = [self._row(self._examples[key], count) for key, count in self._reads_by_site.most_common(_MOST_ROWS)]

@@ -27,6 +27,7 @@ from nearalign.results.summary import Summary, SummaryRow
 from nearalign.results.sweeps import SECOND_PIECE, Closest, ExactRegion, ExactResult, GridResult, Interval, penalties_of
 
 _KNOWN_SCORE_WIDTH = 6
+_CUT_WIDTH = 6
 
 
 class GridReport(Report[GridResult]):
@@ -54,6 +55,8 @@ class GridReport(Report[GridResult]):
         headings = []
         for name, values in values_by_penalty.items():
             headings.append(right(name, max(len(number_text(value)) for value in values)))
+        if settings.circular:
+            headings.append(right("cut", _CUT_WIDTH))
         headings.append(right("optimum"))
         if has_known:
             headings += [right("known", _KNOWN_SCORE_WIDTH), right("excess", PERCENT_WIDTH)]
@@ -61,12 +64,15 @@ class GridReport(Report[GridResult]):
         self._table = Table(headings)
 
     def lines(self, result: GridResult) -> Iterator[str]:
-        if result.pair != self._last_pair:
-            self._last_pair = result.pair
-            yield from _heading(self.style, result.pair, self._settings, self._varied)
+        pair = result.pair._replace(cut=None)  # each point has its own
+        if pair != self._last_pair:
+            self._last_pair = pair
+            yield from _heading(self.style, pair, self._settings, self._varied)
             yield self._table.header(self.style)
         point = result.point
         cells = [number_text(getattr(point, name)) for name in self._penalties]
+        if result.pair.cut is not None:
+            cells.append(str(result.pair.cut))
         cells.append(number_text(point.optimum))
         if self._has_known:
             cells += [optional_text(point.known_score), percent_text(point.known_pct)]

@@ -1,0 +1,199 @@
+"""--circular. The oracles are brute force, Biopython, and the straight sequence opened at the cut."""
+
+import random
+
+import brute_force
+import pytest
+from Bio import Align
+from Bio.Seq import reverse_complement
+from cases import FIT, GAP_FORMS, mutated, random_letters, random_rules
+from running import PAIR, fasta
+
+from nearalign import InputError, LimitError, Neighborhood, Scheme, map_pairs, sweep, sweep_exact
+
+LENGTH = 400
+CIRCLE = random_letters(random.Random(1), LENGTH)
+
+
+def opened(letters, cut):
+    return letters[cut - 1 :] + letters[: cut - 1]
+
+
+def reads():
+    generator = random.Random(2)
+    return {
+        "inside": mutated(generator, CIRCLE[100:220], 0.08),
+        "across": mutated(generator, CIRCLE[330:] + CIRCLE[:60], 0.08),
+        "deleted_across": CIRCLE[290:350] + CIRCLE[40:110],
+        "rotated": mutated(generator, opened(CIRCLE, 151), 0.05),
+        "twice_round": CIRCLE[300:] + CIRCLE + CIRCLE[:30],
+        "reversed": reverse_complement(mutated(generator, CIRCLE[300:370] + CIRCLE[25:90], 0.04)),
+    }
+
+
+@pytest.mark.parametrize("form", GAP_FORMS)
+@pytest.mark.parametrize(("kind", "mode"), [("similarity", "fit"), ("distance", "fit"), ("similarity", "local")])
+@pytest.mark.usefixtures("every_instruction_set")
+def test_the_cut_and_every_alignment_equal_brute_force(kind, mode, form):
+    generator = random.Random(str((kind, mode, form)))
+    ends = FIT if mode == "fit" else mode
+    for ties in ["right", "left"] * 5:
+        a = random_letters(generator, generator.randint(1, 4), generator.choice(["AC", "ACGT"]))
+        b = random_letters(generator, generator.randint(1, 3), "AC")
+        rules = random_rules(generator, kind, "charge", form)
+        twice_over = brute_force.every_alignment(a + a, b, rules, ends, ties)
+        best = next(each for each in twice_over if each.start_a <= len(a))
+        left_out = max(0, len(a) - len(best.row_a.replace("-", "")))
+        cut = (best.start_a - 1 - left_out // 2) % len(a) + 1
+        expected = brute_force.every_alignment(opened(a, cut), b, rules, ends, ties)
+
+        options = {"mode": mode, "ties": ties, "alphabet": "nucleotide", "within": expected[-1].excess}
+        near = Neighborhood(a, b, Scheme(**rules), circular=True, **options)
+        assert near.cut == cut
+        assert [(each.score, each.start_a, each.start_b, each.aligned_a, each.aligned_b) for each in near] == [
+            (each.score, (cut + each.start_a - 2) % len(a) + 1, each.start_b, each.row_a, each.row_b)
+            for each in expected
+        ]
+
+
+@pytest.mark.parametrize("mode", ["fit", "local"])
+@pytest.mark.parametrize("ties", ["right", "left"])
+def test_the_optimum_is_biopythons_on_the_doubled_circle(mode, ties):
+    aligner = Align.PairwiseAligner(match_score=2, mismatch_score=-3, open_gap_score=-7, extend_gap_score=-2)
+    if mode == "local":
+        aligner.mode = "local"
+    else:
+        aligner.end_deletion_score = 0
+    generator = random.Random(3)
+    for _ in range(40):
+        start = generator.randrange(LENGTH)
+        stretch = (CIRCLE + CIRCLE)[start : start + generator.randint(30, 300)]
+        # The longest deletion that its flanks can pay for tries how much of the second copy is looked at.
+        third = len(stretch) // 3
+        b = mutated(generator, stretch[:third] + stretch[-third:] if generator.random() < 0.5 else stretch, 0.05)
+        near = Neighborhood(CIRCLE, b, circular=True, mode=mode, ties=ties)
+        assert near.optimum == aligner.score(CIRCLE + CIRCLE, b)
+        converted = near[0].to_biopython()
+        assert (converted[0], converted[1]) == (near[0].aligned_a, near[0].aligned_b)
+
+
+def as_on_the_circle(row, cut):
+    """A row of a table for the straight sequence, with its positions moved back."""
+    moved = dict(row)
+    for name in ("pos_a", "start_a"):
+        if row.get(name):
+            moved[name] = str((cut + int(row[name]) - 2) % LENGTH + 1)
+    if row.get("end_a"):
+        moved["end_a"] = str(int(moved["start_a"]) + int(row["end_a"]) - int(row["start_a"]))
+    return moved
+
+
+TABLES = [
+    "run --within 3 --limit 12",
+    "run --within 3 --limit 3 --ties left",
+    "count --within 0..4",
+    "sites --within 2",
+    "alternatives --limit 3",
+    "confidence",
+    "confidence --consensus --regions",
+    "confidence --all-cells",
+    "support --within 5",
+    "support --within 5 --regions",
+    "support --within 5 --all-cells",
+]
+
+
+@pytest.mark.parametrize("mode", ["fit", "local"])
+@pytest.mark.parametrize("preset", ["blastn", "long-gaps"])
+@pytest.mark.parametrize("line", TABLES)
+def test_every_command_gives_the_results_of_the_opened_circle(cli, line, preset, mode):
+    command, *flags = line.split()
+    flags += ["--preset", preset, "--mode", mode, "-f", "tsv"]
+    files = fasta("circle.fa", a=CIRCLE), fasta("reads.fa", **reads())
+    ties = ["--ties", "left"] if "left" in line else []
+    model = ["--preset", preset, "--mode", mode, *ties, "--circular", "--strand", "best"]
+    places = cli("count", *files, *model, "--within", 0, "--columns", "b,strand,cut").rows
+    assert [place["strand"] for place in places] == list("+++++-")
+
+    expected = []
+    for place in places:
+        cut = int(place["cut"])
+        straight = fasta("opened.fa", a=opened(CIRCLE, cut))
+        ran = cli(command, straight, files[1], "--b-id", place["b"], "--strand", place["strand"], *flags)
+        expected += [as_on_the_circle(row, cut) for row in ran.rows]
+    assert cli(command, *files, "--circular", "--strand", "best", *flags).rows == expected
+
+
+def test_each_strand_has_its_own_cut_on_any_number_of_cores(cli):
+    arguments = ["run", fasta("circle.fa", a=CIRCLE), fasta("reads.fa", **reads()), "--circular", "--limit", 1]
+    arguments += ["--columns", "b,strand,cut,score,start_a,end_a"]
+    both = cli(*arguments, "--strand", "both").rows
+    assert both[0::2] == cli(*arguments, "--strand", "plus").rows
+    assert both[1::2] == cli(*arguments, "--strand", "minus").rows
+    assert both == cli(*arguments, "--strand", "both", "--jobs", 2).rows
+    better = [max(both[index : index + 2], key=lambda row: int(row["score"])) for index in range(0, len(both), 2)]
+    assert better == cli(*arguments, "--strand", "best").rows
+
+
+def test_a_palindrome_is_on_the_plus_strand_with_a_note(cli):
+    half = CIRCLE[:30]
+    files = fasta("a.fa", a=CIRCLE[100:200] + half + reverse_complement(half)), fasta("b.fa", b=half)
+    ran = cli("count", *files, "--circular", "--strand", "best", "--within", 0, "-f", "tsv")
+    assert ran.column("strand") == ["+"]
+    assert "the minus strand also reaches into the band" in ran.err
+
+
+def test_no_alignment_goes_round_twice():
+    """With a flat gap cost, the doubled circle would let b's two halves be found in the wrong order."""
+    near = Neighborhood(CIRCLE, CIRCLE[100:200] + CIRCLE[150:250], "long-gaps", circular=True, within=0)
+    assert near.cut == 101
+    assert (near.optimum, near[0].start_a, near[0].end_a) == (2 * 150 - 30, 101, 250)
+
+
+@pytest.mark.parametrize("mode", ["fit", "local"])
+def test_known_alignments_cross_the_join_but_not_the_cut(cli, mode):
+    b = CIRCLE[350:390] + CIRCLE[5:50]
+    row_a = CIRCLE[350:] + CIRCLE[:50]
+    row_b = CIRCLE[350:390] + "-" * 15 + CIRCLE[5:50]
+    files = fasta("circle.fa", a=CIRCLE), fasta("b.fa", b=b)
+    known = fasta("known.fa", other="ACGT".ljust(100, "-"), unnamed=row_a, b=row_b)
+    options = [*files, "--circular", "--mode", mode, "--known", known, "-f", "tsv"]
+    assert cli("locate", *options).column("score") == [str(2 * 85 - 35)]
+    assert cli("support", *options).column("pos_a") == [str(position) for position in [*range(351, 401), *range(1, 51)]]
+    assert cli("sweep", *options, "--gap-open", "5,9").column("known_score")[-1] == str(2 * 85 - 39)
+    assert cli("sweep", *options, "--gap-open", "5,9", "--summary").column("optimal") == ["1", "1"]
+
+    near = Neighborhood(CIRCLE, b, circular=True, mode=mode)
+    assert near.cut == 201
+    with pytest.raises(InputError, match="cut between 200 and 201"):
+        near.locate(CIRCLE[170:255], b)
+
+
+def test_a_known_alignment_may_hold_the_whole_circle_as_given():
+    near = Neighborhood(CIRCLE, CIRCLE[20:90], circular=True)
+    assert near.locate(CIRCLE, "-" * 20 + CIRCLE[20:90] + "-" * 310).excess == 0
+
+
+def test_sweeps_and_many_pairs_in_the_library():
+    b = reads()["across"]
+    cut = Neighborhood(CIRCLE, b, circular=True).cut
+    straight = opened(CIRCLE, cut)
+    assert Neighborhood(straight, b, mode="fit").cut is None
+    assert list(sweep(CIRCLE, b, gap_open="4..6", circular=True)) == list(
+        sweep(straight, b, gap_open="4..6", mode="fit")
+    )
+    assert sweep_exact(CIRCLE, b, gap_open=(2, 8), circular=True) == sweep_exact(
+        straight, b, gap_open=(2, 8), mode="fit"
+    )
+    (support,) = map_pairs(lambda near: near.support(), [(CIRCLE, b)], circular=True, jobs=2)
+    assert support.cells() == Neighborhood(CIRCLE, b, circular=True).support().cells()
+
+
+@pytest.mark.parametrize("flags", ["--mode global", "--mode overlap", "--free-ends b", "--free-ends a-start"])
+def test_other_modes_are_refused(cli, flags):
+    cli("count", *PAIR, "--circular", *flags.split()).refused(flags.split()[0], "--circular", "--mode local")
+
+
+def test_a_circle_counts_twice_against_the_limit_of_listed_weights():
+    with pytest.raises(LimitError, match="circles of half as many"):
+        Neighborhood(CIRCLE * 251, "ACGT", Scheme.load("blastn").replace(gap_weights=[5]), circular=True)
