@@ -1,8 +1,10 @@
 """--circular. The oracles are brute force, Biopython, and the straight sequence opened at the cut."""
 
 import random
+import re
 
 import brute_force
+import pysam
 import pytest
 from Bio import Align
 from Bio.Seq import reverse_complement
@@ -143,11 +145,67 @@ def test_a_palindrome_is_on_the_plus_strand_with_a_note(cli):
     assert "the minus strand also reaches into the band" in ran.err
 
 
+def test_a_long_deletion_across_the_join_is_one_site(cli):
+    circle = "T" * 40 + "A" + CIRCLE[41:349] + "C" + "G" * 50
+    files = fasta("circle.fa", circle=circle), fasta("b.fa", b=circle[290:350] + circle[40:110])
+    arguments = [*files, "--circular", "--preset", "long-gaps"]
+    assert cli("sites", *arguments, "--columns", "start_a,end_a,shift").lines[1:] == ["351\t440\t-90"]
+    assert [line.split()[1:4] for line in cli("sites", *arguments, "-f", "bed").lines] == [
+        ["350", "400", "b:1:90D"],
+        ["0", "40", "b:1:90D"],
+    ]
+    paf = [line.split() for line in cli("run", *arguments, "--limit", 1, "-f", "paf").lines]
+    assert [(*fields[2:4], *fields[7:9], fields[-1]) for fields in paf] == [
+        ("0", "60", "290", "350", "cg:Z:60="),
+        ("60", "130", "40", "110", "cg:Z:70="),
+    ]
+
+
 def test_no_alignment_goes_round_twice():
     """With a flat gap cost, the doubled circle would let b's two halves be found in the wrong order."""
     near = Neighborhood(CIRCLE, CIRCLE[100:200] + CIRCLE[150:250], "long-gaps", circular=True, within=0)
     assert near.cut == 101
     assert (near.optimum, near[0].start_a, near[0].end_a) == (2 * 150 - 30, 101, 250)
+
+
+def test_paf_parts_lie_on_the_sequences_and_cover_the_read(cli):
+    files = fasta("circle.fa", a=CIRCLE), fasta("reads.fa", **reads())
+    lines = cli("run", *files, "--circular", "--preset", "long-gaps", "--strand", "best", "--limit", 1, "-f", "paf")
+    covered = {name: [] for name in reads()}
+    for name, _, start_b, end_b, strand, _, _, start_a, end_a, matches, columns, *tags in map(str.split, lines.lines):
+        assert 0 <= int(start_a) < int(end_a) <= LENGTH
+        covered[name] += range(int(start_b), int(end_b))
+        a = list(CIRCLE[int(start_a) : int(end_a)])
+        b = reads()[name][int(start_b) : int(end_b)]
+        b = list(b if strand == "+" else reverse_complement(b))
+        operations = "".join(kind * int(count) for count, kind in re.findall(r"(\d+)(\D)", tags[-1]))
+        for operation in operations:
+            letter_a = None if operation == "I" else a.pop(0)
+            letter_b = None if operation == "D" else b.pop(0)
+            assert (letter_a == letter_b) == (operation == "=")
+        assert a == b == []
+        assert (int(matches), int(columns)) == (operations.count("="), len(operations))
+        assert f"NM:i:{len(operations) - operations.count('=')}" in tags
+    assert len(lines.lines) > len(covered)
+    assert all(sorted(covered[name]) == list(range(len(letters))) for name, letters in reads().items())
+
+
+def test_sam_fasta_stockholm_and_text_count_along_the_circle_as_given(cli):
+    files = fasta("circle.fa", circle=CIRCLE), fasta("b.fa", b=CIRCLE[370:] + CIRCLE[:40]), "--circular"
+    assert cli("run", *files, "--limit", 1, "-o", "out.sam").lines == []
+    with pysam.AlignmentFile("out.sam") as sam:
+        assert sam.header["SQ"] == [{"SN": "circle", "LN": LENGTH, "TP": "circular"}]
+        assert [(record.reference_start, record.reference_end) for record in sam] == [(370, 440)]
+    assert cli("run", *files, "--limit", 1, "-f", "fasta").lines[0].endswith("start=371 end=440")
+    assert cli("confidence", *files, "-f", "fasta").lines[0].endswith("start=371 end=440")
+    assert "circle/371-440 " in cli("confidence", *files, "-f", "stockholm").out
+    # It leaves out 330 letters, and half of them come before it.
+    for command in ("run", "sites", "alternatives", "confidence", "support"):
+        assert "circle    a is cut between 205 and 206" in cli(command, *files).lines
+    text = cli("run", *files, "--limit", 1).out
+    assert re.search(rf"circle 371 {CIRCLE[370:]}{CIRCLE[:30]} 30\n", text)
+    many = cli("count", files[0], fasta("two.fa", x=CIRCLE[370:] + CIRCLE[:40], y=CIRCLE), "--circular")
+    assert [line.split()[:2] for line in many.lines[-3:]] == [["b", "cut"], ["x", "206"], ["y", "1"]]
 
 
 @pytest.mark.parametrize("mode", ["fit", "local"])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
-from nearalign.results.sites import SitesResult
+from nearalign.results.sites import Site, SitesResult
 
 
 class BedWriter(Writer[SitesResult]):
@@ -14,5 +14,13 @@ class BedWriter(Writer[SitesResult]):
         lines = []
         for site in result.rows:
             name = f"{read}:{site.site}:{site.cigar}"
-            lines.append(f"{reference}\t{site.start_a - 1}\t{site.end_a}\t{name}\t0\t{result.pair.strand}")
+            for start, end in _intervals(site, len(result.pair.a.letters)):
+                lines.append(f"{reference}\t{start}\t{end}\t{name}\t0\t{result.pair.strand}")
         yield as_bytes(lines)
+
+
+def _intervals(site: Site, length_a: int) -> list[tuple[int, int]]:
+    """BED knows no circles, so a site that crosses the join is split there."""
+    if site.end_a <= length_a:
+        return [(site.start_a - 1, site.end_a)]
+    return [(site.start_a - 1, length_a), (0, site.end_a - length_a)]

@@ -37,12 +37,13 @@ class MappingWriter(Writer[ListingPage]):
         is_primary = is_best_pair and result.is_first
         lines = []
         for alignment in result.alignments:
-            fields = self.fields(result, alignment, is_primary)
-            lines.append("\t".join(map(str, fields)))
+            for fields in self.records(result, alignment, is_primary):
+                lines.append("\t".join(map(str, fields)))
             is_primary = False
         yield as_bytes(lines)
 
-    def fields(self, result: ListingPage, alignment: Alignment, is_primary: bool) -> list[object]:
+    def records(self, result: ListingPage, alignment: Alignment, is_primary: bool) -> list[list[object]]:
+        """The fields of each line that one alignment takes."""
         raise NotImplementedError
 
     def score_tags(self, alignment: Alignment) -> list[str]:

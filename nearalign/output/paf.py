@@ -3,10 +3,14 @@
 from nearalign.output.mappings import NO_MAPPING_QUALITY, MappingWriter
 from nearalign.output.text.style import visible
 from nearalign.results.alignments import Alignment, ListingPage
+from nearalign.results.join import split_at_the_join
 
 
 class PafWriter(MappingWriter):
-    def fields(self, result: ListingPage, alignment: Alignment, is_primary: bool) -> list[object]:
+    def records(self, result: ListingPage, alignment: Alignment, is_primary: bool) -> list[list[object]]:
+        return [self._fields(part, is_primary) for part in split_at_the_join(alignment)]
+
+    def _fields(self, alignment: Alignment, is_primary: bool) -> list[object]:
         return [
             visible(alignment.b.name),
             len(alignment.b.letters),

@@ -46,13 +46,16 @@ class SamWriter(MappingWriter):
 
     def begin(self) -> bytes:
         lines = ["@HD\tVN:1.6\tSO:unsorted"]
+        topology = "\tTP:circular" if self.settings.circular else ""
         for name, length in self._lengths.items():
-            lines.append(f"@SQ\tSN:{self._renamed_references.get(name, name)}\tLN:{length}")
+            lines.append(f"@SQ\tSN:{self._renamed_references.get(name, name)}\tLN:{length}{topology}")
         lines.append(f"@PG\tID:nearalign\tPN:nearalign\tVN:{nearalign.__version__}")
         return as_bytes(lines)
 
-    def fields(self, result: ListingPage, alignment: Alignment, is_primary: bool) -> list[object]:
-        pair = result.pair
+    def records(self, result: ListingPage, alignment: Alignment, is_primary: bool) -> list[list[object]]:
+        return [self._fields(result.pair, alignment, is_primary)]
+
+    def _fields(self, pair: Pair, alignment: Alignment, is_primary: bool) -> list[object]:
         read = self._renamed_reads.get(pair.b.name, pair.b.name)
         flag = 0 if is_primary else _SECONDARY
         qualities = pair.b.qualities or "*"
