@@ -11,7 +11,7 @@ from Bio.Seq import reverse_complement
 from cases import FIT, GAP_FORMS, mutated, random_letters, random_rules
 from running import PAIR, fasta
 
-from nearalign import InputError, LimitError, Neighborhood, Scheme, map_pairs, sweep, sweep_exact
+from nearalign import InputError, LimitError, Neighborhood, Scheme, map_pairs, plot, sweep, sweep_exact
 
 LENGTH = 400
 CIRCLE = random_letters(random.Random(1), LENGTH)
@@ -245,6 +245,20 @@ def test_sweeps_and_many_pairs_in_the_library():
     )
     (support,) = map_pairs(lambda near: near.support(), [(CIRCLE, b)], circular=True, jobs=2)
     assert support.cells() == Neighborhood(CIRCLE, b, circular=True).support().cells()
+
+
+def test_a_plot_is_labelled_along_the_circle_as_given():
+    near = Neighborhood(CIRCLE, CIRCLE[330:] + CIRCLE[:60], circular=True)
+    for result in (near.support(), near.confidence()):
+        track = plot(result).axes[2]
+        assert [label.get_text() for label in track.get_xticklabels()] == ["340", "360", "380", "400", "20", "40", "60"]
+        assert track.get_xticks()[0] == 340 - near.cut + 1
+    assert plot(near.confidence(), plot_range="391..410").axes[2].get_xlim() == (
+        391 - near.cut + 0.5,
+        410 - near.cut + 1.5,
+    )
+    with pytest.raises(InputError, match="crosses the circle's cut"):
+        plot(near.confidence(), plot_range="100..300")
 
 
 @pytest.mark.parametrize("flags", ["--mode global", "--mode overlap", "--free-ends b", "--free-ends a-start"])

@@ -153,3 +153,20 @@ def test_refusals(cli, monkeypatch):
     cli("report", *PAIR, "--strand", "both", "-o", "x.html").refused("one strand")
     monkeypatch.setitem(sys.modules, "plotly", None)
     cli("report", *PAIR, "-o", "x.html").refused('pip install ".[report]"')
+
+
+def test_a_circle_is_shown_with_its_own_positions(cli, open_page):
+    circle = random_letters(random.Random(2), 600)
+    read = circle[500:] + circle[:40] + circle[48:130]
+    options = fasta("a.fa", a=circle), fasta("b.fa", b=read), "--circular"
+    page = open_page(*options)
+    assert "a is a circle, and is cut between 315 and 316." in page.inner_text("main")
+    assert "covers 501..730 of a" in page.inner_text("#answer")
+    expect(page.locator("#view")).to_have_text(re.compile(r"a 49\d\.\.73\d"))
+    labels = page.locator("#map .xtick").all_text_contents()
+    assert [label for label in labels if label] == ["500", "550", "600", "50", "100"]
+    assert saved_rows(page)[0].endswith("start=501 end=730")
+
+    (site,) = cli("sites", *options, "-f", "tsv").rows
+    page.click("#sites button")
+    expect(page.locator("#pointed")).to_contain_text(f"at a {site['start_a']} against")

@@ -90,8 +90,9 @@ def _data_for_the_script(result: Overview, alignments: Mapping[str, ConfidenceRe
     return {
         "nameA": visible(pair.a.name),
         "nameB": visible(pair.b.name),
-        "lettersA": pair.a.letters,
+        "lettersA": pair.letters_a,
         "lettersB": pair.letters_b,
+        "cut": pair.cut,
         "isReverseStrand": pair.is_reverse_strand,
         "pairs": {
             "a": _base64(likely_pairs["pos_a"].astype("<i4").tobytes()),

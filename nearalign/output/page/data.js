@@ -1,5 +1,5 @@
 // The data in the page, and what the reader is looking at.
-// Positions count from 1. Those in b are as it is aligned, and go back to b as given only for the reader.
+// Positions count from 1, along the letters as they are aligned. They go back to a and b as given only for the reader.
 
 export const element = (id) => document.getElementById(id);
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -25,8 +25,19 @@ export const state = {
   pointed: 0, // the column that is pointed at
 };
 
-export function asGiven(positionB) {
-  return data.isReverseStrand ? data.lettersB.length + 1 - positionB : positionB;
+/** A circle is opened at `data.cut`, which is null for a straight sequence. */
+export function inGivenA(position) {
+  return data.cut === null ? position : ((data.cut - 1 + position - 1) % data.lettersA.length) + 1;
+}
+
+/** A stretch that crosses a circle's join ends past its length. */
+export function stretchOfGivenA(from, to) {
+  const start = inGivenA(from);
+  return { start, end: start + to - from };
+}
+
+export function inGivenB(position) {
+  return data.isReverseStrand ? data.lettersB.length + 1 - position : position;
 }
 
 /** By binary search, the first index below `end` from which a test holds, or else `end`. */

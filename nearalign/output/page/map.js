@@ -1,11 +1,12 @@
 // The map: the likely pairs by position in a and by diagonal, alignments as lines, and a track of probabilities.
 
-import { clamp, columnAt, columnsOf, data, element, firstPairFrom, pairs, state } from "./data.js";
+import { clamp, columnAt, columnsOf, data, element, firstPairFrom, inGivenA, pairs, state, stretchOfGivenA } from "./data.js";
 
 export const map = element("map");
 
 const MOST_BINS_ACROSS = 500;
 const MOST_BINS_UP = 120;
+const MOST_TICKS = 10;
 const FAINTEST_FRAMED = 0.01;
 const FAINTEST_LETTERED = 0.03;
 const PIXELS_OF_A_LETTER = 12;
@@ -158,8 +159,22 @@ function lineOf(alignment, showsLetters) {
 function letterTicks() {
   const { from, to } = state.view;
   const positions = Array.from({ length: to - from + 1 }, (_, index) => from + index);
-  const labels = positions.map((a) => data.lettersA[a - 1] + (a % 10 === 0 ? `<br>${a}` : ""));
+  const labels = positions.map((a) => data.lettersA[a - 1] + (inGivenA(a) % 10 === 0 ? `<br>${inGivenA(a)}` : ""));
   return { tickvals: positions, ticktext: labels, tickangle: 0 };
+}
+
+/** Plotly would number a circle from its cut, so these are put at round positions of a as given. */
+function positionTicks() {
+  if (data.cut === null) return { tickformat: ",d" };
+  const { from, to } = state.view;
+  const leastStep = Math.max(1, (to - from) / MOST_TICKS);
+  const powerOfTen = 10 ** Math.floor(Math.log10(leastStep));
+  const step = [1, 2, 5, 10].map((factor) => factor * powerOfTen).find((each) => each >= leastStep);
+  const positions = [];
+  for (let a = from; a <= to; a++) {
+    if (inGivenA(a) % step === 0) positions.push(a);
+  }
+  return { tickvals: positions, ticktext: positions.map((a) => inGivenA(a).toLocaleString("en")) };
 }
 
 /** The part of a whose rows are shown below. It is marked unless it is the whole alignment, or most of the view. */
@@ -185,13 +200,13 @@ function layoutOf(diagonals, showsLetters) {
       title: { text: "position in a", standoff: 4 },
       showgrid: false,
       zeroline: false,
-      ...(showsLetters ? letterTicks() : { tickformat: ",d" }),
+      ...(showsLetters ? letterTicks() : positionTicks()),
     },
     yaxis: {
       range: [low - 0.5, high + 0.5],
       domain: [0.26, 1],
       fixedrange: true,
-      title: { text: "position in b less a" },
+      title: { text: data.cut === null ? "position in b less a" : "position in b less a, from the cut" },
       tickformat: ",d",
       dtick: high - low < 9 ? 1 : null,
       zeroline: false,
@@ -222,7 +237,8 @@ export function drawMap() {
   const lines = alignments.map((alignment) => lineOf(alignment, showsLetters));
   const traces = [heatMap(across, diagonals, showsLetters), track(across), ...lines];
   const options = { displayModeBar: false, responsive: true, doubleClick: false, showTips: false };
-  element("view").textContent = `a ${from}..${to}`;
+  const { start, end } = stretchOfGivenA(from, to);
+  element("view").textContent = `a ${start}..${end}`;
   return Plotly.react(map, traces, layoutOf(diagonals, showsLetters), options);
 }
 

@@ -1,6 +1,6 @@
 // The rows of the shown alignment, coloured by probability.
 
-import { asGiven, clamp, columnsOf, data, element, state } from "./data.js";
+import { clamp, columnsOf, data, element, inGivenA, inGivenB, state, stretchOfGivenA } from "./data.js";
 import { markOnMap } from "./map.js";
 
 export const rows = element("alignment");
@@ -36,7 +36,8 @@ function blockElement(columns, start, end) {
   const firstA = first.letterA === "-" ? first.a + 1 : first.a;
   const firstB = first.letterB === "-" ? first.b + 1 : first.b;
   const block = newElement("div", { className: "block" });
-  block.append(newElement("span", { className: "ends", textContent: `a ${firstA}\n\nb ${asGiven(firstB)}` }));
+  const positions = `a ${inGivenA(firstA)}\n\nb ${inGivenB(firstB)}`;
+  block.append(newElement("span", { className: "ends", textContent: positions }));
   for (let index = start; index < end; index++) block.append(columnElement(columns[index], index));
   return block;
 }
@@ -56,8 +57,8 @@ export function drawRows(middle) {
 }
 
 function describe(column, number) {
-  const inA = column.letterA === "-" ? "a gap" : `${column.letterA} at a ${column.a}`;
-  const inB = column.letterB === "-" ? "a gap" : `${column.letterB} at b ${asGiven(column.b)}`;
+  const inA = column.letterA === "-" ? "a gap" : `${column.letterA} at a ${inGivenA(column.a)}`;
+  const inB = column.letterB === "-" ? "a gap" : `${column.letterB} at b ${inGivenB(column.b)}`;
   const probability = column.probability ? column.probability.toFixed(3) : "below 0.001";
   return `Column ${number}: ${inA} against ${inB}, probability ${probability}`;
 }
@@ -78,10 +79,11 @@ export function saveAsFasta() {
   const { name, score, beforeA, beforeB } = state.shown;
   const columns = columnsOf(state.shown);
   const last = columns.at(-1);
-  const endsInB = [asGiven(beforeB + 1), asGiven(last.b)];
+  const inA = stretchOfGivenA(beforeA + 1, last.a);
+  const endsInB = [inGivenB(beforeB + 1), inGivenB(last.b)];
   if (data.isReverseStrand) endsInB.reverse();
   const lines = [
-    `>${data.nameA} score=${score} start=${beforeA + 1} end=${last.a}`,
+    `>${data.nameA} score=${score} start=${inA.start} end=${inA.end}`,
     columns.map((column) => column.letterA).join(""),
     `>${data.nameB} score=${score} start=${endsInB[0]} end=${endsInB[1]}`,
     columns.map((column) => column.letterB).join(""),

@@ -14,18 +14,21 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from nearalign.core.feedback import flag
 from nearalign.core.numbers import number_text
-from nearalign.core.pair import Stretch
+from nearalign.core.pair import Pair, Stretch
 from nearalign.errors import InputError
 from nearalign.output.plots.maps import FAINTEST_FRAMED, MOST_BINS, Baseline, Cells, Judged, draw_map, is_long
 from nearalign.output.plots.style import LINE, new_figure, shortened
 from nearalign.results.confidence import ConfidenceResult
 from nearalign.results.support import SupportResult
 
+_ROUND_STEPS = (1, 2, 5, 10)
+_MOST_TICKS = 8
+
 
 def draw_support(result: SupportResult, title: str | None, threshold: Fraction, stretch: Stretch | None) -> Figure:
     pairs = result.cells or []
     cells = Cells(
-        positions_a=np.array([cell.pos_a for cell in pairs], float),
+        positions_a=np.array([result.pair.position_in_opened_a(cell.pos_a or 0) for cell in pairs], float),
         positions_b=np.array([result.pair.position_in_b(cell.pos_b or 0) for cell in pairs], float),
         values=np.array([cell.support for cell in pairs], float),
     )
@@ -75,7 +78,8 @@ def _draw(judged: Judged, title: str, threshold: Fraction, asked: Stretch | None
     upper, lower, track = figure.subplots(3, sharex=True, height_ratios=heights)
 
     position_in_b = "position in b, reversed," if pair.is_reverse_strand else "position in b"
-    diagonal_label = f"diagonal\n({position_in_b} less a)"
+    position_in_a = "a" if pair.cut is None else "a, from the cut"
+    diagonal_label = f"diagonal\n({position_in_b} less {position_in_a})"
     if is_long(stretch):
         image = draw_map(upper, judged, stretch, Baseline.DIAGONAL)
         draw_map(lower, judged, stretch, Baseline.ALIGNMENT)
@@ -95,23 +99,48 @@ def _draw(judged: Judged, title: str, threshold: Fraction, asked: Stretch | None
     track.set_xlabel(f"position in {shortened(pair.a.name)}", parse_math=False)
     track.set_xlim(stretch.start - 0.5, stretch.end + 0.5)
     for axis in (track.xaxis, upper.yaxis, lower.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True, nbins="auto", steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(integer=True, nbins="auto", steps=_ROUND_STEPS))
+    if pair.cut is not None:
+        _label_a_circle(track, pair, stretch)
     return figure
+
+
+def _label_a_circle(axes: Axes, pair: Pair, stretch: Stretch) -> None:
+    """The axis runs along the opened circle, and its ticks are at round positions of a as given."""
+    first_tick, second_tick, *_ = MaxNLocator(_MOST_TICKS, integer=True, steps=_ROUND_STEPS).tick_values(*stretch)
+    step = max(1, round(second_tick - first_tick))
+    round_positions = range(step, len(pair.a.letters) + 1, step)
+    in_opened_a = map(pair.position_in_opened_a, round_positions)
+    ticks = sorted(tick for tick in in_opened_a if stretch.start <= tick <= stretch.end)
+    axes.set_xticks(ticks, [str(pair.position_in_a(tick)) for tick in ticks])
+    axes.set_xlabel(f"position in {shortened(pair.a.name)}, a circle cut {pair.cut_text}", parse_math=False)
 
 
 def _stretch_to_draw(judged: Judged, asked: Stretch | None) -> Stretch:
     """By default, as much of a as the alignments and the likely pairs cover."""
     length = len(judged.pair.a.letters)
     if asked is not None:
-        if asked.start > length:
-            raise InputError(f"{flag('plot_range')} starts at {asked.start:,}, but a has only {length:,} letters")
-        return Stretch(asked.start, min(asked.end, length))
+        return _asked_stretch(judged.pair, asked)
     likely_positions = judged.cells.positions_a[judged.cells.values >= FAINTEST_FRAMED]
     start = int(likely_positions.min(initial=min(judged.best.start_a, judged.alignment.start_a)))
     end = int(likely_positions.max(initial=max(judged.best.end_a, judged.alignment.end_a)))
     # An alignment that has no letter of a starts past its end.
     start = min(start, length)
     return Stretch(start, max(start, end))
+
+
+def _asked_stretch(pair: Pair, asked: Stretch) -> Stretch:
+    """From the user's positions to those of the letters as they are aligned."""
+    length = len(pair.a.letters)
+    if asked.start > length:
+        raise InputError(f"{flag('plot_range')} starts at {asked.start:,}, but a has only {length:,} letters")
+    if pair.cut is None or pair.cut == 1:
+        return Stretch(asked.start, min(asked.end, length))
+    start = pair.position_in_opened_a(asked.start)
+    end = start + asked.end - asked.start
+    if end > length:
+        raise InputError(f"{flag('plot_range')} crosses the circle's cut, {pair.cut_text}; draw one side of it")
+    return Stretch(start, end)
 
 
 def _draw_track(axes: Axes, judged: Judged, stretch: Stretch, threshold: Fraction) -> None:

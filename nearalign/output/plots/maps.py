@@ -26,7 +26,7 @@ _SHADES = ListedColormap(matplotlib.colormaps["Blues"](np.linspace(0.25, 1, 256)
 
 
 class Cells(NamedTuple):
-    """Pairs of letters and their values. Positions in b are as it is aligned."""
+    """Pairs of letters and their values. Positions count along the letters as they are aligned."""
 
     positions_a: Numbers
     positions_b: Numbers
