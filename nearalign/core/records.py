@@ -35,6 +35,8 @@ class Record:
         Its quality scores as FASTQ writes them, if it has any.
     problem : InputError or None
         Why it cannot be aligned. It is None in every record that the library hands out.
+    is_circular : bool
+        Whether GenBank, EMBL or a SeqRecord marks it as a circle. That leads to a note, and changes no result.
     """
 
     name: str
@@ -42,10 +44,11 @@ class Record:
     source: str = field(default="", compare=False)
     qualities: str = field(default="", compare=False, repr=False)
     problem: InputError | None = field(default=None, compare=False, repr=False)
+    is_circular: bool = field(default=False, compare=False, repr=False)
 
     def __reduce__(self) -> tuple[type["Record"], tuple[object, ...]]:
         # Several times faster than a frozen dataclass's own way.
-        return Record, (self.name, self.letters, self.source, self.qualities, self.problem)
+        return Record, (self.name, self.letters, self.source, self.qualities, self.problem, self.is_circular)
 
     @property
     def place(self) -> str:
@@ -94,6 +97,10 @@ def checked(record: Record, place: str | None = None, fix: str = "remove it") ->
     where = f"{stray[0]!r} at position {stray.start() + 1}"
     problem = InputError(f"{place or record.place}: {where} is not a sequence letter; {fix}")
     return dataclasses.replace(record, problem=problem)
+
+
+def is_marked_circular(entry: "SeqRecord") -> bool:
+    return entry.annotations.get("topology") == "circular"
 
 
 def ungapped(row: str) -> str:
@@ -148,7 +155,7 @@ def _ready_to_align(record: Record) -> Record:
         )
     scored_letters = zip(record.qualities, record.letters, strict=False)
     qualities = "".join([quality for quality, letter in scored_letters if letter not in GAP_CHARACTERS])
-    return Record(record.name, letters, record.source, qualities[: len(letters)], problem)
+    return Record(record.name, letters, record.source, qualities[: len(letters)], problem, record.is_circular)
 
 
 def _note_what_was_dropped(changed: list[Record]) -> None:
@@ -165,14 +172,16 @@ def _from_biopython(sequence: object, name: str) -> Record:
     from Bio.Seq import MutableSeq, Seq, UndefinedSequenceError
     from Bio.SeqRecord import SeqRecord
 
+    is_circular = False
     if isinstance(sequence, SeqRecord):
+        is_circular = is_marked_circular(sequence)
         if sequence.id and sequence.id != "<unknown id>":
             name = sequence.id
         sequence = Seq("") if sequence.seq is None else sequence.seq
     if not isinstance(sequence, Seq | MutableSeq):
         raise TypeError(f"a sequence must be a str, Seq or SeqRecord, not {type(sequence).__name__}")
     try:
-        return Record(name, str(sequence))
+        return Record(name, str(sequence), is_circular=is_circular)
     except UndefinedSequenceError:
         problem = InputError(f"sequence {name} has a length but no letters; fetch the record with its sequence")
         return Record(name, "", problem=problem)

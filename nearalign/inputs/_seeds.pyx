@@ -29,7 +29,7 @@ cdef struct Extension:
 
 
 # An ungapped match. Its starts count from 0.
-cdef struct Match:
+cdef struct Hit:
     Py_ssize_t start_a
     Py_ssize_t start_b
     Py_ssize_t length
@@ -38,16 +38,32 @@ cdef struct Match:
 
 # Matches that follow one another in both sequences.
 cdef struct Chain:
-    Match first
-    Match last
+    Hit first
+    Hit last
     Py_ssize_t evidence  # the bits by which they beat chance; 0 if there are no matches
+    bint has_a_rival  # some matches do not fit in it
+
+
+# How far b has been searched for matches.
+cdef struct Scan:
+    Py_ssize_t used_b
+    Py_ssize_t by_chance  # the score that a match must beat
+
+
+@cython.final
+cdef class Match:
+    """An ungapped match, as a slice of each sequence."""
+
+    cdef readonly Py_ssize_t start_a, end_a, start_b, end_b
 
 
 @cython.final
 cdef class Likeness:
-    """The bits of evidence that b is like a, and the letters of each that lie before and after all their matches."""
+    """What the best chain of matches says of a and b."""
 
-    cdef readonly Py_ssize_t evidence, before_a, before_b, after_a, after_b
+    cdef readonly Py_ssize_t evidence  # in bits
+    cdef readonly Py_ssize_t before_a, before_b, after_a, after_b  # the letters before and after the chain
+    cdef readonly bint is_out_of_order  # there are other matches, which do not fit in the chain
 
 
 @cython.final
@@ -98,11 +114,12 @@ cdef class Seeds:
         """A Likeness, or None if no match beats chance."""
         cdef Py_ssize_t a_length = len(self.a)
         cdef Py_ssize_t b_length = len(b)
-        cdef Py_ssize_t by_chance = <Py_ssize_t>log2(<double>a_length * b_length + 1) + SURPRISE
-        cdef Chain chain = self.best_chain(b, by_chance)
+        cdef Scan scan = self.new_scan(b)
+        cdef Py_ssize_t by_chance = scan.by_chance
+        cdef Chain chain = self.best_chain(b, &scan)
 
         # Repeats have no seeds, so the two corners are tried directly.
-        cdef Match corner = self.match_at(b, 0, 0)
+        cdef Hit corner = self.match_at(b, 0, 0)
         if corner.score > by_chance:
             chain.first = corner
             if not chain.evidence:
@@ -123,39 +140,64 @@ cdef class Seeds:
         likeness.before_b = chain.first.start_b
         likeness.after_a = a_length - chain.last.start_a - chain.last.length
         likeness.after_b = b_length - chain.last.start_b - chain.last.length
+        likeness.is_out_of_order = chain.has_a_rival
         return likeness
 
-    cdef Chain best_chain(self, bytes b, Py_ssize_t by_chance) noexcept:
-        """Chains greedily. A second chain collects the matches that do not fit, in case the first began wrongly."""
+    def matches(self, bytes b not None):
+        """Those that beat chance, in the order of b."""
+        cdef Scan scan = self.new_scan(b)
+        cdef Hit hit
+        cdef Match match
+        matches = []
+        while self.find_next(b, &scan, &hit):
+            match = Match.__new__(Match)
+            match.start_a = hit.start_a
+            match.end_a = hit.start_a + hit.length
+            match.start_b = hit.start_b
+            match.end_b = hit.start_b + hit.length
+            matches.append(match)
+        return matches
+
+    cdef inline Scan new_scan(self, bytes b) noexcept:
+        cdef double cells = <double>len(self.a) * len(b)
+        return Scan(used_b=0, by_chance=<Py_ssize_t>log2(cells + 1) + SURPRISE)
+
+    cdef inline bint find_next(self, bytes b, Scan *scan, Hit *hit) noexcept:
+        """The next match that beats chance, from a seed that lies wholly after the last one."""
         cdef const unsigned char *codes = b
         cdef uint64_t last_letters = 0
-        cdef Py_ssize_t matched_up_to = 0
-        cdef Py_ssize_t end, end_in_a, evidence
-        cdef Match match
+        cdef Py_ssize_t end, end_in_a
+        for end in range(scan.used_b + 1, len(b) + 1):
+            last_letters = last_letters << BITS_OF_A_CODE | codes[end - 1]
+            end_in_a = self.slot_of(last_letters)[0]
+            if end < scan.used_b + self.k or not self.is_same_kmer(end_in_a, codes + end):
+                continue
+            hit[0] = self.match_at(b, end_in_a, end)
+            if hit.score > scan.by_chance:
+                scan.used_b = hit.start_b + hit.length
+                return True
+        return False
+
+    cdef Chain best_chain(self, bytes b, Scan *scan) noexcept:
+        """Chains greedily. A second chain collects the matches that do not fit, in case the first began wrongly."""
+        cdef Py_ssize_t evidence
+        cdef Hit hit
         cdef Chain best, second, overtaken
         memset(&best, 0, sizeof(Chain))
         memset(&second, 0, sizeof(Chain))
-        for end in range(1, len(b) + 1):
-            last_letters = last_letters << BITS_OF_A_CODE | codes[end - 1]
-            end_in_a = self.slot_of(last_letters)[0]
-            if end < matched_up_to + self.k or not self.is_same_kmer(end_in_a, codes + end):
-                continue
-            match = self.match_at(b, end_in_a, end)
-            evidence = match.score - by_chance
-            if evidence <= 0:
-                continue
-
-            matched_up_to = match.start_b + match.length
-            if can_follow(&best, match):
-                add_match(&best, match, evidence)
-            elif can_follow(&second, match):
-                add_match(&second, match, evidence)
+        while self.find_next(b, scan, &hit):
+            evidence = hit.score - scan.by_chance
+            if can_follow(&best, hit):
+                add_hit(&best, hit, evidence)
             else:
-                second = Chain(first=match, last=match, evidence=evidence)
+                if not can_follow(&second, hit):
+                    memset(&second, 0, sizeof(Chain))
+                add_hit(&second, hit, evidence)
             if second.evidence > best.evidence:
                 overtaken = best
                 best = second
                 second = overtaken
+        best.has_a_rival = second.evidence > 0
         return best
 
     cdef inline int32_t *slot_of(self, uint64_t last_letters) noexcept:
@@ -165,13 +207,13 @@ cdef class Seeds:
     cdef inline bint is_same_kmer(self, Py_ssize_t end_in_a, const unsigned char *other_end) noexcept:
         return end_in_a > 0 and memcmp(<const char *>self.a + end_in_a - self.k, other_end - self.k, self.k) == 0
 
-    cdef Match match_at(self, bytes b, Py_ssize_t used_a, Py_ssize_t used_b) noexcept:
+    cdef Hit match_at(self, bytes b, Py_ssize_t used_a, Py_ssize_t used_b) noexcept:
         """The best ungapped match through the point after so many letters of each."""
         cdef const unsigned char *in_a = <const unsigned char *>self.a + used_a
         cdef const unsigned char *in_b = <const unsigned char *>b + used_b
         cdef Extension left = self.extend(in_a - 1, in_b - 1, -1, min(used_a, used_b))
         cdef Extension right = self.extend(in_a, in_b, 1, min(len(self.a) - used_a, len(b) - used_b))
-        return Match(
+        return Hit(
             start_a=used_a - left.length,
             start_b=used_b - left.length,
             length=left.length + right.length,
@@ -192,13 +234,13 @@ cdef class Seeds:
         return best
 
 
-cdef inline bint can_follow(const Chain *chain, Match match) noexcept:
+cdef inline bint can_follow(const Chain *chain, Hit hit) noexcept:
     """Matches come in the order of b, so only a needs a check."""
-    return not chain.evidence or match.start_a > chain.last.start_a
+    return not chain.evidence or hit.start_a > chain.last.start_a
 
 
-cdef inline void add_match(Chain *chain, Match match, Py_ssize_t evidence) noexcept:
+cdef inline void add_hit(Chain *chain, Hit hit, Py_ssize_t evidence) noexcept:
     if not chain.evidence:
-        chain.first = match
-    chain.last = match
+        chain.first = hit
+    chain.last = hit
     chain.evidence += evidence

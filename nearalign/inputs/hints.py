@@ -1,4 +1,4 @@
-"""Notes that catch the wrong question, before any work: ends that differ, the other strand, and ambiguity codes."""
+"""Notes that catch the wrong question, before any work: about ends, circles, strands and ambiguity codes."""
 
 import re
 from collections import Counter
@@ -11,6 +11,7 @@ from nearalign.core.letters import Alphabet, encode, reverse_complement
 from nearalign.core.records import Record
 from nearalign.inputs._seeds import Likeness, Seeds
 from nearalign.inputs.pairing import Couple
+from nearalign.inputs.rotation import crosses_the_join
 from nearalign.inputs.settings import Choices, Settings
 
 # A look at more would hold up the first results.
@@ -18,12 +19,17 @@ _MOST_PAIRS = 200_000
 _LEAST_OVERHANG = 10
 # An overhang also has to be one part in this many of the shorter sequence. Related proteins often differ at the ends.
 _OVERHANG_PARTS = {"nucleotide": 40, "protein": 10}
+# A shorter b cannot hold two matches that each beat chance.
+_LETTERS_OF_TWO_MATCHES = 32
 _RUN_OF_CODES = re.compile("[^ACGTUacgtu]{3}")
 
 
 class _Sign(Enum):
     """Of a wrong question, in the order of the notes."""
 
+    ROTATED = auto()
+    A_IS_CIRCULAR = auto()
+    B_IS_CIRCULAR = auto()
     B_INSIDE_A = auto()
     A_INSIDE_B = auto()
     OVERHANGS = auto()
@@ -32,6 +38,7 @@ class _Sign(Enum):
     AMBIGUITY_CODES = auto()
 
 
+_SIGNS_OF_A_CIRCLE = (_Sign.ROTATED, _Sign.A_IS_CIRCULAR, _Sign.B_IS_CIRCULAR)
 _SIGNS_OF_ENDS = (_Sign.B_INSIDE_A, _Sign.A_INSIDE_B, _Sign.OVERHANGS)
 
 
@@ -50,20 +57,31 @@ def note_wrong_questions(couples: Iterable[Couple], pair_count: int, choices: Ch
         counts[_Sign.MIXED_ENDS] = sum(counts.pop(sign) for sign in of_ends)
         examples[_Sign.MIXED_ENDS] = examples[of_ends[0]]
 
+    of_a_circle = [sign for sign in _SIGNS_OF_A_CIRCLE if sign in counts]
+    for sign in of_a_circle[1:]:
+        del counts[sign]
+
     looked_at = f"{pair_count:,}" if pair_count <= _MOST_PAIRS else f"the first {_MOST_PAIRS:,}"
     for sign in _Sign:
         if sign in counts:
             subject = examples[sign]
             if pair_count > 1:
                 subject = f"in {counts[sign]:,} of {looked_at} pairs, such as {subject}"
-            note(f"{subject}: {_advice(sign)}", sign.name)
+            note(f"{subject}: {_advice(sign, choices)}", sign.name)
 
 
-def _advice(sign: _Sign) -> str:
+def _advice(sign: _Sign, choices: Choices) -> str:
     stretched = "but they are aligned from end to end"
     fit = flag("mode", "fit")
     overlap = flag("mode", "overlap")
+    circular = _circular_flag(choices)
     match sign:
+        case _Sign.ROTATED:
+            return f"b runs off the end of a and goes on from its start, as if a were a circle; use {circular}"
+        case _Sign.A_IS_CIRCULAR:
+            return f"a is marked as circular, but is aligned as a straight sequence; use {circular}"
+        case _Sign.B_IS_CIRCULAR:
+            return f"b is marked as circular, but is aligned as a straight sequence; swap them and use {circular}"
         case _Sign.B_INSIDE_A:
             return f"b seems to lie inside a, {stretched}; use {fit}, or {overlap} if b may hang over too"
         case _Sign.A_INSIDE_B:
@@ -78,16 +96,29 @@ def _advice(sign: _Sign) -> str:
             return f"N and other ambiguity codes count as mismatches; use {flag('iupac', True)} to let them match"
 
 
+def _circular_flag(choices: Choices) -> str:
+    """With the option that it cannot go with, if one was given."""
+    circular = flag("circular", True)
+    if choices.mode in ("global", "overlap"):
+        return f"{circular} in place of {flag('mode', choices.mode)}"
+    if choices.free_ends is not None:
+        return f"{circular} in place of {flag('free_ends')}"
+    if "end_gaps" in choices.changes and choices.mode is None:
+        return f"{circular} in place of {flag('end_gaps')}"
+    return circular
+
+
 class _Inspector:
     """Looks only at what the user has not chosen. Pairs mostly share their a, so it is indexed once for all."""
 
     def __init__(self, choices: Choices, settings: Settings, pair_count: int) -> None:
         self._alphabet = settings.alphabet
         self._is_nucleotide = settings.alphabet == "nucleotide"
-        self._pair_count = pair_count
+        self._bits_by_chance = 3 + pair_count.bit_length() // 2  # among more pairs, more match by chance
         chose_ends = choices.mode or choices.free_ends or "end_gaps" in choices.changes or settings.ends.has_free_end
         self._checks_ends = not chose_ends
         self._checks_strand = self._is_nucleotide and choices.strand is None
+        self._checks_circles = self._is_nucleotide and not settings.circular
         self._checks_codes = self._is_nucleotide and not choices.iupac and settings.scheme.matrix is None
 
         self._a: Record | None = None
@@ -96,39 +127,44 @@ class _Inspector:
 
     def signs_in(self, a: Record, b: Record) -> list[_Sign]:
         if a is not self._a:
-            self._index(a)
+            self._a = a
+            self._a_has_codes = self._checks_codes and _has_many_codes(a.letters)
+            self._seeds = None
+
         signs = []
         if self._checks_codes and (self._a_has_codes or _has_many_codes(b.letters)):
             signs.append(_Sign.AMBIGUITY_CODES)
-        if self._seeds is None:
-            return signs
-
-        likeness = self._seeds.compare(encode(b.letters, self._alphabet))
-        if self._is_nucleotide and (reverse := self._if_clearly_better_reversed(self._seeds, b, likeness)):
-            likeness = reverse
-            if self._checks_strand:
-                signs.append(_Sign.REVERSE_STRAND)
-        if self._checks_ends and (sign := _sign_of_ends(len(a.letters), len(b.letters), likeness, self._alphabet)):
-            signs.append(sign)
+        if self._checks_circles and (a.is_circular or b.is_circular):
+            signs.append(_Sign.A_IS_CIRCULAR if a.is_circular else _Sign.B_IS_CIRCULAR)
+        may_be_in_two_parts = self._checks_circles and len(b.letters) >= _LETTERS_OF_TWO_MATCHES
+        if self._checks_strand or self._checks_ends or may_be_in_two_parts:
+            signs += self._signs_from_matches(a, b)
         return signs
 
-    def _index(self, a: Record) -> None:
-        self._a = a
-        self._a_has_codes = self._checks_codes and _has_many_codes(a.letters)
-        if self._checks_strand or self._checks_ends:
+    def _signs_from_matches(self, a: Record, b: Record) -> list[_Sign]:
+        if self._seeds is None:
             self._seeds = Seeds(encode(a.letters, self._alphabet), self._is_nucleotide)
 
-    def _if_clearly_better_reversed(self, seeds: Seeds, b: Record, forward: Likeness | None) -> Likeness | None:
-        """The likeness of the reverse strand, if it has more than twice the evidence."""
-        forward_evidence = forward.evidence if forward else 0
-        if forward_evidence >= len(b.letters):
-            return None  # a letter gives at most 2 bits
-        reverse = seeds.compare(encode(reverse_complement(b.letters), "nucleotide"))
-        # Among more pairs, more match by chance.
-        allowance = 3 + self._pair_count.bit_length() // 2
-        if reverse and reverse.evidence > 2 * forward_evidence + allowance:
-            return reverse
-        return None
+        signs = []
+        codes_b = encode(b.letters, self._alphabet)
+        likeness = self._seeds.compare(codes_b)
+        evidence = likeness.evidence if likeness else 0
+        # A letter gives at most 2 bits, so with more evidence than that, the other strand cannot have twice as much.
+        if self._is_nucleotide and evidence < len(codes_b):
+            reverse_codes = encode(reverse_complement(b.letters), "nucleotide")
+            reverse = self._seeds.compare(reverse_codes)
+            if reverse and reverse.evidence > 2 * evidence + self._bits_by_chance:
+                codes_b = reverse_codes
+                likeness = reverse
+                if self._checks_strand:
+                    signs.append(_Sign.REVERSE_STRAND)
+
+        may_be_rotated = self._checks_circles and likeness and likeness.is_out_of_order
+        if may_be_rotated and crosses_the_join(self._seeds.matches(codes_b), len(a.letters)):
+            signs.append(_Sign.ROTATED)
+        elif self._checks_ends and (sign := _sign_of_ends(len(a.letters), len(b.letters), likeness, self._alphabet)):
+            signs.append(sign)
+        return signs
 
 
 def _has_many_codes(letters: str) -> bool:

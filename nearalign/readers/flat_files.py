@@ -4,7 +4,7 @@ import contextlib
 import io
 import re
 
-from nearalign.core.records import Record, checked
+from nearalign.core.records import Record, checked, is_marked_circular
 from nearalign.errors import InputError
 from nearalign.readers.fasta import check_title, parse_fasta
 from nearalign.readers.parsing import biopython_parsing, without_trailing_spaces
@@ -52,7 +52,7 @@ def _parse_entry(entry: str, label: str, line: int) -> Record:
                 problem = InputError(f"{label}, record {name} has no letters; fetch the record with its sequence")
                 return Record(name, "", label, problem=problem)
             if stated_length is None or int(stated_length[1]) == len(found.seq):
-                return checked(Record(name, str(found.seq), label))
+                return checked(Record(name, str(found.seq), label, is_circular=is_marked_circular(found)))
     kind = "GenBank" if entry.startswith("LOCUS") else "EMBL"
     raise InputError(
         f"{label}, line {line}: this {kind} record is damaged, or has fewer or more letters than it states; "
