@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 
+from nearalign.analysis.missed_gaps import note_a_missed_gap
 from nearalign.core.feedback import flag, note
 from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair
@@ -23,6 +24,8 @@ def open_search(settings: Settings, pair: Pair) -> PairSearch:
         note(f"{pair.names}: {zero_optimum_text()}", "zero optimum")
     if settings.doubts_end_rule:
         _note_if_end_gaps_help(search)
+    if pair.may_have_long_gap:
+        note_a_missed_gap(search)
     return search
 
 

@@ -10,6 +10,7 @@ class Likeness:
     before_b: int
     after_a: int
     after_b: int
+    longest_jump: int
     is_out_of_order: bool
 
 class Seeds:

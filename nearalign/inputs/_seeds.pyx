@@ -41,6 +41,7 @@ cdef struct Chain:
     Hit first
     Hit last
     Py_ssize_t evidence  # the bits by which they beat chance; 0 if there are no matches
+    Py_ssize_t longest_jump  # from one match's diagonal to the next one's
     bint has_a_rival  # some matches do not fit in it
 
 
@@ -63,6 +64,7 @@ cdef class Likeness:
 
     cdef readonly Py_ssize_t evidence  # in bits
     cdef readonly Py_ssize_t before_a, before_b, after_a, after_b  # the letters before and after the chain
+    cdef readonly Py_ssize_t longest_jump  # between diagonals, as across a gap
     cdef readonly bint is_out_of_order  # there are other matches, which do not fit in the chain
 
 
@@ -140,6 +142,7 @@ cdef class Seeds:
         likeness.before_b = chain.first.start_b
         likeness.after_a = a_length - chain.last.start_a - chain.last.length
         likeness.after_b = b_length - chain.last.start_b - chain.last.length
+        likeness.longest_jump = chain.longest_jump
         likeness.is_out_of_order = chain.has_a_rival
         return likeness
 
@@ -234,6 +237,10 @@ cdef class Seeds:
         return best
 
 
+cdef inline Py_ssize_t diagonal_of(Hit hit) noexcept:
+    return hit.start_b - hit.start_a
+
+
 cdef inline bint can_follow(const Chain *chain, Hit hit) noexcept:
     """Matches come in the order of b, so only a needs a check."""
     return not chain.evidence or hit.start_a > chain.last.start_a
@@ -242,5 +249,7 @@ cdef inline bint can_follow(const Chain *chain, Hit hit) noexcept:
 cdef inline void add_hit(Chain *chain, Hit hit, Py_ssize_t evidence) noexcept:
     if not chain.evidence:
         chain.first = hit
+    else:
+        chain.longest_jump = max(chain.longest_jump, abs(diagonal_of(hit) - diagonal_of(chain.last)))
     chain.last = hit
     chain.evidence += evidence

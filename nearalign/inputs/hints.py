@@ -13,6 +13,7 @@ from nearalign.inputs._seeds import Likeness, Seeds
 from nearalign.inputs.pairing import Couple
 from nearalign.inputs.rotation import crosses_the_join
 from nearalign.inputs.settings import Choices, Settings
+from nearalign.inputs.suspects import LongGapSuspects
 
 # A look at more would hold up the first results.
 _MOST_PAIRS = 200_000
@@ -42,12 +43,15 @@ _SIGNS_OF_A_CIRCLE = (_Sign.ROTATED, _Sign.A_IS_CIRCULAR, _Sign.B_IS_CIRCULAR)
 _SIGNS_OF_ENDS = (_Sign.B_INSIDE_A, _Sign.A_INSIDE_B, _Sign.OVERHANGS)
 
 
-def note_wrong_questions(couples: Iterable[Couple], pair_count: int, choices: Choices, settings: Settings) -> None:
+def note_wrong_questions(
+    couples: Iterable[tuple[int, Couple]], pair_count: int, choices: Choices, settings: Settings
+) -> frozenset[int]:
+    """Returns the indexes of the couples to check for a long gap. That note has to wait for their alignments."""
     inspector = _Inspector(choices, settings, pair_count)
     counts: Counter[_Sign] = Counter()
     examples: dict[_Sign, str] = {}
-    for a, b, _ in islice(couples, _MOST_PAIRS):
-        for sign in inspector.signs_in(a, b):
+    for index, (a, b, _) in islice(couples, _MOST_PAIRS):
+        for sign in inspector.signs_in(index, a, b):
             counts[sign] += 1
             if sign not in examples:
                 examples[sign] = f"{a.name} and {b.name}"
@@ -68,6 +72,7 @@ def note_wrong_questions(couples: Iterable[Couple], pair_count: int, choices: Ch
             if pair_count > 1:
                 subject = f"in {counts[sign]:,} of {looked_at} pairs, such as {subject}"
             note(f"{subject}: {_advice(sign, choices)}", sign.name)
+    return inspector.suspects.chosen()
 
 
 def _advice(sign: _Sign, choices: Choices) -> str:
@@ -119,13 +124,16 @@ class _Inspector:
         self._checks_ends = not chose_ends
         self._checks_strand = self._is_nucleotide and choices.strand is None
         self._checks_circles = self._is_nucleotide and not settings.circular
+        chose_scoring = choices.scheme is not None or any(name != "end_gaps" for name in choices.changes)
+        self._checks_gaps = self._is_nucleotide and not chose_scoring
         self._checks_codes = self._is_nucleotide and not choices.iupac and settings.scheme.matrix is None
 
+        self.suspects = LongGapSuspects()
         self._a: Record | None = None
         self._a_has_codes = False
         self._seeds: Seeds | None = None
 
-    def signs_in(self, a: Record, b: Record) -> list[_Sign]:
+    def signs_in(self, index: int, a: Record, b: Record) -> list[_Sign]:
         if a is not self._a:
             self._a = a
             self._a_has_codes = self._checks_codes and _has_many_codes(a.letters)
@@ -136,12 +144,12 @@ class _Inspector:
             signs.append(_Sign.AMBIGUITY_CODES)
         if self._checks_circles and (a.is_circular or b.is_circular):
             signs.append(_Sign.A_IS_CIRCULAR if a.is_circular else _Sign.B_IS_CIRCULAR)
-        may_be_in_two_parts = self._checks_circles and len(b.letters) >= _LETTERS_OF_TWO_MATCHES
-        if self._checks_strand or self._checks_ends or may_be_in_two_parts:
-            signs += self._signs_from_matches(a, b)
+        looks_for_two_parts = (self._checks_circles or self._checks_gaps) and len(b.letters) >= _LETTERS_OF_TWO_MATCHES
+        if self._checks_strand or self._checks_ends or looks_for_two_parts:
+            signs += self._signs_from_matches(index, a, b)
         return signs
 
-    def _signs_from_matches(self, a: Record, b: Record) -> list[_Sign]:
+    def _signs_from_matches(self, index: int, a: Record, b: Record) -> list[_Sign]:
         if self._seeds is None:
             self._seeds = Seeds(encode(a.letters, self._alphabet), self._is_nucleotide)
 
@@ -159,6 +167,8 @@ class _Inspector:
                 if self._checks_strand:
                     signs.append(_Sign.REVERSE_STRAND)
 
+        if self._checks_gaps and len(codes_b) >= _LETTERS_OF_TWO_MATCHES:
+            self.suspects.consider(index, len(a.letters), len(codes_b), likeness)
         may_be_rotated = self._checks_circles and likeness and likeness.is_out_of_order
         if may_be_rotated and crosses_the_join(self._seeds.matches(codes_b), len(a.letters)):
             signs.append(_Sign.ROTATED)

@@ -1,5 +1,6 @@
 """The one door: every command and library call has its pairs and its choices checked here."""
 
+import dataclasses
 import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -38,6 +39,7 @@ class Workload:
     settings: Settings
     problems: dict[int, InputError]  # of the records that cannot be aligned, by their id()
     input_files: list[File]  # all that were read, and so must not be overwritten
+    long_gap_suspects: frozenset[int] = frozenset()  # the indexes of some couples
 
     @property
     def strands(self) -> str:
@@ -52,10 +54,11 @@ class Workload:
             return sum(1 for _ in self)
         return self.pairing.size * len(self.strands)
 
-    def usable_couples(self) -> Iterator[Couple]:
+    def usable_couples(self) -> Iterator[tuple[int, Couple]]:
+        """Each with its index among all."""
         if not self.problems:
-            return iter(self.pairing)
-        return (couple for couple in self.pairing if self._problem_of(couple) is None)
+            return enumerate(self.pairing)
+        return ((index, couple) for index, couple in enumerate(self.pairing) if self._problem_of(couple) is None)
 
     def require_a_usable_pair(self) -> None:
         """Without one, the first pair's problem is the run's."""
@@ -64,7 +67,8 @@ class Workload:
 
     def __iter__(self) -> Iterator[Pair]:
         strands = self.strands
-        for couple in self.pairing:
+        for index, couple in enumerate(self.pairing):
+            is_suspect = index in self.long_gap_suspects
             problem = self._problem_of(couple) if self.problems else None
             known: Sequence[KnownRows | None] = (None,)
             if couple.known and not problem:
@@ -74,7 +78,7 @@ class Workload:
                     problem = error
             for rows in known:
                 for strand in strands:
-                    yield Pair(couple.a, couple.b, strand, rows, problem)
+                    yield Pair(couple.a, couple.b, strand, rows, problem, may_have_long_gap=is_suspect)
 
     def _problem_of(self, couple: Couple) -> InputError | None:
         return self.problems.get(id(couple.a)) or self.problems.get(id(couple.b))
@@ -115,9 +119,10 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     )
     input_files = [*pairing.files, *_files_of_schemes(choices.scheme or default_preset, given_scheme, scheme)]
     workload = Workload(pairing, settings, _problems_by_id(pairing.records, misfits), input_files)
-    if listener().wants_notes:
-        note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings)
-    return workload
+    if not listener().wants_notes:
+        return workload
+    suspects = note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings)
+    return dataclasses.replace(workload, long_gap_suspects=suspects)
 
 
 def _given_scheme(choices: Choices) -> Scheme | None:

@@ -9,6 +9,7 @@ from typing import TypeVar
 from nearalign.analysis.opening import open_search
 from nearalign.batch.ordered import run_in_order
 from nearalign.batch.start import read_jobs, start_workers
+from nearalign.core.feedback import Listener, listening
 from nearalign.core.pair import Pair
 from nearalign.core.records import SequenceLike
 from nearalign.core.values import Values
@@ -109,12 +110,26 @@ def _results(
     function: Callable[[Neighborhood], Result], workload: Workload, processes: int, scheduler: str | None
 ) -> Iterator[Result | InputError]:
     job = functools.partial(_apply, function)
+    once_for_the_run = _OnceForEachTopic()
     with start_workers(processes, scheduler) as workers:
         for _, results in run_in_order(job, workload.settings, workload, workload.size, workers):
             try:
-                yield from results
+                with listening(once_for_the_run):
+                    (result,) = results
             except InputError as error:
                 yield error
+            else:
+                yield result
+
+
+class _OnceForEachTopic(Listener):
+    def __init__(self) -> None:
+        self._topics: set[str] = set()
+
+    def note(self, message: str, topic: str | None) -> None:
+        if (topic or message) not in self._topics:
+            self._topics.add(topic or message)
+            super().note(message, topic)
 
 
 def _apply(function: Callable[[Neighborhood], Result], settings: Settings, pair: Pair) -> Iterator[Result]:

@@ -1,0 +1,175 @@
+"""The note that leads to the preset long-gaps, given where that preset finds a long gap that rank 1 lacks."""
+
+import contextlib
+import dataclasses
+import functools
+import heapq
+import math
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from nearalign.core.alignment import BareAlignment
+from nearalign.core.feedback import flag, note
+from nearalign.core.pair import Pair
+from nearalign.core.records import Record
+from nearalign.engine.search.circle import TwiceRound
+from nearalign.engine.search.pair import PairSearch
+from nearalign.errors import LimitError
+from nearalign.inputs._seeds import Match, Seeds
+from nearalign.inputs.settings import Settings
+from nearalign.inputs.suspects import CELLS_OF_A_CHECK, LEAST_JUMP, LONG_GAP
+from nearalign.scoring.bands import OPTIMAL_ONLY
+from nearalign.scoring.costs import costs_of
+from nearalign.scoring.ends import Ends
+from nearalign.scoring.scheme import Scheme
+
+_PRESET = "long-gaps"
+_LONG_RUN_OF_GAPS = re.compile(f"-{{{LONG_GAP},}}")
+_END_TO_END = Ends.all_alike("charge")
+# Chance gives a flank a score of about log2 of the cells. About one pair in a hundred reaches this much more.
+_SCORE_BEYOND_CHANCE = 8
+_FLANK_OF_A_WINDOW = 100  # letters
+_MOST_WINDOWS = 10
+
+
+class _Gap(NamedTuple):
+    start: int  # the index of its first column
+    length: int
+    is_deletion: bool
+
+    @property
+    def end(self) -> int:
+        return self.start + self.length
+
+    @property
+    def shift(self) -> int:
+        return -self.length if self.is_deletion else self.length
+
+
+class _FoundGap(NamedTuple):
+    shift: int  # negative for a deletion
+    after: int  # the position of a, as given, that it follows
+
+
+def note_a_missed_gap(search: PairSearch) -> None:
+    # The user's own question may still fit the memory limit.
+    with contextlib.suppress(LimitError):
+        if gap := _longest_missed_gap(search):
+            kind = "a deletion" if gap.shift < 0 else "an insertion"
+            note(
+                f"{search.pair.names}: rank 1 lacks {kind} of {abs(gap.shift):,} letters, after position {gap.after} "
+                f"of a, that is found when long gaps cost less; use {flag('preset', _PRESET)}",
+                "long gap",
+            )
+
+
+def _longest_missed_gap(search: PairSearch) -> _FoundGap | None:
+    is_small = len(search.letters_a) * len(search.letters_b) <= CELLS_OF_A_CHECK
+    found = list(_gaps_of_the_whole_pair(search) if is_small else _gaps_at_the_jumps(search))
+    if not found:
+        return None
+    shifts_in_rank_1 = {gap.shift for gap in _long_gaps_in(search.best_alignment())}
+    missed = [gap for gap in found if gap.shift not in shifts_in_rank_1]
+    return max(missed, key=lambda gap: abs(gap.shift), default=None)
+
+
+def _gaps_of_the_whole_pair(search: PairSearch) -> Iterator[_FoundGap]:
+    settings = _under_long_gaps(search.settings)
+    pair = search.pair
+    if settings.circular:
+        pair = TwiceRound(settings, pair, search.budget).opened_pair()
+    for gap in _credible_gaps(PairSearch(settings, pair, search.budget)):
+        yield _FoundGap(gap.shift, pair.position_in_a(gap.after))
+
+
+def _gaps_at_the_jumps(search: PairSearch) -> Iterator[_FoundGap]:
+    """Aligns a window around each of the longest jumps between the pair's ungapped matches."""
+    settings = dataclasses.replace(_under_long_gaps(search.settings), ends=_END_TO_END, circular=False)
+    matches = _in_order(Seeds(search.problem.a, nucleotides=True).matches(search.problem.b))
+    cells_left = CELLS_OF_A_CHECK
+    for left, right in heapq.nlargest(_MOST_WINDOWS, pairwise(matches), key=_jump_between):
+        if _jump_between((left, right)) < LEAST_JUMP:
+            return
+        # The two matches can overlap, where the gap lies in a repeat.
+        overlap = max(0, left.end_a - right.start_a, left.end_b - right.start_b)
+        of_left = min(_FLANK_OF_A_WINDOW + overlap, left.end_a - left.start_a)
+        of_right = min(_FLANK_OF_A_WINDOW + overlap, right.end_a - right.start_a)
+        before_a = left.end_a - of_left
+        letters_a = search.letters_a[before_a : right.start_a + of_right]
+        letters_b = search.letters_b[left.end_b - of_left : right.start_b + of_right]
+
+        cells = len(letters_a) * len(letters_b)
+        if 0 < cells <= cells_left:
+            cells_left -= cells
+            window = Pair(Record("a", letters_a), Record("b", letters_b))
+            for gap in _credible_gaps(PairSearch(settings, window, search.budget)):
+                yield _FoundGap(gap.shift, search.pair.position_in_a(before_a + gap.after))
+
+
+def _in_order(matches: list[Match]) -> list[Match]:
+    """Without those beside a step back in a, since one of the two is with another copy of a repeat."""
+    misplaced = set()
+    for earlier, later in pairwise(matches):
+        if later.start_a <= earlier.start_a:
+            misplaced |= {earlier, later}
+    return [match for match in matches if match not in misplaced]
+
+
+def _jump_between(neighbors: tuple[Match, Match]) -> int:
+    left, right = neighbors
+    return abs((right.start_b - left.start_b) - (right.start_a - left.start_a))
+
+
+def _credible_gaps(search: PairSearch) -> Iterator[_FoundGap]:
+    """The long gaps of rank 1 that lie between two flanks which beat chance, and that move it to another diagonal.
+
+    A flat cost also makes long gaps of overhangs, of adapters, and of stretches that have only diverged. Those are no
+    reason to change the preset.
+    """
+    alignment = search.best_alignment()
+    gaps = _long_gaps_in(alignment)
+    least_score = math.log2(len(search.letters_a) * len(search.letters_b)) + _SCORE_BEYOND_CHANCE
+
+    # Flank i lies just before gap i.
+    starts = [0] + [gap.end for gap in gaps]
+    ends = [gap.start for gap in gaps] + [len(alignment.row_a)]
+    flanks = map(alignment.part, starts, ends) if gaps else []
+    strong = [index for index, flank in enumerate(flanks) if _score_of(flank, search) >= least_score]
+
+    for left, right in pairwise(strong):
+        between = gaps[left:right]
+        longest = max(between, key=lambda gap: gap.length)
+        net_shift = abs(sum(gap.shift for gap in between))
+        if net_shift >= max(LONG_GAP, longest.length // 2):
+            yield _FoundGap(longest.shift, after=alignment.part(0, longest.start).end_a)
+
+
+def _score_of(flank: BareAlignment, search: PairSearch) -> float:
+    costs = search.settings.costs
+    return float(-search.scale.in_score_units(costs.of_alignment(flank, _END_TO_END)))
+
+
+def _long_gaps_in(alignment: BareAlignment) -> list[_Gap]:
+    """In the order of the columns."""
+    gaps = []
+    for row, is_deletion in ((alignment.row_a, False), (alignment.row_b, True)):
+        gaps += [_Gap(run.start(), len(run[0]), is_deletion) for run in _LONG_RUN_OF_GAPS.finditer(row)]
+    return sorted(gaps)
+
+
+def _under_long_gaps(settings: Settings) -> Settings:
+    scheme = _long_gaps_scheme()
+    return dataclasses.replace(
+        settings,
+        scheme=scheme,
+        costs=costs_of(scheme, settings.alphabet, settings.iupac),
+        ends=_END_TO_END if settings.ends.forbids_gaps else settings.ends,
+        bands=OPTIMAL_ONLY,
+    )
+
+
+@functools.cache
+def _long_gaps_scheme() -> Scheme:
+    return Scheme.load(_PRESET)
