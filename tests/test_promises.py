@@ -90,6 +90,15 @@ ARGUMENTS_OF_1_1 = {
     "sweep": CHOICES,
     "sweep_exact": CHOICES,
 }
+SEQUENCE_COMMANDS = ["run", "count", "locate", "sweep", "support", "sites", "alternatives", "confidence", "report"]
+FLAGS_OF_1_2 = dict.fromkeys(SEQUENCE_COMMANDS, "--long-open --long-extend --circular")
+ARGUMENTS_OF_1_2 = {
+    "Neighborhood": "circular",
+    "Scheme": "long_open long_extend",
+    "map_pairs": "circular",
+    "sweep": "long_open long_extend circular",
+    "sweep_exact": "circular",
+}
 BANDS = "pct within"
 MODEL = "mode alphabet max_memory"
 ARGUMENTS = {
@@ -128,6 +137,17 @@ def test_columns_of_1_1(cli, arguments, columns):
 @pytest.mark.parametrize("name", ARGUMENTS_OF_1_1)
 def test_library_arguments_of_1_1(name):
     promised = f"{ARGUMENTS[name]} {ARGUMENTS_OF_1_1[name]}".split()
+    assert list(inspect.signature(getattr(nearalign, name)).parameters)[: len(promised)] == promised
+
+
+@pytest.mark.parametrize("command", FLAGS_OF_1_2)
+def test_flags_of_1_2_are_in_the_help(cli, command):
+    assert set(FLAGS_OF_1_2[command].split()) <= set(cli(command, "--help").out.replace(",", " ").split())
+
+
+@pytest.mark.parametrize("name", ARGUMENTS_OF_1_2)
+def test_library_arguments_of_1_2(name):
+    promised = f"{ARGUMENTS[name]} {ARGUMENTS_OF_1_1[name]} {ARGUMENTS_OF_1_2[name]}".split()
     assert list(inspect.signature(getattr(nearalign, name)).parameters)[: len(promised)] == promised
 
 
