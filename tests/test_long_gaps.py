@@ -93,6 +93,17 @@ def test_costs_that_outgrow_16_bits(setting, weights):
         assert (near.optimum, near.counts(), near[0]) == (listed.optimum, listed.counts(), listed[0])
 
 
+@pytest.mark.parametrize("gap_open", [-1, 0, 5])
+@pytest.mark.parametrize("long_extend", [0, 1])
+@pytest.mark.usefixtures("every_instruction_set")
+def test_each_loop_of_the_kernel_in_a_matrix_of_many_blocks(gap_open, long_extend):
+    rules = LONG_GAPS | {"gap_open": gap_open, "long_extend": long_extend}
+    a, b = with_long_gaps(random.Random(2), 900)
+    near = Neighborhood(a, b, Scheme(**rules), within=range(3))
+    listed = Neighborhood(a, b, Scheme(**as_listed(rules, 40)), within=range(3))
+    assert fingerprint(near) == fingerprint(listed)
+
+
 @pytest.mark.usefixtures("every_instruction_set")
 def test_a_long_open_too_large_for_16_bits():
     generator = random.Random(1)

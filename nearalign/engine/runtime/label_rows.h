@@ -3,6 +3,7 @@
  * vector.h includes this once per lane type, having defined FOR_LANES, TARGET, LABEL, INFINITE, LANES, VECTOR and the
  * operations. */
 
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define LINE_BELOW(row, line) ((const LABEL *)((row)->below + (line) * (row)->line_bytes))
 #define LINE(row, line) ((LABEL *)((row)->labels + (line) * (row)->line_bytes))
 
@@ -15,6 +16,7 @@ TARGET static inline int64_t FOR_LANES(least_lane)(VECTOR labels) {
 #include "affine_row.h"
 #include "two_piece_row.h"
 
+#undef ALWAYS_INLINE
 #undef LINE_BELOW
 #undef LINE
 #undef FOR_LANES

@@ -33,7 +33,7 @@ typedef struct {
     const void *pair_costs; /* of this row's letter of a against each letter of b */
     const GapPiece *pieces;
     int local;
-    int wants_every_line; /* if not, only those for the row above are written */
+    int wants_every_line; /* if not, only those for the row above need be written */
 } LabelRow;
 
 /* In local mode, the result is the least cost of starting with a pair in this row. */
