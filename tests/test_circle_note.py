@@ -2,6 +2,7 @@
 
 import logging
 import random
+import re
 
 import pytest
 from Bio import SeqIO
@@ -11,6 +12,7 @@ from cases import mutated, random_letters
 from running import fasta
 
 from nearalign import Neighborhood, read_sequences
+from nearalign.inputs import hints
 
 CIRCLE = random_letters(random.Random(1), 1500)
 ROTATED = CIRCLE[600:] + CIRCLE[:600]
@@ -95,3 +97,14 @@ def test_the_library_gives_it_in_its_own_words(caplog):
         'use circular=True in place of mode="overlap"',
         "use circular=True",
     ]
+
+
+def test_a_large_run_is_sampled_from_end_to_end(cli, monkeypatch):
+    monkeypatch.setattr(hints, "_SAMPLED_PAIRS", 40)
+    circle = random_letters(random.Random(3), 120)
+    reads = {f"straight{number}": circle for number in range(200)}
+    reads |= {f"rotated{number}": circle[60:] + circle[:60] for number in range(200)}
+    files = fasta("a.fa", a=circle), fasta("b.fa", **reads)
+    notes = cli("count", *files, "--preset", "blastn", "--mode", "local", "--within", 0).err
+    (count,) = re.findall(r"in (\d+) of 40 sampled pairs, such as a and rotated\d+: .* use --circular", notes)
+    assert 10 <= int(count) <= 30

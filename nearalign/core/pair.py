@@ -33,8 +33,8 @@ class Pair(NamedTuple):
     strand: str = "+"
     known: KnownRows | None = None
     problem: InputError | None = None  # why the pair cannot be aligned; raised when its turn comes
-    cut: int | None = None  # for a circle that has been opened: the position of the first letter after the cut
     may_have_long_gap: bool = False  # it is worth a second alignment, to see whether the default scoring misses one
+    cut: int | None = None  # for a circle that has been opened: the position of the first letter after the cut
 
     @property
     def is_reverse_strand(self) -> bool:

@@ -1,5 +1,6 @@
 """Notes that catch the wrong question, before any work: about ends, circles, strands and ambiguity codes."""
 
+import random
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -15,8 +16,10 @@ from nearalign.inputs.rotation import crosses_the_join
 from nearalign.inputs.settings import Choices, Settings
 from nearalign.inputs.suspects import LongGapSuspects
 
-# A look at more would hold up the first results.
-_MOST_PAIRS = 200_000
+# A look takes a tenth as long as aligning a read, so a large run has only a sample looked at.
+_SAMPLED_PAIRS = 5_000
+# Going through more would hold up the first results.
+_SAMPLED_FROM_THE_FIRST = 200_000
 _LEAST_OVERHANG = 10
 # An overhang also has to be one part in this many of the shorter sequence. Related proteins often differ at the ends.
 _OVERHANG_PARTS = {"nucleotide": 40, "protein": 10}
@@ -50,7 +53,7 @@ def note_wrong_questions(
     inspector = _Inspector(choices, settings, pair_count)
     counts: Counter[_Sign] = Counter()
     examples: dict[_Sign, str] = {}
-    for index, (a, b, _) in islice(couples, _MOST_PAIRS):
+    for index, (a, b, _) in _sample_of(couples, pair_count):
         for sign in inspector.signs_in(index, a, b):
             counts[sign] += 1
             if sign not in examples:
@@ -65,7 +68,7 @@ def note_wrong_questions(
     for sign in of_a_circle[1:]:
         del counts[sign]
 
-    looked_at = f"{pair_count:,}" if pair_count <= _MOST_PAIRS else f"the first {_MOST_PAIRS:,}"
+    looked_at = f"{pair_count:,}" if pair_count <= _SAMPLED_PAIRS else f"{_SAMPLED_PAIRS:,} sampled"
     for sign in _Sign:
         if sign in counts:
             subject = examples[sign]
@@ -73,6 +76,15 @@ def note_wrong_questions(
                 subject = f"in {counts[sign]:,} of {looked_at} pairs, such as {subject}"
             note(f"{subject}: {_advice(sign, choices)}", sign.name)
     return inspector.suspects.chosen()
+
+
+def _sample_of(couples: Iterable[tuple[int, Couple]], pair_count: int) -> Iterable[tuple[int, Couple]]:
+    """At random, since a file can be sorted, or alternate between two kinds of read. Every run draws the same."""
+    if pair_count <= _SAMPLED_PAIRS:
+        return couples
+    candidates = range(min(pair_count, _SAMPLED_FROM_THE_FIRST))
+    sampled = set(random.Random(0).sample(candidates, _SAMPLED_PAIRS))
+    return ((index, couple) for index, couple in islice(couples, len(candidates)) if index in sampled)
 
 
 def _advice(sign: _Sign, choices: Choices) -> str:

@@ -78,7 +78,7 @@ class Workload:
                     problem = error
             for rows in known:
                 for strand in strands:
-                    yield Pair(couple.a, couple.b, strand, rows, problem, may_have_long_gap=is_suspect)
+                    yield Pair(couple.a, couple.b, strand, rows, problem, is_suspect)
 
     def _problem_of(self, couple: Couple) -> InputError | None:
         return self.problems.get(id(couple.a)) or self.problems.get(id(couple.b))

@@ -73,6 +73,7 @@ class Lattice:
         self._shorter = min(len(a), len(b))
         self._longer = max(len(a), len(b))
         self._cost_bound = costs.bound(len(a) + len(b))
+        self.largest_excess = 2 * self._cost_bound  # past this lie only the labels that stand for "no path"
         if not costs.pieces and self._longer > limits.GENERAL_GAP_LETTERS:
             for_circles = "" if problem.last_start is None else ", and circles of half as many"
             raise LimitError(
@@ -94,11 +95,6 @@ class Lattice:
                 f"{error} ({flag('max_memory')} is {limits.size_text(budget.limit)}) to find even the optimum; "
                 f"raise {flag('max_memory')}, or align shorter sequences"
             ) from None
-
-    @property
-    def largest_excess(self) -> int:
-        """Past this lie only the labels that stand for "no path"."""
-        return 2 * self._cost_bound
 
     @property
     def has_paths(self) -> bool:
