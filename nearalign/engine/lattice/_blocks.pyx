@@ -22,7 +22,7 @@ from nearalign.engine.lattice._labels cimport Entry
 from nearalign.engine.lattice._pair_set cimport Partners
 from nearalign.engine.lattice._profile cimport build_profile
 from nearalign.engine.lattice._windows cimport (
-    is_inside, least_cost_to, least_label, spanning, width_of, window_around,
+    common_part, is_inside, least_cost_to, least_label, spanning, width_of, window_around,
 )
 from nearalign.engine.runtime._budget cimport CACHE_LINE, LABELLING, TRACING, Stage, on_cache_line, report_work
 from nearalign.engine.runtime._vector cimport AFTER_PAIR, LabelRow, RowKernel
@@ -264,16 +264,21 @@ cdef char *save(BlockLabels matrix, Checkpoint *checkpoint, char *unused) noexce
 
 
 cdef void restore(BlockLabels matrix, const Checkpoint *checkpoint, Py_ssize_t slot) noexcept nogil:
-    cdef Py_ssize_t line, column
-    cdef const char *labels
-    cdef int64_t label
+    """Copy it into a slot. No wanted path crosses its row outside its own window."""
+    cdef LabelFormat format = matrix.format
+    cdef Window window = matrix.window
+    cdef Window shared = common_part(window, checkpoint.window)
+    cdef Py_ssize_t line, index
+    cdef const char *saved
+    cdef char *labels
     for line in range(checkpoint.line_count):
-        labels = checkpoint.labels + line * checkpoint.line_bytes
-        for column in range(matrix.window.start, matrix.window.end):
-            label = matrix.format.infinity
-            if is_inside(checkpoint.window, column):
-                label = read_label(&matrix.format, labels, column - checkpoint.window.start)
-            write_to(matrix, slot, line, column, label)
+        labels = line_in(matrix, slot, line)
+        for index in range(width_of(window)):
+            write_label(&format, labels, index, format.infinity)
+        if width_of(shared) > 0:
+            saved = checkpoint.labels + line * checkpoint.line_bytes
+            saved += (shared.start - checkpoint.window.start) * format.size
+            memcpy(labels + (shared.start - window.start) * format.size, saved, width_of(shared) * format.size)
 
 
 # ---- The windows on the way up
@@ -313,8 +318,7 @@ cdef Window window_above(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
 
     cdef Py_ssize_t first_column = row - matrix.block_rows + lowest_diagonal
     last_column = min(last_column, row + highest_diagonal)
-    cdef Window narrowed = window_around(first_column, last_column, matrix.b_length)
-    return Window(start=max(narrowed.start, whole.start), end=min(narrowed.end, whole.end))
+    return common_part(whole, window_around(first_column, last_column, matrix.b_length))
 
 
 # ---- The windows on the way down, for the traceback

@@ -30,6 +30,10 @@ cdef inline Window spanning(Window one, Window other) noexcept nogil:
     return Window(start=min(one.start, other.start), end=max(one.end, other.end))
 
 
+cdef inline Window common_part(Window one, Window other) noexcept nogil:
+    return Window(start=max(one.start, other.start), end=min(one.end, other.end))
+
+
 cdef inline Py_ssize_t width_of(Window window) noexcept nogil:
     return window.end - window.start
 
@@ -41,11 +45,11 @@ cdef inline bint is_inside(Window window, Py_ssize_t column) noexcept nogil:
 cdef inline int64_t least_label(const Checkpoint *row, const LabelFormat *format, Py_ssize_t column) noexcept nogil:
     """Of the nodes by which a path can come into a cell from the row above."""
     cdef Py_ssize_t index = column - row.window.start
-    cdef int64_t least = read_label(format, row.labels, index)
-    cdef Py_ssize_t line
-    for line in range(1, row.line_count):
-        least = min(least, read_label(format, row.labels + line * row.line_bytes, index))
-    return least
+    cdef int64_t after_pair = read_label(format, row.labels, index)
+    cdef int64_t in_deletion = read_label(format, row.labels + row.line_bytes, index)
+    if row.line_count > 2:  # there is a second piece
+        in_deletion = min(in_deletion, read_label(format, row.labels + 2 * row.line_bytes, index))
+    return min(after_pair, in_deletion)
 
 
 cdef inline int64_t least_cost_to(const Corridor *corridor, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
