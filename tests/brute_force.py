@@ -4,9 +4,11 @@ import collections
 import functools
 import itertools
 import math
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 
+from Bio.Align import substitution_matrices
 from Bio.Data.IUPACData import ambiguous_dna_values
 
 PAIR, A_LETTER, B_LETTER = "PDI"
@@ -238,3 +240,24 @@ def probabilities(everything, temperature):
         for column in listed.columns:
             shares[column] += weight / total
     return shares
+
+
+def evalue_of_rows(row_a, row_b, length_a, length_b, alphabet):
+    """Every run of columns is scored as an alignment of its own."""
+    blosum = substitution_matrices.load("BLOSUM62")
+
+    def pair_score(x, y):
+        if alphabet == "protein":
+            return blosum[tuple(letter if letter in blosum.alphabet else "X" for letter in (x, y))]
+        if "N" in (x, y):
+            return 0
+        return 2 if x == y or {x, y} == {"T", "U"} else -3
+
+    gap_open, gap_extend, lambda_, k = (11, 1, 0.267, 0.041) if alphabet == "protein" else (5, 2, 0.625, 0.41)
+    columns = zip(row_a.upper(), row_b.upper(), strict=True)
+    scores = [-gap_extend if "-" in column else pair_score(*column) for column in columns]
+    best = 0
+    for start, end in itertools.combinations(range(len(scores) + 1), 2):
+        gaps = len(re.findall("-+", f"{row_a[start:end]} {row_b[start:end]}"))
+        best = max(best, sum(scores[start:end]) - gap_open * gaps)
+    return k * length_a * length_b * math.exp(-lambda_ * best)

@@ -56,7 +56,7 @@ class FindAlternatives:
             new_pairs = finder.use_pairs_of(alignment)
             yield _page(search, alignments, is_first=done == 0, best=best, new_pairs=new_pairs)
             done += 1
-        yield _page(search, PackedAlignments(search.pair), is_first=done == 0, ending=ending)
+        yield _page(search, PackedAlignments(search.pair, search.settings.alphabet), is_first=done == 0, ending=ending)
 
 
 def _page(
@@ -153,7 +153,7 @@ class _Finder:
             if package.count:
                 (excess,) = package.excesses
                 place = search.scale.place(search.bands, excess_of_optimum + excess)
-                return PackedAlignments(search.pair, package.packed, [index], {excess: place})
+                return PackedAlignments(search.pair, search.settings.alphabet, package.packed, [index], {excess: place})
             if self._network_excess >= max_excess:
                 return None
             step = max(self._network_excess // 2, search.settings.costs.gap(1) // 2, 1)

@@ -46,7 +46,7 @@ class ListAlignments:
     def _pages_of_a_report(self, search: PairSearch) -> Iterator[ListingPage]:
         page = functools.partial(ListingPage, search.pair, search.settings, search.optimum)
         batches = self.selection.batches(search.ranking)
-        no_alignments = PackedAlignments(search.pair)
+        no_alignments = PackedAlignments(search.pair, search.settings.alphabet)
         best = search.best_alignment()
         # The best alignments need no count, so they come before a slow one.
         counts_come_last = search.may_be_slow

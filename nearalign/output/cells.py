@@ -39,6 +39,10 @@ def _probability(value: float) -> str:
     return f"{value:.8f}".rstrip("0").removesuffix(".")
 
 
+def evalue_text(evalue: float) -> str:
+    return f"{evalue:.6g}"
+
+
 def _json_fraction(value: Fraction) -> str:
     return f'"{fraction_text(value)}"'
 
@@ -81,8 +85,8 @@ def path_text(nodes: Sequence[str]) -> str:
 
 
 @functools.lru_cache(maxsize=4096)
-def identity_text(matches: int, columns: int) -> bytes:
-    return _rounded_down(Fraction(100 * matches, columns)).encode()
+def percentage_text(part: int, whole: int) -> bytes:
+    return _rounded_down(Fraction(100 * part, whole)).encode()
 
 
 CELL_FORMATS = {
@@ -92,6 +96,7 @@ CELL_FORMATS = {
     Kind.ROUNDED_UP: CellFormats(tsv=_rounded_up, json=_rounded_up),
     Kind.ROUNDED_DOWN: CellFormats(tsv=_rounded_down, json=_rounded_down),
     Kind.PROBABILITY: CellFormats(tsv=_probability, json=_probability),
+    Kind.EVALUE: CellFormats(tsv=evalue_text, json=evalue_text),
     Kind.FLAG: CellFormats(tsv=json.dumps, json=json.dumps),
     Kind.WORD: CellFormats(tsv=str, json=json.dumps),
     Kind.NAME: CellFormats(tsv=_tsv_name, json=json.dumps),

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from nearalign.core.numbers import number_text
-from nearalign.output.cells import identity_text
+from nearalign.output.packed_rows import rows_from_templates
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
-from nearalign.results._packed import FIELDS, Template, fill_rows
+from nearalign.results._packed import FIELDS, Template
 from nearalign.results.alignments import ListingPage
 from nearalign.results.confidence import ConfidenceResult
 from nearalign.scoring.bands import BandPlace
@@ -25,7 +25,7 @@ class FastaWriter(Writer[ListingPage]):
             record_a = self._template("a", result.pair.a.name, place)
             record_b = self._template("b", result.pair.b.name, place)
             templates[excess] = record_a + record_b
-        yield fill_rows(alignments.packed, alignments.indexes, templates, identity_text)
+        yield rows_from_templates(alignments, templates)
 
     def _template(self, side: str, name: str, place: BandPlace) -> Template:
         return [

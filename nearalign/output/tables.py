@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from nearalign.core.feedback import excerpt
 from nearalign.errors import InputError
-from nearalign.output.cells import CELL_FORMATS, CellFormat, identity_text
+from nearalign.output.cells import CELL_FORMATS, CellFormat
+from nearalign.output.packed_rows import rows_from_templates
 from nearalign.output.writer import Writer
-from nearalign.results._packed import FIELDS, Template, fill_rows
+from nearalign.results._packed import FIELDS, Template
 from nearalign.results.alignments import ListingPage
 from nearalign.results.columns import Columns, Field, Kind
 from nearalign.scoring.bands import BandPlace
@@ -117,7 +118,7 @@ class AlignmentTableWriter(TableWriter):
     def part(self, result: ListingPage) -> Iterator[bytes]:
         alignments = result.alignments
         templates = {excess: self._template(result, place) for excess, place in alignments.places.items()}
-        yield fill_rows(alignments.packed, alignments.indexes, templates, identity_text)
+        yield rows_from_templates(alignments, templates)
 
     def _template(self, result: ListingPage, place: BandPlace) -> Template:
         """The cells that all alignments with one excess share are written here, and the others are left as holes."""

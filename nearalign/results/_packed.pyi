@@ -1,5 +1,5 @@
-from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from collections.abc import Sequence
+from typing import Protocol, TypeAlias
 
 Template: TypeAlias = list[bytes | int]
 
@@ -19,10 +19,16 @@ class UnpackedAlignment:
     aligned_a: str
     aligned_b: str
 
+class _RoundedCells(Protocol):
+    def identity(self, matches: int, columns: int) -> bytes: ...
+    def coverage_a(self, pairs: int) -> bytes: ...
+    def coverage_b(self, pairs: int) -> bytes: ...
+    def evalue(self, row_a: bytes, row_b: bytes) -> bytes: ...
+
 def unpack(packed: bytes) -> list[UnpackedAlignment]: ...
 def fill_rows(
     packed: bytes,
     indexes: Sequence[int],
     templates: dict[int, Template],
-    identity_text: Callable[[int, int], bytes],
+    rounded: _RoundedCells,
 ) -> bytes: ...

@@ -12,7 +12,7 @@ from nearalign.core.numbers import integer_text
 # The values that vary from row to row, in the order of `Field`.
 FIELDS = (
     "matches", "mismatches", "gaps", "gap_letters", "start_a", "end_a", "start_b", "end_b",
-    "cigar", "aligned_a", "aligned_b", "rank", "identity",
+    "cigar", "aligned_a", "aligned_b", "rank", "identity", "coverage_a", "coverage_b", "evalue",
 )
 
 # A row of text with holes in it: a list of fixed bytes, and of indexes into FIELDS.
@@ -24,6 +24,9 @@ cdef enum Field:
     ALIGNED_B
     RANK
     IDENTITY
+    COVERAGE_A
+    COVERAGE_B
+    EVALUE
 
 cdef enum:
     MOST_DIGITS = 20
@@ -80,10 +83,10 @@ def unpack(bytes packed not None):
     return alignments
 
 
-def fill_rows(bytes packed not None, indexes, dict templates not None, identity_text):
+def fill_rows(bytes packed not None, indexes, dict templates not None, rounded):
     """A row of text for each alignment, from the template for its excess.
 
-    `indexes` are the ranks less 1, and `identity_text(matches, columns)` writes that one ratio.
+    `indexes` are the ranks less 1, and `rounded` has a method to write each field that is not exact.
     """
     cdef const char *position = packed
     cdef Entry entry
@@ -95,13 +98,13 @@ def fill_rows(bytes packed not None, indexes, dict templates not None, identity_
                 if type(piece) is bytes:
                     append_bytes(&text, piece)
                 else:
-                    append_field(&text, &entry, piece, index, identity_text)
+                    append_field(&text, &entry, piece, index, rounded)
         return as_bytes(&text)
     finally:
         free_text(&text)
 
 
-cdef inline int append_field(Text *text, const Entry *entry, int field, index, identity_text) except -1:
+cdef inline int append_field(Text *text, const Entry *entry, int field, index, rounded) except -1:
     cdef const int64_t *numbers = <const int64_t *>&entry.head + 1  # those after the excess
     if field < CIGAR:
         return append_number(text, numbers[field])
@@ -112,7 +115,13 @@ cdef inline int append_field(Text *text, const Entry *entry, int field, index, i
     if field == ALIGNED_B:
         return append(text, entry.row_b, entry.head.columns)
     if field == IDENTITY:
-        return append_bytes(text, identity_text(entry.head.matches, entry.head.columns))
+        return append_bytes(text, rounded.identity(entry.head.matches, entry.head.columns))
+    if field == COVERAGE_A:
+        return append_bytes(text, rounded.coverage_a(entry.head.matches + entry.head.mismatches))
+    if field == COVERAGE_B:
+        return append_bytes(text, rounded.coverage_b(entry.head.matches + entry.head.mismatches))
+    if field == EVALUE:
+        return append_bytes(text, rounded.evalue(entry.row_a[:entry.head.columns], entry.row_b[:entry.head.columns]))
     # What is left is the rank, which can have any number of digits.
     if index.bit_length() < 63:
         return append_number(text, <int64_t>index + 1)

@@ -6,13 +6,15 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from nearalign.core.alignment import BareAlignment
+from nearalign.core.letters import ONLY_IN_PROTEINS, Alphabet
 from nearalign.core.pair import Pair
 from nearalign.core.records import Record
 from nearalign.results._packed import unpack
-from nearalign.results.columns import Columns, Percentage, Share
+from nearalign.results.columns import Columns, EValue, Percentage, Share
 from nearalign.results.counts import BandCount
 from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import BandPlace
+from nearalign.scoring.evalues import evalue_of
 
 if TYPE_CHECKING:
     import Bio.Align
@@ -37,6 +39,8 @@ class AlignedColumns:
     cigar: str
     aligned_a: str
     aligned_b: str
+    # Programs rely on the fields that release 1.0 had, so this is an argument and an attribute, but not a field.
+    alphabet: InitVar[Alphabet | None] = field(default=None, kw_only=True)
 
     if TYPE_CHECKING:  # each of the two has these among its own
 
@@ -49,20 +53,48 @@ class AlignedColumns:
         @property
         def score(self) -> Fraction: ...
 
+    def __post_init__(self, alphabet: Alphabet | None) -> None:
+        object.__setattr__(self, "alphabet", alphabet)
+
     def __str__(self) -> str:
         """The two rows, one above the other."""
         return f"{self.aligned_a}\n{self.aligned_b}"
 
     def __eq__(self, other: object) -> bool:
-        return vars(self) == vars(other) if type(other) is type(self) else NotImplemented
+        if type(other) is not type(self):
+            return NotImplemented
+        return self._compared() == other._compared()
 
     def __hash__(self) -> int:
-        return hash(frozenset(vars(self).items()))
+        return hash(frozenset(self._compared().items()))
+
+    def _compared(self) -> dict[str, object]:
+        """Without the alphabet, so that a copy which a program makes from the fields is equal."""
+        return {name: value for name, value in vars(self).items() if name != "alphabet"}
 
     @property
     def identity(self) -> Share:
         """Matches over columns, in percent, as a Fraction."""
         return Fraction(100 * self.matches, len(self.aligned_a))
+
+    @property
+    def coverage_a(self) -> Share:
+        """The letters of a that are paired, in percent of all its letters, as a Fraction."""
+        return Fraction(100 * (self.matches + self.mismatches), len(self.a.letters))
+
+    @property
+    def coverage_b(self) -> Share:
+        """The letters of b that are paired, in percent of all its letters, as a Fraction."""
+        return Fraction(100 * (self.matches + self.mismatches), len(self.b.letters))
+
+    @property
+    def evalue(self) -> EValue:
+        """How many hits as good as its best run of columns to expect by chance. Over 0.01, it is at chance."""
+        alphabet = vars(self)["alphabet"]
+        if alphabet is None:  # a program made it
+            alphabet = "protein" if ONLY_IN_PROTEINS.search(self.a.letters + self.b.letters) else "nucleotide"
+        rows = self.aligned_a.encode(), self.aligned_b.encode()
+        return evalue_of(*rows, len(self.a.letters), len(self.b.letters), alphabet)
 
     def to_biopython(self) -> "Bio.Align.Alignment":
         """Convert it, to print it or to write it in one of Biopython's formats.
@@ -138,10 +170,11 @@ class Alignment(AlignedColumns, _RankAndScore):
         The strand of b. It is not among the fields that `dataclasses.asdict` and `astuple` give.
     """
 
-    # Programs rely on the fields that release 1.0 had, so this is an argument and an attribute, but not a field.
+    # Like the alphabet, it is an argument and an attribute, but not a field.
     strand: InitVar[str] = field(default="+", kw_only=True)
 
-    def __post_init__(self, strand: str) -> None:
+    def __post_init__(self, alphabet: Alphabet | None, strand: str) -> None:  # type: ignore[override]
+        object.__setattr__(self, "alphabet", alphabet)
         object.__setattr__(self, "strand", strand)
 
 
@@ -156,6 +189,7 @@ class PackedAlignments:
     """`indexes` are the ranks less 1, and `places` has each excess that occurs, in the engine's units."""
 
     pair: Pair
+    alphabet: Alphabet
     packed: bytes = b""
     indexes: Sequence[int] = ()
     places: dict[int, BandPlace] = field(default_factory=dict)
@@ -182,6 +216,7 @@ class PackedAlignments:
                 cigar=found.cigar,
                 aligned_a=found.aligned_a,
                 aligned_b=found.aligned_b,
+                alphabet=self.alphabet,
                 strand=self.pair.strand,
             )
 
@@ -200,4 +235,5 @@ class ListingPage(PairResult[BandCount]):
         return len(self.alignments.packed)
 
 
-RUN_COLUMNS = Columns(Alignment, on_request=("identity",))
+ONLY_ON_REQUEST = ("identity", "coverage_a", "coverage_b", "evalue")
+RUN_COLUMNS = Columns(Alignment, on_request=ONLY_ON_REQUEST)

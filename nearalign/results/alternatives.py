@@ -6,7 +6,7 @@ from enum import Enum
 from fractions import Fraction
 
 from nearalign.core.records import Record
-from nearalign.results.alignments import AlignedColumns, Alignment, ListingPage
+from nearalign.results.alignments import ONLY_ON_REQUEST, AlignedColumns, Alignment, ListingPage
 from nearalign.results.columns import Columns, Percentage
 
 
@@ -59,7 +59,13 @@ class AlternativePage(ListingPage):
 
     def _as_alternative(self, alignment: Alignment) -> Alternative:
         shared = {name: getattr(alignment, name) for name in _SHARED_WITH_ALIGNMENT}
-        return Alternative(strand=alignment.strand, alternative=alignment.rank, new_pairs=self.new_pairs, **shared)
+        return Alternative(
+            strand=alignment.strand,
+            alternative=alignment.rank,
+            new_pairs=self.new_pairs,
+            alphabet=self.alignments.alphabet,
+            **shared,
+        )
 
 
-ALTERNATIVE_COLUMNS = Columns(Alternative, on_request=("identity",))
+ALTERNATIVE_COLUMNS = Columns(Alternative, on_request=ONLY_ON_REQUEST)

@@ -18,6 +18,7 @@ class Kind(Enum):
     ROUNDED_UP = auto()
     ROUNDED_DOWN = auto()
     PROBABILITY = auto()
+    EVALUE = auto()
     FLAG = auto()
     WORD = auto()  # text that needs no escapes
     NAME = auto()  # the user's text
@@ -31,6 +32,7 @@ Breakpoint: TypeAlias = Annotated[Fraction, Kind.FRACTION]
 Percentage: TypeAlias = Annotated[Fraction | None, Kind.ROUNDED_UP]
 # Down, so that 1 means all.
 Share: TypeAlias = Annotated[Fraction, Kind.ROUNDED_DOWN]
+EValue: TypeAlias = Annotated[float, Kind.EVALUE]
 
 _KINDS_OF_TYPES = {
     int: Kind.NUMBER,

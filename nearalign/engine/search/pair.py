@@ -84,7 +84,8 @@ class PairSearch(Search):
             while wanted := len(indexes[done : 2 * done + _FIRST_PACKED_ROWS]):
                 package = builder.pack(wanted, _PACKED_BYTES)
                 places = {excess: self.scale.place(self.bands, excess) for excess in package.excesses}
-                yield PackedAlignments(self.pair, package.packed, indexes[done : done + package.count], places)
+                packed_indexes = indexes[done : done + package.count]
+                yield PackedAlignments(self.pair, self.settings.alphabet, package.packed, packed_indexes, places)
                 done += package.count
 
     def tracebacks(self, paths: PathIterator, most: int) -> list[Traceback]:

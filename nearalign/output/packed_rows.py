@@ -1,0 +1,30 @@
+"""Packed alignments as rows of text. Compiled code fills in the digits and letters, and asks here for the rest."""
+
+from nearalign.output.cells import evalue_text, percentage_text
+from nearalign.results._packed import Template, fill_rows
+from nearalign.results.alignments import PackedAlignments
+from nearalign.scoring.evalues import evalue_of
+
+
+def rows_from_templates(alignments: PackedAlignments, templates: dict[int, Template]) -> bytes:
+    """There is a template for each excess."""
+    return fill_rows(alignments.packed, alignments.indexes, templates, _RoundedCells(alignments))
+
+
+class _RoundedCells:
+    def __init__(self, alignments: PackedAlignments) -> None:
+        self._length_a = len(alignments.pair.a.letters)
+        self._length_b = len(alignments.pair.b.letters)
+        self._alphabet = alignments.alphabet
+
+    def identity(self, matches: int, columns: int) -> bytes:
+        return percentage_text(matches, columns)
+
+    def coverage_a(self, pairs: int) -> bytes:
+        return percentage_text(pairs, self._length_a)
+
+    def coverage_b(self, pairs: int) -> bytes:
+        return percentage_text(pairs, self._length_b)
+
+    def evalue(self, row_a: bytes, row_b: bytes) -> bytes:
+        return evalue_text(evalue_of(row_a, row_b, self._length_a, self._length_b, self._alphabet)).encode()

@@ -1,0 +1,53 @@
+"""An alignment's E-value, K * m * n * exp(-lambda * S), after Karlin and Altschul (1990).
+
+It is the number of hits as good as this one to expect between random sequences of m and n letters. K and lambda are
+known only for a few schemes, so S is not the user's score. It is that of the best run of the alignment's columns under
+a fixed yardstick: BLAST's default scores, with its constants, and without its correction of the lengths.
+"""
+
+import functools
+import itertools
+import math
+import sys
+from typing import NamedTuple
+
+from nearalign.core.letters import LETTERS, Alphabet
+from nearalign.scoring._best_run import RunScorer
+from nearalign.scoring.matrix import load_matrix
+
+# An alignment with a larger E-value is at chance.
+CHANCE_EVALUE = 0.01
+
+
+class _Yardstick(NamedTuple):
+    scorer: RunScorer
+    lambda_: float
+    k: float
+
+
+def evalue_of(row_a: bytes, row_b: bytes, length_a: int, length_b: int, alphabet: Alphabet) -> float:
+    """The lengths are those of the whole sequences."""
+    scorer, lambda_, k = _yardstick(alphabet)
+    score = scorer.best_run(row_a, row_b)
+    evalue = math.exp(math.log(k * length_a * length_b) - lambda_ * score)
+    # Below this a float loses its digits, and some versions of awk take it for text.
+    return evalue if evalue >= sys.float_info.min else 0.0
+
+
+@functools.cache
+def _yardstick(alphabet: Alphabet) -> _Yardstick:
+    pairs = list(itertools.product(LETTERS, repeat=2))
+    if alphabet == "nucleotide":
+        scores = {pair: _score_of_bases(*pair) for pair in pairs}
+        return _Yardstick(RunScorer(scores, gap_open=5, gap_extend=2), lambda_=0.625, k=0.41)
+
+    blosum = load_matrix("BLOSUM62")
+    indexes = {letter: blosum.letters.index(letter if letter in blosum.letters else "X") for letter in LETTERS}
+    scores = {(a, b): int(blosum.unit) * blosum.rows[indexes[a]][indexes[b]] for a, b in pairs}
+    return _Yardstick(RunScorer(scores, gap_open=11, gap_extend=1), lambda_=0.267, k=0.041)
+
+
+def _score_of_bases(base_a: str, base_b: str) -> int:
+    if "N" in (base_a, base_b):
+        return 0
+    return 2 if base_a.replace("U", "T") == base_b.replace("U", "T") else -3
