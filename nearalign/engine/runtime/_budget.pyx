@@ -1,7 +1,7 @@
 """The memory that one job may use, and the points at which its kernels can be interrupted."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdlib cimport calloc, free, realloc
+from libc.stdlib cimport calloc, free, malloc, realloc
 
 from threading import RLock
 
@@ -20,6 +20,18 @@ cdef extern from * nogil:
 cdef size_t HEADER_BYTES = 16
 
 STAGE_NAMES = ("labelling", "tracing", "counting", "summing")
+
+
+cdef void keep_freed_memory_at_hand() noexcept:
+    """glibc gives freed memory back to the system, beyond twice the largest block that it has seen freed.
+
+    Fetching it again for each of many pairs can take a tenth of their time. So it is shown one block of 4 MB.
+    """
+    cdef volatile size_t block = <size_t>malloc(4 << 20)  # volatile, or the compiler would leave both calls out
+    free(<void *>block)
+
+
+keep_freed_memory_at_hand()
 
 
 cdef class MemoryBudget:
