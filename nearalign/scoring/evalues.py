@@ -36,7 +36,7 @@ def evalue_of(row_a: bytes, row_b: bytes, length_a: int, length_b: int, alphabet
 
 @functools.cache
 def _yardstick(alphabet: Alphabet) -> _Yardstick:
-    pairs = list(itertools.product(LETTERS, repeat=2))
+    pairs = list(itertools.product(LETTERS, LETTERS))
     if alphabet == "nucleotide":
         scores = {pair: _score_of_bases(*pair) for pair in pairs}
         return _Yardstick(RunScorer(scores, gap_open=5, gap_extend=2), lambda_=0.625, k=0.41)
