@@ -38,6 +38,11 @@ class Ran:
         assert self.status == 0, self.err
         return list(csv.DictReader(io.StringIO(self.out), delimiter="\t"))
 
+    @property
+    def other_notes(self):
+        """Without the one on pairs at chance, which comes with many of the others."""
+        return [line for line in self.err.splitlines() if "at chance" not in line]
+
     def column(self, name):
         return [row[name] for row in self.rows]
 

@@ -37,7 +37,7 @@ def entry(topology):
 def test_a_rotated_pair_gets_one_note_whose_advice_works(cli, flags, advice):
     files = fasta("a.fa", a=CIRCLE), fasta("b.fa", first=ROTATED, same=CIRCLE, second=ROTATED)
     for format_name in ("text", "tsv", "sam"):
-        (line,) = cli("run", *files, *QUICK, "--limit", 1, "-f", format_name, *flags.split()).err.splitlines()
+        (line,) = cli("run", *files, *QUICK, "--limit", 1, "-f", format_name, *flags.split()).other_notes
         assert line.startswith("note: in 2 of 3 pairs, such as a and first: b runs off the end of a")
         assert line.endswith(advice)
 

@@ -82,7 +82,7 @@ def test_pairs_without_a_missed_gap_get_none(cli, mode):
         "relative": mutated(generator, a, 0.2),
     }
     others |= {f"unrelated{number}": random_letters(generator, 300) for number in range(10)}
-    assert cli("count", fasta("a.fa", a=a), fasta("b.fa", **others), "--mode", mode, "--within", 0).err == ""
+    assert cli("count", fasta("a.fa", a=a), fasta("b.fa", **others), "--mode", mode, "--within", 0).other_notes == []
     assert cli("count", *PAIR, "--mode", mode).err == ""
 
 
@@ -107,7 +107,7 @@ def test_a_large_batch_checks_few_pairs_but_finds_a_rare_gap(cli, monkeypatch):
     check = missed_gaps._longest_missed_gap
     monkeypatch.setattr(missed_gaps, "_longest_missed_gap", lambda search: checked.append(1) or check(search))
     files = fasta("a.fa", a=AMPLICON), fasta("b.fa", **reads, deleted=DELETED)
-    assert cli("count", *files, "--mode", "overlap", "--within", 0, "-f", "tsv").err == NOTE
+    assert cli("count", *files, "--mode", "overlap", "--within", 0, "-f", "tsv").other_notes == [NOTE.strip()]
     assert len(checked) == 20
 
 

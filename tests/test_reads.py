@@ -156,10 +156,10 @@ WRONG_QUESTIONS = {
 def test_the_wrong_question_gets_one_note(cli, case, format_name):
     a, b, phrases = WRONG_QUESTIONS[case]
     files = fasta("a.fa", a=a), fasta("b.fa", first=b, second=b, same=a)
-    (line,) = cli("count", *files, "--within", 0, "-f", format_name).err.splitlines()
+    (line,) = cli("count", *files, "--within", 0, "-f", format_name).other_notes
     assert all(phrase in line for phrase in ["in 2 of 3 pairs, such as a and first", *phrases])
     chosen = "--mode", "global", "--strand", "plus", "--iupac"
-    assert cli("count", *files, "--within", 0, "-f", "tsv", *chosen).err == ""
+    assert cli("count", *files, "--within", 0, "-f", "tsv", *chosen).other_notes == []
 
 
 def test_the_library_gives_the_same_notes_in_its_own_words(caplog):
@@ -175,7 +175,7 @@ def test_pairs_that_start_and_end_together_get_no_note(cli):
     for rate in (0.02, 0.1, 0.2, 0.4, 1):
         pairs += [(a := random_letters(generator, length), mutated(generator, a, rate)) for length in (60, 300, 2000)]
     a, b = (fasta(f"{side}.fa", **{f"s{n}": pair[side] for n, pair in enumerate(pairs)}) for side in (0, 1))
-    assert cli("count", a, b, "--paired", "--within", 0).err == ""
+    assert cli("count", a, b, "--paired", "--within", 0).other_notes == []
 
 
 def test_text_folds_long_gaps_and_matches_and_says_how_much(cli):

@@ -5,18 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from nearalign.analysis.opening import open_search
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag
 from nearalign.core.numbers import Number, read_whole_number
-from nearalign.core.pair import Pair
 from nearalign.engine.lattice._new_pairs import PathWithNewPairs
 from nearalign.engine.lattice._pair_set import PairSet
 from nearalign.engine.lattice.lattice import Lattice
 from nearalign.engine.network._network import Network
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import MemoryLimitError
-from nearalign.inputs.settings import Settings
 from nearalign.results.alignments import PackedAlignments, bare_alignment
 from nearalign.results.alternatives import AlternativePage, Ending
 from nearalign.scoring.ends import Ends
@@ -36,9 +33,8 @@ class FindAlternatives:
         wanted = None if str(min_new).lower() == "all" else read_whole_number(min_new, flag("min_new"), least=1)
         return cls(read_whole_number(limit, flag("limit"), least=0), wanted)
 
-    def __call__(self, settings: Settings, pair: Pair) -> Iterator[AlternativePage]:
-        search = open_search(settings, pair)
-        return self.among(search, search.max_excess if settings.bands.is_given else None)
+    def __call__(self, search: PairSearch) -> Iterator[AlternativePage]:
+        return self.among(search, search.max_excess if search.bands.is_given else None)
 
     def among(self, search: PairSearch, max_excess: int | None) -> Iterator[AlternativePage]:
         """A page for each alternative, and a last one that says why the list ends."""

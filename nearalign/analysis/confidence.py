@@ -9,18 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nearalign.analysis.consensus import alignment_through
-from nearalign.analysis.opening import open_search
 from nearalign.core import limits
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag
-from nearalign.core.pair import Pair
 from nearalign.engine.lattice._expected_accuracy import maximum_expected_accuracy_pairs
 from nearalign.engine.lattice.forward_backward import find_posteriors
 from nearalign.engine.lattice.positions import GAP, Integers, letter_positions
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError, MemoryLimitError
 from nearalign.inputs.known import known_alignment
-from nearalign.inputs.settings import Settings
 from nearalign.results.confidence import LEAST_LISTED, ConfidenceResult, LikelyColumn
 from nearalign.scoring.temperature import Temperature
 
@@ -35,9 +32,8 @@ class MeasureConfidence:
     temperature: Temperature
     of_consensus: bool
 
-    def __call__(self, settings: Settings, pair: Pair) -> Iterator[ConfidenceResult]:
-        search = open_search(settings, pair)
-        known = known_alignment(settings, search.pair)
+    def __call__(self, search: PairSearch) -> Iterator[ConfidenceResult]:
+        known = known_alignment(search.settings, search.pair)
         yield Probabilities(search, self.temperature).of(known, self.of_consensus)
 
 

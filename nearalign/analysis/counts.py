@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from nearalign.analysis.opening import on_best_strand, open_search
+from nearalign.analysis.opening import on_best_strand
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.pair import Pair
 from nearalign.engine.search.pair import PairSearch
@@ -19,10 +19,9 @@ class Optimum(NamedTuple):
     strand: str
 
 
-def count_bands(settings: Settings, pair: Pair) -> Iterator[PairResult[BandCount]]:
-    search = open_search(settings, pair)
+def count_bands(search: PairSearch) -> Iterator[PairResult[BandCount]]:
     search.warn_if_slow()
-    yield PairResult(search.pair, settings, search.optimum, search.band_counts())
+    yield PairResult(search.pair, search.settings, search.optimum, search.band_counts())
 
 
 def find_optimum(settings: Settings, pair: Pair) -> Iterator[Optimum]:
@@ -30,8 +29,8 @@ def find_optimum(settings: Settings, pair: Pair) -> Iterator[Optimum]:
     yield Optimum(search.scale.best_cost, search.pair.strand)
 
 
-def locate_known(settings: Settings, pair: Pair) -> Iterator[PairResult[LocatedRow]]:
-    search = open_search(settings, pair)
+def locate_known(search: PairSearch) -> Iterator[PairResult[LocatedRow]]:
+    settings = search.settings
     known = known_alignment(settings, search.pair)
     assert known is not None
     row = LocatedRow(search.optimum, location_of(search, known, settings.bands))

@@ -10,7 +10,6 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from nearalign.analysis.envelope import Face, Plane, Point, inner_point, lower_envelope
-from nearalign.analysis.opening import on_best_strand
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag
 from nearalign.core.numbers import Number, read_number
@@ -54,8 +53,8 @@ class ExactSweep:
         return list(self.ranges)
 
     @property
-    def first(self) -> dict[str, Fraction]:
-        return self.at([ends.low for ends in self.ranges.values()])
+    def middle(self) -> dict[str, Fraction]:
+        return self.at([(ends.low + ends.high) / 2 for ends in self.ranges.values()])
 
     def varied_at(self, values: Iterable[Fraction]) -> dict[str, Fraction]:
         """A value on an unused axis is left out."""
@@ -77,10 +76,11 @@ class ExactSweep:
                 "a gap pays the cheaper of two pieces, so scores are not lines in a gap penalty; sweep a grid instead"
             )
 
-    def __call__(self, settings: Settings, pair: Pair) -> Iterator[ExactResult]:
+    def __call__(self, search: PairSearch) -> Iterator[ExactResult]:
+        """The search is that in the middle of the ranges, which settles the strand and the cut."""
+        settings = search.settings
         x_range, y_range, *_ = [*self.ranges.values(), _UNUSED_AXIS]
         middle = Point((x_range.low + x_range.high) / 2, (y_range.low + y_range.high) / 2)
-        search = on_best_strand(settings.with_scheme(**self.at(middle)), pair)
         planes = _Planes(settings, search.pair, self)
         known = None
         if alignment := known_alignment(settings, search.pair):

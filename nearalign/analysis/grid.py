@@ -6,11 +6,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from nearalign.analysis.opening import open_search
 from nearalign.core import limits
 from nearalign.core.feedback import flag
-from nearalign.core.pair import Pair
 from nearalign.core.values import Values, read_values
+from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError, LimitError
 from nearalign.inputs.known import known_alignment
 from nearalign.inputs.settings import Settings
@@ -52,8 +51,8 @@ class Grid:
         return [name for name, values in self.axes.items() if len(values) > 1]
 
     @property
-    def first(self) -> dict[str, Fraction]:
-        return next(iter(self))
+    def middle(self) -> dict[str, Fraction]:
+        return {name: sorted(values)[len(values) // 2] for name, values in self.axes.items()}
 
     def __iter__(self) -> Iterator[dict[str, Fraction]]:
         return (dict(zip(self.axes, point, strict=True)) for point in itertools.product(*self.axes.values()))
@@ -65,8 +64,8 @@ class Grid:
             settings.with_scheme(**dict(zip(self.axes, corner, strict=True)))
 
 
-def measure_point(settings: Settings, pair: Pair) -> Iterator[GridResult]:
-    search = open_search(settings, pair)
+def measure_point(search: PairSearch) -> Iterator[GridResult]:
+    settings = search.settings
     known_score = None
     known_pct = None
     if known := known_alignment(settings, search.pair):

@@ -30,8 +30,7 @@ class ListAlignments:
     refuses_floods: bool
     for_report: bool  # a report also needs rank 1 and the counts
 
-    def __call__(self, settings: Settings, pair: Pair) -> Iterator[ListingPage]:
-        search = open_search(settings, pair)
+    def __call__(self, search: PairSearch) -> Iterator[ListingPage]:
         if self.refuses_floods:
             refuse_flood(rows_or_bound(self.selection, search), "alignments")
         if self.for_report or not self.selection.is_the_first_few:
@@ -41,7 +40,7 @@ class ListAlignments:
             return
         batches = self.selection.batches(search.ranking)
         for number, alignments in enumerate(search.packed(batches)):
-            yield ListingPage(search.pair, settings, search.optimum, (), alignments, is_first=number == 0)
+            yield ListingPage(search.pair, search.settings, search.optimum, (), alignments, is_first=number == 0)
 
     def _pages_of_a_report(self, search: PairSearch) -> Iterator[ListingPage]:
         page = functools.partial(ListingPage, search.pair, search.settings, search.optimum)
@@ -67,14 +66,13 @@ class ListBriefly:
     selection: Selection
     counted: Bands
 
-    def __call__(self, settings: Settings, pair: Pair) -> Iterator[ListingPage]:
-        search = open_search(settings, pair)
+    def __call__(self, search: PairSearch) -> Iterator[ListingPage]:
         max_excess = search.scale.max_excess_of_widest(self.counted)
         search.warn_if_slow(max_excess=max_excess)
         limit = search.scale.limit(self.counted.relative, self.counted.widest)
         counts = [BandCount(search.optimum, self.counted.widest, limit, search.ranking.count(max_excess))]
         for alignments in search.packed(self.selection.batches(search.ranking)):
-            yield ListingPage(search.pair, settings, search.optimum, counts, alignments)
+            yield ListingPage(search.pair, search.settings, search.optimum, counts, alignments)
 
 
 def list_paths(search: EdgeSearch, selection: Selection) -> Iterator[PathsPage]:

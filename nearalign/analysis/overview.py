@@ -6,14 +6,12 @@ import dataclasses
 from nearalign.analysis.alternatives import FindAlternatives
 from nearalign.analysis.confidence import Probabilities
 from nearalign.analysis.counts import location_of
-from nearalign.analysis.opening import open_search
 from nearalign.analysis.sites import sites_of
 from nearalign.core.feedback import flag, note
-from nearalign.core.pair import KnownRows, Pair
+from nearalign.core.pair import KnownRows
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import MemoryLimitError
 from nearalign.inputs.known import known_alignment
-from nearalign.inputs.settings import Settings
 from nearalign.results.alignments import bare_alignment
 from nearalign.results.overview import JudgedAlternative, JudgedKnown, Overview
 from nearalign.scoring.bands import Bands
@@ -23,8 +21,8 @@ _SECONDS_FOR_COUNTS = 1.5
 _ALTERNATIVES = 10
 
 
-def overview_of(settings: Settings, pair: Pair, known_rows: list[KnownRows], temperature: Temperature) -> Overview:
-    search = open_search(settings, pair)
+def overview_of(search: PairSearch, known_rows: list[KnownRows], temperature: Temperature) -> Overview:
+    settings = search.settings
     known = [known_alignment(settings, search.pair._replace(known=rows)) for rows in known_rows]
     sites = sites_of(search, max_excess=0)
     probabilities = Probabilities(search, temperature)
@@ -39,6 +37,7 @@ def overview_of(settings: Settings, pair: Pair, known_rows: list[KnownRows], tem
         settings=dataclasses.replace(settings, bands=bands),
         optimum=search.optimum,
         rows=search.band_counts(bands),
+        rank_1=search.evidence,
         optimal=search.ranking.count(0),
         sites=sites,
         best=probabilities.of(None),

@@ -4,14 +4,11 @@ import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from nearalign.analysis.opening import open_search
-from nearalign.core.pair import Pair
 from nearalign.engine.lattice._sites import NetworkSites, SiteBounds
 from nearalign.engine.network._counts import count_between
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._paths import PathsBetween
 from nearalign.engine.search.pair import PairSearch, Traceback
-from nearalign.inputs.settings import Settings
 from nearalign.results.sites import Site, SiteAlignment, SitesResult
 
 _MOST_ALIGNMENTS_SHOWN = 4
@@ -21,8 +18,7 @@ _MOST_ALIGNMENTS_SHOWN = 4
 class FindSites:
     for_report: bool
 
-    def __call__(self, settings: Settings, pair: Pair) -> Iterator[SitesResult]:
-        search = open_search(settings, pair)
+    def __call__(self, search: PairSearch) -> Iterator[SitesResult]:
         search.warn_if_slow()
         yield sites_of(search, search.max_excess, self.for_report)
 

@@ -8,6 +8,7 @@ from nearalign.analysis.grid import Grid
 from nearalign.analysis.opening import on_best_strand
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.pair import Pair
+from nearalign.engine.search.pair import PairSearch
 from nearalign.inputs.known import known_alignment
 from nearalign.inputs.settings import Settings
 from nearalign.results.summary import Verdict
@@ -23,7 +24,11 @@ class JudgeGrid:
     grid: Grid
     core_only: bool  # only pairs of upper-case letters are judged
 
-    def __call__(self, settings: Settings, pair: Pair) -> Iterator[list[Verdict]]:
+    def __call__(self, middle: PairSearch) -> Iterator[list[Verdict]]:
+        settings = middle.settings
+        pair = middle.pair._replace(cut=None)
+        if settings.strand == "best":
+            pair = pair._replace(strand="+")  # each point finds its own
         known_by_strand_and_cut: dict[tuple[str, int | None], _Known] = {}
         verdicts = []
         for point in self.grid:

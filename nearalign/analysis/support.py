@@ -6,14 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from nearalign.analysis.opening import open_search
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, note
-from nearalign.core.pair import Pair
 from nearalign.engine.network._network import Network
 from nearalign.engine.search.pair import PairSearch
 from nearalign.inputs.known import known_alignment
-from nearalign.inputs.settings import Settings
 from nearalign.results.support import Column, SupportResult
 
 # This module imports NumPy, which other commands can start without. So it is loaded only when it is used.
@@ -27,9 +24,8 @@ _PASSES = 5  # support takes about as long as so many counts
 class MeasureSupport:
     with_cells: bool
 
-    def __call__(self, settings: Settings, pair: Pair) -> Iterator[SupportResult]:
-        search = open_search(settings, pair)
-        result = support_of(search, known_alignment(settings, search.pair))
+    def __call__(self, search: PairSearch) -> Iterator[SupportResult]:
+        result = support_of(search, known_alignment(search.settings, search.pair))
         if self.with_cells:
             result = dataclasses.replace(result, cells=cells_of(search, result.rows))
         yield result

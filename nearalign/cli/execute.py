@@ -2,14 +2,17 @@
 
 import contextlib
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
+from nearalign.analysis.screening import Finding, Question, Screening
+from nearalign.batch.chunks import Job
 from nearalign.batch.ordered import Outcome, run_in_order
 from nearalign.cli.destination import Destination, open_destination
 from nearalign.cli.failures import Failures, Point
-from nearalign.cli.monitor import Monitor, Work, monitoring
+from nearalign.cli.findings import Findings
+from nearalign.cli.monitor import Monitor, Work, current_console, monitoring
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import PairOptions
 from nearalign.core.pair import Pair
@@ -21,8 +24,6 @@ from nearalign.output.writer import Writer
 
 Result = TypeVar("Result")
 
-# It is pickled to reach the workers.
-Question: TypeAlias = Callable[[Settings, Pair], Iterable[Result]]
 # A plain tuple, since there is one for each pair, and it too is pickled.
 _Task: TypeAlias = tuple[Pair, Point]
 
@@ -52,8 +53,13 @@ def execute(
     if task_count == 1 and cores > 1:
         settings = dataclasses.replace(settings, has_two_cores=True)
 
-    # Where it can, the worker also makes the text, so that only bytes come back.
-    job: Any = _Ask(question) if writer.gathers else _AskAndWrite(question, writer)
+    screening = Screening(
+        question=question,
+        finds_chance=current_console().wants_notes,
+        judges_first=workload.size == 1,
+        adds_rank_1=writer.shows_rank_1,
+    )
+    job = _Job(screening, first_point=next(iter(points)), writer=None if writer.gathers else writer)
     work = Work(
         task_count=task_count if task_count > 1 else None,
         nouns="pairs" if point_count == 1 else "points",
@@ -65,11 +71,13 @@ def execute(
         monitoring(work, destination.keep_up) as monitor,
     ):
         failures = Failures(destination, pair_count=workload.size, task_count=task_count, nouns=work.nouns)
+        findings = Findings(workload)
         with inputs.work.start(task_count) as workers:
             outcomes = run_in_order(job, settings, tasks, task_count, workers)
-            _write_outcomes(outcomes, writer, destination, monitor, failures)
+            _write_outcomes(outcomes, writer, destination, monitor, failures, findings)
         failures.sum_up()
         destination.write(writer.end())
+        findings.sum_up()
     return 1 if failures.count else 0
 
 
@@ -79,15 +87,19 @@ def _write_outcomes(
     destination: Destination,
     monitor: Monitor,
     failures: Failures,
+    findings: Findings,
 ) -> None:
     last_written: Pair | None = None
     for done, (task, pieces) in enumerate(outcomes):
         pair, point = task
         monitor.count_tasks(done)
         if writer.gathers:
-            pieces = (piece for result in pieces for piece in writer.part(result))
+            pieces = _as_text(pieces, writer)
         try:
             for piece in pieces:
+                if isinstance(piece, Finding):
+                    findings.add(pair, piece)
+                    continue
                 if piece and pair is not last_written:
                     if last_written and writer.between_pairs:
                         destination.write(writer.between_pairs)
@@ -99,7 +111,7 @@ def _write_outcomes(
 
 @contextlib.contextmanager
 def survey(
-    question: Question[Result], workload: Workload, inputs: PairOptions, nouns: str
+    question: Job[Pair, Result], workload: Workload, inputs: PairOptions, nouns: str
 ) -> Iterator[Iterator[Answer[Result]]]:
     """A pass over the pairs before anything is written. Those that fail are left for `execute` to report."""
 
@@ -116,24 +128,25 @@ def survey(
 
 
 @dataclass(frozen=True)
-class _Ask(Generic[Result]):
-    question: Question[Result]
+class _Job(Generic[Result]):
+    """With a `writer`, the worker also makes the text, so that only bytes and findings come back."""
 
-    def __call__(self, settings: Settings, task: _Task) -> Iterator[Result]:
+    screening: Screening[Result]
+    first_point: Point
+    writer: Writer[Result] | None
+
+    def __call__(self, settings: Settings, task: _Task) -> Iterator[Result | bytes | Finding]:
         pair, point = task
-        if point:
-            settings = settings.with_scheme(**point)
-        yield from self.question(settings, pair)
+        if point is None:
+            results = self.screening.of_pair(settings, pair)
+        else:
+            results = self.screening.at_point(settings, pair, point, is_first=point == self.first_point)
+        return results if self.writer is None else _as_text(results, self.writer)
 
 
-@dataclass(frozen=True)
-class _AskAndWrite(Generic[Result]):
-    question: Question[Result]
-    writer: Writer[Result]
-
-    def __call__(self, settings: Settings, task: _Task) -> Iterator[bytes]:
-        pair, point = task
-        if point:
-            settings = settings.with_scheme(**point)
-        for result in self.question(settings, pair):
-            yield from self.writer.part(result)
+def _as_text(results: Iterable[Result | Finding], writer: Writer[Result]) -> Iterator[bytes | Finding]:
+    for result in results:
+        if isinstance(result, Finding):
+            yield result
+        else:
+            yield from writer.part(result)

@@ -44,6 +44,9 @@ class Monitor(Listener):
     def wants_notes(self) -> bool:
         return self.console.wants_notes
 
+    def wants_note(self, topic: str) -> bool:
+        return self.console.is_news("", topic)
+
     @property
     def wants_forecast(self) -> bool:
         """It is made for the first slow pair alone, as typical of the rest."""

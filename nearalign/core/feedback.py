@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 
@@ -16,6 +16,10 @@ class Listener:
     def wants_notes(self) -> bool:
         """If not, the notes that take work are not looked for."""
         return True
+
+    def wants_note(self, topic: str) -> bool:
+        """The same for one topic, on which a note may have been given already."""
+        return self.wants_notes
 
     @property
     def wants_forecast(self) -> bool:
@@ -56,6 +60,20 @@ def listening(new: Listener) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+class _Deaf(Listener):
+    @property
+    def wants_notes(self) -> bool:
+        return False
+
+    def note(self, message: str, topic: str | None) -> None:
+        pass
+
+
+def without_notes() -> AbstractContextManager[None]:
+    """For a trial that the user did not ask for."""
+    return listening(_Deaf())
 
 
 def note(message: str, topic: str | None = None) -> None:

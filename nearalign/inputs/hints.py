@@ -136,8 +136,7 @@ class _Inspector:
         self._checks_ends = not chose_ends
         self._checks_strand = self._is_nucleotide and choices.strand is None
         self._checks_circles = self._is_nucleotide and not settings.circular
-        chose_scoring = choices.scheme is not None or any(name != "end_gaps" for name in choices.changes)
-        self._checks_gaps = self._is_nucleotide and not chose_scoring
+        self._checks_gaps = self._is_nucleotide and not choices.chose_scoring
         self._checks_codes = self._is_nucleotide and not choices.iupac and settings.scheme.matrix is None
 
         self.suspects = LongGapSuspects()

@@ -116,6 +116,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         ties_left=ties == "left",
         genetic_code=read_genetic_code(choices.genetic_code),
         circular=bool(choices.circular),
+        chose_scoring=choices.chose_scoring,
     )
     input_files = [*pairing.files, *_files_of_schemes(choices.scheme or default_preset, given_scheme, scheme)]
     workload = Workload(pairing, settings, _problems_by_id(pairing.records, misfits), input_files)

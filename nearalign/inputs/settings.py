@@ -31,6 +31,11 @@ class Choices:
     circular: bool = False
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
 
+    @property
+    def chose_scoring(self) -> bool:
+        """Whether a preset, a score or a penalty was given."""
+        return self.scheme is not None or any(name != "end_gaps" for name in self.changes)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
@@ -47,6 +52,7 @@ class Settings:
     ties_left: bool
     genetic_code: int
     circular: bool  # a is a circle
+    chose_scoring: bool  # or else the scheme is the default
     has_two_cores: bool = False  # for one pair
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help
 

@@ -126,6 +126,9 @@ class _OnceForEachTopic(Listener):
     def __init__(self) -> None:
         self._topics: set[str] = set()
 
+    def wants_note(self, topic: str) -> bool:
+        return topic not in self._topics
+
     def note(self, message: str, topic: str | None) -> None:
         if (topic or message) not in self._topics:
             self._topics.add(topic or message)

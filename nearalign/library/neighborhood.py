@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 
 from nearalign.analysis.alternatives import FindAlternatives
+from nearalign.analysis.chance import note_at_chance
 from nearalign.analysis.counts import location_of
 from nearalign.analysis.opening import open_search
 from nearalign.analysis.sites import sites_of
@@ -108,6 +109,8 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     >>> site.start_a, site.end_a, site.shift
     (4, 6, -1)
     """
+
+    _is_judged = False
 
     def __init__(
         self,
@@ -224,7 +227,9 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         InputError
             If the rows are not an alignment of these sequences.
         """
-        return Support(support_of(self._search, self._known(row_a, row_b)), self._search)
+        result = support_of(self._search, self._known(row_a, row_b))
+        self._note_if_at_chance()
+        return Support(result, self._search)
 
     def confidence(
         self,
@@ -264,7 +269,9 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
 
         known = self._known(row_a, row_b)
         chosen = choose_temperature(temperature, self.scheme, self._search.settings.costs)
-        return Confidence(Probabilities(self._search, chosen).of(known, consensus))
+        result = Probabilities(self._search, chosen).of(known, consensus)
+        self._note_if_at_chance()
+        return Confidence(result)
 
     def sites(self, pct: Number | None = None, within: Number | None = None) -> list[Site]:
         """Find where the alignment is in doubt, and where each indel could lie.
@@ -289,7 +296,9 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
             If the band is negative, or is given both ways.
         """
         max_excess = self._max_excess_if_given(pct, within)
-        return list(sites_of(self._search, max_excess or 0).rows)
+        result = sites_of(self._search, max_excess or 0)
+        self._note_if_at_chance()
+        return list(result.rows)
 
     def alternatives(
         self,
@@ -333,6 +342,12 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
 
     def _items(self, batches: Iterator[Batch]) -> Iterator[Alignment]:
         return itertools.chain.from_iterable(self._search.packed(batches))
+
+    def _note_if_at_chance(self) -> None:
+        """Once, for the methods that say how sure the alignment is."""
+        if not self._is_judged and self._search.evidence.deserves_a_warning:
+            note_at_chance(self._search.settings, [self._search.pair])
+        self._is_judged = True
 
     def _max_excess_if_given(self, pct: Number | None, within: Number | None) -> int | None:
         """None if no band is given, here or to the constructor."""

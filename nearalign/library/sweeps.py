@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from nearalign.analysis.exact_sweep import ExactSweep, Span
 from nearalign.analysis.grid import Grid, measure_point
+from nearalign.analysis.opening import on_best_strand, open_search
 from nearalign.core.records import SequenceLike
 from nearalign.core.values import Values
 from nearalign.inputs.settings import Choices
@@ -99,7 +100,8 @@ def sweep(
     )
     settings, pair = prepare_pair(a, b, choices, known)
     grid.check(settings)
-    return (result.point for point in grid for result in measure_point(settings.with_scheme(**point), pair))
+    searches = (open_search(settings.with_scheme(**point), pair) for point in grid)
+    return (result.point for search in searches for result in measure_point(search))
 
 
 def sweep_exact(
@@ -172,5 +174,5 @@ def sweep_exact(
     )
     settings, pair = prepare_pair(a, b, choices, known)
     plan.check(settings)
-    (result,) = plan(settings, pair)
+    (result,) = plan(on_best_strand(settings.with_scheme(**plan.middle), pair))
     return list(result.rows)

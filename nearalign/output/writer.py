@@ -11,6 +11,7 @@ class Writer(Generic[Result_contra]):
 
     gathers = False
     outlasts_reader = False  # whether it has more to finish when `| head` has left
+    shows_rank_1 = False  # whether results need their `rank_1`
     between_pairs = b""
 
     def begin(self) -> bytes:

@@ -173,7 +173,7 @@ class Alignment(AlignedColumns, _RankAndScore):
     # Like the alphabet, it is an argument and an attribute, but not a field.
     strand: InitVar[str] = field(default="+", kw_only=True)
 
-    def __post_init__(self, alphabet: Alphabet | None, strand: str) -> None:  # type: ignore[override]
+    def __post_init__(self, alphabet: Alphabet | None, strand: str) -> None:
         object.__setattr__(self, "alphabet", alphabet)
         object.__setattr__(self, "strand", strand)
 

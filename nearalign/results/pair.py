@@ -1,12 +1,13 @@
 """What every answer about a pair starts with."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Generic, TypeVar
 
 from nearalign.core.pair import Pair
 from nearalign.inputs.settings import Settings
+from nearalign.results.evidence import Evidence
 
 Row_co = TypeVar("Row_co", covariant=True)
 
@@ -19,3 +20,4 @@ class PairResult(Generic[Row_co]):
     settings: Settings
     optimum: Fraction
     rows: Sequence[Row_co]
+    rank_1: Evidence | None = field(default=None, kw_only=True)  # only for a writer that shows it

@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from nearalign.analysis.chance import note_at_chance
+from nearalign.analysis.opening import open_search
 from nearalign.analysis.overview import overview_of
 from nearalign.cli.destination import open_destination
 from nearalign.cli.monitor import Work, monitoring, open_console
@@ -61,7 +63,10 @@ def report(
         chosen_temperature = choose_temperature(temperature, settings.scheme, settings.costs)
         with open_destination(None if output == "-" else output, workload.input_files) as destination:
             with monitoring(Work(), destination.keep_up):
-                overview = overview_of(settings, pairs[0], known_rows, chosen_temperature)
+                search = open_search(settings, pairs[0])
+                if search.evidence.deserves_a_warning:
+                    note_at_chance(settings, pairs[:1])
+                overview = overview_of(search, known_rows, chosen_temperature)
             writer = PageWriter(command=shlex.join(["nearalign", *context.obj]), notes=console.notes)
             for piece in writer.part(overview):
                 destination.write(piece)

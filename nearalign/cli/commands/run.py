@@ -3,7 +3,8 @@
 import functools
 
 from nearalign.analysis.listing import ListAlignments, ListBriefly, count_rows, refuse_flood
-from nearalign.cli.execute import Question, execute, survey
+from nearalign.analysis.screening import Question
+from nearalign.cli.execute import execute, survey
 from nearalign.cli.options.alignments import AlignmentOutputOptions
 from nearalign.cli.options.output import FullOption
 from nearalign.cli.options.pairs import PairOptions

@@ -100,7 +100,7 @@ def sweep(
         if chosen_bands.is_given:
             note(f"--{'exact' if asked.exact else 'summary'} needs only optimal alignments, so the bands are not used")
         chosen_bands = OPTIMAL_ONLY
-    workload = inputs.prepare(chosen_bands, plan.first, known)
+    workload = inputs.prepare(chosen_bands, plan.middle, known)
     plan.check(workload.settings)
 
     run = _Sweep(workload, inputs, output, format_name=format_name, plot=plot, has_known=has_known)

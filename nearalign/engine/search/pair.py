@@ -22,7 +22,9 @@ from nearalign.errors import MemoryLimitError, NoAlignmentError
 from nearalign.inputs.settings import Settings
 from nearalign.results._packed import unpack
 from nearalign.results.alignments import PackedAlignments
+from nearalign.results.evidence import Evidence
 from nearalign.scoring.bands import CostScale
+from nearalign.scoring.evalues import evalue_of
 
 # Small enough to stay in the processor's cache on its way out.
 _PACKED_BYTES = 128 << 10
@@ -40,6 +42,8 @@ class Traceback(NamedTuple):
 
 
 class PairSearch(Search):
+    _evidence: Evidence | None = None
+
     def __init__(
         self, settings: Settings, pair: Pair, budget: MemoryBudget | None = None, last_start: int | None = None
     ) -> None:
@@ -105,6 +109,21 @@ class PairSearch(Search):
         optimal_paths = PathsBetween(network, first=0, last=network.node_count - 1)
         (best,) = self.tracebacks(optimal_paths, most=1)
         return best.alignment
+
+    @property
+    def evidence(self) -> Evidence:
+        """That of rank 1. It costs least once some network has been traced."""
+        if self._evidence is None:
+            self._evidence = self.networks.run_on_any(self._evidence_in)
+        return self._evidence
+
+    def _evidence_in(self, network: Network) -> Evidence:
+        optimal_paths = PathsBetween(network, 0, network.node_count - 1)
+        (best,) = unpack(self.builder(optimal_paths).pack(1).packed)
+        length_a = len(self.letters_a)
+        length_b = len(self.letters_b)
+        evalue = evalue_of(best.aligned_a.encode(), best.aligned_b.encode(), length_a, length_b, self.settings.alphabet)
+        return Evidence(evalue, best.matches, best.matches + best.mismatches, len(best.aligned_a), length_a, length_b)
 
     def excess_of(self, alignment: BareAlignment) -> int:
         return self.settings.costs.of_alignment(alignment, self.settings.ends) - self.scale.best_cost

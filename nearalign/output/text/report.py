@@ -9,6 +9,7 @@ from nearalign.output.writer import Result_contra, Writer
 class Report(Writer[Result_contra]):
     """A writer whose parts are lines."""
 
+    shows_rank_1 = True
     between_pairs = b"\n"
 
     def __init__(self, style: TextStyle) -> None:

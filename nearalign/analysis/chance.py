@@ -1,0 +1,114 @@
+"""The note that rank 1 is at chance. Where another option finds a real hit, it names that option instead."""
+
+import contextlib
+import dataclasses
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from nearalign.analysis.opening import on_best_strand
+from nearalign.core.feedback import flag, listener, note, without_notes
+from nearalign.core.letters import encode, reverse_complement
+from nearalign.core.pair import Pair
+from nearalign.errors import InputError
+from nearalign.inputs._seeds import Seeds
+from nearalign.inputs.settings import Settings
+from nearalign.scoring.bands import OPTIMAL_ONLY
+from nearalign.scoring.costs import costs_of
+from nearalign.scoring.ends import LOCAL
+from nearalign.scoring.presets import DEFAULT_PRESETS_FOR_PARTS
+from nearalign.scoring.scheme import Scheme
+
+MOST_EXAMPLES = 8
+# No more examples are tried once they have this many cells. A larger pair is tried only if it shares long words.
+_CELLS_OF_THE_TRIALS = 20_000_000
+
+_AT_CHANCE = "rank 1 is at chance"
+_UNRELATED = "so the letters alone do not show a relationship, and the figures assume one"
+
+
+class _Remedy(NamedTuple):
+    """Another way to align a pair."""
+
+    advice: str
+    settings: Settings
+
+
+def note_at_chance(settings: Settings, examples: Sequence[Pair], count: int = 1, pair_count: int = 1) -> None:
+    """`examples` are the first of the `count` pairs that are at chance."""
+    if not listener().wants_note("at chance"):
+        return
+    advice_by_names = dict(_advice_for_each(settings, examples))
+    helped = {names: advice for names, advice in advice_by_names.items() if advice}
+    not_helped = [names for names in advice_by_names if names not in helped]
+
+    subject = (not_helped or list(helped))[0]
+    if not not_helped:
+        message = f"{_AT_CHANCE}, but {helped[subject]}"
+    elif helped:
+        names, advice = next(iter(helped.items()))
+        message = f"{_AT_CHANCE}, {_UNRELATED}. But for {names}, {advice}"
+    else:
+        message = f"{_AT_CHANCE}, {_UNRELATED}"
+    if pair_count > 1:
+        subject = f"in {count:,} of {pair_count:,} pairs, such as {subject}"
+    note(f"{subject}: {message}", "at chance")
+
+
+def _advice_for_each(settings: Settings, examples: Sequence[Pair]) -> Iterator[tuple[str, str | None]]:
+    """The names of each example that there is time for, and the advice that finds it a real hit."""
+    remedies = _remedies(dataclasses.replace(settings, bands=OPTIMAL_ONLY))
+    cells_left = _CELLS_OF_THE_TRIALS
+    for pair in examples:
+        cells = len(pair.a.letters) * len(pair.b.letters)
+        is_worth_trying = cells <= _CELLS_OF_THE_TRIALS or _shares_long_words(settings, pair)
+        working = (remedy.advice for remedy in remedies if is_worth_trying and _finds_a_hit(remedy.settings, pair))
+        yield pair.names, next(working, None)
+        cells_left -= cells
+        if cells_left <= 0:
+            return
+
+
+def _remedies(settings: Settings) -> list[_Remedy]:
+    """The smallest change comes first."""
+    remedies = []
+    if settings.strand == "both":
+        settings = dataclasses.replace(settings, strand="best")
+    has_another_strand = settings.alphabet == "nucleotide" and settings.strand != "best"
+    best_strand = flag("strand", "best")
+    if has_another_strand:
+        advice = f"the other strand of b has a real hit; use {best_strand}"
+        remedies.append(_Remedy(advice, dataclasses.replace(settings, strand="best")))
+    if not settings.ends.local:
+        flags, local = _in_local_mode(settings)
+        remedies.append(_Remedy(f"a part of the pair is a real hit; use {flags}", local))
+        if has_another_strand:
+            advice = f"a part of the other strand of b is a real hit; use {best_strand} and {flags}"
+            remedies.append(_Remedy(advice, dataclasses.replace(local, strand="best")))
+    return remedies
+
+
+def _in_local_mode(settings: Settings) -> tuple[str, Settings]:
+    """The flags for it, and the settings that they give."""
+    flags = flag("mode", "local")
+    scheme = settings.scheme
+    if scheme.kind == "distance":  # which local mode refuses
+        preset = DEFAULT_PRESETS_FOR_PARTS[settings.alphabet]
+        scheme = Scheme.load(preset)
+        if settings.chose_scoring:
+            flags += f", with {flag('preset', preset)} in place of your scoring"
+    costs = costs_of(scheme, settings.alphabet, settings.iupac)
+    return flags, dataclasses.replace(settings, scheme=scheme, costs=costs, ends=LOCAL)
+
+
+def _finds_a_hit(settings: Settings, pair: Pair) -> bool:
+    strand = "+" if settings.strand == "best" else pair.strand
+    with contextlib.suppress(InputError), without_notes():
+        return not on_best_strand(settings, pair._replace(strand=strand, cut=None)).evidence.is_at_chance
+    return False
+
+
+def _shares_long_words(settings: Settings, pair: Pair) -> bool:
+    is_nucleotide = settings.alphabet == "nucleotide"
+    seeds = Seeds(encode(pair.a.letters, settings.alphabet), is_nucleotide)
+    strands = [pair.b.letters, reverse_complement(pair.b.letters)] if is_nucleotide else [pair.b.letters]
+    return any(seeds.compare(encode(letters, settings.alphabet)) for letters in strands)

@@ -1,0 +1,32 @@
+"""What an alignment shows of a relationship between its two sequences."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from nearalign.scoring.evalues import CHANCE_EVALUE
+
+# Two shorter sequences can hardly beat chance, and are usually cut from a pair that is known to be related.
+_LETTERS_TO_JUDGE = 100
+
+
+class Evidence(NamedTuple):
+    """`pairs` and `columns` are the alignment's, and the lengths are those of the whole sequences."""
+
+    evalue: float
+    matches: int
+    pairs: int
+    columns: int
+    length_a: int
+    length_b: int
+
+    @property
+    def identity(self) -> Fraction:
+        return Fraction(100 * self.matches, self.columns)
+
+    @property
+    def is_at_chance(self) -> bool:
+        return self.evalue > CHANCE_EVALUE
+
+    @property
+    def deserves_a_warning(self) -> bool:
+        return self.evalue > CHANCE_EVALUE and max(self.length_a, self.length_b) >= _LETTERS_TO_JUDGE
