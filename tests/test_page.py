@@ -161,7 +161,7 @@ def test_a_circle_is_shown_with_its_own_positions(cli, open_page):
     options = fasta("a.fa", a=circle), fasta("b.fa", b=read), "--circular"
     page = open_page(*options)
     assert "a is a circle, and is cut between 315 and 316." in page.inner_text("main")
-    assert "covers 501..730 of a" in page.inner_text("#answer")
+    assert "lies at 501..730 of a" in page.inner_text("#answer")
     expect(page.locator("#view")).to_have_text(re.compile(r"a 49\d\.\.73\d"))
     labels = page.locator("#map .xtick").all_text_contents()
     assert [label for label in labels if label] == ["500", "550", "600", "50", "100"]

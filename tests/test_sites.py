@@ -87,7 +87,8 @@ def test_a_site_in_text_and_bed(cli):
     assert "site 1: deletion of 1; a 4..6, b 4..5; 3 ways" in report
     assert re.findall(r"^read 1 (\S+)", report, re.MULTILINE) == ["TCAGG-TCA", "TCAG-GTCA", "TCA-GGTCA"]
     assert re.findall(r"(\S+), (\w+most)", report) == [("2=1D", "rightmost"), ("1D2=", "leftmost")]
-    assert "66.6% of the alignment is beyond doubt" in report
+    assert "75% of the pairs of rank 1 are beyond doubt: 6 of its 8" in report
+    assert "They cover 66.6% of a and 75% of b." in report
     assert cli("sites", file, "-f", "bed").lines == ["ref\t3\t6\tread:1:2=1D\t0\t+"]
 
 

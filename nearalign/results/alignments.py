@@ -12,6 +12,7 @@ from nearalign.core.records import Record
 from nearalign.results._packed import unpack
 from nearalign.results.columns import Columns, EValue, Percentage, Share
 from nearalign.results.counts import BandCount
+from nearalign.results.evidence import Evidence
 from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import BandPlace
 from nearalign.scoring.evalues import evalue_of
@@ -176,6 +177,17 @@ class Alignment(AlignedColumns, _RankAndScore):
     def __post_init__(self, alphabet: Alphabet | None, strand: str) -> None:
         object.__setattr__(self, "alphabet", alphabet)
         object.__setattr__(self, "strand", strand)
+
+
+def evidence_of(alignment: AlignedColumns) -> Evidence:
+    return Evidence(
+        evalue=alignment.evalue,
+        matches=alignment.matches,
+        pairs=alignment.matches + alignment.mismatches,
+        columns=len(alignment.aligned_a),
+        length_a=len(alignment.a.letters),
+        length_b=len(alignment.b.letters),
+    )
 
 
 def bare_alignment(alignment: AlignedColumns, pair: Pair) -> BareAlignment:

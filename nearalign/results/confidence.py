@@ -78,6 +78,10 @@ class ConfidenceResult(PairResult[LikelyColumn]):
     def expected_right(self) -> float:
         return math.fsum(column.probability for column in self.rows)
 
+    @property
+    def expected_right_pairs(self) -> float:
+        return math.fsum(column.probability for column in self.rows if column.pos_a and column.pos_b)
+
     def regions(self, min_probability: Fraction) -> list[LikelyRegion]:
         threshold = float(min_probability)
         return [

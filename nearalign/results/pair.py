@@ -21,3 +21,9 @@ class PairResult(Generic[Row_co]):
     optimum: Fraction
     rows: Sequence[Row_co]
     rank_1: Evidence | None = field(default=None, kw_only=True)  # only for a writer that shows it
+
+    @property
+    def evidence(self) -> Evidence:
+        """That of rank 1, for such a writer."""
+        assert self.rank_1 is not None
+        return self.rank_1

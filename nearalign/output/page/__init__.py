@@ -11,7 +11,7 @@ import nearalign
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.errors import InputError
-from nearalign.output.text import phrases
+from nearalign.output.text import evidence, phrases
 from nearalign.output.text.style import visible
 from nearalign.output.writer import Writer
 from nearalign.results.confidence import ConfidenceResult
@@ -51,6 +51,7 @@ class PageWriter(Writer[Overview]):
             facts=[*phrases.scheme_facts(result.settings), phrases.temperature_fact(result.best.temperature)],
             sites=result.sites.rows[:_MOST_SITES],
             phrases=phrases,
+            evidence=evidence,
             notes=self._notes,
             command=self._command,
             version=nearalign.__version__,

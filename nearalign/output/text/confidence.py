@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from nearalign.core.numbers import number_text
 from nearalign.output.text.blocks import TRUSTED, Blocks, tenths
+from nearalign.output.text.evidence import caveats, coverage_text
 from nearalign.output.text.phrases import EXTENT_HEADINGS, extent_cells, pair_heading, temperature_fact
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
@@ -45,10 +46,12 @@ class ConfidenceReport(Report[ConfidenceResult]):
     def _summary(self, result: ConfidenceResult, regions: list[LikelyRegion]) -> str:
         columns = len(result.rows)
         trusted = sum(region.end_column - region.start_column + 1 for region in regions)
-        return (
+        summary = (
             f"{result.expected_right:,.1f} of {columns:,} columns ({result.expected_right / columns:.1%}) are expected "
-            f"to be right; {trusted:,} have {self._trusted_text}."
+            f"to be right, and their pairs cover {coverage_text(result.expected_right_pairs, result.evidence)}; "
+            f"{trusted:,} have {self._trusted_text}."
         )
+        return " ".join([summary, *caveats(result.evidence)])
 
     @property
     def _trusted_text(self) -> str:

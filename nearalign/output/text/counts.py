@@ -2,6 +2,7 @@
 
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.inputs.prepare import Workload
+from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evidence_cells
 from nearalign.output.text.pair_table import PairTable
 from nearalign.output.text.phrases import bands_text, counts_text, excess_text, pair_heading
 from nearalign.output.text.report import Report
@@ -14,17 +15,20 @@ from nearalign.results.pair import PairResult
 class CountsLine(Report[PairResult[BandCount]]):
     """For one pair. Scripts read it, so it never changes."""
 
+    shows_rank_1 = False
+
     def lines(self, result: PairResult[BandCount]) -> list[str]:
         return [counts_text(result.rows)]
 
 
 class CountsTable(PairTable[PairResult[BandCount]]):
     def __init__(self, style: TextStyle, workload: Workload) -> None:
-        headings = [right("optimum"), left(f"alignments {bands_text(workload.settings.bands)}")]
+        headings = [right("optimum"), *EVIDENCE_HEADINGS, left(f"alignments {bands_text(workload.settings.bands)}")]
         super().__init__(style, workload, headings)
 
     def lines(self, result: PairResult[BandCount]) -> list[str]:
-        return [self.line(result.pair, [number_text(result.optimum), counts_text(result.rows)])]
+        cells = [number_text(result.optimum), *evidence_cells(result.evidence), counts_text(result.rows)]
+        return [self.line(result.pair, cells)]
 
 
 class LocationReport(Report[PairResult[LocatedRow]]):

@@ -1,14 +1,14 @@
 """The text of `run`: blocks for one pair, and a table for many."""
 
 from collections.abc import Iterator
-from decimal import ROUND_FLOOR
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.numbers import integer_text, number_text, rounded_text
+from nearalign.core.numbers import integer_text, number_text
 from nearalign.core.pair import Pair
 from nearalign.core.records import Record
 from nearalign.inputs.prepare import Workload
 from nearalign.output.text.blocks import DIFFERS, Blocks
+from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evalue_text, evidence_cells, share_text
 from nearalign.output.text.pair_table import PairTable
 from nearalign.output.text.phrases import (
     band_lines,
@@ -24,7 +24,7 @@ from nearalign.output.text.phrases import (
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle, as_bytes
 from nearalign.output.text.table import left, right
-from nearalign.results.alignments import Alignment, ListingPage, bare_alignment
+from nearalign.results.alignments import Alignment, ListingPage, bare_alignment, evidence_of
 from nearalign.scoring.bands import Bands
 
 _LONGEST_CIGAR = 40
@@ -86,7 +86,7 @@ def _summary(alignment: Alignment, pair: Pair) -> str:
         plural(alignment.matches, "match", "matches"),
         plural(alignment.mismatches, "mismatch", "mismatches"),
         f"{plural(alignment.gaps, 'gap')} ({plural(alignment.gap_letters, 'letter')})",
-        f"{_identity_text(alignment)} identity",
+        f"{share_text(alignment.matches, len(alignment.aligned_a))} identity",
     ]
     summary = ", ".join(counts)
     aligned_letters = 2 * (alignment.matches + alignment.mismatches) + alignment.gap_letters
@@ -94,17 +94,21 @@ def _summary(alignment: Alignment, pair: Pair) -> str:
         in_a = stretch_text(alignment.start_a, alignment.end_a)
         in_b = stretch_text(alignment.start_b, alignment.end_b)
         summary += f"; a {in_a}, b {in_b}"
+    if alignment.rank > 1:  # the heading has that of the first
+        summary += f"; E-value {evalue_text(alignment.evalue)}"
     return summary
 
 
 class AlignmentsTable(PairTable[ListingPage]):
     """A line for each alignment, which starts with its number, and has some count before its CIGAR."""
 
+    shows_rank_1 = False  # each line is about its own alignment
+
     def __init__(self, style: TextStyle, workload: Workload, *, number_title: str, count_title: str) -> None:
         headings = [
             right(number_title),
             right("score", _SCORE_WIDTH),
-            right("identity"),
+            *EVIDENCE_HEADINGS,
             left("in a", _width_of_a_stretch(workload.pairing.records_a)),
             left("in b", _width_of_a_stretch(workload.pairing.records_b)),
             right(count_title),
@@ -116,7 +120,7 @@ class AlignmentsTable(PairTable[ListingPage]):
         cells = [
             short_count(alignment.rank),
             number_text(alignment.score),
-            _identity_text(alignment),
+            *evidence_cells(evidence_of(alignment)),
             stretch_text(alignment.start_a, alignment.end_a),
             stretch_text(alignment.start_b, alignment.end_b),
             count,
@@ -143,7 +147,3 @@ class ListingTable(AlignmentsTable):
 def _width_of_a_stretch(records: list[Record]) -> int:
     longest = max(len(record.letters) for record in records)
     return len(stretch_text(longest, longest))
-
-
-def _identity_text(alignment: Alignment) -> str:
-    return rounded_text(alignment.identity, ROUND_FLOOR, digits=3) + "%"

@@ -9,6 +9,7 @@ from nearalign.core.numbers import integer_text, number_text, rounded_text
 from nearalign.core.pair import Pair
 from nearalign.core.records import Record
 from nearalign.inputs.settings import Settings
+from nearalign.output.text.evidence import evidence_text
 from nearalign.output.text.style import Fact, TextStyle, visible
 from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.counts import BandCount
@@ -142,7 +143,10 @@ def temperature_fact(temperature: Temperature) -> Fact:
 
 def pair_heading(style: TextStyle, result: PairResult[Any], *more: Fact) -> list[str]:
     optimum = Fact("optimum", number_text(result.optimum))
-    return style.facts([*pair_facts(result.pair, result.settings), *scheme_facts(result.settings), optimum, *more])
+    rank_1 = Fact("best", evidence_text(result.evidence))
+    return style.facts(
+        [*pair_facts(result.pair, result.settings), rank_1, *scheme_facts(result.settings), optimum, *more]
+    )
 
 
 def band_lines(style: TextStyle, bands: Bands, counts: Sequence[BandCount], nouns: str) -> list[str]:

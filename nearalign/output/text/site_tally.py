@@ -44,12 +44,16 @@ class SitesTally(Report[SitesResult]):
         super().__init__(style)
         self._settings = workload.settings
         self._reference = workload.pairing.records_a[0]
-        self._reads = 0
+        self._reads = 0  # that are aligned
+        self._reads_at_chance = 0
         self._reads_without_a_site = 0
         self._reads_by_site: Counter[_SiteKey] = Counter()
         self._examples: dict[_SiteKey, _Example] = {}
 
     def lines(self, result: SitesResult) -> list[str]:
+        if result.evidence.is_at_chance:
+            self._reads_at_chance += 1
+            return []
         self._reads += 1
         if not result.rows:
             self._reads_without_a_site += 1
@@ -62,10 +66,15 @@ class SitesTally(Report[SitesResult]):
 
     def end(self) -> bytes:
         style = self.style
-        reads = Fact("b", f"{plural(self._reads, 'sequence')}, of which {self._reads_without_a_site:,} without a site")
+        reads = [
+            Fact("b", plural(self._reads + self._reads_at_chance, "sequence")),
+            Fact("at chance", f"{self._reads_at_chance:,}, which are not tallied"),
+            Fact("aligned", f"{self._reads:,}, of which {self._reads_without_a_site:,} without a site"),
+        ]
         sites = plural(len(self._reads_by_site), "distinct site")
-        lines = style.facts([reference_fact(self._reference, self._settings), reads, *scheme_facts(self._settings)])
+        lines = style.facts([reference_fact(self._reference, self._settings), *reads, *scheme_facts(self._settings)])
         lines += ["", *style.wrapped(f"{sites} among the {members_text(self._settings.bands)}")]
+        lines += style.remark("Substitutions are left out, so a read without a site can still differ from a.")
 
         rows = [self._row(self._examples[key], count) for key, count in self._reads_by_site.most_common(_MOST_ROWS)]
         if rows:

@@ -1,13 +1,12 @@
 """The text of `sites` for one pair: each site, with a few of the ways to align it."""
 
 from collections.abc import Iterator, Sequence
-from decimal import ROUND_FLOOR
-from fractions import Fraction
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.numbers import number_text, rounded_text
+from nearalign.core.numbers import number_text
 from nearalign.output.text.blocks import Blocks
+from nearalign.output.text.evidence import caveats, coverage_text, share_text
 from nearalign.output.text.phrases import pair_heading, plural, stretch_text
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
@@ -58,13 +57,18 @@ class SitesReport(Report[SitesResult]):
             if site.count > len(examples):
                 yield from style.remark(f"and {plural(site.count - len(examples), 'more way')}")
 
-        columns = len(best.row_a)
-        share = rounded_text(Fraction(100 * result.anchors, columns), ROUND_FLOOR, digits=3)
         yield ""
-        yield from style.wrapped(
-            f"{share}% of the alignment is beyond doubt: {result.anchors:,} of the {columns:,} columns of "
-            f"rank 1 are in all {band}."
-        )
+        yield from style.wrapped(" ".join([_certainty_text(result, band), *caveats(result.evidence)]))
+
+
+def _certainty_text(result: SitesResult, band: str) -> str:
+    evidence = result.evidence
+    if not evidence.pairs:
+        return "Rank 1 pairs no letters."
+    return (
+        f"{share_text(result.anchors, evidence.pairs)} of the pairs of rank 1 are beyond doubt: {result.anchors:,} of "
+        f"its {evidence.pairs:,} are in all {band}. They cover {coverage_text(result.anchors, evidence)}."
+    )
 
 
 def members_text(bands: Bands) -> str:

@@ -9,6 +9,7 @@ from nearalign.core.numbers import fraction_text, number_text, rounded_text
 from nearalign.core.pair import Pair
 from nearalign.inputs.settings import Settings
 from nearalign.output.cells import points_text
+from nearalign.output.text.evidence import evidence_text
 from nearalign.output.text.phrases import (
     PERCENT_WIDTH,
     bands_text,
@@ -23,6 +24,7 @@ from nearalign.output.text.phrases import (
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import Fact, TextStyle
 from nearalign.output.text.table import Table, left, right, table_lines
+from nearalign.results.evidence import Evidence
 from nearalign.results.summary import Summary, SummaryRow
 from nearalign.results.sweeps import SECOND_PIECE, Closest, ExactRegion, ExactResult, GridResult, Interval, penalties_of
 
@@ -67,7 +69,7 @@ class GridReport(Report[GridResult]):
         pair = result.pair._replace(cut=None)  # each point has its own
         if pair != self._last_pair:
             self._last_pair = pair
-            yield from _heading(self.style, pair, self._settings, self._varied)
+            yield from _heading(self.style, pair, result.evidence, self._settings, self._varied)
             yield self._table.header(self.style)
         point = result.point
         cells = [number_text(getattr(point, name)) for name in self._penalties]
@@ -93,7 +95,7 @@ class ExactReport(Report[ExactResult]):
             subject = f"regions of x = {result.varied[0]} and y = {result.varied[1]}"
             headings = [right("region"), *about_the_optimum, left("corners")]
 
-        yield from _heading(style, result.pair, result.settings, result.varied)
+        yield from _heading(style, result.pair, result.evidence, result.settings, result.varied)
         yield from style.wrapped(f"{subject} inside which the optimal alignments stay the same:")
         yield from table_lines(style, headings, list(map(_exact_cells, result.rows)))
         if result.closest:
@@ -175,5 +177,6 @@ def _flags_text(penalties: Mapping[str, Fraction]) -> str:
     return " ".join(f"--{name.replace('_', '-')} {number_text(value)}" for name, value in penalties.items())
 
 
-def _heading(style: TextStyle, pair: Pair, settings: Settings, varied: list[str]) -> list[str]:
-    return [*style.facts([*pair_facts(pair, settings), *scheme_facts(settings, varied)]), ""]
+def _heading(style: TextStyle, pair: Pair, evidence: Evidence, settings: Settings, varied: list[str]) -> list[str]:
+    rank_1 = Fact("best", f"in the middle of the sweep, {evidence_text(evidence)}")
+    return [*style.facts([*pair_facts(pair, settings), rank_1, *scheme_facts(settings, varied)]), ""]

@@ -1,0 +1,55 @@
+"""Identity, coverage and E-value: in a sentence for a report, and as cells for a table of many pairs."""
+
+from decimal import ROUND_FLOOR
+from fractions import Fraction
+
+from nearalign.core.numbers import rounded_text
+from nearalign.output.text.table import right
+from nearalign.results.evidence import Evidence
+
+EVIDENCE_HEADINGS = (right("identity"), right("covers a/b"), right("E-value", len("1.2e-100")))
+
+_LEAST_PLAIN_EVALUE = 0.001
+
+
+def share_text(part: float, whole: int) -> str:
+    """A percentage, rounded down so that 100% means all."""
+    return rounded_text(100 * Fraction(part) / whole, ROUND_FLOOR, digits=3) + "%"
+
+
+def evalue_text(evalue: float) -> str:
+    """Two digits, as in 0.0031, 4500 and 1.2e-45."""
+    if 0 < evalue < _LEAST_PLAIN_EVALUE or evalue >= 10_000:
+        return f"{evalue:.1e}"
+    return f"{float(f'{evalue:.2g}'):g}"
+
+
+def coverage_text(pairs: float, evidence: Evidence) -> str:
+    """Of so many pairs of letters."""
+    return f"{share_text(pairs, evidence.length_a)} of a and {share_text(pairs, evidence.length_b)} of b"
+
+
+def evidence_text(evidence: Evidence) -> str:
+    identity = share_text(evidence.matches, evidence.columns)
+    text = (
+        f"{identity} identity; covers {coverage_text(evidence.pairs, evidence)}; E-value {evalue_text(evidence.evalue)}"
+    )
+    return f"{text}, at chance" if evidence.deserves_a_warning else text
+
+
+def caveats(evidence: Evidence) -> list[str]:
+    """To follow a claim of certainty."""
+    if evidence.deserves_a_warning:
+        return ["But rank 1 is at chance, so this holds only if the two are related."]
+    return []
+
+
+def evidence_cells(evidence: Evidence) -> list[str]:
+    """Those under EVIDENCE_HEADINGS."""
+    coverages = [_whole_percent(evidence.pairs, length) for length in (evidence.length_a, evidence.length_b)]
+    return [share_text(evidence.matches, evidence.columns), "/".join(coverages) + "%", evalue_text(evidence.evalue)]
+
+
+def _whole_percent(part: int, whole: int) -> str:
+    percent = 100 * part // whole
+    return "<1" if part and not percent else str(percent)
