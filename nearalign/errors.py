@@ -14,7 +14,7 @@ class SchemeError(InputError):
 
 
 class NoAlignmentError(InputError):
-    """The end-gap rule leaves a pair with no alignment, or no path joins a source to its target."""
+    """The end-gap rule or a filter leaves a pair with no alignment, or no path joins a source to its target."""
 
 
 class LimitError(InputError):

@@ -91,13 +91,13 @@ ARGUMENTS_OF_1_1 = {
     "sweep_exact": CHOICES,
 }
 SEQUENCE_COMMANDS = ["run", "count", "locate", "sweep", "support", "sites", "alternatives", "confidence", "report"]
-FLAGS_OF_1_2 = dict.fromkeys(SEQUENCE_COMMANDS, "--long-open --long-extend --circular")
+FLAGS_OF_1_2 = dict.fromkeys(SEQUENCE_COMMANDS, "--long-open --long-extend --circular --max-evalue --min-identity")
 ARGUMENTS_OF_1_2 = {
-    "Neighborhood": "circular",
+    "Neighborhood": "circular max_evalue min_identity",
     "Scheme": "long_open long_extend",
-    "map_pairs": "circular",
-    "sweep": "long_open long_extend circular",
-    "sweep_exact": "circular",
+    "map_pairs": "circular max_evalue min_identity",
+    "sweep": "long_open long_extend circular max_evalue min_identity",
+    "sweep_exact": "circular max_evalue min_identity",
 }
 BANDS = "pct within"
 MODEL = "mode alphabet max_memory"

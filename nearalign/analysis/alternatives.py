@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from nearalign.analysis.screening import Finding
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag
 from nearalign.core.numbers import Number, read_whole_number
@@ -33,26 +34,35 @@ class FindAlternatives:
         wanted = None if str(min_new).lower() == "all" else read_whole_number(min_new, flag("min_new"), least=1)
         return cls(read_whole_number(limit, flag("limit"), least=0), wanted)
 
-    def __call__(self, search: PairSearch) -> Iterator[AlternativePage]:
-        return self.among(search, search.max_excess if search.bands.is_given else None)
+    def __call__(self, search: PairSearch) -> Iterator[AlternativePage | Finding]:
+        for page in self.among(search, search.max_excess if search.bands.is_given else None):
+            yield from [Finding.ROW_LEFT_OUT] * page.left_out
+            has_none = page.is_first and page.ending is not None and self.limit > 0
+            yield Finding.LEFT_OUT if has_none and search.settings.filters else page
 
     def among(self, search: PairSearch, max_excess: int | None) -> Iterator[AlternativePage]:
-        """A page for each alternative, and a last one that says why the list ends."""
+        """A page for each alternative that passes the filters, and a last one that says why the list ends."""
+        filters = search.settings.filters
         finder = _Finder(search, self.min_new, max_excess)
         best = None
         ending = Ending.LIMIT
         done = 0
+        shown = 0
         while done < self.limit:
             alignments = finder.find_next(index=done)
             if alignments is None:
                 ending = finder.edge.ending
                 break
-            (alignment,) = [bare_alignment(found, search.pair) for found in alignments]
+            (found,) = alignments
+            alignment = bare_alignment(found, search.pair)
             best = best or alignment
             new_pairs = finder.use_pairs_of(alignment)
-            yield _page(search, alignments, is_first=done == 0, best=best, new_pairs=new_pairs)
             done += 1
-        yield _page(search, PackedAlignments(search.pair, search.settings.alphabet), is_first=done == 0, ending=ending)
+            if filters is None or filters.allow(found.evalue, found.identity):
+                yield _page(search, alignments, is_first=shown == 0, best=best, new_pairs=new_pairs)
+                shown += 1
+        no_alignments = PackedAlignments(search.pair, search.settings.alphabet)
+        yield _page(search, no_alignments, is_first=shown == 0, ending=ending, left_out=done - shown)
 
 
 def _page(
@@ -63,6 +73,7 @@ def _page(
     best: BareAlignment | None = None,
     new_pairs: int = 0,
     ending: Ending | None = None,
+    left_out: int = 0,
 ) -> AlternativePage:
     return AlternativePage(
         pair=search.pair,
@@ -74,6 +85,7 @@ def _page(
         best=best,
         new_pairs=new_pairs,
         ending=ending,
+        left_out=left_out,
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from nearalign.analysis.opening import open_search
+from nearalign.analysis.screening import passes
 from nearalign.core import limits
 from nearalign.core.numbers import integer_text
 from nearalign.core.pair import Pair
@@ -100,7 +101,9 @@ def overview_of_paths(search: EdgeSearch, selection: Selection) -> PathsOverview
 
 
 def count_rows(selection: Selection, settings: Settings, pair: Pair) -> Iterator[CountSoFar]:
-    yield rows_or_bound(selection, open_search(settings, pair))
+    search = open_search(settings, pair)
+    if passes(search):
+        yield rows_or_bound(selection, search)
 
 
 def rows_or_bound(selection: Selection, search: Search) -> CountSoFar:

@@ -10,7 +10,7 @@ from typing import Generic, TypeAlias, TypeVar
 from nearalign.analysis.opening import on_best_strand, open_search
 from nearalign.core.pair import Pair
 from nearalign.engine.search.pair import PairSearch
-from nearalign.errors import LimitError
+from nearalign.errors import LimitError, NoAlignmentError
 from nearalign.inputs.settings import Settings
 from nearalign.results.pair import PairResult
 
@@ -21,6 +21,8 @@ class Finding(Enum):
     """It comes among a pair's results, to be counted over the whole run."""
 
     AT_CHANCE = auto()
+    LEFT_OUT = auto()  # the pair fails a filter, and has no results
+    ROW_LEFT_OUT = auto()  # one of its alternatives does
 
 
 # It is pickled to reach the workers.
@@ -33,14 +35,18 @@ class Screening(Generic[Result]):
     finds_chance: bool  # for the note
     judges_first: bool  # before the question, which may be slow
     adds_rank_1: bool  # to each result, for a report
+    filters_pairs: bool  # by their rank 1
 
     def of_pair(self, settings: Settings, pair: Pair) -> Iterator[Result | Finding]:
         search = open_search(settings, pair)
+        if self.filters_pairs and not passes(search):
+            yield Finding.LEFT_OUT
+            return
         results = iter(self.question(search))
         if self.finds_chance:
             # Once the first result has traced a network, rank 1 needs none of its own.
             first = [] if self.judges_first else list(islice(results, 1))
-            if _deserves_a_warning(search):
+            if _deserves_a_warning(search) and passes(search):
                 yield Finding.AT_CHANCE
             yield from self._with_rank_1(first, search)
         yield from self._with_rank_1(results, search)
@@ -49,16 +55,42 @@ class Screening(Generic[Result]):
         self, settings: Settings, pair: Pair, point: Mapping[str, Fraction], is_first: bool
     ) -> Iterator[Result | Finding]:
         """For one point of a grid. The pair is judged as a whole, under the settings of the grid's middle."""
-        results = self.question(open_search(settings.with_scheme(**point), pair))
-        if is_first and (self.finds_chance or self.adds_rank_1):
+        evidence = None
+        if self.filters_pairs or (is_first and (self.finds_chance or self.adds_rank_1)):
             middle = on_best_strand(settings, pair)
-            if self.finds_chance and _deserves_a_warning(middle):
+            if not passes(middle):
+                if is_first:
+                    yield Finding.LEFT_OUT
+                return
+            if is_first and self.finds_chance and _deserves_a_warning(middle):
                 yield Finding.AT_CHANCE
-            results = self._with_rank_1(results, middle)
-        yield from results
+            evidence = middle.evidence if self.adds_rank_1 else None
+            del middle  # the point needs its memory
+
+        for result in self.question(open_search(settings.with_scheme(**point), pair)):
+            if isinstance(result, PairResult):
+                result.rank_1 = evidence
+            yield result
 
     def _with_rank_1(self, results: Iterable[Result | Finding], search: PairSearch) -> Iterable[Result | Finding]:
         return _adding_rank_1(results, search) if self.adds_rank_1 else results
+
+
+def passes(search: PairSearch) -> bool:
+    """Whether rank 1 passes the filters, if there are any."""
+    filters = search.settings.filters
+    return filters is None or filters.allow(search.evidence.evalue, search.evidence.identity)
+
+
+def require_passing(search: PairSearch) -> PairSearch:
+    """For the library, where a pair that is left out is an error."""
+    if not passes(search):
+        evidence = search.evidence
+        raise NoAlignmentError(
+            f"{search.pair.names}: rank 1 has an E-value of {evidence.evalue:.2g} and {float(evidence.identity):.1f}% "
+            f"identity, so it fails {search.settings.filters}"
+        )
+    return search
 
 
 def _adding_rank_1(results: Iterable[Result], search: PairSearch) -> Iterator[Result]:

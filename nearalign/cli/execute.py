@@ -42,8 +42,12 @@ def execute(
     *,
     points: Iterable[Point] = (None,),
     point_count: int = 1,
+    filters_rows: bool = False,
 ) -> int:
-    """Each pair is a task at each of the `points`. Returns the exit status."""
+    """Each pair is a task at each of the `points`. Returns the exit status.
+
+    A question that `filters_rows` applies the filters itself. For the others, they judge each pair by its rank 1.
+    """
     tasks = ((pair, point) for pair in workload for point in points)
     task_count = workload.size * point_count
     cores = inputs.work.cores
@@ -58,6 +62,7 @@ def execute(
         finds_chance=current_console().wants_notes,
         judges_first=workload.size == 1,
         adds_rank_1=writer.shows_rank_1,
+        filters_pairs=settings.filters is not None and not filters_rows,
     )
     job = _Job(screening, first_point=next(iter(points)), writer=None if writer.gathers else writer)
     work = Work(
@@ -99,6 +104,8 @@ def _write_outcomes(
             for piece in pieces:
                 if isinstance(piece, Finding):
                     findings.add(pair, piece)
+                    if piece is Finding.LEFT_OUT:
+                        destination.write(writer.left_out(pair))
                     continue
                 if piece and pair is not last_written:
                     if last_written and writer.between_pairs:

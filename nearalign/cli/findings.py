@@ -1,36 +1,51 @@
-"""Counts the pairs of a run that are at chance, for one note on them all."""
+"""Counts the pairs of a run that are at chance or are left out, for one note on each kind."""
 
 from nearalign.analysis.chance import MOST_EXAMPLES, note_at_chance
 from nearalign.analysis.screening import Finding
+from nearalign.core.feedback import note
 from nearalign.core.pair import Pair
 from nearalign.inputs.prepare import Workload
 
 
 class Findings:
     def __init__(self, workload: Workload) -> None:
-        self._settings = workload.settings
-        self._has_both_strands = workload.settings.strand == "both"
-        # Most pairs are at chance on their wrong strand, so both strands are judged as one pair.
-        self._pair_count = workload.size // len(workload.strands)
-        self._last_on_plus: Pair | None = None
+        self._workload = workload
+        self._pairs_left_out = 0
+        self._rows_left_out = 0
+        # Most pairs are at chance on their wrong strand, so here the two strands are one pair.
+        self._judged = workload.size // len(workload.strands)
         self._at_chance = 0
         self._examples: list[Pair] = []
+        self._last_at_chance: Pair | None = None
 
     def add(self, pair: Pair, finding: Finding) -> None:
-        if self._has_both_strands:
-            if pair.strand == "+":
-                self._last_on_plus = pair
-            is_the_second = pair.strand == "-" and pair._replace(strand="+") == self._last_on_plus
-            if not is_the_second:
-                return
-            pair = pair._replace(strand="+")
-        if self._pair_count == 1:
-            note_at_chance(self._settings, [pair])  # at once, since a listing can be endless
-            return
+        if finding is Finding.LEFT_OUT:
+            self._pairs_left_out += 1
+        elif finding is Finding.ROW_LEFT_OUT:
+            self._rows_left_out += 1
+        elif self._workload.settings.strand != "both":
+            self._add_at_chance(pair)
+        elif pair.strand == "+":
+            self._last_at_chance = pair
+        elif pair._replace(strand="+") == self._last_at_chance:
+            self._add_at_chance(self._last_at_chance)
+
+    def _add_at_chance(self, pair: Pair) -> None:
         self._at_chance += 1
-        if len(self._examples) < MOST_EXAMPLES:
+        if self._judged == 1:
+            note_at_chance(self._workload.settings, [pair])  # at once, since a listing can be endless
+        elif len(self._examples) < MOST_EXAMPLES:
             self._examples.append(pair)
 
     def sum_up(self) -> None:
-        if self._at_chance:
-            note_at_chance(self._settings, self._examples, self._at_chance, self._pair_count)
+        settings = self._workload.settings
+        if self._examples:
+            note_at_chance(settings, self._examples, self._at_chance, self._judged)
+
+        pair_count = self._workload.size
+        pairs = f"{self._pairs_left_out:,} of {pair_count:,} {'pairs' if pair_count > 1 else 'pair'}"
+        if self._rows_left_out:
+            with_none = f", and {pairs} had no other" if self._pairs_left_out else ""
+            note(f"left out {self._rows_left_out:,} of the alternatives for failing {settings.filters}{with_none}")
+        elif self._pairs_left_out:
+            note(f"left out {pairs} for failing {settings.filters}")

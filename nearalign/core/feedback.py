@@ -1,12 +1,14 @@
 """How deep code speaks to the user: notes, progress, and the way a message names an option or quotes a value."""
 
 import logging
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 
 _LONGEST_EXCERPT = 40
+_NUMBER = re.compile(r"\d+\.?\d*(e[+-]\d+)?")
 
 
 class Listener:
@@ -93,8 +95,7 @@ def flag(name: str, value: str | bool | None = None) -> str:
     argument = "scheme" if name == "preset" else name
     if value is None:
         return argument
-    is_number = str(value).replace(".", "", 1).isdigit()
-    if value is True or is_number:
+    if value is True or _NUMBER.fullmatch(str(value)):
         return f"{argument}={value}"
     return f'{argument}="{value}"'
 

@@ -13,6 +13,7 @@ from nearalign.core.records import Misfit, Record
 from nearalign.errors import InputError
 from nearalign.inputs.alphabet import choose_alphabet
 from nearalign.inputs.codons import read_genetic_code
+from nearalign.inputs.filters import Filters
 from nearalign.inputs.hints import note_wrong_questions
 from nearalign.inputs.known_files import rows_in_files
 from nearalign.inputs.matrix_letters import check_matrix_letters
@@ -116,6 +117,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         ties_left=ties == "left",
         genetic_code=read_genetic_code(choices.genetic_code),
         circular=bool(choices.circular),
+        filters=Filters.read(choices.max_evalue, choices.min_identity),
         chose_scoring=choices.chose_scoring,
     )
     input_files = [*pairing.files, *_files_of_schemes(choices.scheme or default_preset, given_scheme, scheme)]

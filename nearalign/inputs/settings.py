@@ -8,6 +8,8 @@ from typing import Any
 
 from nearalign.core.letters import Alphabet
 from nearalign.core.limits import memory_limit
+from nearalign.core.numbers import Number
+from nearalign.inputs.filters import Filters
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.costs import Costs, costs_of
 from nearalign.scoring.ends import Ends
@@ -29,6 +31,8 @@ class Choices:
     ties: str | None = None
     genetic_code: int | str | None = None
     circular: bool = False
+    max_evalue: Number | None = None
+    min_identity: Number | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
 
     @property
@@ -52,6 +56,7 @@ class Settings:
     ties_left: bool
     genetic_code: int
     circular: bool  # a is a circle
+    filters: Filters | None
     chose_scoring: bool  # or else the scheme is the default
     has_two_cores: bool = False  # for one pair
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help

@@ -7,9 +7,11 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from nearalign.analysis.opening import open_search
+from nearalign.analysis.screening import require_passing
 from nearalign.batch.ordered import run_in_order
 from nearalign.batch.start import read_jobs, start_workers
 from nearalign.core.feedback import Listener, listening
+from nearalign.core.numbers import Number
 from nearalign.core.pair import Pair
 from nearalign.core.records import SequenceLike
 from nearalign.core.values import Values
@@ -42,6 +44,8 @@ def map_pairs(
     ties: str | None = None,
     genetic_code: int | str | None = None,
     circular: bool = False,
+    max_evalue: Number | None = None,
+    min_identity: Number | None = None,
 ) -> Iterator[Result | InputError]:
     """Apply a function to the Neighborhood of each of many pairs, on one core, on several, or on a cluster.
 
@@ -53,6 +57,8 @@ def map_pairs(
         The sequences, each a str, Seq, SeqRecord or Record.
     scheme, mode, free_ends, iupac, ties, genetic_code, circular : optional
         How the pairs are scored and aligned, as in Neighborhood.
+    max_evalue, min_identity : number, optional
+        The filters of Neighborhood. A pair that fails one yields a NoAlignmentError.
     pct, within : optional
         The bands, as in Neighborhood. The default is 0 to 5 percent.
     alphabet : {"nucleotide", "protein"}, optional
@@ -100,6 +106,8 @@ def map_pairs(
         ties=ties,
         genetic_code=genetic_code,
         circular=circular,
+        max_evalue=max_evalue,
+        min_identity=min_identity,
     )
     workload = prepare(pairing, choices)
     processes = min(read_jobs(jobs, scheduler), workload.size)
@@ -136,4 +144,4 @@ class _OnceForEachTopic(Listener):
 
 
 def _apply(function: Callable[[Neighborhood], Result], settings: Settings, pair: Pair) -> Iterator[Result]:
-    yield function(Neighborhood.of_search(open_search(settings, pair)))
+    yield function(Neighborhood.of_search(require_passing(open_search(settings, pair))))

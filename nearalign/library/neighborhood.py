@@ -9,6 +9,7 @@ from nearalign.analysis.alternatives import FindAlternatives
 from nearalign.analysis.chance import note_at_chance
 from nearalign.analysis.counts import location_of
 from nearalign.analysis.opening import open_search
+from nearalign.analysis.screening import require_passing
 from nearalign.analysis.sites import sites_of
 from nearalign.analysis.support import support_of
 from nearalign.core.alignment import BareAlignment
@@ -76,6 +77,9 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     circular : bool, default False
         Whether a is a circle, such as a plasmid. It is cut where that suits b, and the mode is "fit" unless you give
         "local". Positions count along a as given, and a stretch that crosses its join ends past its length.
+    max_evalue, min_identity : number, optional
+        Filters that the best alignment must pass: the largest E-value, and the least identity in percent. They also
+        judge each alignment that `alternatives` lists.
 
     Raises
     ------
@@ -84,7 +88,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     SchemeError
         If the scheme cannot be read, or cannot work in this mode.
     NoAlignmentError
-        If the scheme forbids end gaps, and every alignment of the pair has one.
+        If the scheme forbids end gaps, and every alignment of the pair has one; or if rank 1 fails a filter.
     MemoryLimitError
         If the optimum needs more than `max_memory`. Whatever counts or lists can raise it later, and its message then
         names a band that fits.
@@ -129,6 +133,8 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         ties: str | None = None,
         genetic_code: int | str | None = None,
         circular: bool = False,
+        max_evalue: Number | None = None,
+        min_identity: Number | None = None,
     ) -> None:
         choices = Choices(
             bands=Bands.read(pct, within),
@@ -142,9 +148,11 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
             ties=ties,
             genetic_code=genetic_code,
             circular=circular,
+            max_evalue=max_evalue,
+            min_identity=min_identity,
         )
         settings, pair = prepare_pair(a, b, choices)
-        self._search = open_search(settings, pair)
+        self._search = require_passing(open_search(settings, pair))
 
     @classmethod
     def of_search(cls, search: PairSearch) -> Neighborhood:

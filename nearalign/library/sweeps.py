@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from nearalign.analysis.exact_sweep import ExactSweep, Span
 from nearalign.analysis.grid import Grid, measure_point
 from nearalign.analysis.opening import on_best_strand, open_search
+from nearalign.analysis.screening import require_passing
+from nearalign.core.numbers import Number
 from nearalign.core.records import SequenceLike
 from nearalign.core.values import Values
 from nearalign.inputs.settings import Choices
@@ -38,6 +40,8 @@ def sweep(
     long_open: Values | None = None,
     long_extend: Values | None = None,
     circular: bool = False,
+    max_evalue: Number | None = None,
+    min_identity: Number | None = None,
 ) -> Iterator[SweepPoint]:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
@@ -56,6 +60,8 @@ def sweep(
         The bands, as in Neighborhood. The default is 0 to 5 percent.
     mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code, circular : optional
         How the pair is read and aligned, as in Neighborhood.
+    max_evalue, min_identity : number, optional
+        The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
 
     Yields
     ------
@@ -97,9 +103,13 @@ def sweep(
         ties=ties,
         genetic_code=genetic_code,
         circular=circular,
+        max_evalue=max_evalue,
+        min_identity=min_identity,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     grid.check(settings)
+    if settings.filters:
+        require_passing(on_best_strand(settings.with_scheme(**grid.middle), pair))
     searches = (open_search(settings.with_scheme(**point), pair) for point in grid)
     return (result.point for search in searches for result in measure_point(search))
 
@@ -122,6 +132,8 @@ def sweep_exact(
     ties: str | None = None,
     genetic_code: int | str | None = None,
     circular: bool = False,
+    max_evalue: Number | None = None,
+    min_identity: Number | None = None,
 ) -> list[Interval | ExactRegion]:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
@@ -137,6 +149,8 @@ def sweep_exact(
         The two gapped rows of a known alignment. Each result then says whether it is optimal there.
     mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code, circular : optional
         How the pair is read and aligned, as in Neighborhood.
+    max_evalue, min_identity : number, optional
+        The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
 
     Returns
     -------
@@ -171,8 +185,11 @@ def sweep_exact(
         ties=ties,
         genetic_code=genetic_code,
         circular=circular,
+        max_evalue=max_evalue,
+        min_identity=min_identity,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     plan.check(settings)
-    (result,) = plan(on_best_strand(settings.with_scheme(**plan.middle), pair))
+    middle = on_best_strand(settings.with_scheme(**plan.middle), pair)
+    (result,) = plan(require_passing(middle))
     return list(result.rows)

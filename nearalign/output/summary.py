@@ -18,4 +18,5 @@ class SummaryWriter(Writer[list[Verdict]]):
         return ()
 
     def end(self) -> bytes:
-        return b"".join([self._writer.begin(), *self._writer.part(self._summary), self._writer.end()])
+        rows = self._writer.part(self._summary) if self._summary.pairs else []  # a filter can leave out every pair
+        return b"".join([self._writer.begin(), *rows, self._writer.end()])

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Generic, TypeVar
 
+from nearalign.core.pair import Pair
+
 Result_contra = TypeVar("Result_contra", contravariant=True)
 
 
@@ -19,6 +21,10 @@ class Writer(Generic[Result_contra]):
 
     def part(self, result: Result_contra) -> Iterable[bytes]:
         raise NotImplementedError
+
+    def left_out(self, pair: Pair) -> bytes:
+        """In place of the results of a pair that fails a filter."""
+        return b""
 
     def end(self) -> bytes:
         return b""

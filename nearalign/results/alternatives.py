@@ -53,6 +53,7 @@ class AlternativePage(ListingPage):
 
     new_pairs: int = 0
     ending: Ending | None = None
+    left_out: int = 0  # on the last page: how many alternatives failed a filter
 
     def alternatives(self) -> list[Alternative]:
         return list(map(self._as_alternative, self.alignments))

@@ -54,4 +54,4 @@ def alternatives(
         text = AlternativesReport(output.style, folds=not full, min_new=question.min_new)
     table = functools.partial(TableWriter, ALTERNATIVE_COLUMNS, rows_of=methodcaller("alternatives"))
     writer = output.alignment_writer(format_name, workload, inputs, table=table, text=text, numbered_by="alternative")
-    return execute(question, workload, writer, inputs, output)
+    return execute(question, workload, writer, inputs, output, filters_rows=True)

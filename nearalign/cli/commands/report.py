@@ -1,5 +1,6 @@
 """nearalign report"""
 
+import contextlib
 import itertools
 import os
 import shlex
@@ -10,6 +11,7 @@ import typer
 from nearalign.analysis.chance import note_at_chance
 from nearalign.analysis.opening import open_search
 from nearalign.analysis.overview import overview_of
+from nearalign.analysis.screening import passes
 from nearalign.cli.destination import open_destination
 from nearalign.cli.monitor import Work, monitoring, open_console
 from nearalign.cli.options import Text, option
@@ -17,6 +19,7 @@ from nearalign.cli.options.output import QuietOption
 from nearalign.cli.options.pairs import KnownOptions, PairOptions
 from nearalign.cli.options.scoring import BandOptions, PenaltyOptions, TemperatureOption
 from nearalign.cli.terminal import STANDARD_OUTPUT
+from nearalign.core.feedback import note
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
 from nearalign.output.page import PageWriter, require_page_libraries
@@ -25,6 +28,10 @@ from nearalign.scoring.temperature import choose_temperature
 _COUPLES_COMPARED = 100
 
 PageFile = Annotated[Text, option("Output", "--output -o", "FILE", "The page to write, such as page.html.")]
+
+
+class _LeftOut(Exception):
+    """It keeps an empty file from taking the page's name."""
 
 
 def report(
@@ -61,9 +68,15 @@ def report(
         pairs = list(workload)  # the same two sequences, once for each known alignment
         known_rows = [pair.known for pair in pairs if pair.known]
         chosen_temperature = choose_temperature(temperature, settings.scheme, settings.costs)
-        with open_destination(None if output == "-" else output, workload.input_files) as destination:
+        with (
+            contextlib.suppress(_LeftOut),
+            open_destination(None if output == "-" else output, workload.input_files) as destination,
+        ):
             with monitoring(Work(), destination.keep_up):
                 search = open_search(settings, pairs[0])
+                if not passes(search):
+                    note(f"left out 1 of 1 pair for failing {settings.filters}, so no page is written")
+                    raise _LeftOut
                 if search.evidence.deserves_a_warning:
                     note_at_chance(settings, pairs[:1])
                 overview = overview_of(search, known_rows, chosen_temperature)

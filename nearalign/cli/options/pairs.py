@@ -44,6 +44,8 @@ _END_GAPS_HELP = "For gaps at the ends of a global alignment. Default: the prese
 _CIRCULAR_HELP = "a is a circle, such as a plasmid, and is cut where that suits b. The mode is fit, or else local."
 _STRAND_HELP = "The strand of b. Default: plus."
 _TIES_HELP = "Where a gap in a repeat lies. Default: right. VCF has it on the left."
+_MAX_EVALUE_HELP = "Leave out a pair whose best alignment has a larger E-value. Over 0.01 is no better than chance."
+_MIN_IDENTITY_HELP = "Leave out a pair whose best alignment has less identity, in percent of its columns."
 _JOBS_HELP = "Cores to use; 0 is all. One pair can use two. Default: 1."
 
 
@@ -76,6 +78,12 @@ class PlacingOptions:
 
 
 @dataclass(frozen=True)
+class FilterOptions:
+    max_evalue: Annotated[Text, option("Filters", "--max-evalue", "X", _MAX_EVALUE_HELP)] = None
+    min_identity: Annotated[Text, option("Filters", "--min-identity", "P", _MIN_IDENTITY_HELP)] = None
+
+
+@dataclass(frozen=True)
 class WorkOptions:
     jobs: Annotated[Text, option("Work", "--jobs -j", "N", _JOBS_HELP)] = None
     scheduler: Annotated[Text, option("Work", "--scheduler", "ADDRESS", "Do the work on this Dask cluster.")] = None
@@ -94,6 +102,7 @@ class PairOptions:
     sequences: SequenceOptions
     placing: PlacingOptions
     scoring: ScoringOptions
+    filters: FilterOptions
     work: WorkOptions
 
     def prepare(self, bands: Bands, penalties: Mapping[str, Fraction], known: KnownOptions | None = None) -> Workload:
@@ -111,6 +120,8 @@ class PairOptions:
             ties=self.placing.ties,
             genetic_code=known.genetic_code,
             circular=self.placing.circular,
+            max_evalue=self.filters.max_evalue,
+            min_identity=self.filters.min_identity,
             changes={**self._changes_to_the_scheme(), **penalties},
         )
         pairing = Pairing.of_files(

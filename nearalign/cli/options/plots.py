@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeAlias, TypeVar
 
 from nearalign.cli.options import Text, option
-from nearalign.core.feedback import excerpt
+from nearalign.core.feedback import excerpt, note
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
 from nearalign.output.files import whole_file, write_all, writing
@@ -22,6 +22,10 @@ Result = TypeVar("Result")
 PlotOption: TypeAlias = Annotated[
     Text, option("Output", "--plot", "FILE", "Also draw the result for one pair, as .png, .svg or .pdf.")
 ]
+
+
+class _NothingToDraw(Exception):
+    """It keeps an empty file from taking the plot's name."""
 
 
 def check_plot(plot: Text, output_file: Text) -> None:
@@ -50,14 +54,18 @@ def with_plot(
         return
     if workload.size > 1 and not is_of_all_pairs:
         raise InputError(f"--plot draws one pair, and there are {workload.size:,}; pick one with --a-id and --b-id")
-    with whole_file(plot, workload.input_files) as stream:
+    with contextlib.suppress(_NothingToDraw), whole_file(plot, workload.input_files) as stream:
 
         def save(figure: "Figure") -> None:
             picture = render(figure, _format_of(plot))
             with writing(plot):
                 write_all(stream, picture)
 
-        yield AlsoPlotting(writer, draw, save)
+        plotting = AlsoPlotting(writer, draw, save)
+        yield plotting
+        if not plotting.has_results:
+            note(f"there is nothing to draw, so {plot} is not written")
+            raise _NothingToDraw
 
 
 def _format_of(plot: str) -> str:

@@ -78,7 +78,7 @@ def _named_alignments(result: Overview) -> dict[str, ConfidenceResult]:
     for number, known in enumerate(result.known, 1):
         name = f"known {number}" if len(result.known) > 1 else "known"
         alignments[name] = known.confidence
-    # The first alternative is rank 1.
+    # The first alternative is rank 1, which has passed the filters.
     for alternative, confidence in result.alternatives[1:]:
         alignments[f"alternative {alternative.alternative}"] = confidence
     return alignments
