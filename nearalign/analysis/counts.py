@@ -1,32 +1,18 @@
 """How many alignments lie in each band, and how many beat a known one."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from nearalign.analysis.opening import on_best_strand
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.pair import Pair
 from nearalign.engine.search.pair import PairSearch
 from nearalign.inputs.known import known_alignment
-from nearalign.inputs.settings import Settings
 from nearalign.results.counts import BandCount, LocatedRow, Location
 from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import Bands
 
 
-class Optimum(NamedTuple):
-    cost: int
-    strand: str
-
-
 def count_bands(search: PairSearch) -> Iterator[PairResult[BandCount]]:
     search.warn_if_slow()
     yield PairResult(search.pair, search.settings, search.optimum, search.band_counts())
-
-
-def find_optimum(settings: Settings, pair: Pair) -> Iterator[Optimum]:
-    search = on_best_strand(settings, pair)
-    yield Optimum(search.scale.best_cost, search.pair.strand)
 
 
 def locate_known(search: PairSearch) -> Iterator[PairResult[LocatedRow]]:

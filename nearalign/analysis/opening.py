@@ -37,7 +37,9 @@ def on_best_strand(settings: Settings, pair: Pair) -> PairSearch:
     if settings.strand != "best":
         return plus
     minus = PairSearch(settings, pair._replace(strand="-"), plus.budget)
-    return _better_strand(plus, minus)
+    best = _better_strand(plus, minus)
+    best.cost_of_other_strand = max(plus.scale.best_cost, minus.scale.best_cost)
+    return best
 
 
 def _on_best_strand_of_a_circle(settings: Settings, pair: Pair) -> PairSearch:

@@ -78,6 +78,12 @@ class Pairing:
     def __iter__(self) -> Iterator[Couple]:
         return itertools.chain.from_iterable(self._groups)
 
+    @property
+    def has_each_b_once(self) -> bool:
+        if len(self._groups) > 1:
+            return False
+        return self.size == 1 or self._groups[0].paired or len(self.records_a) == 1
+
     @classmethod
     def of_objects(cls, pairs: "Iterable[tuple[SequenceLike, SequenceLike]]") -> "Pairing":
         given = []

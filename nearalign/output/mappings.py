@@ -1,50 +1,73 @@
 """What SAM and PAF share. Each gives an alignment as a place of the read b on the reference a."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from nearalign.core.numbers import integer_text, number_text
+from nearalign.core.pair import Pair
 from nearalign.inputs.prepare import Workload
 from nearalign.output.text.style import as_bytes
 from nearalign.output.writer import Writer
 from nearalign.results.alignments import Alignment, ListingPage
-
-NO_MAPPING_QUALITY = 255
-
-
-class Place(NamedTuple):
-    reference: str
-    strand: str
+from nearalign.results.places import ReadPlaces
+from nearalign.scoring.mapping_quality import QualityScale
 
 
-# By name, for each read that is in several pairs.
-BestPlaces: TypeAlias = Mapping[str, Place]
+class Standing(NamedTuple):
+    """Of one record among those of its read."""
+
+    is_primary: bool
+    quality: int
+
+
+_SECONDARY = Standing(is_primary=False, quality=0)
 
 
 class MappingWriter(Writer[ListingPage]):
-    """A read's primary record is the first of its best pair."""
+    """A read's primary record is the first of its best pair. `places` has, by name, each read with several pairs."""
 
     gathers = True
 
-    def __init__(self, workload: Workload, best_places: BestPlaces) -> None:
+    def __init__(self, workload: Workload, places: Mapping[str, ReadPlaces]) -> None:
         self.settings = workload.settings
-        self._best_places = best_places
+        self._places = places
+        self._scale = QualityScale(self.settings.scheme, self.settings.costs)
+        self._unmapped: set[str] = set()  # of the reads with several pairs
 
     def part(self, result: ListingPage) -> Iterator[bytes]:
-        pair = result.pair
-        best_place = self._best_places.get(pair.b.name)
-        is_best_pair = best_place is None or best_place == Place(pair.a.name, pair.strand)
-        is_primary = is_best_pair and result.is_first
         lines = []
-        for alignment in result.alignments:
-            for fields in self.records(result, alignment, is_primary):
+        for number, alignment in enumerate(result.alignments):
+            standing = self._standing_of_the_first(result, alignment) if number == 0 else _SECONDARY
+            for fields in self.records(result, alignment, standing):
                 lines.append("\t".join(map(str, fields)))
-            is_primary = False
         yield as_bytes(lines)
 
-    def records(self, result: ListingPage, alignment: Alignment, is_primary: bool) -> list[list[object]]:
+    def _standing_of_the_first(self, result: ListingPage, alignment: Alignment) -> Standing:
+        places = self._places.get(result.pair.b.name)
+        if not result.is_first or (places and not places.is_best(result.pair)):
+            return _SECONDARY
+        quality = result.quality
+        if places and places.cost_of_rival is not None:
+            lead = places.cost_of_rival - self.settings.costs.of_score(alignment.score)
+            if lead < self._scale.clear_lead:
+                quality = min(quality, self._scale.quality(lead))
+        return Standing(is_primary=True, quality=quality)
+
+    def left_out(self, pair: Pair) -> bytes:
+        read = pair.b.name
+        if places := self._places.get(read):
+            if places.has_a_record or read in self._unmapped:
+                return b""
+            self._unmapped.add(read)
+        return as_bytes("\t".join(map(str, fields)) for fields in self.unmapped_records(pair))
+
+    def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
         """The fields of each line that one alignment takes."""
         raise NotImplementedError
+
+    def unmapped_records(self, pair: Pair) -> list[list[object]]:
+        """The same for a read that the filters leave no pair."""
+        return []
 
     def score_tags(self, alignment: Alignment) -> list[str]:
         """AS takes only a 32-bit whole number, and the higher must be the better. The others are exact at any size."""

@@ -1,16 +1,16 @@
 """PAF, as minimap2 writes it. Its intervals count from 0, and leave out their end."""
 
-from nearalign.output.mappings import NO_MAPPING_QUALITY, MappingWriter
+from nearalign.output.mappings import MappingWriter, Standing
 from nearalign.output.text.style import visible
 from nearalign.results.alignments import Alignment, ListingPage
 from nearalign.results.join import split_at_the_join
 
 
 class PafWriter(MappingWriter):
-    def records(self, result: ListingPage, alignment: Alignment, is_primary: bool) -> list[list[object]]:
-        return [self._fields(part, is_primary) for part in split_at_the_join(alignment)]
+    def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
+        return [self._fields(part, standing) for part in split_at_the_join(alignment)]
 
-    def _fields(self, alignment: Alignment, is_primary: bool) -> list[object]:
+    def _fields(self, alignment: Alignment, standing: Standing) -> list[object]:
         return [
             visible(alignment.b.name),
             len(alignment.b.letters),
@@ -23,8 +23,8 @@ class PafWriter(MappingWriter):
             alignment.end_a,
             alignment.matches,
             len(alignment.aligned_a),
-            NO_MAPPING_QUALITY,
-            "tp:A:P" if is_primary else "tp:A:S",
+            standing.quality,
+            "tp:A:P" if standing.is_primary else "tp:A:S",
             f"NM:i:{alignment.mismatches + alignment.gap_letters}",
             *self.score_tags(alignment),
             f"cg:Z:{alignment.cigar}",

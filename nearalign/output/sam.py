@@ -1,6 +1,7 @@
 """SAM, version 1.6."""
 
 import re
+from collections.abc import Mapping
 
 import nearalign
 from nearalign.core.feedback import note
@@ -8,9 +9,10 @@ from nearalign.core.pair import Pair
 from nearalign.core.records import Record
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
-from nearalign.output.mappings import NO_MAPPING_QUALITY, BestPlaces, MappingWriter
+from nearalign.output.mappings import MappingWriter, Standing
 from nearalign.output.text.style import as_bytes
 from nearalign.results.alignments import Alignment, ListingPage
+from nearalign.results.places import ReadPlaces
 
 # Bits of FLAG.
 _UNMAPPED = 4
@@ -31,8 +33,8 @@ _UNKNOWN_BASES = "NIX"
 
 
 class SamWriter(MappingWriter):
-    def __init__(self, workload: Workload, best_places: BestPlaces) -> None:
-        super().__init__(workload, best_places)
+    def __init__(self, workload: Workload, places: Mapping[str, ReadPlaces]) -> None:
+        super().__init__(workload, places)
         if workload.settings.alphabet != "nucleotide":
             raise InputError("SAM holds only nucleotides, and these are proteins; use --format paf or tsv")
         references = workload.pairing.records_a
@@ -52,16 +54,23 @@ class SamWriter(MappingWriter):
         lines.append(f"@PG\tID:nearalign\tPN:nearalign\tVN:{nearalign.__version__}")
         return as_bytes(lines)
 
-    def records(self, result: ListingPage, alignment: Alignment, is_primary: bool) -> list[list[object]]:
-        return [self._fields(result.pair, alignment, is_primary)]
+    def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
+        return [self._fields(result.pair, alignment, standing)]
 
-    def _fields(self, pair: Pair, alignment: Alignment, is_primary: bool) -> list[object]:
+    def unmapped_records(self, pair: Pair) -> list[list[object]]:
+        return [self._unmapped_fields(pair, flag=0)]
+
+    def _unmapped_fields(self, pair: Pair, flag: int) -> list[object]:
         read = self._renamed_reads.get(pair.b.name, pair.b.name)
-        flag = 0 if is_primary else _SECONDARY
+        return [read, flag | _UNMAPPED, *_NO_PLACE, *_NO_MATE, _as_bases(pair.b.letters), pair.b.qualities or "*"]
+
+    def _fields(self, pair: Pair, alignment: Alignment, standing: Standing) -> list[object]:
+        read = self._renamed_reads.get(pair.b.name, pair.b.name)
+        flag = 0 if standing.is_primary else _SECONDARY
         qualities = pair.b.qualities or "*"
         tags = self.score_tags(alignment)
         if alignment.matches + alignment.mismatches == 0:
-            return [read, flag | _UNMAPPED, *_NO_PLACE, *_NO_MATE, _as_bases(pair.b.letters), qualities, *tags]
+            return [*self._unmapped_fields(pair, flag), *tags]
         if pair.is_reverse_strand:
             flag |= _REVERSE_STRAND
             qualities = qualities[::-1]
@@ -79,7 +88,7 @@ class SamWriter(MappingWriter):
             flag,
             self._renamed_references.get(pair.a.name, pair.a.name),
             alignment.start_a + leading,
-            NO_MAPPING_QUALITY,
+            standing.quality,
             _with_soft_clips(parts["between"], pair, alignment),
             *_NO_MATE,
             _as_bases(pair.letters_b),

@@ -241,6 +241,7 @@ class ListingPage(PairResult[BandCount]):
     is_first: bool = False
     best: BareAlignment | None = None
     unshown: int | None = None  # on the last page
+    quality: int = 0  # on the first page for SAM and PAF: the mapping quality of its first alignment
 
     @property
     def packed_bytes(self) -> int:

@@ -70,6 +70,9 @@ class Costs:
     def gap(self, length: int) -> int:
         return self._in_units(self.gaps.weight(length))
 
+    def of_score(self, score: Fraction) -> int:
+        return self.sign * self._in_units(score)
+
     def of_alignment(self, alignment: BareAlignment, ends: Ends) -> int:
         pairs = sum(self.pairs[code] for code in alignment.paired_codes(self.alphabet))
         gaps = sum(self.gap(length) for length in alignment.charged_gaps(ends.shows_overhangs))

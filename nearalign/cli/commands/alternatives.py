@@ -5,7 +5,6 @@ from operator import methodcaller
 from typing import Annotated
 
 from nearalign.analysis.alternatives import FindAlternatives
-from nearalign.cli.execute import execute
 from nearalign.cli.options import Text, option
 from nearalign.cli.options.alignments import AlignmentOutputOptions
 from nearalign.cli.options.output import FullOption
@@ -53,5 +52,6 @@ def alternatives(
     else:
         text = AlternativesReport(output.style, folds=not full, min_new=question.min_new)
     table = functools.partial(TableWriter, ALTERNATIVE_COLUMNS, rows_of=methodcaller("alternatives"))
-    writer = output.alignment_writer(format_name, workload, inputs, table=table, text=text, numbered_by="alternative")
-    return execute(question, workload, writer, inputs, output, filters_rows=True)
+    return output.list_alignments(
+        format_name, question, workload, inputs, table=table, text=text, numbered_by="alternative", filters_rows=True
+    )

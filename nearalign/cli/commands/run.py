@@ -4,7 +4,7 @@ import functools
 
 from nearalign.analysis.listing import ListAlignments, ListBriefly, count_rows, refuse_flood
 from nearalign.analysis.screening import Question
-from nearalign.cli.execute import execute, survey
+from nearalign.cli.execute import survey
 from nearalign.cli.options.alignments import AlignmentOutputOptions
 from nearalign.cli.options.output import FullOption
 from nearalign.cli.options.pairs import PairOptions
@@ -59,8 +59,7 @@ def run(
         question = ListAlignments(selection=selection, refuses_floods=refuses_floods, for_report=is_text)
         text = ListingReport(output.style, folds=not full)
     table = functools.partial(AlignmentTableWriter, RUN_COLUMNS)
-    writer = output.alignment_writer(format_name, workload, inputs, table=table, text=text, numbered_by="rank")
-    return execute(question, workload, writer, inputs, output)
+    return output.list_alignments(format_name, question, workload, inputs, table=table, text=text, numbered_by="rank")
 
 
 def _refuse_flood_of_pairs(selection: Selection, workload: Workload, inputs: PairOptions) -> None:

@@ -1,24 +1,29 @@
 """The formats of the commands that list alignments."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, TypeVar
 
-from nearalign.analysis.counts import find_optimum
-from nearalign.cli.execute import survey
+from nearalign.analysis.places import FindCandidate, WithMappingQuality
+from nearalign.analysis.screening import Question
+from nearalign.cli.execute import execute, survey
 from nearalign.cli.options import Text
 from nearalign.cli.options.output import FASTA_SUFFIXES, OutputOptions, format_option
 from nearalign.cli.options.pairs import PairOptions
 from nearalign.inputs.prepare import Workload
 from nearalign.output.fasta import FastaWriter
-from nearalign.output.mappings import BestPlaces, Place
 from nearalign.output.paf import PafWriter
 from nearalign.output.sam import SamWriter
 from nearalign.output.tables import TableLayout
 from nearalign.output.writer import Writer
 from nearalign.results.alignments import ListingPage
+from nearalign.results.places import ReadPlaces
+from nearalign.scoring.mapping_quality import QualityScale
 
 Page = TypeVar("Page", bound=ListingPage)
+
+_MAPPING_WRITERS = {"sam": SamWriter, "paf": PafWriter}
 
 
 @dataclass(frozen=True)
@@ -27,37 +32,38 @@ class AlignmentOutputOptions(OutputOptions):
 
     format: Annotated[Text, format_option(*other_formats)] = None
 
-    def alignment_writer(
+    def list_alignments(
         self,
         format_name: str,
+        question: Question[Page],
         workload: Workload,
         inputs: PairOptions,
         *,
         table: Callable[[TableLayout], Writer[Page]],
         text: Writer[Page],
         numbered_by: str,
-    ) -> Writer[Page]:
-        return self.writer(
-            format_name,
-            workload,
-            table,
-            text=lambda: text,
-            fasta=lambda: FastaWriter(numbered_by),
-            sam=lambda: SamWriter(workload, _best_places(workload, inputs)),
-            paf=lambda: PafWriter(workload, _best_places(workload, inputs)),
-        )
+        filters_rows: bool = False,
+    ) -> int:
+        """Executes the question with the format's writer, and returns the exit status."""
+        writer: Writer[Page]
+        if format_name in _MAPPING_WRITERS:
+            filtered_listing = question if filters_rows and workload.settings.filters else None
+            places = _places_of_reads(FindCandidate(filtered_listing), workload, inputs)
+            writer = _MAPPING_WRITERS[format_name](workload, places)
+            question = WithMappingQuality(question, QualityScale(workload.settings.scheme, workload.settings.costs))
+        else:
+            writer = self.writer(
+                format_name, workload, table, text=lambda: text, fasta=lambda: FastaWriter(numbered_by)
+            )
+        return execute(question, workload, writer, inputs, self, filters_rows=filters_rows)
 
 
-def _best_places(workload: Workload, inputs: PairOptions) -> BestPlaces:
-    """A read's pairs lie far apart in the output, so its best is found beforehand. The first wins a tie."""
-    if workload.size == len({record.name for record in workload.pairing.records_b}):
+def _places_of_reads(find_candidate: FindCandidate, workload: Workload, inputs: PairOptions) -> dict[str, ReadPlaces]:
+    """A read's pairs lie far apart in the output, so they are compared beforehand."""
+    if workload.pairing.has_each_b_once and len(workload.strands) == 1:
         return {}
-    best_costs: dict[str, int] = {}
-    best_places = {}
-    with survey(find_optimum, workload, inputs, "pairs scored") as answers:
-        for pair, optimum in answers:
-            read = pair.b.name
-            if read not in best_costs or optimum.cost < best_costs[read]:
-                best_costs[read] = optimum.cost
-                best_places[read] = Place(pair.a.name, optimum.strand)
-    return best_places
+    places: dict[str, ReadPlaces] = defaultdict(ReadPlaces)
+    with survey(find_candidate, workload, inputs, "pairs scored") as answers:
+        for pair, candidate in answers:
+            places[pair.b.name].add(pair.a.name, candidate)
+    return places

@@ -313,8 +313,8 @@ cdef Window window_above(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
             lowest_diagonal = min(lowest_diagonal, min(column - row, 0) - reach)
             highest_diagonal = max(highest_diagonal, max(column - row, 0) + reach)
             last_column = column
-    if last_column < 0:
-        return whole
+    if last_column < 0:  # there is no wanted path, so the narrowest window will do
+        return Window(start=whole.start, end=whole.start + LABEL_GROUP)
 
     cdef Py_ssize_t first_column = row - matrix.block_rows + lowest_diagonal
     last_column = min(last_column, row + highest_diagonal)

@@ -53,7 +53,7 @@ class Lattice:
     """Knows the best cost from the start, and traces the network for any largest excess on demand.
 
     `likely_excess(best_cost)` is the excess that will probably be traced, so that one filling can serve for it too.
-    No path makes a `forbidden` pair.
+    No path makes a `forbidden` pair. If no path above a `worst` cost is wanted, `best_cost` is exact only up to that.
     """
 
     best_cost: int
@@ -64,6 +64,7 @@ class Lattice:
         budget: MemoryBudget,
         likely_excess: Callable[[int], int],
         forbidden: PairSet | None = None,
+        worst: int | None = None,
     ) -> None:
         a = problem.a
         b = problem.b
@@ -88,6 +89,8 @@ class Lattice:
                 self._labels.start_rows = problem.last_start
             if problem.ends.local or len(a) * len(b) < CELLS_WORTH_A_CORRIDOR:
                 self._label_everything()
+            elif worst is not None:
+                self._label_for(min(worst, self._cost_bound))
             else:
                 self._label_widening_corridors(likely_excess)
         except MemoryLimitError as error:
@@ -135,7 +138,7 @@ class Lattice:
             margin *= 4
 
     def _label_for(self, worst: int) -> None:
-        """For every path that costs this or less. There must be one."""
+        """For every path that costs this or less."""
         ends = self._problem.ends
         margin = self._margin_for(worst)
         self._exact_up_to = -self._cost_bound  # for no path, should memory run out
@@ -163,7 +166,13 @@ class Lattice:
         unpaired = self._longer - self._shorter
         least_cost = self._shorter * least_pair + unpaired * least_gap_letter
         spare = worst - least_cost
-        return min(self._shorter, spare // cost_of_straying)
+        return min(self._shorter, max(0, spare) // cost_of_straying)
+
+
+def least_cost_up_to(worst: int, problem: Problem, budget: MemoryBudget, forbidden: PairSet | None = None) -> int:
+    """The best cost, or `worst` if no path costs less. So a poor optimum does not need a wide corridor."""
+    lattice = Lattice(problem, budget, lambda best_cost: 0, forbidden, worst)
+    return min(lattice.best_cost, worst) if lattice.has_paths else worst
 
 
 def _recurrence_for(costs: Costs, longest_gap: int) -> type[Labels]:

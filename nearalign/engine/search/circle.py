@@ -25,7 +25,7 @@ class TwiceRound:
     def __init__(self, settings: Settings, pair: Pair, budget: MemoryBudget | None = None) -> None:
         self._pair = pair
         letters = pair.a.letters
-        second_copy = letters[: _longest_reach(settings.costs, len(letters), len(pair.b.letters))]
+        second_copy = letters[: longest_reach(settings.costs, len(letters), len(pair.b.letters))]
         twice = pair._replace(a=Record(pair.a.name, letters + second_copy), cut=None)
         optimal_only = dataclasses.replace(settings, bands=OPTIMAL_ONLY)
         self._search = PairSearch(optimal_only, twice, budget, last_start=len(letters))
@@ -40,7 +40,7 @@ class TwiceRound:
         return self._pair._replace(cut=letters_before_the_cut + 1)
 
 
-def _longest_reach(costs: Costs, length_a: int, length_b: int) -> int:
+def longest_reach(costs: Costs, length_a: int, length_b: int) -> int:
     """No optimal alignment has more letters of the second copy. So a primer in a genome needs very little of it."""
     deleted_letter = costs.cheapest_gap_letter(2 * length_a) if costs.pieces else 0
     if deleted_letter <= 0:

@@ -42,6 +42,7 @@ class Traceback(NamedTuple):
 
 
 class PairSearch(Search):
+    cost_of_other_strand: int | None = None  # if this one was chosen as the better
     _evidence: Evidence | None = None
 
     def __init__(
