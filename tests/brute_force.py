@@ -54,6 +54,9 @@ def letter_score(rules, x, y):
     x, y = (letter.upper().replace("U", "T") for letter in (x, y))
     if rules.get("iupac") and set(ambiguous_dna_values[x]) & set(ambiguous_dna_values[y]):
         y = x
+    if side := rules.get("iupac_in"):
+        code, other = (x, y) if side == "a" else (y, x)
+        return Fraction(rules["match"] if other in ambiguous_dna_values[code] else rules["mismatch"])
     if "matrix" in rules:
         return Fraction(rules["matrix"][x][y])
     return Fraction(rules["match"] if x == y else rules["mismatch"])

@@ -91,13 +91,15 @@ ARGUMENTS_OF_1_1 = {
     "sweep_exact": CHOICES,
 }
 SEQUENCE_COMMANDS = ["run", "count", "locate", "sweep", "support", "sites", "alternatives", "confidence", "report"]
-FLAGS_OF_1_2 = dict.fromkeys(SEQUENCE_COMMANDS, "--long-open --long-extend --circular --max-evalue --min-identity")
+FLAGS_OF_1_2 = dict.fromkeys(
+    SEQUENCE_COMMANDS, "--long-open --long-extend --circular --max-evalue --min-identity --iupac-in"
+)
 ARGUMENTS_OF_1_2 = {
-    "Neighborhood": "circular max_evalue min_identity",
+    "Neighborhood": "circular max_evalue min_identity iupac_in",
     "Scheme": "long_open long_extend",
-    "map_pairs": "circular max_evalue min_identity",
-    "sweep": "long_open long_extend circular max_evalue min_identity",
-    "sweep_exact": "circular max_evalue min_identity",
+    "map_pairs": "circular max_evalue min_identity iupac_in",
+    "sweep": "long_open long_extend circular max_evalue min_identity iupac_in",
+    "sweep_exact": "circular max_evalue min_identity iupac_in",
 }
 BANDS = "pct within"
 MODEL = "mode alphabet max_memory"

@@ -112,6 +112,24 @@ def test_rna_stays_rna_on_the_minus_strand():
     assert Neighborhood("GGUAcc", "ggUACC", strand="minus")[0].aligned_b == "GGUAcc"
 
 
+@pytest.mark.parametrize("side", ["a", "b"])
+def test_the_codes_of_one_sequence_match_and_those_of_the_other_do_not(cli, side):
+    generator = random.Random(side)
+    rules = {"kind": "distance", "match": 0, "mismatch": 2, "gap_extend": 1, "gap_open": 1}
+    for _ in range(30):
+        a, b = (random_letters(generator, 4, "ACGTACGTRYSWKMBDHVNN") for _ in "ab")
+        listed = brute_force.every_alignment(a, b, rules | {"iupac_in": side})
+        near = Neighborhood(a, b, Scheme(**rules), within=100, iupac_in=side, alphabet="nucleotide")
+        assert [(key_of(each), each.score) for each in near] == [(each.key, each.score) for each in listed]
+
+    arguments = "run", fasta("two.fa", a="GGNTACCANGG", b="GGATAYCANGG"), "--iupac-in", side, "--limit", 1
+    assert cli(*arguments, "--columns", "cigar").lines[1] == {"a": "5=1X2=1X2=", "b": "2=1X5=1X2="}[side]
+    assert f"a code in {side} matches its bases" in cli(*arguments).out
+    cli(*arguments, "--iupac").refused("give only one")
+    cli(*arguments, "--preset", "needle-dna").refused("--iupac-in is for match and mismatch")
+    cli(*arguments, "--iupac-in", "both").refused("use a or b")
+
+
 def test_codes_that_share_a_base_match_everywhere(cli):
     generator = random.Random(6)
     for _ in range(30):

@@ -75,6 +75,10 @@ def _remedies(settings: Settings) -> list[_Remedy]:
         settings = dataclasses.replace(settings, strand="best")
     has_another_strand = settings.alphabet == "nucleotide" and settings.strand != "best"
     best_strand = flag("strand", "best")
+    if settings.iupac in ("a", "both"):
+        advice = f"there is a real hit if the codes of a do not match; use {flag('iupac_in', 'b')} for those of b alone"
+        costs = costs_of(settings.scheme, settings.alphabet, "b")
+        remedies.append(_Remedy(advice, dataclasses.replace(settings, iupac="b", costs=costs)))
     if has_another_strand:
         advice = f"the other strand of b has a real hit; use {best_strand}"
         remedies.append(_Remedy(advice, dataclasses.replace(settings, strand="best")))

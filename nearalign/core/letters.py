@@ -6,6 +6,8 @@ import string
 from typing import Literal, TypeAlias
 
 Alphabet: TypeAlias = Literal["nucleotide", "protein"]
+# The sequences in which an ambiguity code stands for its bases. With None, a code is a letter like any other.
+IupacSides: TypeAlias = Literal["a", "b", "both"] | None
 
 LETTERS = string.ascii_uppercase + "*"
 ONLY_IN_PROTEINS = re.compile("[EFJLOPQZefjlopqz]")
@@ -50,11 +52,19 @@ def encode(letters: str, alphabet: Alphabet) -> bytes:
 
 
 @functools.cache
-def matching_codes(iupac: bool) -> bytes:
+def matching_codes(iupac: IupacSides) -> bytes:
     """1 at `code_a * len(LETTERS) + code_b` if the two are a match."""
-    meanings = BASES_OF_CODE if iupac else {}
-    bases = [set(meanings.get(letter, letter)) for letter in LETTERS]
-    return bytes(bool(bases_a & bases_b) for bases_a in bases for bases_b in bases)
+    in_a = [_meanings(letter, iupac, "a") for letter in LETTERS]
+    in_b = [_meanings(letter, iupac, "b") for letter in LETTERS]
+    return bytes(bool(meanings_a & meanings_b) for meanings_a in in_a for meanings_b in in_b)
+
+
+def _meanings(letter: str, iupac: IupacSides, side: str) -> set[str]:
+    if iupac is None or letter not in BASES_OF_CODE:
+        return {letter}
+    bases = set(BASES_OF_CODE[letter])
+    is_unknown = len(bases) > 1 and iupac not in (side, "both")
+    return set() if is_unknown else bases
 
 
 def reverse_complement(letters: str) -> str:

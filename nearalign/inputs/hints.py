@@ -1,7 +1,6 @@
 """Notes that catch the wrong question, before any work: about ends, circles, strands and ambiguity codes."""
 
 import random
-import re
 from collections import Counter
 from collections.abc import Iterable
 from enum import Enum, auto
@@ -11,10 +10,12 @@ from nearalign.core.feedback import flag, note
 from nearalign.core.letters import Alphabet, encode, reverse_complement
 from nearalign.core.records import Record
 from nearalign.inputs._seeds import Likeness, Seeds
+from nearalign.inputs.ambiguity import CodeAdvice, codes_in
 from nearalign.inputs.pairing import Couple
 from nearalign.inputs.rotation import crosses_the_join
 from nearalign.inputs.settings import Choices, Settings
 from nearalign.inputs.suspects import LongGapSuspects
+from nearalign.scoring.presets import DEFAULT_PRESETS_FOR_PARTS
 
 # A look takes a tenth as long as aligning a read, so a large run has only a sample looked at.
 _SAMPLED_PAIRS = 5_000
@@ -25,7 +26,6 @@ _LEAST_OVERHANG = 10
 _OVERHANG_PARTS = {"nucleotide": 40, "protein": 10}
 # A shorter b cannot hold two matches that each beat chance.
 _LETTERS_OF_TWO_MATCHES = 32
-_RUN_OF_CODES = re.compile("[^ACGTUacgtu]{3}")
 
 
 class _Sign(Enum):
@@ -39,10 +39,13 @@ class _Sign(Enum):
     OVERHANGS = auto()
     MIXED_ENDS = auto()  # some pairs have one of the three above, and some another
     REVERSE_STRAND = auto()
-    AMBIGUITY_CODES = auto()
+    CODES_IN_A = auto()
+    CODES_IN_B = auto()
+    CODES_IN_BOTH = auto()  # for a pair with either, if some have one and some the other
 
 
 _SIGNS_OF_A_CIRCLE = (_Sign.ROTATED, _Sign.A_IS_CIRCULAR, _Sign.B_IS_CIRCULAR)
+_SIGN_OF_CODES = {"a": _Sign.CODES_IN_A, "b": _Sign.CODES_IN_B, "both": _Sign.CODES_IN_BOTH}
 _SIGNS_OF_ENDS = (_Sign.B_INSIDE_A, _Sign.A_INSIDE_B, _Sign.OVERHANGS)
 
 
@@ -68,13 +71,17 @@ def note_wrong_questions(
     for sign in of_a_circle[1:]:
         del counts[sign]
 
+    for sides, sign in _SIGN_OF_CODES.items():
+        if sides != inspector.code_advice.sides:
+            del counts[sign]
+
     looked_at = f"{pair_count:,}" if pair_count <= _SAMPLED_PAIRS else f"{_SAMPLED_PAIRS:,} sampled"
     for sign in _Sign:
         if sign in counts:
             subject = examples[sign]
             if pair_count > 1:
                 subject = f"in {counts[sign]:,} of {looked_at} pairs, such as {subject}"
-            note(f"{subject}: {_advice(sign, choices)}", sign.name)
+            note(f"{subject}: {_advice(sign, choices, settings)}", sign.name)
     return inspector.suspects.chosen()
 
 
@@ -87,10 +94,12 @@ def _sample_of(couples: Iterable[tuple[int, Couple]], pair_count: int) -> Iterab
     return ((index, couple) for index, couple in islice(couples, len(candidates)) if index in sampled)
 
 
-def _advice(sign: _Sign, choices: Choices) -> str:
+def _advice(sign: _Sign, choices: Choices, settings: Settings) -> str:
     stretched = "but they are aligned from end to end"
     fit = flag("mode", "fit")
     overlap = flag("mode", "overlap")
+    if choices.chose_scoring and settings.scheme.kind == "distance":  # which overlap mode refuses
+        overlap += f" with {flag('preset', DEFAULT_PRESETS_FOR_PARTS[settings.alphabet])}"
     circular = _circular_flag(choices)
     match sign:
         case _Sign.ROTATED:
@@ -109,7 +118,11 @@ def _advice(sign: _Sign, choices: Choices) -> str:
             return f"one lies inside the other or hangs over it, {stretched}; use {overlap}, or {fit} for all of b in a"
         case _Sign.REVERSE_STRAND:
             return f"the other strand of b fits clearly better; use {flag('strand', 'best')}"
-        case _Sign.AMBIGUITY_CODES:
+        case _Sign.CODES_IN_A:
+            return f"the ambiguity codes of a count as mismatches; use {flag('iupac_in', 'a')} to let them match"
+        case _Sign.CODES_IN_B:
+            return f"the ambiguity codes of b count as mismatches; use {flag('iupac_in', 'b')} to let them match"
+        case _Sign.CODES_IN_BOTH:
             return f"N and other ambiguity codes count as mismatches; use {flag('iupac', True)} to let them match"
 
 
@@ -137,28 +150,40 @@ class _Inspector:
         self._checks_strand = self._is_nucleotide and choices.strand is None
         self._checks_circles = self._is_nucleotide and not settings.circular
         self._checks_gaps = self._is_nucleotide and not choices.chose_scoring
-        self._checks_codes = self._is_nucleotide and not choices.iupac and settings.scheme.matrix is None
+        self._checks_codes = self._is_nucleotide and settings.iupac is None and settings.scheme.matrix is None
 
         self.suspects = LongGapSuspects()
+        self.code_advice = CodeAdvice()
         self._a: Record | None = None
-        self._a_has_codes = False
+        self._codes_of_a = codes_in("")
         self._seeds: Seeds | None = None
 
     def signs_in(self, index: int, a: Record, b: Record) -> list[_Sign]:
         if a is not self._a:
             self._a = a
-            self._a_has_codes = self._checks_codes and _has_many_codes(a.letters)
+            self._codes_of_a = codes_in(a.letters if self._checks_codes else "")
             self._seeds = None
 
         signs = []
-        if self._checks_codes and (self._a_has_codes or _has_many_codes(b.letters)):
-            signs.append(_Sign.AMBIGUITY_CODES)
+        if self._checks_codes:
+            signs += self._signs_of_codes(a, b)
         if self._checks_circles and (a.is_circular or b.is_circular):
             signs.append(_Sign.A_IS_CIRCULAR if a.is_circular else _Sign.B_IS_CIRCULAR)
         looks_for_two_parts = (self._checks_circles or self._checks_gaps) and len(b.letters) >= _LETTERS_OF_TWO_MATCHES
         if self._checks_strand or self._checks_ends or looks_for_two_parts:
             signs += self._signs_from_matches(index, a, b)
         return signs
+
+    def _signs_of_codes(self, a: Record, b: Record) -> list[_Sign]:
+        codes_of_b = codes_in(b.letters)
+        signs = []
+        if self._codes_of_a.matter:
+            self.code_advice.consider("a", self._codes_of_a, len(a.letters), len(b.letters))
+            signs.append(_Sign.CODES_IN_A)
+        if codes_of_b.matter:
+            self.code_advice.consider("b", codes_of_b, len(b.letters), len(a.letters))
+            signs.append(_Sign.CODES_IN_B)
+        return [*signs, _Sign.CODES_IN_BOTH] if signs else []
 
     def _signs_from_matches(self, index: int, a: Record, b: Record) -> list[_Sign]:
         if self._seeds is None:
@@ -186,12 +211,6 @@ class _Inspector:
         elif self._checks_ends and (sign := _sign_of_ends(len(a.letters), len(b.letters), likeness, self._alphabet)):
             signs.append(sign)
         return signs
-
-
-def _has_many_codes(letters: str) -> bool:
-    """A run of them, or as many as in a degenerate primer."""
-    codes = len(letters.encode().translate(None, b"ACGTUacgtu"))
-    return codes > 1 and (20 * codes >= len(letters) or bool(_RUN_OF_CODES.search(letters)))
 
 
 def _sign_of_ends(length_a: int, length_b: int, likeness: Likeness | None, alphabet: Alphabet) -> _Sign | None:

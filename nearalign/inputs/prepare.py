@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nearalign.core.feedback import either_of, excerpt, flag, listener
-from nearalign.core.letters import Alphabet
+from nearalign.core.letters import Alphabet, IupacSides
 from nearalign.core.limits import memory_limit
 from nearalign.core.pair import KnownRows, Pair
 from nearalign.core.records import Misfit, Record
@@ -28,6 +28,7 @@ from nearalign.scoring.scheme import Scheme, SchemeLike
 
 STRANDS = ("plus", "minus", "best", "both")
 TIES = ("right", "left")
+SIDES = ("a", "b")
 
 _WORDS_FOR_SIGNS = {"+": "plus", "-": "minus"}
 
@@ -91,9 +92,10 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     ends = chosen_ends(choices)
     strand = _one_of(STRANDS, choices.strand, "strand")
     ties = _one_of(TIES, choices.ties, "ties")
+    iupac = _iupac_sides(choices)
 
     given_scheme = _given_scheme(choices)
-    expects_nucleotides = choices.iupac or strand not in (None, "plus")
+    expects_nucleotides = iupac is not None or strand not in (None, "plus")
     alphabet, misfits = choose_alphabet(records, given_scheme, choices.alphabet, expects_nucleotides)
     default_preset = (DEFAULT_PRESETS if ends is None else DEFAULT_PRESETS_FOR_PARTS)[alphabet]
     scheme = given_scheme or Scheme.load(default_preset)
@@ -108,12 +110,12 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     settings = Settings(
         scheme=scheme,
         alphabet=alphabet,
-        costs=costs_of(scheme, alphabet, choices.iupac),
+        costs=costs_of(scheme, alphabet, iupac),
         ends=ends or Ends.all_alike(scheme.end_gaps),
         bands=choices.bands,
         max_memory=None if choices.max_memory is None else memory_limit(choices.max_memory),
         strand=strand,
-        iupac=choices.iupac,
+        iupac=iupac,
         ties_left=ties == "left",
         genetic_code=read_genetic_code(choices.genetic_code),
         circular=bool(choices.circular),
@@ -162,15 +164,29 @@ def _one_of(words: tuple[str, ...], given: str | None, name: str) -> str | None:
     return word
 
 
+def _iupac_sides(choices: Choices) -> IupacSides:
+    side = _one_of(SIDES, choices.iupac_in, "iupac_in")
+    if side is None:
+        return "both" if choices.iupac else None
+    if choices.iupac:
+        raise InputError(
+            f"{flag('iupac', True)} is for the codes of both sequences, and {flag('iupac_in')} for those of one; "
+            "give only one of them"
+        )
+    return "a" if side == "a" else "b"
+
+
 def _check_nucleotide_options(choices: Choices, scheme: Scheme, alphabet: Alphabet) -> None:
     asks_for_a_strand = choices.strand not in (None, "plus", "+")
-    if alphabet != "nucleotide" and (asks_for_a_strand or choices.iupac):
+    asks_for_codes = choices.iupac or choices.iupac_in is not None
+    iupac_flag = "iupac" if choices.iupac else "iupac_in"
+    if alphabet != "nucleotide" and (asks_for_a_strand or asks_for_codes):
         raise InputError(
-            f"{flag('strand' if asks_for_a_strand else 'iupac')} is for nucleotides, and these are read as proteins; "
-            f"leave it out, or add {flag('alphabet', 'nucleotide')} if they are not"
+            f"{flag('strand' if asks_for_a_strand else iupac_flag)} is for nucleotides, and these are read as "
+            f"proteins; leave it out, or add {flag('alphabet', 'nucleotide')} if they are not"
         )
-    if choices.iupac and scheme.matrix is not None:
+    if asks_for_codes and scheme.matrix is not None:
         raise InputError(
-            f"{flag('iupac')} is for match and mismatch scores, and {scheme.matrix.name} has its own scores for "
+            f"{flag(iupac_flag)} is for match and mismatch scores, and {scheme.matrix.name} has its own scores for "
             "ambiguity codes; leave it out"
         )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from nearalign.core.letters import Alphabet
+from nearalign.core.letters import Alphabet, IupacSides
 from nearalign.core.limits import memory_limit
 from nearalign.core.numbers import Number
 from nearalign.inputs.filters import Filters
@@ -28,6 +28,7 @@ class Choices:
     free_ends: str | Iterable[str] | None = None
     strand: str | None = None
     iupac: bool = False
+    iupac_in: str | None = None
     ties: str | None = None
     genetic_code: int | str | None = None
     circular: bool = False
@@ -52,7 +53,7 @@ class Settings:
     bands: Bands
     max_memory: int | None  # None leaves it to the process that does the work
     strand: str | None  # plus, minus, best or both; None is plus, unasked
-    iupac: bool
+    iupac: IupacSides
     ties_left: bool
     genetic_code: int
     circular: bool  # a is a circle
@@ -73,7 +74,7 @@ class Settings:
 
 @functools.lru_cache(maxsize=2048)
 def _changed(
-    scheme: Scheme, name: str, changes: tuple[tuple[str, Any], ...], alphabet: Alphabet, iupac: bool
+    scheme: Scheme, name: str, changes: tuple[tuple[str, Any], ...], alphabet: Alphabet, iupac: IupacSides
 ) -> tuple[Scheme, Costs]:
     """Every pair of a sweep meets the same points. Equal schemes can differ in `name`."""
     changed = scheme.replace(**dict(changes))

@@ -46,6 +46,7 @@ def map_pairs(
     circular: bool = False,
     max_evalue: Number | None = None,
     min_identity: Number | None = None,
+    iupac_in: str | None = None,
 ) -> Iterator[Result | InputError]:
     """Apply a function to the Neighborhood of each of many pairs, on one core, on several, or on a cluster.
 
@@ -55,7 +56,7 @@ def map_pairs(
         Takes a Neighborhood. With `jobs` or `scheduler`, it and its results are pickled; lambdas work too.
     pairs : iterable of (a, b)
         The sequences, each a str, Seq, SeqRecord or Record.
-    scheme, mode, free_ends, iupac, ties, genetic_code, circular : optional
+    scheme, mode, free_ends, iupac, iupac_in, ties, genetic_code, circular : optional
         How the pairs are scored and aligned, as in Neighborhood.
     max_evalue, min_identity : number, optional
         The filters of Neighborhood. A pair that fails one yields a NoAlignmentError.
@@ -103,6 +104,7 @@ def map_pairs(
         free_ends=free_ends,
         strand=strand,
         iupac=iupac,
+        iupac_in=iupac_in,
         ties=ties,
         genetic_code=genetic_code,
         circular=circular,

@@ -70,6 +70,8 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         Whether to align b, its reverse complement, or the one that scores better. Positions count along b as given.
     iupac : bool, default False
         Whether two nucleotide codes that share a base, such as N and A, are a match.
+    iupac_in : {"a", "b"}, optional
+        In place of `iupac`, the one sequence whose codes match their bases. A code in the other is a mismatch.
     ties : {"right", "left"}, default "right"
         Where a gap in a repeat lies in the first of several tied alignments. VCF puts it on the left.
     genetic_code : int or str, default 1
@@ -135,6 +137,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         circular: bool = False,
         max_evalue: Number | None = None,
         min_identity: Number | None = None,
+        iupac_in: str | None = None,
     ) -> None:
         choices = Choices(
             bands=Bands.read(pct, within),
@@ -145,6 +148,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
             free_ends=free_ends,
             strand=strand,
             iupac=iupac,
+            iupac_in=iupac_in,
             ties=ties,
             genetic_code=genetic_code,
             circular=circular,

@@ -42,6 +42,7 @@ def sweep(
     circular: bool = False,
     max_evalue: Number | None = None,
     min_identity: Number | None = None,
+    iupac_in: str | None = None,
 ) -> Iterator[SweepPoint]:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
@@ -58,7 +59,7 @@ def sweep(
         The two gapped rows of a known alignment, to be scored at each point.
     pct, within : optional
         The bands, as in Neighborhood. The default is 0 to 5 percent.
-    mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code, circular : optional
+    mode, alphabet, max_memory, free_ends, strand, iupac, iupac_in, ties, genetic_code, circular : optional
         How the pair is read and aligned, as in Neighborhood.
     max_evalue, min_identity : number, optional
         The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
@@ -100,6 +101,7 @@ def sweep(
         free_ends=free_ends,
         strand=strand,
         iupac=iupac,
+        iupac_in=iupac_in,
         ties=ties,
         genetic_code=genetic_code,
         circular=circular,
@@ -134,6 +136,7 @@ def sweep_exact(
     circular: bool = False,
     max_evalue: Number | None = None,
     min_identity: Number | None = None,
+    iupac_in: str | None = None,
 ) -> list[Interval | ExactRegion]:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
@@ -147,7 +150,7 @@ def sweep_exact(
         Give one or two of them a range, such as (0.25, 2) or "0.25..2". A single number sets a penalty to that value.
     known : (row_a, row_b), optional
         The two gapped rows of a known alignment. Each result then says whether it is optimal there.
-    mode, alphabet, max_memory, free_ends, strand, iupac, ties, genetic_code, circular : optional
+    mode, alphabet, max_memory, free_ends, strand, iupac, iupac_in, ties, genetic_code, circular : optional
         How the pair is read and aligned, as in Neighborhood.
     max_evalue, min_identity : number, optional
         The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
@@ -182,6 +185,7 @@ def sweep_exact(
         free_ends=free_ends,
         strand=strand,
         iupac=iupac,
+        iupac_in=iupac_in,
         ties=ties,
         genetic_code=genetic_code,
         circular=circular,

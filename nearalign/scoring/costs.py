@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from nearalign.core import limits
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.letters import LETTERS, Alphabet, matching_codes
+from nearalign.core.letters import LETTERS, Alphabet, IupacSides, matching_codes
 from nearalign.core.numbers import common_unit
 from nearalign.errors import LimitError, SchemeError
 from nearalign.scoring.ends import Ends
@@ -40,7 +40,7 @@ class Costs:
     ones. For two-piece weights it has two, and the second takes over at a length of `long_from`.
     """
 
-    def __init__(self, scheme: Scheme, alphabet: Alphabet, iupac: bool) -> None:
+    def __init__(self, scheme: Scheme, alphabet: Alphabet, iupac: IupacSides) -> None:
         self.gaps = scheme.gaps
         self.alphabet = alphabet
         self.matching = matching_codes(iupac)

@@ -117,6 +117,7 @@ class PairOptions:
             free_ends=self.placing.free_ends,
             strand=self.placing.strand,
             iupac=self.scoring.iupac,
+            iupac_in=self.scoring.iupac_in,
             ties=self.placing.ties,
             genetic_code=known.genetic_code,
             circular=self.placing.circular,

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated, TypeAlias
 
-from nearalign.cli.options import Text, option, switch
+from nearalign.cli.options import Text, choice, option, switch
 from nearalign.core.feedback import flag
 from nearalign.core.numbers import read_number
+from nearalign.inputs.prepare import SIDES
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 
 TemperatureOption: TypeAlias = Annotated[
@@ -26,6 +27,7 @@ _PRESET_HELP = (
     "See `nearalign presets`. Default: blosum62 for proteins; for nucleotides fitch-smith, or blastn with free ends or "
     "in local mode. The flags below change it."
 )
+_IUPAC_IN_HELP = "The same for the codes of one sequence, such as b for primers. A code in the other is a mismatch."
 _MATRIX_HELP = "Letter scores: a name such as PAM250, or an NCBI-format file."
 _PCT_HELP = "Bands in percent of the optimum, written 5, 0..5, 0..5:0.5 or 1,2,10. Default: 0..5."
 
@@ -36,6 +38,7 @@ class ScoringOptions:
     matrix: Annotated[Text, option("Scoring", "--matrix", "NAME|FILE", _MATRIX_HELP)] = None
     match: Annotated[Text, option("Scoring", "--match", "X", "The score of two equal letters.")] = None
     iupac: Annotated[bool, switch("Scoring", "--iupac", "Nucleotide codes that share a base are a match.")] = False
+    iupac_in: Annotated[Text, choice("Scoring", "--iupac-in", SIDES, _IUPAC_IN_HELP)] = None
 
 
 @dataclass(frozen=True)

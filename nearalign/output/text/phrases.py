@@ -127,8 +127,10 @@ def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[Fact]:
     scheme = settings.scheme
     winner = "lowest" if scheme.kind == "distance" else "highest"
     letters = letters_text(scheme, varied)
-    if settings.iupac:
+    if settings.iupac == "both":
         letters += "; codes that share a base match"
+    elif settings.iupac:
+        letters += f"; a code in {settings.iupac} matches its bases"
     return [
         Fact("scheme", f"{visible(scheme.name)}: {settings.ends.mode} {scheme.kind}, {winner} score wins"),
         Fact("letters", letters),
