@@ -1,5 +1,6 @@
 """Alignments that really differ: each is the best-ranked with enough pairs that no earlier one has."""
 
+import contextlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from nearalign.analysis.screening import Finding
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.feedback import flag
+from nearalign.core.feedback import flag, listener, note
 from nearalign.core.numbers import Number, read_whole_number
 from nearalign.engine.lattice._new_pairs import PathWithNewPairs
 from nearalign.engine.lattice._pair_set import PairSet
@@ -15,23 +16,29 @@ from nearalign.engine.lattice.lattice import Lattice
 from nearalign.engine.network._network import Network
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import MemoryLimitError
-from nearalign.results.alignments import PackedAlignments, bare_alignment
+from nearalign.results.alignments import Alignment, PackedAlignments, bare_alignment
 from nearalign.results.alternatives import AlternativePage, Ending
 from nearalign.scoring.ends import Ends
 
+DEFAULT_LIMIT = 10
 DEFAULT_MIN_NEW = 10
+
+_CUT_OFF = "alternatives cut off"
 
 
 @dataclass(frozen=True)
 class FindAlternatives:
     limit: int
     min_new: int | None  # None asks that every pair be new
+    notes_a_cut: bool = False  # whether to say if the limit cuts off one as good as the last
 
     @classmethod
-    def read(cls, limit: Number, min_new: Number | None, ends: Ends) -> "FindAlternatives":
+    def read(cls, limit: Number | None, min_new: Number | None, ends: Ends) -> "FindAlternatives":
         if min_new is None:
             min_new = "all" if ends.mode in ("local", "fit") else DEFAULT_MIN_NEW
         wanted = None if str(min_new).lower() == "all" else read_whole_number(min_new, flag("min_new"), least=1)
+        if limit is None:
+            return cls(DEFAULT_LIMIT, wanted, notes_a_cut=True)
         return cls(read_whole_number(limit, flag("limit"), least=0), wanted)
 
     def __call__(self, search: PairSearch) -> Iterator[AlternativePage | Finding]:
@@ -48,6 +55,7 @@ class FindAlternatives:
         ending = Ending.LIMIT
         done = 0
         shown = 0
+        last = None  # if it is shown
         while done < self.limit:
             alignments = finder.find_next(index=done)
             if alignments is None:
@@ -58,11 +66,25 @@ class FindAlternatives:
             best = best or alignment
             new_pairs = finder.use_pairs_of(alignment)
             done += 1
-            if filters is None or filters.allow(found.evalue, found.identity):
+            last = found if filters is None or filters.allow(found.evalue, found.identity) else None
+            if last:
                 yield _page(search, alignments, is_first=shown == 0, best=best, new_pairs=new_pairs)
                 shown += 1
+        if last and ending is Ending.LIMIT and self.notes_a_cut and listener().wants_note(_CUT_OFF):
+            self._note_a_cut(search, finder, last)
         no_alignments = PackedAlignments(search.pair, search.settings.alphabet)
         yield _page(search, no_alignments, is_first=shown == 0, ending=ending, left_out=done - shown)
+
+    def _note_a_cut(self, search: PairSearch, finder: "_Finder", last: Alignment) -> None:
+        excess = search.settings.costs.of_score(last.score) - search.scale.best_cost
+        finder.edge = _Edge(excess, Ending.BAND)
+        with contextlib.suppress(MemoryLimitError):
+            if finder.find_next(index=self.limit):
+                note(
+                    f"{search.pair.names}: the default {flag('limit')} of {self.limit} cuts off alternatives that are "
+                    f"as good as the last one shown; use {flag('limit', str(10 * self.limit))} for more",
+                    _CUT_OFF,
+                )
 
 
 def _page(

@@ -21,7 +21,7 @@ MinNew = Annotated[
     Text,
     option(_SECTION, "--min-new", "K|all", "The pairs that must be new. Default: 10, or all in local and fit modes."),
 ]
-Limit = Annotated[str, option(_SECTION, "--limit", "K", "At most this many. Default: 10.")]
+Limit = Annotated[Text, option(_SECTION, "--limit", "K", "At most this many. Default: 10.")]
 
 
 def alternatives(
@@ -30,7 +30,7 @@ def alternatives(
     band: OneBandOptions,
     output: AlignmentOutputOptions,
     min_new: MinNew = None,
-    limit: Limit = "10",
+    limit: Limit = None,
     full: FullOption = False,
 ) -> int:
     """List alignments that really differ, such as other hits and repeats.
