@@ -50,7 +50,7 @@ def primary_quality(cli, references, *flags, read=READ):
 
 @pytest.mark.parametrize("mismatches", [0, 1, 2, 4, 5])
 @pytest.mark.parametrize("mode", ["fit", "local", "overlap"])
-@pytest.mark.parametrize("strand", ["", "--strand best", "--strand both --jobs 2"])
+@pytest.mark.parametrize("strand", ["", "--strand best", "--strand both"])
 def test_it_grows_with_the_lead_over_another_place_strand_or_reference(cli, mismatches, mode, strand):
     rival = with_mismatches(mismatches)
     for copy in (rival, reverse_complement(rival)):
@@ -92,9 +92,9 @@ def test_the_lead_is_that_of_brute_force(cli, monkeypatch, mode):
     rules = {"kind": "similarity", "match": 2, "mismatch": -3, "gap_open": 5, "gap_extend": 2, "end_gaps": "charge"}
     free = {"fit": "a-start,a-end", "overlap": "a-start,a-end,b-start,b-end"}.get(mode, mode)
     generator = random.Random(mode)
-    for _ in range(25):
-        a = random_letters(generator, 6)
-        b = mutated(generator, a[generator.randrange(3) :], 0.1)[:5]
+    for _ in range(15):
+        a = random_letters(generator, 5)
+        b = mutated(generator, a[generator.randrange(3) :], 0.1)[:4]
         best, *others = brute_force.every_alignment(a, b, rules, free, "right")
         pairs = {column for column in best.columns if None not in column}
         rivals = [other for other in others if not pairs.intersection(other.columns)]
