@@ -79,6 +79,12 @@ def test_with_nothing_left_no_picture_or_page_replaces_an_old_one(cli, line):
     assert "written" in ran.err
 
 
+def test_a_pair_that_is_left_out_draws_no_note_of_its_own(cli):
+    arguments = "count", fasta("two.fa", a="A" * 40, b="C" * 40), "--mode", "local"
+    assert "no local similarity" in cli(*arguments).err
+    assert cli(*arguments, "--max-evalue", 1).err == "note: left out 1 of 1 pair for failing --max-evalue 1\n"
+
+
 def test_a_pair_that_is_left_out_is_no_flood(cli, monkeypatch):
     monkeypatch.setattr("nearalign.core.limits.UNASKED_ROWS", 3)
     arguments = "run", fasta("a.fa", a=GENE), fasta("b.fa", same=GENE, poly_a="A" * 60), "--within", 0, "-f", "tsv"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from nearalign.analysis.opening import open_search
+from nearalign.analysis.opening import on_best_strand
 from nearalign.analysis.screening import passes
 from nearalign.core import limits
 from nearalign.core.numbers import integer_text
@@ -101,7 +101,7 @@ def overview_of_paths(search: EdgeSearch, selection: Selection) -> PathsOverview
 
 
 def count_rows(selection: Selection, settings: Settings, pair: Pair) -> Iterator[CountSoFar]:
-    search = open_search(settings, pair)
+    search = on_best_strand(settings, pair)
     if passes(search):
         yield rows_or_bound(selection, search)
 

@@ -18,6 +18,12 @@ from nearalign.scoring.ends import Ends
 def open_search(settings: Settings, pair: Pair) -> PairSearch:
     """The search on the best strand, with notes on an optimum that may mislead."""
     search = on_best_strand(settings, pair)
+    note_what_may_mislead(search, pair)
+    return search
+
+
+def note_what_may_mislead(search: PairSearch, pair: Pair) -> None:
+    settings = search.settings
     if settings.ends.local and search.optimum <= 0:
         note(f"{pair.names} have no local similarity: no alignment scores above 0", "no local similarity")
     elif search.scale.collapses(settings.bands):
@@ -26,7 +32,6 @@ def open_search(settings: Settings, pair: Pair) -> PairSearch:
         _note_if_end_gaps_help(search)
     if pair.may_have_long_gap:
         note_a_missed_gap(search)
-    return search
 
 
 def on_best_strand(settings: Settings, pair: Pair) -> PairSearch:

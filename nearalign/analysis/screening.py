@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Generic, TypeAlias, TypeVar
 
-from nearalign.analysis.opening import on_best_strand, open_search
+from nearalign.analysis.opening import note_what_may_mislead, on_best_strand, open_search
 from nearalign.core.pair import Pair
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError, NoAlignmentError
@@ -38,10 +38,11 @@ class Screening(Generic[Result]):
     filters_pairs: bool  # by their rank 1
 
     def of_pair(self, settings: Settings, pair: Pair) -> Iterator[Result | Finding]:
-        search = open_search(settings, pair)
+        search = on_best_strand(settings, pair)
         if self.filters_pairs and not passes(search):
             yield Finding.LEFT_OUT
             return
+        note_what_may_mislead(search, pair)
         results = iter(self.question(search))
         if self.finds_chance:
             # Once the first result has traced a network, rank 1 needs none of its own.
