@@ -7,10 +7,10 @@ from fractions import Fraction
 
 import pytest
 from brute_force import evalue_of_rows
-from cases import mutated, random_letters
+from cases import DYADIC, EVERY_MODEL, mode_options, mutated, random_letters, random_rules
 from running import PAIR, fasta
 
-from nearalign import Alignment, Neighborhood, map_pairs
+from nearalign import Alignment, Neighborhood, Scheme, map_pairs
 
 MODES = ["global", "fit", "overlap", "local"]
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
@@ -41,6 +41,22 @@ def test_every_alignment_has_the_evalue_of_its_best_run(mode, alphabet, letters,
             pairs = sum("-" not in column for column in zip(each.aligned_a, each.aligned_b, strict=True))
             assert each.evalue == pytest.approx(expected, rel=1e-9)
             assert (each.coverage_a, each.coverage_b) == (Fraction(100 * pairs, len(a)), Fraction(100 * pairs, len(b)))
+
+
+@pytest.mark.parametrize("model", EVERY_MODEL, ids="-".join)
+def test_rank_1_is_measured_alike_without_its_rows(model):
+    kind, end_gaps, mode, form = model
+    generator = random.Random(str(model))
+    for ties in ("left", "right") * 2:
+        a = random_letters(generator, generator.randint(10, 40), "ACGTacgu")
+        b = mutated(generator, a[generator.randrange(5) :] + random_letters(generator, 3), 0.3) + "AC"
+        scheme = Scheme(**random_rules(generator, kind, end_gaps, form, DYADIC))
+        near = Neighborhood(a, b, scheme, within=3, ties=ties, **mode_options(mode))
+        assert near.count
+        best = near[0]
+        evalue = pytest.approx(evalue_of_rows(best.aligned_a, best.aligned_b, len(a), len(b), "nucleotide"))
+        pairs = best.matches + best.mismatches
+        assert near._search.evidence == (evalue, best.matches, pairs, len(best.aligned_a), len(a), len(b))
 
 
 @pytest.mark.parametrize("mode", MODES)

@@ -66,7 +66,9 @@ class FindAlternatives:
             best = best or alignment
             new_pairs = finder.use_pairs_of(alignment)
             done += 1
-            last = found if filters is None or filters.allow(found.evalue, found.identity) else None
+            last = (
+                found if filters is None or filters.allow(found.evalue, found.matches, len(found.aligned_a)) else None
+            )
             if last:
                 yield _page(search, alignments, is_first=shown == 0, best=best, new_pairs=new_pairs)
                 shown += 1

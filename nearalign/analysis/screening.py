@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
-from itertools import islice
 from typing import Generic, TypeAlias, TypeVar
 
 from nearalign.analysis.opening import note_what_may_mislead, on_best_strand, open_search
@@ -44,13 +43,16 @@ class Screening(Generic[Result]):
             return
         note_what_may_mislead(search, pair)
         results = iter(self.question(search))
+        if self.adds_rank_1:
+            results = _adding_rank_1(results, search)
         if self.finds_chance:
             # Once the first result has traced a network, rank 1 needs none of its own.
-            first = [] if self.judges_first else list(islice(results, 1))
+            first = None if self.judges_first else next(results, None)
             if _deserves_a_warning(search) and passes(search):
                 yield Finding.AT_CHANCE
-            yield from self._with_rank_1(first, search)
-        yield from self._with_rank_1(results, search)
+            if first is not None:
+                yield first
+        yield from results
 
     def at_point(
         self, settings: Settings, pair: Pair, point: Mapping[str, Fraction], is_first: bool
@@ -73,14 +75,14 @@ class Screening(Generic[Result]):
                 result.rank_1 = evidence
             yield result
 
-    def _with_rank_1(self, results: Iterable[Result | Finding], search: PairSearch) -> Iterable[Result | Finding]:
-        return _adding_rank_1(results, search) if self.adds_rank_1 else results
-
 
 def passes(search: PairSearch) -> bool:
     """Whether rank 1 passes the filters, if there are any."""
     filters = search.settings.filters
-    return filters is None or filters.allow(search.evidence.evalue, search.evidence.identity)
+    if filters is None:
+        return True
+    evidence = search.evidence
+    return filters.allow(evidence.evalue, evidence.matches, evidence.columns)
 
 
 def require_passing(search: PairSearch) -> PairSearch:

@@ -26,10 +26,12 @@ class Filters:
             min_identity=None if min_identity is None else _read_identity(min_identity),
         )
 
-    def allow(self, evalue: float, identity: Fraction) -> bool:
+    def allow(self, evalue: float, matches: int, columns: int) -> bool:
         if self.max_evalue is not None and evalue > self.max_evalue:
             return False
-        return self.min_identity is None or identity >= self.min_identity
+        if self.min_identity is None:
+            return True
+        return 100 * matches * self.min_identity.denominator >= self.min_identity.numerator * columns
 
     def __str__(self) -> str:
         """As the user gave them, to follow the word "fails"."""

@@ -19,32 +19,34 @@ from nearalign.scoring.matrix import load_matrix
 CHANCE_EVALUE = 0.01
 
 
-class _Yardstick(NamedTuple):
+class Yardstick(NamedTuple):
     scorer: RunScorer
     lambda_: float
     k: float
 
+    def evalue(self, score: int, length_a: int, length_b: int) -> float:
+        evalue = math.exp(math.log(self.k * length_a * length_b) - self.lambda_ * score)
+        # Below this a float loses its digits, and some versions of awk take it for text.
+        return evalue if evalue >= sys.float_info.min else 0.0
+
 
 def evalue_of(row_a: bytes, row_b: bytes, length_a: int, length_b: int, alphabet: Alphabet) -> float:
     """The lengths are those of the whole sequences."""
-    scorer, lambda_, k = _yardstick(alphabet)
-    score = scorer.best_run(row_a, row_b)
-    evalue = math.exp(math.log(k * length_a * length_b) - lambda_ * score)
-    # Below this a float loses its digits, and some versions of awk take it for text.
-    return evalue if evalue >= sys.float_info.min else 0.0
+    yardstick = yardstick_for(alphabet)
+    return yardstick.evalue(yardstick.scorer.best_run(row_a, row_b), length_a, length_b)
 
 
 @functools.cache
-def _yardstick(alphabet: Alphabet) -> _Yardstick:
+def yardstick_for(alphabet: Alphabet) -> Yardstick:
     pairs = list(itertools.product(LETTERS, LETTERS))
     if alphabet == "nucleotide":
         scores = {pair: _score_of_bases(*pair) for pair in pairs}
-        return _Yardstick(RunScorer(scores, gap_open=5, gap_extend=2), lambda_=0.625, k=0.41)
+        return Yardstick(RunScorer(scores, gap_open=5, gap_extend=2), lambda_=0.625, k=0.41)
 
     blosum = load_matrix("BLOSUM62")
     indexes = {letter: blosum.letters.index(letter if letter in blosum.letters else "X") for letter in LETTERS}
     scores = {(a, b): int(blosum.unit) * blosum.rows[indexes[a]][indexes[b]] for a, b in pairs}
-    return _Yardstick(RunScorer(scores, gap_open=11, gap_extend=1), lambda_=0.267, k=0.041)
+    return Yardstick(RunScorer(scores, gap_open=11, gap_extend=1), lambda_=0.267, k=0.041)
 
 
 def _score_of_bases(base_a: str, base_b: str) -> int:

@@ -53,6 +53,10 @@ class Networks:
         with self.budget.lock:
             return self.run(0 if self._network is None else self._network_excess, work)
 
+    def latest(self) -> Network:
+        """The same for work that takes no memory."""
+        return self._network or self.run_on_any(lambda network: network)
+
     def tables(self, max_excess: int) -> StoredTables:
         """Count tables that reach this excess, or further."""
         with self.budget.lock:

@@ -10,6 +10,7 @@ from nearalign.core.letters import encode
 from nearalign.core.limits import memory_limit
 from nearalign.core.pair import Pair
 from nearalign.engine.lattice._builder import AlignmentBuilder
+from nearalign.engine.lattice._rank_1 import measure_rank_1
 from nearalign.engine.lattice.lattice import Lattice, Problem
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._paths import PathIterator, PathsBetween
@@ -24,7 +25,7 @@ from nearalign.results._packed import unpack
 from nearalign.results.alignments import PackedAlignments
 from nearalign.results.evidence import Evidence
 from nearalign.scoring.bands import CostScale
-from nearalign.scoring.evalues import evalue_of
+from nearalign.scoring.evalues import yardstick_for
 
 # Small enough to stay in the processor's cache on its way out.
 _PACKED_BYTES = 128 << 10
@@ -115,16 +116,19 @@ class PairSearch(Search):
     def evidence(self) -> Evidence:
         """That of rank 1. It costs least once some network has been traced."""
         if self._evidence is None:
-            self._evidence = self.networks.run_on_any(self._evidence_in)
+            self._evidence = self._evidence_in(self.networks.latest())
         return self._evidence
 
     def _evidence_in(self, network: Network) -> Evidence:
-        optimal_paths = PathsBetween(network, 0, network.node_count - 1)
-        (best,) = unpack(self.builder(optimal_paths).pack(1).packed)
-        length_a = len(self.letters_a)
-        length_b = len(self.letters_b)
-        evalue = evalue_of(best.aligned_a.encode(), best.aligned_b.encode(), length_a, length_b, self.settings.alphabet)
-        return Evidence(evalue, best.matches, best.matches + best.mismatches, len(best.aligned_a), length_a, length_b)
+        a = self.problem.a
+        b = self.problem.b
+        costs = self.problem.costs
+        yardstick = yardstick_for(costs.alphabet)
+        best_run, matches, pairs, gap_letters = measure_rank_1(network, a, b, costs.matching, yardstick.scorer)
+        length_a = len(a)
+        length_b = len(b)
+        columns = length_a + length_b - pairs if self.problem.ends.shows_overhangs else pairs + gap_letters
+        return Evidence(yardstick.evalue(best_run, length_a, length_b), matches, pairs, columns, length_a, length_b)
 
     def excess_of(self, alignment: BareAlignment) -> int:
         return self.settings.costs.of_alignment(alignment, self.settings.ends) - self.scale.best_cost
