@@ -1,5 +1,6 @@
 """Lists and ranges of numbers as users write them: 5, 0..5, 0..5:0.5, 0-5 or 1,2,10."""
 
+import functools
 import re
 from collections.abc import Iterable
 from fractions import Fraction
@@ -75,8 +76,9 @@ def is_one_number(value: Values) -> bool:
     return not isinstance(value, Iterable)
 
 
-def _read_item(text: str, what: str, percent: bool, digits: int) -> list[Fraction]:
-    """One item of a list: NUMBER, LOW..HIGH or LOW..HIGH:STEP."""
+@functools.lru_cache(maxsize=8)
+def _read_item(text: str, what: str, percent: bool, digits: int) -> tuple[Fraction, ...]:
+    """One item of a list: NUMBER, LOW..HIGH or LOW..HIGH:STEP. A program may give the same for each of many pairs."""
     span, colon, step_text = text.partition(":")
     ends = _RANGE_MARK.split(span)
     parts = [*ends, step_text] if colon else ends
@@ -88,7 +90,7 @@ def _read_item(text: str, what: str, percent: bool, digits: int) -> list[Fractio
 
     numbers = [read_number(part, what, digits) for part in parts]
     if len(ends) == 1:
-        return numbers
+        return tuple(numbers)
     low, high = numbers[:2]
     step = numbers[2] if colon else Fraction(1)
     if low > high:
@@ -99,7 +101,7 @@ def _read_item(text: str, what: str, percent: bool, digits: int) -> list[Fractio
         raise InputError(f"{what} has {excerpt(text)}, but steps of 1 miss its end; add a step, as in 0.5..2:0.25")
     count = (high - low) // step + 1
     _check_size(count, what)
-    return [low + step * index for index in range(count)]
+    return tuple(low + step * index for index in range(count))
 
 
 def _check_size(count: int, what: str) -> None:

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from itertools import islice
 
 from nearalign.core.feedback import flag, note
-from nearalign.core.letters import Alphabet, encode, reverse_complement
+from nearalign.core.letters import Alphabet, IupacSides, encode, reverse_complement
 from nearalign.core.records import Record
 from nearalign.inputs._seeds import Likeness, Seeds
 from nearalign.inputs.ambiguity import CodeAdvice, codes_in
@@ -61,7 +61,19 @@ def note_wrong_questions(
             counts[sign] += 1
             if sign not in examples:
                 examples[sign] = f"{a.name} and {b.name}"
+    if counts:
+        _merge_related_signs(counts, examples, inspector.code_advice.sides)
+        looked_at = f"{pair_count:,}" if pair_count <= _SAMPLED_PAIRS else f"{_SAMPLED_PAIRS:,} sampled"
+        for sign in sorted(counts, key=lambda sign: sign.value):
+            subject = examples[sign]
+            if pair_count > 1:
+                subject = f"in {counts[sign]:,} of {looked_at} pairs, such as {subject}"
+            note(f"{subject}: {_advice(sign, choices, settings)}", sign.name)
+    return inspector.suspects.chosen()
 
+
+def _merge_related_signs(counts: Counter[_Sign], examples: dict[_Sign, str], safe_sides: IupacSides) -> None:
+    """So that there is one note on the ends, one on circles, and one on codes."""
     of_ends = [sign for sign in examples if sign in _SIGNS_OF_ENDS]
     if len(of_ends) > 1:
         counts[_Sign.MIXED_ENDS] = sum(counts.pop(sign) for sign in of_ends)
@@ -72,17 +84,8 @@ def note_wrong_questions(
         del counts[sign]
 
     for sides, sign in _SIGN_OF_CODES.items():
-        if sides != inspector.code_advice.sides:
+        if sides != safe_sides:
             del counts[sign]
-
-    looked_at = f"{pair_count:,}" if pair_count <= _SAMPLED_PAIRS else f"{_SAMPLED_PAIRS:,} sampled"
-    for sign in _Sign:
-        if sign in counts:
-            subject = examples[sign]
-            if pair_count > 1:
-                subject = f"in {counts[sign]:,} of {looked_at} pairs, such as {subject}"
-            note(f"{subject}: {_advice(sign, choices, settings)}", sign.name)
-    return inspector.suspects.chosen()
 
 
 def _sample_of(couples: Iterable[tuple[int, Couple]], pair_count: int) -> Iterable[tuple[int, Couple]]:

@@ -127,7 +127,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     if not listener().wants_notes:
         return workload
     suspects = note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings)
-    return dataclasses.replace(workload, long_gap_suspects=suspects)
+    return dataclasses.replace(workload, long_gap_suspects=suspects) if suspects else workload
 
 
 def _given_scheme(choices: Choices) -> Scheme | None:

@@ -46,6 +46,8 @@ class LongGapSuspects:
 
     def chosen(self) -> frozenset[int]:
         """The indexes of as many as there is time for. The longest jumps come first, since those are missed most."""
+        if not self._first_by_jump and not self._others:
+            return frozenset()
         cells_left = CELLS_OF_A_CHECK + self._cells_of_the_run // _PARTS_OF_THE_RUN
         indexes = []
         for suspect in heapq.nlargest(_MOST_SUSPECTS, self._first_by_jump.values()) + self._others:
