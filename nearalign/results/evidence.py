@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from nearalign.scoring.evalues import CHANCE_EVALUE
 
-# Two shorter sequences can hardly beat chance, and are usually cut from a pair that is known to be related.
+# Two shorter sequences are usually cut from a pair that is known to be related.
 _LETTERS_TO_JUDGE = 100
 
 
