@@ -38,7 +38,7 @@ def files():
         "count --mode overlap -f jsonl --jobs 2",
         "sites --mode overlap",
         "sites --mode overlap -f bed --iupac",
-        "alternatives --mode local -f tsv",
+        "alternatives --mode local --limit 3 -f tsv",
         "confidence --mode fit -f fasta",
         "support --mode overlap -f tsv",
     ],
