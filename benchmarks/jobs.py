@@ -50,22 +50,22 @@ def counts(
     return work
 
 
-def _run(*words: object) -> None:
+def _run(*words: object, with_notes: bool = False) -> None:
     from nearalign.cli.app import main
 
     try:
-        main([*map(str, words), "--quiet"])
+        main([*map(str, words), *([] if with_notes else ["--quiet"])])
     except SystemExit as ending:
         if ending.code:
             raise RuntimeError(f"nearalign {words[0]} failed") from None
 
 
-def command(name: str, *arguments: object) -> Work:
+def command(name: str, *arguments: object, with_notes: bool = False) -> Work:
     """A whole command in this process: it reads the files, and writes TSV to the null device."""
     output = "--format", "tsv", "-o", os.devnull
     # A tiny run imports what the command needs, as the peers' imports are not timed either.
     _run(name, *PAPERS_PAIR, "--preset", "blosum62", *_WARM_UP.get(name, ["--pct", 0]), *output)
-    return lambda: _run(name, *arguments, *output)
+    return lambda: _run(name, *arguments, *output, with_notes=with_notes)
 
 
 def page(files: Sequence[Path], folder: Path) -> Work:

@@ -3,6 +3,7 @@
 import sys
 import tempfile
 from functools import partial
+from importlib.metadata import distributions
 from pathlib import Path
 
 import growth
@@ -14,11 +15,18 @@ from inputs import Inputs
 MOST_TIME_RATIO = 1.1
 
 
-def every_job(inputs: Inputs) -> dict[str, Prepare]:
+def version_in(release: Path) -> tuple[int, ...]:
+    for installed in distributions(name="nearalign", path=[str(release)]):
+        return tuple(map(int, installed.version.split(".")[:2]))
+    sys.exit(f"nearalign is not installed in {release}")
+
+
+def every_job(inputs: Inputs, version: tuple[int, ...]) -> dict[str, Prepare]:
+    """Those that a release of this version can do."""
     named: dict[str, Prepare] = {}
     for comparison in speed.comparisons(inputs):
         # One job may stand beside two peers.
-        if comparison.ours not in named.values():
+        if comparison.since <= version and comparison.ours not in named.values():
             named[comparison.name] = comparison.ours
     named["count 0..5%, coronavirus pair"] = partial(jobs.counts, inputs.pair("coronavirus"), "count", pct="0..5")
     named["support 5%, EGFR pair"] = partial(jobs.command, "support", *inputs.pair("EGFR"))
@@ -44,7 +52,8 @@ def main() -> None:
     print_machine()
     with tempfile.TemporaryDirectory() as scratch:
         inputs = Inputs(arguments.folder, Path(scratch))
-        chosen = {name: job for name, job in every_job(inputs).items() if arguments.only in name}
+        possible = every_job(inputs, version_in(arguments.release))
+        chosen = {name: job for name, job in possible.items() if arguments.only in name}
         print_head("job", "this copy", "the release", "time against the release")
         met = [report(name, job, arguments.release.resolve(), arguments.rounds) for name, job in chosen.items()]
     sys.exit(0 if met and all(met) else 1)

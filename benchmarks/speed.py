@@ -26,6 +26,8 @@ class Comparison:
     least_speedup: float
     most_megabytes: float | None = None
     work_ratio: float = 1  # how many times the peer's work ours does
+    most_memory_ratio: float | None = None  # ours over the peer's
+    since: tuple[int, int] = (1, 0)  # the first release that can do our job
 
 
 def comparisons(inputs: Inputs) -> Iterator[Comparison]:
@@ -98,6 +100,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
     )
     primers = inputs.primers()
     reads = inputs.simulated_reads(READS)
+    tally = partial(jobs.command, "sites", *reads, "--mode", "overlap")
     yield Comparison(
         "218 primers, fit, best strand, rank 1",
         partial(jobs.command, "run", *primers, "--mode", "fit", "--strand", "best", "--limit", 1),
@@ -107,12 +110,23 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
     )
     yield Comparison(
         f"sites, {READS:,} simulated amplicon reads",
-        partial(jobs.command, "sites", *reads, "--mode", "overlap"),
+        tally,
         f"Biopython, {PEER_READS:,} reads",
         partial(jobs.biopython_first_alignments, reads, PEER_READS),
         5,
         90,  # flat: little more than a tenth of the reads takes
         work_ratio=READS / PEER_READS,
+    )
+    yield Comparison("the same with its notes", partial(tally, with_notes=True), "--quiet", tally, 1 / 1.1)
+    genomes = partial(jobs.command, "sites", *inputs.pair("coronavirus"), "--mode", "overlap", "--preset")
+    yield Comparison(
+        "sites, coronavirus pair, long-gaps",
+        partial(genomes, "long-gaps"),
+        "blastn",
+        partial(genomes, "blastn"),
+        1 / 2,
+        most_memory_ratio=2,
+        since=(1, 2),
     )
     yield Comparison(
         "confidence, mitochondrial pair",
@@ -144,6 +158,8 @@ def report(comparison: Comparison, rounds: int) -> bool:
         sys.exit(f"{comparison.name}: nearalign says {ours.answer}, but {comparison.peer_name} says {peer.answer}")
     speedup = peer.ratio_to(ours) * comparison.work_ratio
     most = comparison.most_megabytes
+    if comparison.most_memory_ratio is not None:
+        most = round(comparison.most_memory_ratio * peer.megabytes)
     is_met = speedup >= comparison.least_speedup and (most is None or ours.megabytes <= most)
     target = f"{comparison.least_speedup:.2g}x" + (f", {most} MB" if most else "")
     cells = comparison.name, ours, f"{comparison.peer_name}: {peer}", f"{speedup:.3g}x"
