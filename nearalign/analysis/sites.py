@@ -29,6 +29,8 @@ def sites_of(search: PairSearch, max_excess: int, for_report: bool = False) -> S
 
 def _sites_in(search: PairSearch, for_report: bool, network: Network) -> SitesResult:
     found = NetworkSites(network, search.settings.ends.shows_overhangs)
+    if not found.sites and not for_report:  # as with most reads
+        return SitesResult(search.pair, search.settings, search.optimum, (), found.anchors)
     counts = _count_alignments(network, found.sites)
     rows = []
     examples = []

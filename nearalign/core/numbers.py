@@ -19,6 +19,7 @@ SIGNIFICANT_DIGITS = 10
 
 # Python refuses to print an int of more than a few thousand digits, and a program can lower that limit to 640.
 _ALWAYS_PRINTABLE_BITS = 2000
+_SMALL = 1 << 29
 _SMALLEST_PLAIN_POWER = -6  # a smaller number is written with an exponent
 
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
@@ -94,11 +95,11 @@ def fraction_text(number: Fraction) -> str:
 
 def number_text(number: int | Fraction) -> str:
     """The exact decimal, or a fraction such as 7/24 if there is none."""
+    if type(number) is int and -_SMALL < number < _SMALL:  # this is most of what tables print
+        return str(number)
     numerator, denominator = number.as_integer_ratio()
     if denominator == 1:
-        # This is most of what tables print, so the usual case skips a call.
-        is_printable = numerator.bit_length() < _ALWAYS_PRINTABLE_BITS
-        return str(numerator) if is_printable else integer_text(numerator)
+        return integer_text(numerator)
 
     # If a decimal ends at all, it ends within as many places as its denominator has bits.
     places = denominator.bit_length()

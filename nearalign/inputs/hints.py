@@ -18,7 +18,7 @@ from nearalign.inputs.suspects import LongGapSuspects
 from nearalign.scoring.presets import DEFAULT_PRESETS_FOR_PARTS
 
 # A look takes a tenth as long as aligning a read, so a large run has only a sample looked at.
-_SAMPLED_PAIRS = 5_000
+_SAMPLED_PAIRS = 2_000
 # Going through more would hold up the first results.
 _SAMPLED_FROM_THE_FIRST = 200_000
 _LEAST_OVERHANG = 10

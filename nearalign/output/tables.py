@@ -67,6 +67,8 @@ class TableWriter(Writer[Any]):
 
     def part(self, result: Any) -> Iterable[bytes]:
         rows = self._rows_of(result)
+        if not rows:
+            return ()
         if len(rows) == 1:
             return [self._one_row(result, rows[0])]
         return self._many_rows(result, rows)

@@ -139,10 +139,10 @@ class PairSearch(Search):
 
     def warn_if_slow(self, passes: int = 1, max_excess: int | None = None) -> None:
         """Before work on a band, by default the widest, that takes as long as so many counts of it."""
-        if not listener().wants_forecast:
-            return
         if max_excess is None:
             max_excess = self.max_excess
+        if max_excess == 0 or not listener().wants_forecast:
+            return
         max_excess = min(max_excess, self.lattice.largest_excess)
         if not may_be_slow(self._longer_length, passes * max_excess):
             return
