@@ -30,7 +30,7 @@ _CUT_OFF = "alternatives cut off"
 class FindAlternatives:
     limit: int
     min_new: int | None  # None asks that every pair be new
-    notes_a_cut: bool = False  # whether to say if the limit cuts off one as good as the last
+    has_default_limit: bool = False  # then a note says if the limit cuts off one as good as the last
 
     @classmethod
     def read(cls, limit: Number | None, min_new: Number | None, ends: Ends) -> "FindAlternatives":
@@ -38,7 +38,7 @@ class FindAlternatives:
             min_new = "all" if ends.mode in ("local", "fit") else DEFAULT_MIN_NEW
         wanted = None if str(min_new).lower() == "all" else read_whole_number(min_new, flag("min_new"), least=1)
         if limit is None:
-            return cls(DEFAULT_LIMIT, wanted, notes_a_cut=True)
+            return cls(DEFAULT_LIMIT, wanted, has_default_limit=True)
         return cls(read_whole_number(limit, flag("limit"), least=0), wanted)
 
     def __call__(self, search: PairSearch) -> Iterator[AlternativePage | Finding]:
@@ -55,7 +55,7 @@ class FindAlternatives:
         ending = Ending.LIMIT
         done = 0
         shown = 0
-        last = None  # if it is shown
+        last = None  # the latest alternative, unless it failed a filter
         while done < self.limit:
             alignments = finder.find_next(index=done)
             if alignments is None:
@@ -66,18 +66,17 @@ class FindAlternatives:
             best = best or alignment
             new_pairs = finder.use_pairs_of(alignment)
             done += 1
-            last = (
-                found if filters is None or filters.allow(found.evalue, found.matches, len(found.aligned_a)) else None
-            )
-            if last:
+            is_shown = filters is None or filters.allow(found.evalue, found.matches, len(found.aligned_a))
+            last = found if is_shown else None
+            if is_shown:
                 yield _page(search, alignments, is_first=shown == 0, best=best, new_pairs=new_pairs)
                 shown += 1
-        if last and ending is Ending.LIMIT and self.notes_a_cut and listener().wants_note(_CUT_OFF):
-            self._note_a_cut(search, finder, last)
+        if last and ending is Ending.LIMIT and self.has_default_limit and listener().wants_note(_CUT_OFF):
+            self._note_if_cut_off(search, finder, last)
         no_alignments = PackedAlignments(search.pair, search.settings.alphabet)
         yield _page(search, no_alignments, is_first=shown == 0, ending=ending, left_out=done - shown)
 
-    def _note_a_cut(self, search: PairSearch, finder: "_Finder", last: Alignment) -> None:
+    def _note_if_cut_off(self, search: PairSearch, finder: "_Finder", last: Alignment) -> None:
         excess = search.settings.costs.of_score(last.score) - search.scale.best_cost
         finder.edge = _Edge(excess, Ending.BAND)
         with contextlib.suppress(MemoryLimitError):

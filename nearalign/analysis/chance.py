@@ -61,11 +61,17 @@ def _advice_for_each(settings: Settings, examples: Sequence[Pair]) -> Iterator[t
     for pair in examples:
         cells = len(pair.a.letters) * len(pair.b.letters)
         is_worth_trying = cells <= _CELLS_OF_THE_TRIALS or _shares_long_words(settings, pair)
-        working = (remedy.advice for remedy in remedies if is_worth_trying and _finds_a_hit(remedy.settings, pair))
-        yield pair.names, next(working, None)
+        yield pair.names, _first_advice_that_works(remedies, pair) if is_worth_trying else None
         cells_left -= cells
         if cells_left <= 0:
             return
+
+
+def _first_advice_that_works(remedies: list[_Remedy], pair: Pair) -> str | None:
+    for remedy in remedies:
+        if _finds_a_hit(remedy.settings, pair):
+            return remedy.advice
+    return None
 
 
 def _remedies(settings: Settings) -> list[_Remedy]:

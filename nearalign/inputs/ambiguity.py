@@ -26,7 +26,9 @@ def codes_in(letters: str) -> Codes:
     if not count:
         return _NO_CODES
     longest_run = max(map(len, _RUN_OF_CODES.findall(letters)), default=0)
-    return Codes(longest_run > 0 or 20 * count >= len(letters) or len(letters) <= _LONGEST_PRIMER, longest_run)
+    are_many = 20 * count >= len(letters)
+    is_a_primer = len(letters) <= _LONGEST_PRIMER
+    return Codes(matter=longest_run > 0 or are_many or is_a_primer, longest_run=longest_run)
 
 
 class CodeAdvice:

@@ -41,7 +41,7 @@ class _Sign(Enum):
     REVERSE_STRAND = auto()
     CODES_IN_A = auto()
     CODES_IN_B = auto()
-    CODES_IN_BOTH = auto()  # for a pair with either, if some have one and some the other
+    CODES_IN_BOTH = auto()  # counts the pairs with codes on either side, for the note that advises --iupac
 
 
 _SIGNS_OF_A_CIRCLE = (_Sign.ROTATED, _Sign.A_IS_CIRCULAR, _Sign.B_IS_CIRCULAR)

@@ -35,12 +35,11 @@ class MappingWriter(Writer[ListingPage]):
         self._unmapped: set[str] = set()  # of the reads with several pairs
 
     def part(self, result: ListingPage) -> Iterator[bytes]:
-        lines = []
+        records = []
         for number, alignment in enumerate(result.alignments):
             standing = self._standing_of_the_first(result, alignment) if number == 0 else _SECONDARY
-            for fields in self.records(result, alignment, standing):
-                lines.append("\t".join(map(str, fields)))
-        yield as_bytes(lines)
+            records += self.records(result, alignment, standing)
+        yield _as_lines(records)
 
     def _standing_of_the_first(self, result: ListingPage, alignment: Alignment) -> Standing:
         places = self._places.get(result.pair.b.name)
@@ -59,7 +58,7 @@ class MappingWriter(Writer[ListingPage]):
             if places.has_a_record or read in self._unmapped:
                 return b""
             self._unmapped.add(read)
-        return as_bytes("\t".join(map(str, fields)) for fields in self.unmapped_records(pair))
+        return _as_lines(self.unmapped_records(pair))
 
     def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
         """The fields of each line that one alignment takes."""
@@ -78,3 +77,7 @@ class MappingWriter(Writer[ListingPage]):
         tags.append(f"ZS:Z:{number_text(alignment.score)}")
         tags.append(f"ZR:Z:{integer_text(alignment.rank)}")
         return tags
+
+
+def _as_lines(records: list[list[object]]) -> bytes:
+    return as_bytes("\t".join(map(str, fields)) for fields in records)

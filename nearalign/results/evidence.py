@@ -29,4 +29,4 @@ class Evidence(NamedTuple):
 
     @property
     def deserves_a_warning(self) -> bool:
-        return self.evalue > CHANCE_EVALUE and max(self.length_a, self.length_b) >= _LETTERS_TO_JUDGE
+        return self.is_at_chance and max(self.length_a, self.length_b) >= _LETTERS_TO_JUDGE

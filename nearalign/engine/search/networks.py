@@ -54,7 +54,7 @@ class Networks:
             return self.run(0 if self._network is None else self._network_excess, work)
 
     def latest(self) -> Network:
-        """The same for work that takes no memory."""
+        """The network at hand, or else a new one of the optimal paths."""
         return self._network or self.run_on_any(lambda network: network)
 
     def tables(self, max_excess: int) -> StoredTables:

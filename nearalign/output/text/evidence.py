@@ -21,7 +21,8 @@ def evalue_text(evalue: float) -> str:
     """Two digits, as in 0.0031, 4500 and 1.2e-45."""
     if 0 < evalue < _LEAST_PLAIN_EVALUE or evalue >= 10_000:
         return f"{evalue:.1e}"
-    return f"{float(f'{evalue:.2g}'):g}"
+    rounded = float(f"{evalue:.2g}")
+    return f"{rounded:g}"  # without an exponent
 
 
 def coverage_text(pairs: float, evidence: Evidence) -> str:
