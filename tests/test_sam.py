@@ -106,3 +106,23 @@ def test_proteins_are_not_sam(cli):
 def test_another_formats_suffix_gets_text_and_a_note(cli, command, name):
     assert f"{name} will hold text, not {name[2:].upper()}" in cli(command, *PAIR, "-o", name).err
     assert Path(name).read_text() == cli(command, *PAIR).out
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "strand", "place"),
+    [
+        (CHR1, CHR1[50:100], "plus", "0 50 + a 400 50 100"),
+        (CHR1[50:100], CHR1, "plus", "50 100 + a 50 0 50"),
+        (CHR1[:100], reverse_complement(CHR1[50:130]), "minus", "30 80 - a 100 50 100"),
+    ],
+)
+def test_free_overhangs_are_no_part_of_a_paf_record(cli, a, b, strand, place):
+    ran = cli("run", fasta("two.fa", a=a, b=b), "--preset", "needle-dna", "--strand", strand, "--limit", 1, "-f", "paf")
+    (fields,) = map(str.split, ran.lines)
+    assert fields[2:11] == [*place.split(), "50", "50"]
+    assert {"NM:i:0", "cg:Z:50=", "AS:i:250"} < set(fields)
+
+
+def test_charged_end_gaps_stay_in_a_paf_record(cli):
+    ran = cli("run", fasta("two.fa", a="GG" + CHR1, b=CHR1), "--end-gaps", "charge", "--limit", 1, "-f", "paf")
+    assert {"NM:i:2", "cg:Z:2D400="} < set(ran.out.split())

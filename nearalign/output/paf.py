@@ -3,11 +3,13 @@
 from nearalign.output.mappings import MappingWriter, Standing
 from nearalign.output.text.style import visible
 from nearalign.results.alignments import Alignment, ListingPage
-from nearalign.results.join import split_at_the_join
+from nearalign.results.parts import split_at_the_join, without_overhangs
 
 
 class PafWriter(MappingWriter):
     def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
+        if self.settings.ends.shows_overhangs:
+            alignment = without_overhangs(alignment)
         return [self._fields(part, standing) for part in split_at_the_join(alignment)]
 
     def _fields(self, alignment: Alignment, standing: Standing) -> list[object]:

@@ -1,4 +1,4 @@
-"""An alignment on a circle as parts that each lie between 1 and the circle's length, for formats that need that."""
+"""Parts of an alignment, for formats that cannot hold a circle's join or a free overhang. Each keeps the score."""
 
 import dataclasses
 import itertools
@@ -9,13 +9,20 @@ from nearalign.results.alignments import Alignment
 _CIGAR_RUN = re.compile(r"(\d+)(\D)")
 
 
+def without_overhangs(alignment: Alignment) -> Alignment:
+    """An overhang is the gap in the first column, or the gap in the last. The alignment must have a pair."""
+    operations = _operations_by_column(alignment)
+    start = len(operations) - len(_after_a_leading_gap(operations))
+    end = len(_after_a_leading_gap(operations[::-1]))
+    return _part(alignment, operations, start, end)
+
+
 def split_at_the_join(alignment: Alignment) -> list[Alignment]:
-    """One that crosses the join gives two parts, with its rank and score. A deletion at the join is in neither."""
+    """One that crosses the join gives two parts. A deletion at the join is in neither."""
     if alignment.end_a <= len(alignment.a.letters):
         return [alignment]
 
-    # One operation for each column.
-    operations = "".join(operation * int(count) for count, operation in _CIGAR_RUN.findall(alignment.cigar))
+    operations = _operations_by_column(alignment)
     columns_of_a = [column for column, operation in enumerate(operations) if operation != "I"]
     letters_up_to_the_join = len(alignment.a.letters) - alignment.start_a + 1
     join = columns_of_a[letters_up_to_the_join]
@@ -26,6 +33,15 @@ def split_at_the_join(alignment: Alignment) -> list[Alignment]:
         _part(alignment, operations, start_of_the_second, len(operations)),
     ]
     return [part for part in parts if part.cigar]
+
+
+def _operations_by_column(alignment: Alignment) -> str:
+    return "".join(operation * int(count) for count, operation in _CIGAR_RUN.findall(alignment.cigar))
+
+
+def _after_a_leading_gap(operations: str) -> str:
+    first = operations[0]
+    return operations.lstrip(first) if first in "DI" else operations
 
 
 def _part(alignment: Alignment, operations: str, start: int, end: int) -> Alignment:
