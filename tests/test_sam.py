@@ -126,3 +126,13 @@ def test_free_overhangs_are_no_part_of_a_paf_record(cli, a, b, strand, place):
 def test_charged_end_gaps_stay_in_a_paf_record(cli):
     ran = cli("run", fasta("two.fa", a="GG" + CHR1, b=CHR1), "--end-gaps", "charge", "--limit", 1, "-f", "paf")
     assert {"NM:i:2", "cg:Z:2D400="} < set(ran.out.split())
+
+
+@pytest.mark.parametrize("options", [[], ["--iupac"], ["--iupac-in", "a"], ["--iupac-in", "b"]])
+def test_the_edit_distance_does_not_depend_on_which_codes_match(cli, options):
+    # N and R stand against a base on each side, and then against themselves, where only N differs.
+    a = CHR1[:20] + "NRAG" + CHR1[20:40] + "NR" + CHR1[40:60]
+    b = CHR1[:20] + "AGnr" + CHR1[20:40] + "NR" + CHR1[40:60]
+    cli("run", fasta("a.fa", a=a), fasta("b.fa", b=b), "--mode", "fit", *options, "--limit", 1, "-o", "x.sam")
+    write("checked.sam", pysam.calmd("x.sam", "a.fa"))
+    assert [record.get_tag("NM") for record in records("x.sam") + records("checked.sam")] == [5, 5]

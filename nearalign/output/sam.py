@@ -28,8 +28,9 @@ _NOT_IN_A_READ_NAME = re.compile(r"[^!-?A-~]|^\*$")
 _NOT_IN_A_REFERENCE_NAME = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]")
 _END_DELETIONS = re.compile(r"(?:(?P<leading>\d+)D)?(?P<between>.*?)(?:(?P<trailing>\d+)D)?")
 _AS_SAM_BASES = str.maketrans("U*", "TN")
-# What samtools takes for N, which it never counts as a match.
-_UNKNOWN_BASES = "NIX"
+_ONLY_PLAIN_BASES = re.compile("[ACGTUacgtu-]*")
+# samtools takes any other letter for N, which matches nothing.
+_BASES_THAT_MATCH_THEMSELVES = "ACGTMRWSYKVHDB"
 
 
 class SamWriter(MappingWriter):
@@ -80,9 +81,7 @@ class SamWriter(MappingWriter):
         assert parts is not None
         leading = int(parts["leading"] or 0)
         trailing = int(parts["trailing"] or 0)
-        edit_distance = alignment.mismatches + alignment.gap_letters - leading - trailing
-        if not self.settings.iupac:
-            edit_distance += _matches_of_unknown_bases(alignment)
+        edit_distance = _differing_columns(alignment) - leading - trailing
         return [
             read,
             flag,
@@ -112,12 +111,12 @@ def _with_soft_clips(cigar: str, pair: Pair, alignment: Alignment) -> str:
     return cigar
 
 
-def _matches_of_unknown_bases(alignment: Alignment) -> int:
-    row_b = alignment.aligned_b.upper()
-    if not any(base in row_b for base in _UNKNOWN_BASES):
-        return 0
-    columns = zip(alignment.aligned_a.upper(), row_b, strict=True)
-    return sum(letter_a == letter_b and letter_a in _UNKNOWN_BASES for letter_a, letter_b in columns)
+def _differing_columns(alignment: Alignment) -> int:
+    """NM follows from the letters alone, whatever the scheme takes for a match."""
+    if _ONLY_PLAIN_BASES.fullmatch(alignment.aligned_a) and _ONLY_PLAIN_BASES.fullmatch(alignment.aligned_b):
+        return alignment.mismatches + alignment.gap_letters
+    columns = zip(_as_bases(alignment.aligned_a), _as_bases(alignment.aligned_b), strict=True)
+    return sum(base_a != base_b or base_a not in _BASES_THAT_MATCH_THEMSELVES for base_a, base_b in columns)
 
 
 def _legal_names(records: list[Record], forbidden: re.Pattern[str]) -> dict[str, str]:
