@@ -136,3 +136,29 @@ def test_the_edit_distance_does_not_depend_on_which_codes_match(cli, options):
     cli("run", fasta("a.fa", a=a), fasta("b.fa", b=b), "--mode", "fit", *options, "--limit", 1, "-o", "x.sam")
     write("checked.sam", pysam.calmd("x.sam", "a.fa"))
     assert [record.get_tag("NM") for record in records("x.sam") + records("checked.sam")] == [5, 5]
+
+
+# With mismatches this dear, the best alignments of GG with CCCC or TTTT pair no letters.
+@pytest.mark.parametrize(
+    ("references", "options", "records_of_the_read"),
+    [
+        ({"c": "CCCC"}, ["--within", 0], [(4, "*")]),
+        ({"c": "CCCC", "t": "TTTT"}, ["--within", 0, "--strand", "plus"], [(4, "*")]),
+        ({"c": "CCCC", "g": "AGGA", "t": "TTTT"}, ["--within", 0], [(0, "g")]),
+        ({"c": "CCCC"}, ["--within", 0, "--strand", "both"], [(16, "c"), (272, "c"), (272, "c")]),
+        # Against one letter, the last two alignments are those that pair it with either G.
+        ({"c": "C"}, ["--within", 50], [(0, "c"), (256, "c")]),
+        ({"c": "C", "t": "T"}, ["--within", 50], [(0, "c"), (256, "c"), (256, "t"), (256, "t")]),
+    ],
+)
+def test_a_read_is_either_mapped_or_one_unmapped_record(cli, references, options, records_of_the_read):
+    files = fasta("a.fa", **references), fasta("b.fa", read="GG")
+    ran = cli("run", *files, "--mode", "fit", "--mismatch", -20, *options, "-f", "sam")
+    fields = [line.split("\t") for line in ran.lines if not line.startswith("@")]
+    assert [(int(flag), reference) for _, flag, reference, *_ in fields] == records_of_the_read
+
+
+def test_a_pair_that_lacks_the_rank_does_not_keep_the_primary_record(cli):
+    files = fasta("a.fa", once=CHR1[:50], twice=2 * (CHR1[:29] + "N")), fasta("b.fa", read=CHR1[:30])
+    ran = cli("run", *files, "--mode", "fit", "--within", 0, "--rank", 2, "-f", "sam")
+    assert (ran.status, ran.out.splitlines()[-1].split("\t")[:3]) == (1, ["read", "0", "twice"])

@@ -5,7 +5,7 @@ that can slide is no rival, but another copy of a repeat is.
 """
 
 import contextlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -21,25 +21,69 @@ from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError
 from nearalign.inputs.settings import Settings
 from nearalign.results.alignments import Alignment, ListingPage, bare_alignment
-from nearalign.results.places import Candidate
+from nearalign.results.places import Candidate, FirstRecord
 from nearalign.scoring.evalues import CHANCE_EVALUE
 from nearalign.scoring.mapping_quality import UNKNOWN_QUALITY, QualityScale
 
 Page = TypeVar("Page", bound=ListingPage)
 
 
-@dataclass(frozen=True)
-class WithMappingQuality(Generic[Page]):
-    """Gives a listing's first page the quality of its first alignment, as far as this one reference decides it."""
+@dataclass(frozen=True, kw_only=True)
+class MappingListing(Generic[Page]):
+    """A listing for SAM or PAF. It marks the first alignment that makes a record, or else says that none does."""
 
     question: Question[Page]
     scale: QualityScale
+    records_need_a_pair: bool
+    starts_with_rank_1: bool
+    filters_rows: bool
 
     def __call__(self, search: PairSearch) -> Iterator[Page | Finding]:
+        has_a_record = False
+        passed_over = None  # the first page with alignments, none of which makes a record
         for page in self.question(search):
-            if isinstance(page, ListingPage) and page.is_first and page.alignments.indexes:
-                page.quality = self._quality_of(next(iter(page.alignments)), search)
-            yield page
+            if has_a_record or isinstance(page, Finding):
+                yield page
+            elif first := self._first_record_on(page):
+                page.first_record = FirstRecord(first.rank, self._quality_of(first, search))
+                has_a_record = True
+                yield page
+            elif page.alignments.indexes and passed_over is None:
+                passed_over = page
+        if passed_over and not has_a_record:
+            passed_over.is_unmapped = True
+            yield passed_over
+
+    def candidate(self, settings: Settings, pair: Pair) -> Iterator[Candidate]:
+        """What one of a read's several pairs has to offer."""
+        search = on_best_strand(settings, pair)
+        offered = self._offered_cost(search)
+        least_cost = search.scale.best_cost
+        with contextlib.suppress(LimitError):  # the pair must still compete
+            least_cost = _least_cost_of_other_strand(search, worst=least_cost)
+        yield Candidate(search.pair.strand, offered, least_cost)
+
+    def _offered_cost(self, search: PairSearch) -> int | None:
+        """A pair competes with its optimum, unless the filters take that row away."""
+        optimum = search.scale.best_cost
+        if not self.filters_rows:
+            if not passes(search):
+                return None
+            if self.starts_with_rank_1 and self._rank_1_makes_a_record(search):
+                return optimum
+        for page in self.question(search):
+            if isinstance(page, ListingPage) and (first := self._first_record_on(page)):
+                return search.settings.costs.of_score(first.score) if self.filters_rows else optimum
+        return None
+
+    def _rank_1_makes_a_record(self, search: PairSearch) -> bool:
+        return not self.records_need_a_pair or search.problem.ends.flags.ends_are_pairs or search.evidence.pairs > 0
+
+    def _first_record_on(self, page: ListingPage) -> Alignment | None:
+        for alignment in page.alignments:
+            if alignment.matches + alignment.mismatches > 0 or not self.records_need_a_pair:
+                return alignment
+        return None
 
     def _quality_of(self, alignment: Alignment, search: PairSearch) -> int:
         if alignment.evalue > CHANCE_EVALUE:
@@ -52,33 +96,6 @@ class WithMappingQuality(Generic[Page]):
             note(f"some mapping qualities are 255, unknown, for lack of memory; raise {flag('max_memory')}")
             return UNKNOWN_QUALITY
         return self.scale.quality(rival - cost)
-
-
-@dataclass(frozen=True)
-class FindCandidate:
-    """What one of a read's several pairs has to offer. A `listing` that filters its rows says which is the first."""
-
-    listing: Question[ListingPage] | None
-
-    def __call__(self, settings: Settings, pair: Pair) -> Iterator[Candidate]:
-        search = on_best_strand(settings, pair)
-        optimum = search.scale.best_cost
-        if self.listing is None:
-            offered = optimum if passes(search) else None
-        else:
-            offered = _first_cost_among(self.listing(search), settings)
-        least_cost = optimum
-        with contextlib.suppress(LimitError):  # the pair must still compete
-            least_cost = _least_cost_of_other_strand(search, worst=optimum)
-        yield Candidate(search.pair.strand, offered, least_cost)
-
-
-def _first_cost_among(pages: Iterable[ListingPage | Finding], settings: Settings) -> int | None:
-    for page in pages:
-        if isinstance(page, ListingPage):
-            for alignment in page.alignments:
-                return settings.costs.of_score(alignment.score)
-    return None
 
 
 def _least_cost_elsewhere(search: PairSearch, alignment: Alignment, worst: int) -> int:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.core.pair import Pair
 from nearalign.inputs.prepare import Workload
+from nearalign.inputs.settings import Settings
 from nearalign.output.text.style import as_bytes
 from nearalign.output.writer import Writer
 from nearalign.results.alignments import Alignment, ListingPage
@@ -28,24 +29,34 @@ class MappingWriter(Writer[ListingPage]):
 
     gathers = True
 
-    def __init__(self, workload: Workload, places: Mapping[str, ReadPlaces]) -> None:
+    def __init__(self, workload: Workload, places: Mapping[str, ReadPlaces], scale: QualityScale) -> None:
         self.settings = workload.settings
         self._places = places
-        self._scale = QualityScale(self.settings.scheme, self.settings.costs)
+        self._scale = scale
+        self._needs_a_pair = self.records_need_a_pair(self.settings)
         self._unmapped: set[str] = set()  # of the reads with several pairs
 
+    @staticmethod
+    def records_need_a_pair(settings: Settings) -> bool:
+        """Whether an alignment that pairs no letters has no place in this format."""
+        raise NotImplementedError
+
     def part(self, result: ListingPage) -> Iterator[bytes]:
+        if result.is_unmapped:
+            yield self._without_a_record(result.pair, tags=self.score_tags(next(iter(result.alignments))))
+            return
         records = []
-        for number, alignment in enumerate(result.alignments):
-            standing = self._standing_of_the_first(result, alignment) if number == 0 else _SECONDARY
-            records += self.records(result, alignment, standing)
+        for alignment in result.alignments:
+            if alignment.matches + alignment.mismatches > 0 or not self._needs_a_pair:
+                records += self.records(result, alignment, self._standing(result, alignment))
         yield _as_lines(records)
 
-    def _standing_of_the_first(self, result: ListingPage, alignment: Alignment) -> Standing:
+    def _standing(self, result: ListingPage, alignment: Alignment) -> Standing:
+        first = result.first_record
         places = self._places.get(result.pair.b.name)
-        if not result.is_first or (places and not places.is_best(result.pair)):
+        if first is None or alignment.rank != first.rank or (places and not places.is_best(result.pair)):
             return _SECONDARY
-        quality = result.quality
+        quality = first.quality
         if places and places.cost_of_rival is not None:
             lead = places.cost_of_rival - self.settings.costs.of_score(alignment.score)
             if lead < self._scale.clear_lead:
@@ -53,19 +64,23 @@ class MappingWriter(Writer[ListingPage]):
         return Standing(is_primary=True, quality=quality)
 
     def left_out(self, pair: Pair) -> bytes:
+        return self._without_a_record(pair, tags=[])
+
+    def _without_a_record(self, pair: Pair, tags: list[str]) -> bytes:
+        """The read is unmapped only if none of its other pairs has a record either, and is then so once."""
         read = pair.b.name
         if places := self._places.get(read):
             if places.has_a_record or read in self._unmapped:
                 return b""
             self._unmapped.add(read)
-        return _as_lines(self.unmapped_records(pair))
+        return _as_lines(self.unmapped_records(pair, tags))
 
     def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
         """The fields of each line that one alignment takes."""
         raise NotImplementedError
 
-    def unmapped_records(self, pair: Pair) -> list[list[object]]:
-        """The same for a read that the filters leave no pair."""
+    def unmapped_records(self, pair: Pair, tags: list[str]) -> list[list[object]]:
+        """The same for a read that has no place."""
         return []
 
     def score_tags(self, alignment: Alignment) -> list[str]:

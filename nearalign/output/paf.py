@@ -1,5 +1,6 @@
 """PAF, as minimap2 writes it. Its intervals count from 0, and leave out their end."""
 
+from nearalign.inputs.settings import Settings
 from nearalign.output.mappings import MappingWriter, Standing
 from nearalign.output.text.style import visible
 from nearalign.results.alignments import Alignment, ListingPage
@@ -7,6 +8,10 @@ from nearalign.results.parts import split_at_the_join, without_overhangs
 
 
 class PafWriter(MappingWriter):
+    @staticmethod
+    def records_need_a_pair(settings: Settings) -> bool:
+        return settings.ends.shows_overhangs  # without a pair, there would be nothing between them
+
     def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
         if self.settings.ends.shows_overhangs:
             alignment = without_overhangs(alignment)

@@ -9,10 +9,12 @@ from nearalign.core.pair import Pair
 from nearalign.core.records import Record
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
+from nearalign.inputs.settings import Settings
 from nearalign.output.mappings import MappingWriter, Standing
 from nearalign.output.text.style import as_bytes
 from nearalign.results.alignments import Alignment, ListingPage
 from nearalign.results.places import ReadPlaces
+from nearalign.scoring.mapping_quality import QualityScale
 
 # Bits of FLAG.
 _UNMAPPED = 4
@@ -34,8 +36,8 @@ _BASES_THAT_MATCH_THEMSELVES = "ACGTMRWSYKVHDB"
 
 
 class SamWriter(MappingWriter):
-    def __init__(self, workload: Workload, places: Mapping[str, ReadPlaces]) -> None:
-        super().__init__(workload, places)
+    def __init__(self, workload: Workload, places: Mapping[str, ReadPlaces], scale: QualityScale) -> None:
+        super().__init__(workload, places, scale)
         if workload.settings.alphabet != "nucleotide":
             raise InputError("SAM holds only nucleotides, and these are proteins; use --format paf or tsv")
         references = workload.pairing.records_a
@@ -46,6 +48,10 @@ class SamWriter(MappingWriter):
             first = next(iter(renamed))
             others = f"; so for {len(renamed) - 1:,} more" if len(renamed) > 1 else ""
             note(f"SAM does not allow the name {first}, so it is written as {renamed[first]}{others}")
+
+    @staticmethod
+    def records_need_a_pair(settings: Settings) -> bool:
+        return True
 
     def begin(self) -> bytes:
         lines = ["@HD\tVN:1.6\tSO:unsorted"]
@@ -58,20 +64,15 @@ class SamWriter(MappingWriter):
     def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
         return [self._fields(result.pair, alignment, standing)]
 
-    def unmapped_records(self, pair: Pair) -> list[list[object]]:
-        return [self._unmapped_fields(pair, flag=0)]
-
-    def _unmapped_fields(self, pair: Pair, flag: int) -> list[object]:
+    def unmapped_records(self, pair: Pair, tags: list[str]) -> list[list[object]]:
         read = self._renamed_reads.get(pair.b.name, pair.b.name)
-        return [read, flag | _UNMAPPED, *_NO_PLACE, *_NO_MATE, _as_bases(pair.b.letters), pair.b.qualities or "*"]
+        qualities = pair.b.qualities or "*"
+        return [[read, _UNMAPPED, *_NO_PLACE, *_NO_MATE, _as_bases(pair.b.letters), qualities, *tags]]
 
     def _fields(self, pair: Pair, alignment: Alignment, standing: Standing) -> list[object]:
         read = self._renamed_reads.get(pair.b.name, pair.b.name)
         flag = 0 if standing.is_primary else _SECONDARY
         qualities = pair.b.qualities or "*"
-        tags = self.score_tags(alignment)
-        if alignment.matches + alignment.mismatches == 0:
-            return [*self._unmapped_fields(pair, flag), *tags]
         if pair.is_reverse_strand:
             flag |= _REVERSE_STRAND
             qualities = qualities[::-1]
@@ -93,7 +94,7 @@ class SamWriter(MappingWriter):
             _as_bases(pair.letters_b),
             qualities,
             f"NM:i:{edit_distance}",
-            *tags,
+            *self.score_tags(alignment),
         ]
 
 

@@ -14,6 +14,7 @@ from nearalign.results.columns import Columns, EValue, Percentage, Share
 from nearalign.results.counts import BandCount
 from nearalign.results.evidence import Evidence
 from nearalign.results.pair import PairResult
+from nearalign.results.places import FirstRecord
 from nearalign.scoring.bands import BandPlace
 from nearalign.scoring.evalues import evalue_of
 
@@ -241,7 +242,9 @@ class ListingPage(PairResult[BandCount]):
     is_first: bool = False
     best: BareAlignment | None = None
     unshown: int | None = None  # on the last page
-    quality: int = 0  # on the first page for SAM and PAF: the mapping quality of its first alignment
+    # For SAM and PAF:
+    first_record: FirstRecord | None = None  # on the page that has it
+    is_unmapped: bool = False  # no listed alignment makes a record, and this page has the first that was listed
 
     @property
     def packed_bytes(self) -> int:

@@ -5,11 +5,18 @@ from typing import NamedTuple
 from nearalign.core.pair import Pair
 
 
+class FirstRecord(NamedTuple):
+    """Of one pair's listing. Its mapping quality is as far as this one reference decides it."""
+
+    rank: int
+    quality: int
+
+
 class Candidate(NamedTuple):
     """One pair of a read. Costs are in the engine's units."""
 
     strand: str
-    offered: int | None  # the cost that it competes with, or None if the filters leave it no record
+    offered: int | None  # the cost that it competes with, or None if it has no record
     least_cost: int  # of any of its alignments, whatever the filters say
 
 

@@ -59,7 +59,16 @@ def run(
         question = ListAlignments(selection=selection, refuses_floods=refuses_floods, for_report=is_text)
         text = ListingReport(output.style, folds=not full)
     table = functools.partial(AlignmentTableWriter, RUN_COLUMNS)
-    return output.list_alignments(format_name, question, workload, inputs, table=table, text=text, numbered_by="rank")
+    return output.list_alignments(
+        format_name,
+        question,
+        workload,
+        inputs,
+        table=table,
+        text=text,
+        numbered_by="rank",
+        starts_with_rank_1=selection.starts_with_rank_1,
+    )
 
 
 def _refuse_flood_of_pairs(selection: Selection, workload: Workload, inputs: PairOptions) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, TypeVar
 
-from nearalign.analysis.places import FindCandidate, WithMappingQuality
+from nearalign.analysis.places import MappingListing
 from nearalign.analysis.screening import Question
 from nearalign.cli.execute import execute, survey
 from nearalign.cli.options import Text
@@ -42,15 +42,23 @@ class AlignmentOutputOptions(OutputOptions):
         table: Callable[[TableLayout], Writer[Page]],
         text: Writer[Page],
         numbered_by: str,
+        starts_with_rank_1: bool = True,
         filters_rows: bool = False,
     ) -> int:
         """Executes the question with the format's writer, and returns the exit status."""
         writer: Writer[Page]
         if format_name in _MAPPING_WRITERS:
-            filtered_listing = question if filters_rows and workload.settings.filters else None
-            places = _places_of_reads(FindCandidate(filtered_listing), workload, inputs)
-            writer = _MAPPING_WRITERS[format_name](workload, places)
-            question = WithMappingQuality(question, QualityScale(workload.settings.scheme, workload.settings.costs))
+            settings = workload.settings
+            writer_class = _MAPPING_WRITERS[format_name]
+            listing = MappingListing(
+                question=question,
+                scale=QualityScale(settings.scheme, settings.costs),
+                records_need_a_pair=writer_class.records_need_a_pair(settings),
+                starts_with_rank_1=starts_with_rank_1,
+                filters_rows=filters_rows and settings.filters is not None,
+            )
+            writer = writer_class(workload, _places_of_reads(listing, workload, inputs), listing.scale)
+            question = listing
         else:
             writer = self.writer(
                 format_name, workload, table, text=lambda: text, fasta=lambda: FastaWriter(numbered_by)
@@ -58,12 +66,12 @@ class AlignmentOutputOptions(OutputOptions):
         return execute(question, workload, writer, inputs, self, filters_rows=filters_rows)
 
 
-def _places_of_reads(find_candidate: FindCandidate, workload: Workload, inputs: PairOptions) -> dict[str, ReadPlaces]:
+def _places_of_reads(listing: MappingListing[Page], workload: Workload, inputs: PairOptions) -> dict[str, ReadPlaces]:
     """A read's pairs lie far apart in the output, so they are compared beforehand."""
     if workload.pairing.has_each_b_once and len(workload.strands) == 1:
         return {}
     places: dict[str, ReadPlaces] = defaultdict(ReadPlaces)
-    with survey(find_candidate, workload, inputs, "pairs scored") as answers:
+    with survey(listing.candidate, workload, inputs, "pairs scored") as answers:
         for pair, candidate in answers:
             places[pair.b.name].add(pair.a.name, candidate)
     return places

@@ -38,6 +38,10 @@ class Selection:
         """Whether it needs the counts of only the narrowest bands."""
         return self.sample is None and self.every == 1 and not self.ranks
 
+    @property
+    def starts_with_rank_1(self) -> bool:
+        return self.sample is None and self.limit != 0 and not self.ranks
+
     def size(self, count: int) -> int:
         """The number of rows from a band of `count` paths."""
         if self.ranks:
