@@ -116,3 +116,32 @@ def test_repeats_are_separate_hits_that_need_no_band(cli, mode):
     assert [line.split("\t")[1] for line in cli(*options, "-f", "sam").lines[3:]] == ["0", "256"]
     assert ">b alternative=2 " in cli(*options, "-f", "fasta").out
     assert f"alternative 2: score {400 - 5 * changed}, excess {5 * changed}" in cli(*options).out
+
+
+BED_REFERENCE = "CAGATTTTCATATTATGCAGAAAATCTACTTCGCCTGATACGAGTCGGTT"
+
+
+def bed_lines(cli, references, reads, *options):
+    ran = cli("sites", fasta("a.fa", **references), fasta("b.fa", **reads), *options, "-f", "bed")
+    return [line.split("\t") for line in ran.lines], ran.err
+
+
+def test_an_insertion_before_the_first_letter_is_that_letter_in_bed(cli):
+    lines, _ = bed_lines(cli, {"ref": BED_REFERENCE}, {"read": "GGGG" + BED_REFERENCE}, "--mode", "fit")
+    assert lines == [["ref", "0", "1", "read:1:4I", "0", "+"]]
+
+
+@pytest.mark.parametrize(("read", "start"), [("read", "read:1:"), ("é" * 200, "é" * 98 + "...:1:")])
+def test_a_long_name_in_bed_is_cut_between_two_operations(cli, read, start):
+    options = "--preset", "edit", "--within", 5
+    ((_, _, _, name, _, _),), _ = bed_lines(cli, {"ref": "AAC" * 100}, {read: "AAG" * 100}, *options)
+    assert 250 < len(name.encode()) <= 255
+    assert re.fullmatch(rf"{re.escape(start)}(2=1X)+(2=)?\.\.\.", name)
+
+
+def test_references_that_bedtools_would_drop_get_another_name(cli):
+    names = ["track", "_track", "#x", "Browser2", "chrom", "chromosome", "r" * 300]
+    read = BED_REFERENCE[:20] + BED_REFERENCE[23:]
+    lines, notes = bed_lines(cli, dict.fromkeys(names, BED_REFERENCE), {"read": read})
+    assert [line[0] for line in lines] == ["_track_2", "_track", "_#x", "_Browser2", "_chrom", "chromosome", "r" * 245]
+    assert "BED does not allow the name track, so it is written as _track_2; so for 4 more" in notes

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Mapping
+from functools import partial
 
 import nearalign
-from nearalign.core.feedback import note
 from nearalign.core.pair import Pair
-from nearalign.core.records import Record
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
+from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, legal_names, note_new_names
 from nearalign.output.mappings import MappingWriter, Standing
 from nearalign.output.text.style import as_bytes
 from nearalign.results.alignments import Alignment, ListingPage
@@ -25,7 +25,6 @@ _NO_PLACE = ("*", 0, 0, "*")  # RNAME, POS, MAPQ and CIGAR
 _NO_MATE = ("*", 0, 0)  # RNEXT, PNEXT and TLEN
 
 _LONGEST_NAME = 254
-_ROOM_FOR_A_SUFFIX = 10
 _NOT_IN_A_READ_NAME = re.compile(r"[^!-?A-~]|^\*$")
 _NOT_IN_A_REFERENCE_NAME = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]")
 _END_DELETIONS = re.compile(r"(?:(?P<leading>\d+)D)?(?P<between>.*?)(?:(?P<trailing>\d+)D)?")
@@ -42,12 +41,9 @@ class SamWriter(MappingWriter):
             raise InputError("SAM holds only nucleotides, and these are proteins; use --format paf or tsv")
         references = workload.pairing.records_a
         self._lengths = {record.name: len(record.letters) for record in references if record.letters}
-        self._renamed_references = _legal_names(references, _NOT_IN_A_REFERENCE_NAME)
-        self._renamed_reads = _legal_names(workload.pairing.records_b, _NOT_IN_A_READ_NAME)
-        if renamed := self._renamed_references | self._renamed_reads:
-            first = next(iter(renamed))
-            others = f"; so for {len(renamed) - 1:,} more" if len(renamed) > 1 else ""
-            note(f"SAM does not allow the name {first}, so it is written as {renamed[first]}{others}")
+        self._renamed_references = legal_names(references, partial(_mended_name, _NOT_IN_A_REFERENCE_NAME))
+        self._renamed_reads = legal_names(workload.pairing.records_b, partial(_mended_name, _NOT_IN_A_READ_NAME))
+        note_new_names(self._renamed_references | self._renamed_reads, "SAM")
 
     @staticmethod
     def records_need_a_pair(settings: Settings) -> bool:
@@ -120,20 +116,7 @@ def _differing_columns(alignment: Alignment) -> int:
     return sum(base_a != base_b or base_a not in _BASES_THAT_MATCH_THEMSELVES for base_a, base_b in columns)
 
 
-def _legal_names(records: list[Record], forbidden: re.Pattern[str]) -> dict[str, str]:
-    """A legal name, still distinct, for each that is not."""
-    names = dict.fromkeys(record.name for record in records)
-    taken = set(names)
-    renamed = {}
-    for name in names:
-        if len(name) <= _LONGEST_NAME and not forbidden.search(name):
-            continue
-        stem = forbidden.sub("_", name)[: _LONGEST_NAME - _ROOM_FOR_A_SUFFIX]
-        legal = stem
-        copies = 1
-        while legal in taken:
-            copies += 1
-            legal = f"{stem}_{copies}"
-        taken.add(legal)
-        renamed[name] = legal
-    return renamed
+def _mended_name(forbidden: re.Pattern[str], name: str) -> str:
+    if len(name) <= _LONGEST_NAME and not forbidden.search(name):
+        return name
+    return forbidden.sub("_", name)[: _LONGEST_NAME - ROOM_FOR_A_SUFFIX]

@@ -50,7 +50,7 @@ def sites(
         workload,
         functools.partial(TableWriter, SITE_COLUMNS),
         text=lambda: SitesTally(output.style, workload) if is_tally else SitesReport(output.style, folds=not full),
-        bed=BedWriter,
+        bed=lambda: BedWriter(workload),
     )
     question = FindSites(for_report=format_name == "text" and not is_tally)
     return execute(question, workload, writer, inputs, output)
