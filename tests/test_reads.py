@@ -228,3 +228,13 @@ def test_many_pairs_get_a_line_each_and_huge_counts_are_short(cli):
     report = cli("run", *PAIR, "--pct", 400).lines
     assert "1155301226893178014353674326274174" in report
     assert ["400%", "205", "1.2e33"] in map(str.split, report)
+
+
+@pytest.mark.parametrize("command", [["run", "--limit", 1], ["alternatives", "--limit", 1], ["confidence"]])
+@pytest.mark.parametrize(("strand", "signs"), [("both", "+-"), ("best", "-"), ("minus", "-"), ("plus", "+")])
+def test_fasta_gives_the_strand_of_b_if_one_was_chosen(cli, command, strand, signs):
+    file = fasta("two.fa", ref="GGATCCGTTAGCAAATGCTGACCTAGGTC", read="GGTCAGCATTGCTAACG")
+    lines = cli(*command, file, "--mode", "fit", "--strand", strand, "-f", "fasta").lines
+    assert [header.split()[-1] for header in lines[2::4]] == [f"strand={sign}" for sign in signs]
+    assert not any("strand" in header for header in lines[0::4])
+    assert "strand" not in cli(*command, file, "--mode", "fit", "-f", "fasta").out

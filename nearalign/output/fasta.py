@@ -9,6 +9,7 @@ from nearalign.output.writer import Writer
 from nearalign.results._packed import FIELDS, Template
 from nearalign.results.alignments import ListingPage
 from nearalign.results.confidence import ConfidenceResult
+from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import BandPlace
 
 
@@ -22,12 +23,12 @@ class FastaWriter(Writer[ListingPage]):
         alignments = result.alignments
         templates = {}
         for excess, place in alignments.places.items():
-            record_a = self._template("a", result.pair.a.name, place)
-            record_b = self._template("b", result.pair.b.name, place)
+            record_a = self._template("a", result.pair.a.name, place, last_field="")
+            record_b = self._template("b", result.pair.b.name, place, last_field=_strand_field(result))
             templates[excess] = record_a + record_b
         yield rows_from_templates(alignments, templates)
 
-    def _template(self, side: str, name: str, place: BandPlace) -> Template:
+    def _template(self, side: str, name: str, place: BandPlace, last_field: str) -> Template:
         return [
             f">{visible(name)} {self._numbered_by}=".encode(),
             FIELDS.index("rank"),
@@ -35,7 +36,7 @@ class FastaWriter(Writer[ListingPage]):
             FIELDS.index(f"start_{side}"),
             b" end=",
             FIELDS.index(f"end_{side}"),
-            b"\n",
+            f"{last_field}\n".encode(),
             FIELDS.index(f"aligned_{side}"),
             b"\n",
         ]
@@ -54,7 +55,12 @@ class JudgedFastaWriter(Writer[ConfidenceResult]):
         lines = [
             f">{visible(pair.a.name)} {scores} start={in_a.start} end={in_a.end}",
             alignment.row_a,
-            f">{visible(pair.b.name)} {scores} start={in_b.start} end={in_b.end}",
+            f">{visible(pair.b.name)} {scores} start={in_b.start} end={in_b.end}{_strand_field(result)}",
             alignment.row_b,
         ]
         yield as_bytes(lines)
+
+
+def _strand_field(result: PairResult[object]) -> str:
+    """It ends b's header if the user chose a strand."""
+    return "" if result.settings.strand is None else f" strand={result.pair.strand}"
