@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from fractions import Fraction
 from operator import methodcaller
 
@@ -165,3 +166,14 @@ def test_support_points_proteins_to_confidence(cli):
     proteins = fasta("two.fa", x="MKWVTFISLL", y="MKWVTISLL")
     assert "confidence is the better guide" in cli("support", proteins, "-f", "tsv").err
     assert cli("support", proteins, "--within", 30).err == ""
+
+
+def test_each_of_several_stockholm_alignments_has_a_name_of_its_own(cli):
+    def names(*arguments):
+        return re.findall("^#=GF ID (.*)", cli("confidence", *arguments, "-f", "stockholm").out, re.MULTILINE)
+
+    three = fasta("three.fa", x="ACGTACGTTGCAAGCT", y="ACGTACGTGCAAGCT", z="ACGTACCTTGCAAGCT")
+    assert names(three) == ["x_vs_y", "x_vs_z", "y_vs_z"]
+    assert names(*PAIR) == []
+    assert names(*PAIR, "--strand", "both") == ["beta_vs_alpha", "beta_vs_alpha_minus"]
+    assert names(*PAIR, "--known", KNOWN, "--known", KNOWN, "--jobs", 2) == ["beta_vs_alpha", "beta_vs_alpha_2"]

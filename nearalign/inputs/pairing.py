@@ -84,6 +84,11 @@ class Pairing:
             return False
         return self.size == 1 or self._groups[0].paired or len(self.records_a) == 1
 
+    @property
+    def may_repeat_names(self) -> bool:
+        """Whether two pairs on one strand can have the same two names."""
+        return self.has_several_known or len(self._groups) > 1
+
     @classmethod
     def of_objects(cls, pairs: "Iterable[tuple[SequenceLike, SequenceLike]]") -> "Pairing":
         given = []

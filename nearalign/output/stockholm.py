@@ -1,15 +1,24 @@
 """One alignment and its posterior probabilities as Stockholm, with the PP lines of HMMER."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
+from nearalign.core.pair import Pair
 from nearalign.core.records import Record
+from nearalign.inputs.prepare import Workload
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
 from nearalign.results.confidence import ConfidenceResult
 
 
 class StockholmWriter(Writer[ConfidenceResult]):
+    def __init__(self, workload: Workload) -> None:
+        # HMMER needs each of several alignments to have a name of its own.
+        self._gives_names = workload.size > 1
+        self.gathers = workload.pairing.may_repeat_names
+        self._times_named: Counter[str] = Counter()
+
     def part(self, result: ConfidenceResult) -> Iterator[bytes]:
         pair = result.pair
         alignment = result.alignment
@@ -29,8 +38,20 @@ class StockholmWriter(Writer[ConfidenceResult]):
         ]
         width = max(len(label) for label, _ in entries)
         rows = [f"{label:{width}} {text}" for label, text in entries]
-        comment = f"#=GF CC {result.subject} at temperature {result.temperature.value:.6g}"
-        yield as_bytes(["# STOCKHOLM 1.0", comment, "", *rows, "//"])
+        heading = ["# STOCKHOLM 1.0"]
+        if self._gives_names:
+            heading.append(f"#=GF ID {self._name_of_the_alignment(pair)}")
+        heading.append(f"#=GF CC {result.subject} at temperature {result.temperature.value:.6g}")
+        yield as_bytes([*heading, "", *rows, "//"])
+
+    def _name_of_the_alignment(self, pair: Pair) -> str:
+        name = f"{_as_one_word(pair.a.name)}_vs_{_as_one_word(pair.b.name)}"
+        if pair.is_reverse_strand:
+            name += "_minus"
+        if not self.gathers:
+            return name
+        self._times_named[name] += 1
+        return name if self._times_named[name] == 1 else f"{name}_{self._times_named[name]}"
 
 
 def _mark(probability: float) -> str:
@@ -44,7 +65,11 @@ def _marks_of_letters(row: str, marks: str) -> str:
 
 
 def _name(record: Record, start: int, end: int) -> str:
-    """It must be one word, and must not start as a comment or as the end of the alignment does."""
-    name = re.sub(r"^(?=#|//)|\s", "_", visible(record.name))
+    name = _as_one_word(record.name)
     is_whole = start == 1 and end == len(record.letters)
     return name if is_whole else f"{name}/{start}-{end}"
+
+
+def _as_one_word(name: str) -> str:
+    """Nor may it start as a comment or as the end of the alignment does."""
+    return re.sub(r"^(?=#|//)|\s", "_", visible(name))

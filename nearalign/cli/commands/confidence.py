@@ -85,7 +85,7 @@ def confidence(
         table,
         text=lambda: ConfidenceReport(output.style, threshold, lists_regions=asked.regions, folds=not asked.full),
         fasta=JudgedFastaWriter,
-        stockholm=StockholmWriter,
+        stockholm=lambda: StockholmWriter(workload),
     )
     question = MeasureConfidence(chosen_temperature, of_consensus=consensus)
     with with_plot(writer, asked.plot, workload, draw) as writer:
