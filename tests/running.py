@@ -2,11 +2,15 @@
 
 import csv
 import io
+import os
+import shutil
 import subprocess
 import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).parent.parent
 PAIR = [ROOT / "data" / "chicken_beta.fa", ROOT / "data" / "chicken_alpha.fa"]
@@ -79,3 +83,15 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.02)
+
+
+def run_tool(program, *arguments):
+    """Another project's program. It must succeed, and the test is skipped if it is not installed."""
+    if shutil.which(program) is None:
+        assert not os.environ.get("NEARALIGN_REQUIRE_TOOLS"), f"{program} is not installed"
+        pytest.skip(f"{program} does not check the output, since it is not installed")
+    # The sanitizers are for Python alone.
+    environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
+    done = subprocess.run([program, *map(str, arguments)], capture_output=True, text=True, env=environment, timeout=120)
+    assert done.returncode == 0, done.stderr
+    return Ran(done.returncode, done.stdout, done.stderr)
