@@ -79,6 +79,7 @@ FORMS = {
     + "".join(x.lower() if y == "-" else x for x, y in zip(BETA_ROW, ALPHA_ROW, strict=True)),
     "rows found by their letters": multiple("clustal", "seq1", "seq2"),
     "dots and lower case": multiple("fasta").lower().replace("-", "."),
+    "frameshift marks": f">beta\n{BETA_ROW}\n>alpha\n{ALPHA_ROW[:13]}\n{ALPHA_ROW[13:].replace('-', '!')}\n",
     "needle": NEEDLE,
 }
 

@@ -69,6 +69,7 @@ FORMS = {
     "bare": "\n".join(LINES),
     "bare, as pasted from GenBank": f"ORIGIN\n{NUMBERED.lower()}//\n",
     "gaps": CLEAN.replace("GGG", "G--G.G"),
+    "frameshift marks": CLEAN.replace("\nT", "\n!!T").replace("GGG", "G!GG"),
     "RNA": CLEAN.replace("T", "U"),
     "gzip": gzip.compress(CLEAN.encode()),
     "gzip in two members": gzip.compress(CLEAN[:30].encode()) + gzip.compress(CLEAN[30:].encode()),
@@ -252,3 +253,33 @@ def test_an_unusable_record_fails_only_its_own_pairs_and_is_named_once(cli, cont
 def test_letters_in_place_of_a_file_get_a_hint(cli):
     cli("count", "ACGTTGCA", "ACGT").refused("<(echo ACGTTGCA)")
     cli("count", "ACGT" * 200, "ACGT").refused("letters of a sequence")
+
+
+PROTEIN = "MKWVTFISLLLLFSSAYSRG"
+
+
+@pytest.mark.parametrize(
+    ("lines", "letters"),
+    [
+        (["!!GCCGTAAT", "GCCTTTCCCT"], "GCCGTAATGCCTTTCCCT"),
+        (["GCCGTAATG!", "!CCTTTCCCT", "!A"], "GCCGTAATGCCTTTCCCTA"),
+        (["GCCGTAATGC", "!CCRTTCCYT", "ACGT"], "GCCGTAATGCCCRTTCCYTACGT"),
+        (["GCCGTAATGC", "!!"], "GCCGTAATGC"),
+        (["gcc!!aatgc", "!!ttc"], "gccaatgcttc"),
+        (["!!G CCG TAA", "ATG !!C TTT"], "GCCGTAAATGCTTT"),
+        (["!" + PROTEIN], PROTEIN),
+        (["!" + PROTEIN[1:], PROTEIN, "!MK*"], PROTEIN[1:] + PROTEIN + "MK"),
+        # These are comments.
+        (["!TODO", PROTEIN, "!check", PROTEIN + " !MUTANT"], 2 * PROTEIN),
+        (["GCCGTAATGC", "!cat", "GCCGTAATGC !", "! ACGT", "!WRONG"], "GCCGTAATGCGCCGTAATGC"),
+    ],
+)
+def test_a_frameshift_mark_is_a_gap_and_no_comment(lines, letters):
+    (record,) = read_sequences(write("x.fa", "!a title\n>x\n" + "\n".join(lines) + "\n"))
+    assert record.letters == letters
+
+
+@pytest.mark.parametrize("line", ["#ACG", "##ACGTTGCA", "#acgt", "#!!ACGTTGCA", ";;MKWVTFISLL", "! ACGTTGCA"])
+def test_letters_behind_a_comment_mark_are_skipped_with_a_note(cli, line):
+    file = write("x.fa", f">x\nACGTACGT\n{line}\nACGT\n")
+    assert f"line 3: skipped '{line}' as a comment" in cli("count", file, file, "--within", 0).err

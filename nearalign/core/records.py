@@ -13,8 +13,9 @@ if TYPE_CHECKING:
     from Bio.Seq import Seq
     from Bio.SeqRecord import SeqRecord
 
-GAP_CHARACTERS = "-.~"
-NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z*.~-]")
+GAP_CHARACTERS = "-.~!"  # MACSE marks a frameshift with !
+NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z*.~!-]")
+ONLY_BASES = re.compile(r"[ACGTUNacgtun.~!-]+")
 
 _WITHOUT_GAPS = str.maketrans("", "", GAP_CHARACTERS)
 

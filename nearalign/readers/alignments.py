@@ -6,11 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from nearalign.core.pair import KnownRows
-from nearalign.core.records import Record, SequenceLike, ungapped, usable_record, with_distinct_names
+from nearalign.core.records import ONLY_BASES, Record, SequenceLike, ungapped, usable_record, with_distinct_names
 from nearalign.errors import InputError
 from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, expand_a3m, parse_alignments
 from nearalign.readers.formats import find_format
-from nearalign.readers.lines import ONLY_BASES
 from nearalign.readers.sequences import SEQUENCE_PARSERS, default_name
 from nearalign.readers.text import File, file_label, read_text
 

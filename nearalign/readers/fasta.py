@@ -7,9 +7,9 @@ neither read every dialect nor say where a file is wrong.
 import re
 
 from nearalign.core.feedback import excerpt, note
-from nearalign.core.records import NOT_IN_A_SEQUENCE, Record
+from nearalign.core.records import NOT_IN_A_SEQUENCE, ONLY_BASES, Record
 from nearalign.errors import InputError
-from nearalign.readers.lines import ONLY_BASES, Line, check_for_words, joined_letters, note_stray_number, split_lines
+from nearalign.readers.lines import Line, check_for_words, joined_letters, note_stray_number, split_lines
 from nearalign.readers.parsing import first_word
 
 _HEADER = re.compile(r"^[^\S\n]*>(.*)", re.MULTILINE)
@@ -33,7 +33,7 @@ def parse_fasta(text: str, label: str, default_name: str, first_line: int = 1) -
 def check_title(preamble: str, label: str, first_line: int = 1) -> None:
     """Text outside any record is skipped, unless it may be a sequence that lost its own header."""
     where = "above the first header" if first_line == 1 else "outside any record"
-    for line in split_lines(preamble, label, first_line):
+    for line in split_lines(preamble, label, first_line, has_frameshifts=False):
         if _looks_like_a_sequence(line):
             raise InputError(
                 f"{label}, line {line.number}: letters stand {where}; "
@@ -75,4 +75,4 @@ def _record(name: str, body: str, label: str, first_line: int) -> Record:
 
 def _is_plain(body: str, letters: str) -> bool:
     """Most records are one line, or nothing but bases, and need no closer look."""
-    return "\n" not in body.strip() or bool(ONLY_BASES.fullmatch(letters))
+    return "!" not in letters and ("\n" not in body.strip() or bool(ONLY_BASES.fullmatch(letters)))

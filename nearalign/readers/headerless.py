@@ -1,11 +1,10 @@
 """Text with no headers: one bare sequence, or else a table with a sequence in each row."""
 
 from nearalign.core.feedback import excerpt, note
-from nearalign.core.records import NOT_IN_A_SEQUENCE, Record
+from nearalign.core.records import NOT_IN_A_SEQUENCE, ONLY_BASES, Record
 from nearalign.errors import InputError
 from nearalign.readers.lines import (
     ADD_HEADERS,
-    ONLY_BASES,
     USUAL_WIDTHS,
     Line,
     check_for_words,

@@ -6,17 +6,15 @@ from typing import NamedTuple
 
 from nearalign.core.feedback import excerpt, note
 from nearalign.core.letters import ONLY_IN_PROTEINS
-from nearalign.core.records import NOT_IN_A_SEQUENCE, ungapped
+from nearalign.core.records import NOT_IN_A_SEQUENCE, ONLY_BASES, ungapped
 from nearalign.errors import InputError
+from nearalign.readers.comments import Comments, note_if_like_letters
 
-ONLY_BASES = re.compile(r"[ACGTUNacgtun.~-]+")
 USUAL_WIDTHS = range(50, 101)
 ADD_HEADERS = "start each sequence with a line such as >name"
 
-_COMMENT = re.compile(r"(?:^|\s)[;#!](.*)")
 # A number between two letters is not a position, and stays to be reported.
 _NUMBER = re.compile(r"(?:^|(?<=\s))\d[\d,]*(?=\s|$|[A-Za-z]{3})|(?<=[A-Za-z]{3})\d+$")
-_LIKE_LETTERS = re.compile(r"[ACGTUN]{4,}|[acgtun]{6,}|[A-Z*-]{8,}|[A-Za-z]{25,}|(?:[A-Za-z]{10} )+[A-Za-z]{10}.*")
 _RULER_STEP = 5
 _MOST_DIGITS_OF_A_POSITION = 18
 
@@ -59,18 +57,17 @@ def is_wrapped_as_usual(lines: list[Line]) -> bool:
     return len(set(full)) == 1 and full[0] in USUAL_WIDTHS and last < full[0]
 
 
-def split_lines(body: str, label: str, first_line: int) -> list[Line]:
+def split_lines(body: str, label: str, first_line: int, *, has_frameshifts: bool = True) -> list[Line]:
     """The lines that hold anything but a comment, or the ORIGIN and // around a sequence pasted from GenBank."""
+    whole_lines = body.split("\n")
+    comments = Comments(whole_lines, has_frameshifts)
     lines = []
-    for number, whole in enumerate(body.split("\n"), first_line):
-        comment = _COMMENT.search(whole)
-        if comment and _LIKE_LETTERS.fullmatch(comment[1].strip()):
-            note(
-                f"{label}, line {number}: skipped {excerpt(comment[0].strip())} as a comment; "
-                "if these are letters of the sequence, remove the mark before them",
-                f"comment in {label}",
-            )
-        text = _COMMENT.sub("", whole).strip()
+    for index, whole in enumerate(whole_lines):
+        number = first_line + index
+        comment_start = comments.start_in(index)
+        if comment := whole[comment_start:]:
+            note_if_like_letters(comment, label, number)
+        text = whole[:comment_start].strip()
         if text:
             lines.append(Line(number, _NUMBER.sub("", text).split(), text))
     if lines and lines[0].text == "ORIGIN":

@@ -5,10 +5,10 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from nearalign.core.feedback import excerpt, note
-from nearalign.core.records import NOT_IN_A_SEQUENCE, Record, checked, ungapped
+from nearalign.core.records import NOT_IN_A_SEQUENCE, ONLY_BASES, Record, checked, ungapped
 from nearalign.errors import InputError
 from nearalign.readers.delimited import split_fields
-from nearalign.readers.lines import ADD_HEADERS, ONLY_BASES, Line, are_even_blocks, is_wrapped_as_usual
+from nearalign.readers.lines import ADD_HEADERS, Line, are_even_blocks, is_wrapped_as_usual
 
 # Such as "primer" or "DNA sequence (5'-3')", but not "sequence id".
 SEQUENCE_HEADING = re.compile(
