@@ -65,9 +65,10 @@ CLEAN = "from\tto\tweight\nS\tM\t1.5\nM\tT\t-0.25\nS\tT\t2\n"
         "# a comment\n" + CLEAN.rstrip(),
         '"from","to","weight"\n"S","M","1.5"\n"M","T",-0.25\n"S","T",2\n',
         "weight,note,source,target\n1.5,x,S,M\n-0.25,y,M,T\n2,z,S,T\n",
+        'from,to,weight,note\nS,M,1.5,"one\nS,T,0,two"\nM,T,-0.25,\nS,T,2,\n',
         gzip.compress(CLEAN.encode()),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_forms_of_an_edge_list(cli, content):
     ran = cli("paths", write("edges", content), "--within", 1, "--columns", "length,path")
@@ -107,3 +108,9 @@ def test_both_spellings_of_an_accent_are_one_node(cli):
 
 def test_a_guessed_encoding_is_noted(cli):
     assert "Windows-1252" in cli("paths", write("edges.csv", "S,Zürich,1\n".encode("cp1252"))).err
+
+
+def test_an_edge_that_is_skipped_as_a_comment_gets_a_note(cli):
+    ran = cli("paths", write("x.csv", "S,T,2\n#1,T,1\n# S,T,3\n"), "--columns", "length")
+    assert (ran.column("length"), "line 2: skipped '#1 T 1' as a comment" in ran.err) == (["2"], True)
+    assert cli("paths", write("x.csv", 'S,#1,2\n"#1",T,1\n'), "--columns", "length").column("length") == ["3"]

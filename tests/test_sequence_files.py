@@ -190,6 +190,29 @@ TABLES = {
     "an unusual heading": ("list.csv", table("{},{}", "Nummer,Folge\n"), PEPTIDES),
     "one column": ("list.csv", table("{1}"), NUMBERED_PEPTIDES),
     "one column with a heading": ("list.txt", table("{1}", "SEQUENCE\n"), NUMBERED_PEPTIDES),
+    "notes of several lines": (
+        "list.csv",
+        table('{},{},"said ""odd"" in\ndog, cat, rat\n\n>90% pure\n# 2\n"', 'name,sequence,"long\nnote"\n'),
+        PEPTIDES,
+    ),
+    "wrapped sequences": ("list.tsv", 'a\t"MKV\nLSAGIV\nGL"\nb\t"MKWV\r\nTF"\n', {"a": "MKVLSAGIVGL", "b": "MKWVTF"}),
+    "a wrapped name": ("list.csv", 'id,seq\n"my\nprimer",ACGTAC\n', {"my_primer": "ACGTAC"}),
+    "a quote in a comment": ("list.csv", '# see,"below\n' + table('{},{},5"'), PEPTIDES),
+    "comments": (
+        "list.csv",
+        table("# a comment, with commas\n#note,none\n{},{}", "#species,HUMAN\nid,seq\n"),
+        PEPTIDES,
+    ),
+    "a heading as a comment": ("list.csv", table("{},{}", "#NAME,SEQUENCE\n"), PEPTIDES),
+    "some names with #": ("list.csv", "a,MKWV\n#2,MKV\n#b,MKL\n", {"a": "MKWV", "#2": "MKV", "#b": "MKL"}),
+    "only names with #": ("list.csv", "#1,ACGTAC\n#2,ACGTAA\n", {"#1": "ACGTAC", "#2": "ACGTAA"}),
+    "the same under a heading": ("list.tsv", "id\tseq\n#a\tMKV\n#b\tMKL\n", {"#a": "MKV", "#b": "MKL"}),
+    "marks before spaces": (
+        "list.txt",
+        "a MKWV\n!b MKV\n#c MKL\nd MKI\n",
+        {"a": "MKWV", "!b": "MKV", "#c": "MKL", "d": "MKI"},
+    ),
+    "a frameshift in one column": ("list.csv", "seq\nACGTAC\n!!GTAC\n", {"list_1": "ACGTAC", "list_2": "GTAC"}),
     "numbers as names": ("list.txt", "1\tACGTAC\n2\tACGTAC\n", {"1": "ACGTAC", "2": "ACGTAC"}),
 }
 FORMS_FOR_FUZZING = [*FORMS.values(), *(content for _, content, _ in TABLES.values())]
@@ -210,6 +233,11 @@ def test_a_table_has_a_sequence_in_each_row(form):
         (">x\nMKWVTFISLL\nMYOG\nMGLSDGEWQL\n", ["line 3", "'MYOG'", "read as letters"]),
         (">x\nMKWVTFISLL\nthe end\n>y\nsome more words\n", ["read as letters"]),
         ("ACGTACGTA\nACGTTCGTA\n", ["lines 1 to 2", "as one sequence"]),
+        ("id,seq\na,ACGTACGT\n# b,ACGTTGCA\n", ["line 3", "as a comment"]),
+        ("seq,id\nACGTACGT,a\n#ACGTTGCA,b\n", ["line 3", "as a comment"]),
+        ('id,seq,note\na,ACGTACGT,"x\ny"\nb,"ACGTAC\nGTT', ["line 4", "never closed"]),
+        ('a,ACGTACGT,"\nb,ACGTTGCA,"\n', ["line 1", "look like other rows"]),
+        ("id,seq\na,ACGTACGT\n#2,AC?T\n", ["line 3", "'?' at position 3"]),
         ("Exported today\n" + written_by_biopython("genbank"), ["line 1", "skipped"]),
     ],
 )
@@ -283,3 +311,8 @@ def test_a_frameshift_mark_is_a_gap_and_no_comment(lines, letters):
 def test_letters_behind_a_comment_mark_are_skipped_with_a_note(cli, line):
     file = write("x.fa", f">x\nACGTACGT\n{line}\nACGT\n")
     assert f"line 3: skipped '{line}' as a comment" in cli("count", file, file, "--within", 0).err
+
+
+def test_a_quoted_sequence_can_be_longer_than_the_csv_modules_limit():
+    letters = "ACGT" * 50_000
+    assert [record.letters for record in read_sequences(write("x.csv", f'"a","{letters}"\n'))] == [letters]

@@ -6,10 +6,10 @@ import unicodedata
 from fractions import Fraction
 from typing import NamedTuple
 
-from nearalign.core.feedback import excerpt
+from nearalign.core.feedback import excerpt, note
 from nearalign.core.numbers import is_number, read_number
 from nearalign.errors import InputError
-from nearalign.readers.delimited import split_fields
+from nearalign.readers.delimited import row_texts, split_fields
 from nearalign.readers.text import File, file_label, read_text
 
 _SEPARATORS = "\t;,| "
@@ -45,7 +45,7 @@ def read_edges(file: File) -> list[Edge]:
     label = file_label(file)
     # An accent can be stored in two ways, which must not make two nodes.
     text = unicodedata.normalize("NFC", read_text(file)).replace("\N{NO-BREAK SPACE}", " ")
-    lines = {number: line for number, line in enumerate(text.split("\n"), 1) if line.strip()}
+    lines = row_texts(text, label)
     sniffed = list(lines.values())[:_LINES_TO_SNIFF]
     separator = max(_SEPARATORS, key=functools.partial(_count_likely_edges, sniffed))
     rows = [_Row(number, split_fields(line, separator), _is_comment(line)) for number, line in lines.items()]
@@ -54,6 +54,7 @@ def read_edges(file: File) -> list[Edge]:
     table = _table_under_a_header(rows, label) or _table_without_a_header(rows, label)
     _check_complete(table, label)
     _check_commas(table, separator, label)
+    _note_an_edge_in_a_comment(rows, table, label)
     return _edges(table, label)
 
 
@@ -138,6 +139,19 @@ def _check_complete(table: _Table, label: str) -> None:
     for line, fields, _ in table.rows:
         if len(fields) <= last_column or not (fields[table.start] and fields[table.end] and fields[table.weight]):
             raise InputError(f"{label}, line {line}: a value is missing; each row needs from, to and weight")
+
+
+def _note_an_edge_in_a_comment(rows: list[_Row], table: _Table, label: str) -> None:
+    """It may have been put aside on purpose, or its first node may have a name such as #2."""
+    last_column = max(table.start, table.end, table.weight)
+    for line, fields, is_comment in rows:
+        starts_with_a_name = is_comment and re.match(r"#[^\s#]", fields[0])
+        if starts_with_a_name and len(fields) > last_column and _is_weight(fields[table.weight]):
+            note(
+                f"{label}, line {line}: skipped {excerpt(' '.join(fields))} as a comment; "
+                "if it is an edge, put its first name in double quotes"
+            )
+            return
 
 
 def _check_commas(table: _Table, separator: str, label: str) -> None:

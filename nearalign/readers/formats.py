@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from nearalign.errors import InputError
+from nearalign.readers.delimited import without_wrapped_cells
 from nearalign.readers.fasta import check_title
 
 CLUSTAL_PROGRAMS = r"(?:CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython)\b"
@@ -76,9 +77,13 @@ _UNREAD = (
 
 def find_format(text: str, label: str) -> FormattedText:
     """The format that starts first, and the text from there on."""
-    first_lines = text.split("\n", _LINES_ABOVE_A_FORMAT)[:_LINES_ABOVE_A_FORMAT]
-    head = "\n".join(map(str.rstrip, first_lines))
+    searched = text
+    head = _head_of(searched)
     start = _first_start(head)
+    if '"' in (head[: start.start()] if start else text):
+        searched = without_wrapped_cells(text)  # the lines of a table's cell can start as anything does
+        head = _head_of(searched)
+        start = _first_start(head)
     name = start.lastgroup if start else None
     above = head[: start.start()] if start else head
 
@@ -88,7 +93,7 @@ def find_format(text: str, label: str) -> FormattedText:
         if re.search(f"^(?:{unread.line})", suspect, re.MULTILINE):
             raise InputError(f"{label} is {unread.name}, which nearalign does not read; {unread.advice}")
 
-    if name is None and re.search(r"^[ \t]*>", text, re.MULTILINE):
+    if name is None and re.search(r"^[ \t]*>", searched, re.MULTILINE):
         name = "fasta"
     if name in (None, "fasta"):
         return FormattedText(name, text)
@@ -98,6 +103,11 @@ def find_format(text: str, label: str) -> FormattedText:
     below = text.split("\n", title_lines)[-1].replace("\N{NO-BREAK SPACE}", " ").lstrip(" \t")
     # Blank lines stand in for the title, so that line numbers stay right.
     return FormattedText(name, "\n" * title_lines + below)
+
+
+def _head_of(text: str) -> str:
+    first_lines = text.split("\n", _LINES_ABOVE_A_FORMAT)[:_LINES_ABOVE_A_FORMAT]
+    return "\n".join(map(str.rstrip, first_lines))
 
 
 def _first_start(head: str) -> re.Match[str] | None:

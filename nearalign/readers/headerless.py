@@ -1,6 +1,6 @@
 """Text with no headers: one bare sequence, or else a table with a sequence in each row."""
 
-from nearalign.core.feedback import excerpt, note
+from nearalign.core.feedback import excerpt, note, without_notes
 from nearalign.core.records import NOT_IN_A_SEQUENCE, ONLY_BASES, Record
 from nearalign.errors import InputError
 from nearalign.readers.lines import (
@@ -14,25 +14,32 @@ from nearalign.readers.lines import (
     split_lines,
     stray_number,
 )
-from nearalign.readers.tables import SEQUENCE_HEADING, Row, parse_table, split_rows
+from nearalign.readers.table_rows import Row, split_rows
+from nearalign.readers.tables import SEQUENCE_HEADING, parse_table, without_comments
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab")
 _USUAL_BLOCKS = (3, 10)  # codons, and GenBank's blocks
 
 
 def parse_headerless(text: str, label: str, default_name: str) -> list[Record]:
+    all_rows = split_rows(text, label)
+    with without_notes():  # which lines are comments depends on the answer
+        rows = without_comments(all_rows, label)
+        is_a_table = bool(rows) and _is_a_table(text, label, rows)
+    if is_a_table:
+        return parse_table(without_comments(all_rows, label), label, default_name)
     lines = split_lines(text, label, 1)
-    rows = split_rows(text)
-    if rows and (_is_laid_out_as_a_table(text, label, lines, rows) or SEQUENCE_HEADING.fullmatch(rows[0].cells[0])):
-        return parse_table(rows, label, default_name)
     letters = joined_letters(lines, label)
     _check_one_sequence(lines, label)
     note_stray_number(lines, label)
     return [Record(default_name, letters, label)]
 
 
-def _is_laid_out_as_a_table(text: str, label: str, lines: list[Line], rows: list[Row]) -> bool:
+def _is_a_table(text: str, label: str, rows: list[Row]) -> bool:
     """A sequence in blocks, or with positions beside it, also has several fields on a line."""
+    if SEQUENCE_HEADING.fullmatch(rows[0].cells[0]):
+        return True
+    lines = split_lines(text, label, 1)
     filled = [line for line in lines if line.blocks]
     has_table_name = any(suffix in label.lower() for suffix in _TABLE_SUFFIXES) and not is_wrapped_as_usual(filled)
     has_columns = any(len(row.cells) > 1 for row in rows) or '"' in text

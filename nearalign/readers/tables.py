@@ -7,8 +7,9 @@ from typing import NamedTuple
 from nearalign.core.feedback import excerpt, note
 from nearalign.core.records import NOT_IN_A_SEQUENCE, ONLY_BASES, Record, checked, ungapped
 from nearalign.errors import InputError
-from nearalign.readers.delimited import split_fields
+from nearalign.readers.comments import is_like_letters, note_if_like_letters, note_skipped_letters
 from nearalign.readers.lines import ADD_HEADERS, Line, are_even_blocks, is_wrapped_as_usual
+from nearalign.readers.table_rows import Row
 
 # Such as "primer" or "DNA sequence (5'-3')", but not "sequence id".
 SEQUENCE_HEADING = re.compile(
@@ -17,17 +18,9 @@ SEQUENCE_HEADING = re.compile(
     re.IGNORECASE,
 )
 _NAME_HEADING = re.compile(r"(?:.*[\W_])?(?:name|id|identifier|accession|label|header)", re.IGNORECASE)
+_MARK_AND_TEXT = re.compile(r"[#!]+[^\s#]")
 _ROWS_ABOVE_A_HEADING = 10
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-    def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
-
-
+_EXAMPLES_OF_A_COLUMN = 100
 _NO_HEADING = Row(line=0, cells=[])
 
 
@@ -44,20 +37,36 @@ class _Content(IntEnum):
     BASES = 2
 
 
-def split_rows(text: str) -> list[Row]:
-    numbered = enumerate(text.replace("\N{NO-BREAK SPACE}", " ").split("\n"), 1)
-    lines = {number: line for number, line in numbered if line.strip() and not line.lstrip().startswith(("#", "sep="))}
+def without_comments(rows: list[Row], label: str) -> list[Row]:
+    """A row that starts with a comment's mark is kept if it has a name, such as #2, and a sequence."""
+    plain = [row for row in rows if not row.may_be_a_comment]
+    if len(plain) == len(rows):
+        return rows
+    heading = next(filter(_names_sequences, plain[:_ROWS_ABOVE_A_HEADING]), _NO_HEADING)
+    body = [row for row in plain if row.line > heading.line]
+    columns = _letter_columns(body) if body else []
+    columns += [column for column, cell in enumerate(heading.cells) if SEQUENCE_HEADING.fullmatch(cell)]
+    examples = [row.cell(columns[0]) for row in body[:_EXAMPLES_OF_A_COLUMN]] if columns else []
 
-    # A title may lack the separator, and a comment may hold one. So it is the mark that most lines have.
-    separator = max("\t,;", key=lambda mark: sum(mark in line.strip(" ") for line in lines.values()))
-    lines_with_separator = sum(separator in line for line in lines.values())
-    if 2 * lines_with_separator <= len(lines):
-        lines = {number: line for number, line in lines.items() if not line.lstrip().startswith((";", "!"))}
-        are_two_words_each = len(lines) > 1 and all(len(line.split()) == 2 for line in lines.values())
-        separator = " " if are_two_words_each else "\t"
+    def holds_a_sequence(row: Row) -> bool:
+        if row.line < heading.line or _names_sequences(row):
+            return False
+        if not columns:
+            return any(map(is_like_letters, row.cells[1:]))
+        cell = row.cell(columns[0]).lstrip("#;")
+        return _is_letters(cell) and not _is_unlike(cell, examples)
 
-    rows = [Row(number, split_fields(line, separator)) for number, line in lines.items()]
-    return [row for row in rows if row.cells]
+    kept = []
+    for row in rows:
+        if not row.may_be_a_comment or _is_numbered(row, heading):
+            kept.append(row)
+        elif not holds_a_sequence(row):
+            note_if_like_letters(row.cells[0], label, row.line)
+        elif _MARK_AND_TEXT.match(row.cells[0]) and (columns[:1] != [0] or row.cells[0].startswith("!")):
+            kept.append(row)
+        else:
+            note_skipped_letters(" ".join(row.cells), label, row.line)
+    return kept
 
 
 def parse_table(rows: list[Row], label: str, default_name: str) -> list[Record]:
@@ -78,6 +87,8 @@ def parse_table(rows: list[Row], label: str, default_name: str) -> list[Record]:
         if not name:
             name = f"{default_name}_{number}" if has_several else default_name
         records.append(_record(name, row.cell(sequence_column), label, row.line))
+        if row.later_lines:
+            _note_a_swallowed_row(row, sequence_column, label)
     return records
 
 
@@ -87,6 +98,22 @@ def _record(name: str, cell: str, label: str, line: int) -> Record:
         problem = InputError(f"{place}: {excerpt(cell)} does not look like a sequence; remove it")
         return Record(name, "", label, problem=problem)
     return checked(Record(name, _without_spaces(cell), label), place)
+
+
+def _note_a_swallowed_row(row: Row, sequence_column: int, label: str) -> None:
+    """Two stray quotation marks make one cell of all that lies between them."""
+    for word in re.split(r'[\n\t,;"]', row.later_lines):
+        if is_like_letters(word) and word not in row.cells and word not in row.cell(sequence_column):
+            note(
+                f"{label}, line {row.line}: a cell in quotation marks runs on over lines that look like other rows; "
+                "if they are, remove the marks",
+                f"swallowed row in {label}",
+            )
+
+
+def _is_numbered(row: Row, heading: Row) -> bool:
+    """Such a row is meant as one, even if its sequence is missing or spoilt."""
+    return heading is not _NO_HEADING and row.line > heading.line and bool(re.fullmatch(r"#\d+", row.cells[0]))
 
 
 def _split_heading(rows: list[Row], label: str) -> _Table:
@@ -177,8 +204,7 @@ def _letter_columns(rows: list[Row]) -> list[int]:
     merits = {}
     for column in range(_width(rows)):
         filled = [row.cell(column) for row in rows if row.cell(column)]
-        sequences = [_without_spaces(cell) for cell in filled if not _is_words(cell)]
-        sequences = [cell for cell in sequences if not NOT_IN_A_SEQUENCE.search(cell) and ungapped(cell)]
+        sequences = [_without_spaces(cell) for cell in filled if _is_letters(cell)]
         if sequences and 2 * len(sequences) >= len(filled):
             letters = "".join(sequences)
             merits[column] = (_content_of(letters, len(sequences)), len(letters))
@@ -195,8 +221,14 @@ def _content_of(letters: str, cells: int) -> _Content:
     return _Content.NAMES
 
 
+def _is_letters(cell: str) -> bool:
+    letters = _without_spaces(cell)
+    return not _is_words(cell) and not NOT_IN_A_SEQUENCE.search(letters) and bool(ungapped(letters))
+
+
 def _is_words(cell: str) -> bool:
-    return not are_even_blocks(cell.split()) and not ONLY_BASES.fullmatch(_without_spaces(cell))
+    is_in_blocks = all(are_even_blocks(line.split()) for line in cell.split("\n"))
+    return not is_in_blocks and not ONLY_BASES.fullmatch(_without_spaces(cell))
 
 
 def _without_spaces(text: str) -> str:
