@@ -77,6 +77,7 @@ FORMS = {
     ),
     "A3M": f">ss_conf\n{'9' * 39}\n>alpha\n{ALPHA}\n>beta\n"
     + "".join(x.lower() if y == "-" else x for x, y in zip(BETA_ROW, ALPHA_ROW, strict=True)),
+    "A3M as MMseqs2 ends it": f">lonely\nACGT\n\0#57\t1\n>beta\n{BETA_ROW}\n>alpha\t1.0E-20\n{ALPHA_ROW}\n\0",
     "rows found by their letters": multiple("clustal", "seq1", "seq2"),
     "dots and lower case": multiple("fasta").lower().replace("-", "."),
     "frameshift marks": f">beta\n{BETA_ROW}\n>alpha\n{ALPHA_ROW[:13]}\n{ALPHA_ROW[13:].replace('-', '!')}\n",
@@ -139,3 +140,38 @@ def test_a_file_that_lost_a_row_is_refused_in_plain_words(cli, form):
     ran = cli("locate", "--known", write("known", head + tail.partition("\n")[2]))
     ran.refused()
     assert not re.search(r"Error|index|None|\(.*\)", ran.err)
+
+
+EVEN_A3M = ">a\nMKVLSAGkIVGLLLATPWHEY\n>b\nMKVLSAGIVGLLLATPWrHEY\n"
+EVEN_A3M_ROWS = "MKVLSAGkIVGLLLATPW-HEY", "MKVLSAG-IVGLLLATPWrHEY"
+MASKED_ROWS = "ACgtTGCATGCAAT", "ACGTTGCATGcaAT"
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "rows", "reading"),
+    [
+        ("x.a3m", EVEN_A3M, EVEN_A3M_ROWS, None),
+        ("x", "#A3M#\n" + EVEN_A3M, EVEN_A3M_ROWS, None),
+        ("x", EVEN_A3M + "\0", EVEN_A3M_ROWS, None),
+        ("x", ">ss_pred\nCCHH\n" + EVEN_A3M, EVEN_A3M_ROWS, None),
+        ("x.fa", EVEN_A3M, EVEN_A3M_ROWS, "read as A3M"),
+        ("x.fa", ">a\n{}\n>b\n{}\n".format(*MASKED_ROWS), MASKED_ROWS, "read as aligned FASTA"),
+        ("x.fa", ">a\nac-gt\n>b\na-cgt\n", ("ac-gt", "a-cgt"), None),
+        ("x.fa", ">a\nACgt-A\n>b\nACgtTA\n", ("ACgt-A", "ACgtTA"), None),
+    ],
+)
+def test_a3m_with_rows_of_one_length_is_told_from_aligned_fasta(caplog, name, content, rows, reading):
+    assert read_alignment(write(name, content)) == rows
+    assert [reading in message for message in caplog.messages] == ([True] if reading else [])
+
+
+def test_the_structure_rows_of_a3m_are_no_sequences(cli):
+    file = write("x", ">ss_pred PSIPRED\nCCHHHH\n>ss_conf\n987765\n>q\nMKVLAA\n>sa_dssp\nABBCDE\n>h\nMKvVL-A\n\0")
+    ran = cli("count", file, "--within", 0, "-f", "tsv")
+    assert (ran.column("a"), ran.column("b")) == (["q"], ["h"])
+    assert "skipped ss_pred, ss_conf, sa_dssp" in ran.err
+    cli("count", write("x", ">ss_pred\nCCHH\n"), PAIR[1]).refused("only rows of structure")
+
+
+def test_a_file_that_is_padded_with_nul_is_still_refused(cli):
+    cli("locate", "--known", write("x", EVEN_A3M + "\0" * 100)).refused("binary")

@@ -44,20 +44,6 @@ def parse_alignments(text: str, format_name: str, label: str) -> list[list[Recor
     return [[_as_record(row, label) for row in rows] for rows in alignments]
 
 
-def expand_a3m(rows: list[Record]) -> list[Record]:
-    """A3M leaves out the gaps that face lower-case insertions. They are padded on the right, as HH-suite does."""
-    # Each row becomes its insertions and its match columns, by turns.
-    split_rows = [re.split("([^a-z])", row.letters.replace(".", "")) for row in rows]
-    if len({len(parts) for parts in split_rows}) > 1:
-        return rows
-    widths = [max(map(len, column)) for column in zip(*split_rows, strict=True)]
-    expanded = []
-    for row, parts in zip(rows, split_rows, strict=True):
-        padded = [part.ljust(width, "-") for part, width in zip(parts, widths, strict=True)]
-        expanded.append(Record(row.name, "".join(padded), row.source))
-    return expanded
-
-
 def _as_record(row: _Row, label: str) -> Record:
     return checked(Record("_".join(row.name.split()), row.letters, label))
 

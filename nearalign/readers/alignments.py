@@ -8,13 +8,13 @@ from typing import NamedTuple
 from nearalign.core.pair import KnownRows
 from nearalign.core.records import ONLY_BASES, Record, SequenceLike, ungapped, usable_record, with_distinct_names
 from nearalign.errors import InputError
-from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, expand_a3m, parse_alignments
+from nearalign.readers.a3m import is_marked_as_a3m, with_every_gap, without_structure_rows
+from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, parse_alignments
+from nearalign.readers.fasta import parse_fasta
 from nearalign.readers.formats import find_format
 from nearalign.readers.sequences import SEQUENCE_PARSERS, default_name
-from nearalign.readers.text import File, file_label, read_text
+from nearalign.readers.text import END_OF_AN_A3M, File, file_label, read_text
 
-# HH-suite's lines of secondary structure, which are not sequences.
-_A3M_ANNOTATION = re.compile(r"^>s[sa]_(?:pred|conf|dssp)\b[^>]*", re.MULTILINE)
 # As in the name P12345/20-180.
 _STRETCH_IN_A_NAME = re.compile(r"/\d+-\d+$")
 
@@ -89,10 +89,10 @@ class KnownAlignments:
         format_name, text = find_format(read_text(file), label)
         if format_name in ALIGNMENT_FORMATS:
             alignments = parse_alignments(text, format_name, label)
-        elif format_name in ("fasta", "pir"):
-            rows = SEQUENCE_PARSERS[format_name](_A3M_ANNOTATION.sub(_as_blank_lines, text), label, default_name(file))
-            is_a3m = ".a3m" in label.lower() or len({len(row.letters) for row in rows}) > 1
-            alignments = [expand_a3m(rows) if is_a3m else rows]
+        elif format_name == "pir":
+            alignments = [SEQUENCE_PARSERS["pir"](text, label, default_name(file))]
+        elif format_name == "fasta":
+            alignments = _parse_fasta_alignments(text, label, default_name(file))
         else:
             raise InputError(
                 f"{label} is not an alignment; give aligned FASTA, A3M, Clustal, Stockholm, PHYLIP, NEXUS, MSF or "
@@ -183,6 +183,19 @@ class _RowFinder:
         return _Candidates([], Evidence.NONE)
 
 
+def _parse_fasta_alignments(text: str, label: str, default_name: str) -> list[list[Record]]:
+    """Aligned FASTA is one alignment, and MMseqs2's A3M can be several."""
+    is_a3m = END_OF_AN_A3M in text or is_marked_as_a3m(text, label)
+    alignments = []
+    line = 1
+    for part in without_structure_rows(text, label, quietly=True).split(END_OF_AN_A3M):
+        rows = parse_fasta(part, label, default_name, line)
+        alignments.append(with_every_gap(rows, label, is_a3m))
+        line += part.count("\n")
+    # A query without a hit has one row.
+    return [rows for rows in alignments if len(rows) > 1] or alignments[:1]
+
+
 def _first_two_rows(rows_a: list[Record], rows_b: list[Record], may_share_a_row: bool) -> KnownRows | None:
     for row_a in rows_a:
         for row_b in rows_b:
@@ -209,8 +222,3 @@ def _check_shape(rows: list[Record], label: str) -> None:
                 f"{row.place} has {len(row.letters):,} columns, but {rows[0].name} has {len(rows[0].letters):,}; "
                 "give one alignment, with its gaps written as -"
             )
-
-
-def _as_blank_lines(found: re.Match[str]) -> str:
-    """So that line numbers stay right."""
-    return "\n" * found[0].count("\n")

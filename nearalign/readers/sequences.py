@@ -5,6 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from nearalign.core.records import Record, checked, with_distinct_names, without_gaps
+from nearalign.errors import InputError
+from nearalign.readers.a3m import without_structure_rows
 from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, parse_alignments
 from nearalign.readers.fasta import parse_fasta
 from nearalign.readers.flat_files import parse_flat_file
@@ -57,6 +59,10 @@ def read_records(file: File) -> list[Record]:
     del data  # it is as large as the text
     if format_name in ALIGNMENT_FORMATS:
         return [row for rows in parse_alignments(text, format_name, label) for row in rows]
+    if format_name == "fasta":
+        text = without_structure_rows(text, label)
+        if ">" not in text:
+            raise InputError(f"{label} has no sequence, only rows of structure; give a file that has one")
     return SEQUENCE_PARSERS[format_name](text, label, name)
 
 

@@ -16,6 +16,8 @@ from nearalign.errors import InputError, LimitError
 File: TypeAlias = str | os.PathLike[str]
 
 STANDARD_INPUT = "-"
+# MMseqs2 ends each alignment with NUL. In a text it becomes this separator, which Python takes for a space.
+END_OF_AN_A3M = "\x1c"
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,6 +47,7 @@ _NOT_TEXT = {
 _INVISIBLE = "\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\N{WORD JOINER}\N{SOFT HYPHEN}"
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\N{LINE SEPARATOR}", "\N{PARAGRAPH SEPARATOR}")
 _DOS_END_OF_FILE = "\x1a"
+_NUL_AFTER_A_RECORD = re.compile(r"(?<=[\r\n])\0(?=[>#]|\s*\Z)")
 _GZIP_START = b"\x1f\x8b"
 _XZ_START = b"\xfd7zXZ\0"
 _BZIP2_START = re.compile(rb"BZh\d(1AY&SY|\x17rE8P)")
@@ -83,6 +86,8 @@ def as_text(data: bytes, label: str) -> str:
         if data.startswith(start):
             raise InputError(f"{label} is {kind}; {advice}")
     text = _decode(data, label).rstrip(_DOS_END_OF_FILE)
+    if "\0" in text and ">" in text:
+        text = _NUL_AFTER_A_RECORD.sub(END_OF_AN_A3M, text)
     control_characters = re.findall(r"[\x02-\x08\x0e-\x1a]", text[:4096])
     if "\0" in text or len(control_characters) > 64:
         raise InputError(f"{label} is a binary file, or mixes encodings; save it as plain text")
