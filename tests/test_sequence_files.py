@@ -77,6 +77,7 @@ FORMS = {
     "xz": lzma.compress(CLEAN.encode("utf-16")),
     **{name: written_by_biopython(name) for name in ("genbank", "embl", "imgt", "fastq")},
     "GenBank without its last //": written_by_biopython("genbank").removesuffix("//\n"),
+    "PIR": f">DL;beta\nglobin of the chicken\n{BETA}*\n",
     "Sanger trace": trace("beta", BETA),
     "one row of CSV": f"name,sequence\r\nbeta,{BETA}\r\n",
     "positions and tabs": "".join(f"{20 * index + 1}\t{line}\n" for index, line in enumerate(LINES)),
@@ -102,6 +103,7 @@ REFUSED = {
     "two columns of sequences": ("p1,ACGTACGT,TTGGCCAA\np2,ACGTTT,GGCCAA\n", ["columns 2 and 3"]),
     "letters between records": (written_by_biopython("genbank") + ALPHA, ["outside any record"]),
     "GenBank cut off at a line's end": (written_by_biopython("genbank").rpartition("ORIGIN")[0], ["complete"]),
+    "cut-off PIR": (f">DL;beta\nglobin of the chicken\n{BETA}\n", ["PIR", "final *"]),
     "a cut-off trace": (trace("beta", BETA)[:150], ["Sanger trace"]),
     "SAM": ("@HD\tVN:1.6\nr\t0\tc\t1\t9\t4M\t*\t0\t0\tACGT\t*\n", ["SAM", "samtools fasta"]),
     "BAM": (gzip.compress(b"BAM\x01" + bytes(40)), ["BAM", "samtools fasta"]),
@@ -316,3 +318,22 @@ def test_letters_behind_a_comment_mark_are_skipped_with_a_note(cli, line):
 def test_a_quoted_sequence_can_be_longer_than_the_csv_modules_limit():
     letters = "ACGT" * 50_000
     assert [record.letters for record in read_sequences(write("x.csv", f'"a","{letters}"\n'))] == [letters]
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "letters"),
+    [
+        (">F1;size=12\nACGTACGT\n>F2;size=3\nACGT\n", "F1;size=12", "ACGTACGT"),
+        (">N1;uniq\nacgt acgt\nacgt\n", "N1;uniq", "acgtacgtacgt"),
+        (f">P1;spike\n{PROTEIN}*\n", "P1;spike", PROTEIN),
+        (f">P1;spike\n{PROTEIN}\n{PROTEIN}\nMK*\n", "P1;spike", 2 * PROTEIN + "MK"),
+        (">P1;size=2\nMKWV\nTF*\n", "P1;size=2", "MKWVTF"),
+        # These are PIR.
+        (f">P1;ALBU\nSERUMALBUMIN\n{PROTEIN}*\n", "ALBU", PROTEIN),
+        (f">P1;ALBU\nsequence:ALBU:1:A:20:A::::\n{PROTEIN}*\n", "ALBU", PROTEIN),
+        (f">P1;ALBU\n\n{PROTEIN}\n*\n", "ALBU", PROTEIN),
+    ],
+)
+def test_fasta_whose_name_starts_as_in_pir(content, name, letters):
+    first, *_ = read_sequences(write("x", content))
+    assert (first.name, first.letters) == (name, letters)

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from nearalign.core.records import ONLY_BASES
 from nearalign.errors import InputError
 from nearalign.readers.delimited import without_wrapped_cells
 from nearalign.readers.fasta import check_title
@@ -23,6 +24,8 @@ _STARTS = {
 }
 _ANY_START = re.compile("^[ \t]*(?:" + "|".join(f"(?P<{name}>{start})" for name, start in _STARTS.items()) + ")", re.M)
 _LINES_ABOVE_A_FORMAT = 4096
+_PROTEIN_LINE = re.compile(r"[A-Z*.!-]+|[a-z*.!-]{20,}")
+_NARROWEST_WRAPPING = 20
 
 
 class FormattedText(NamedTuple):
@@ -93,6 +96,8 @@ def find_format(text: str, label: str) -> FormattedText:
         if re.search(f"^(?:{unread.line})", suspect, re.MULTILINE):
             raise InputError(f"{label} is {unread.name}, which nearalign does not read; {unread.advice}")
 
+    if name == "pir" and _is_fasta_after_all(text.split("\n", above.count("\n"))[-1]):
+        name = "fasta"
     if name is None and re.search(r"^[ \t]*>", searched, re.MULTILINE):
         name = "fasta"
     if name in (None, "fasta"):
@@ -103,6 +108,23 @@ def find_format(text: str, label: str) -> FormattedText:
     below = text.split("\n", title_lines)[-1].replace("\N{NO-BREAK SPACE}", " ").lstrip(" \t")
     # Blank lines stand in for the title, so that line numbers stay right.
     return FormattedText(name, "\n" * title_lines + below)
+
+
+def _is_fasta_after_all(text: str) -> bool:
+    """A name such as F1;size=12 starts as PIR's do. But PIR has a line of description below it, and ends with *."""
+    first_record = text.partition("\n>")[0]
+    header, *lines = (line.strip() for line in first_record.split("\n"))
+    lines_with_text = list(filter(None, lines))
+    if not lines_with_text or not lines[0]:
+        return "=" in header
+    first, *others = lines_with_text
+    is_bases = bool(ONLY_BASES.fullmatch(re.sub(r"[\s\d]", "", first)))
+    is_letters = is_bases or bool(_PROTEIN_LINE.fullmatch(first))
+    if not any("*" in line for line in others):
+        return is_letters or "=" in header
+    # A description could be one word in capitals. It would hardly be as long as the next line, though.
+    is_wrapped = len(first) >= max(len(others[0].rstrip("*")), _NARROWEST_WRAPPING)
+    return is_letters and (is_wrapped or "=" in header)
 
 
 def _head_of(text: str) -> str:
