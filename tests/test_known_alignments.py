@@ -4,7 +4,7 @@ import re
 
 import pytest
 from Bio.Align import MultipleSeqAlignment
-from Bio.Seq import Seq
+from Bio.Seq import Seq, reverse_complement
 from Bio.SeqRecord import SeqRecord
 from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, KNOWN, PAIR, fasta, write
 
@@ -175,3 +175,23 @@ def test_the_structure_rows_of_a3m_are_no_sequences(cli):
 
 def test_a_file_that_is_padded_with_nul_is_still_refused(cli):
     cli("locate", "--known", write("x", EVEN_A3M + "\0" * 100)).refused("binary")
+
+
+@pytest.mark.parametrize("command", [["locate"], ["support"], ["confidence"], ["sweep", "--gap-open", "1..2"]])
+@pytest.mark.parametrize(("letters", "strand"), [(ALPHA, "plus"), (reverse_complement(ALPHA), "minus")])
+def test_of_both_strands_the_known_alignment_picks_its_own(cli, command, letters, strand):
+    arguments = *command, PAIR[0], fasta("b.fa", alpha=letters), "--known", KNOWN, "-f", "tsv"
+    assert cli(*arguments, "--strand", "both").lines == cli(*arguments, "--strand", strand).lines
+
+
+def test_known_proteins_pick_their_strand_too(cli):
+    file = fasta("two.fa", a="ATGAAATGGTTTCCC", b=reverse_complement("ATGAAATTTCCC"))
+    known = fasta("known.fa", a="MKWFP", b="MK-FP")
+    assert cli("locate", file, "--known", known, "--strand", "both", "-f", "tsv").column("strand") == ["-"]
+
+
+def test_a_row_on_the_other_strand_is_told_which_to_ask_for(cli):
+    reverse = fasta("b.fa", alpha=reverse_complement(ALPHA))
+    cli("locate", PAIR[0], reverse, "--known", KNOWN).refused("--strand minus")
+    cli("locate", *PAIR, "--known", KNOWN, "--strand", "minus").refused("--strand plus")
+    cli("locate", fasta("a.fa", beta=reverse_complement(BETA)), PAIR[1], "--known", KNOWN).refused("both rows")

@@ -13,7 +13,7 @@ class Findings:
         self._pairs_left_out = 0
         self._rows_left_out = 0
         # Most pairs are at chance on their wrong strand, so here the two strands are one pair.
-        self._judged = workload.size // len(workload.strands)
+        self._judged = workload.size // 2 if workload.has_strands_by_turns else workload.size
         self._at_chance = 0
         self._examples: list[Pair] = []
         self._last_at_chance: Pair | None = None
@@ -23,7 +23,7 @@ class Findings:
             self._pairs_left_out += 1
         elif finding is Finding.ROW_LEFT_OUT:
             self._rows_left_out += 1
-        elif self._workload.settings.strand != "both":
+        elif not self._workload.has_strands_by_turns:
             self._add_at_chance(pair)
         elif pair.strand == "+":
             self._last_at_chance = pair

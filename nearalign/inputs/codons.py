@@ -41,7 +41,7 @@ def read_genetic_code(given: int | str | None) -> int:
 def are_proteins_of(rows: KnownRows, pair: Pair) -> bool:
     """Whether rows that are not stretches of the pair's nucleotides may be their translations."""
     letters_a = pair.a.letters if pair.cut is None else 2 * pair.a.letters
-    if _is_a_stretch_of(rows.row_a, letters_a) and _is_a_stretch_of(rows.row_b, pair.letters_b):
+    if is_a_stretch_of(rows.row_a, letters_a) and is_a_stretch_of(rows.row_b, pair.letters_b):
         return False
     if ONLY_IN_PROTEINS.search(rows.row_a + rows.row_b):
         return True
@@ -64,7 +64,7 @@ def codon_rows(rows: KnownRows, pair: Pair, code: int) -> KnownRows:
     return KnownRows(a.codons + a.rest.ljust(len(b.rest), "-"), b.codons + b.rest.ljust(len(a.rest), "-"))
 
 
-def _is_a_stretch_of(row: str, letters: str) -> bool:
+def is_a_stretch_of(row: str, letters: str) -> bool:
     return encode(ungapped(row), "nucleotide") in encode(letters, "nucleotide")
 
 

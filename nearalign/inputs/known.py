@@ -44,7 +44,15 @@ def known_alignment(settings: Settings, pair: Pair, keeps_case: bool = False) ->
     ends = settings.ends
     letters_a = _letters_for_row_a(pair, rows.row_a)
     a = KnownRow(rows.row_a, pair.a.name, letters_a, settings, start_rule=ends.a_start, end_rule=ends.a_end)
-    b = KnownRow(rows.row_b, pair.b.name, pair.letters_b, settings, start_rule=ends.b_start, end_rule=ends.b_end)
+    b = KnownRow(
+        rows.row_b,
+        pair.b.name,
+        pair.letters_b,
+        settings,
+        start_rule=ends.b_start,
+        end_rule=ends.b_end,
+        other_strand="plus" if pair.is_reverse_strand else "minus",
+    )
     # Two rows of a larger alignment can have a gap in the same column, which has no kind and is dropped.
     kinds_by_column = list(map(_kind_of_column, a.row, b.row))
     if ends.forbids_gaps:

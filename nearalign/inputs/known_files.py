@@ -1,13 +1,14 @@
 """Finds a pair's rows among the files of known alignments."""
 
+import contextlib
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from nearalign.core.letters import reverse_complement
-from nearalign.core.pair import KnownRows
+from nearalign.core.pair import KnownRows, Pair
 from nearalign.core.records import Record
 from nearalign.errors import InputError
-from nearalign.inputs.codons import translation
+from nearalign.inputs.codons import are_proteins_of, codon_rows, is_a_stretch_of, translation
 from nearalign.inputs.settings import Settings
 from nearalign.readers.alignments import Evidence, KnownAlignments
 
@@ -41,6 +42,18 @@ def rows_in_files(files: Sequence[KnownAlignments], a: Record, b: Record, settin
     surest = min(match.evidence for match in matches)
     good_enough = max(surest, Evidence.LETTERS)
     return [match.rows for match in matches if match.evidence <= good_enough]
+
+
+def strands_of(rows: KnownRows, a: Record, b: Record, settings: Settings) -> str:
+    """Those of b that its row could be of. If it is of neither, plus, so that the check says once what is wrong."""
+    pairs = [Pair(a, b, strand) for strand in "+-"]
+    strands = [pair.strand for pair in pairs if is_a_stretch_of(rows.row_b, pair.letters_b)]
+    for pair in [] if strands else pairs:
+        if are_proteins_of(rows, pair):
+            with contextlib.suppress(InputError):
+                codon_rows(rows, pair, settings.genetic_code)
+                strands.append(pair.strand)
+    return "".join(strands) or "+"
 
 
 def _as_in(known: KnownAlignments, record: Record, settings: Settings, *, is_a: bool) -> Record:

@@ -14,8 +14,18 @@ class KnownRow:
     """`left_out` of the sequence's letters are not in the row, and `places` are how many of those could come first."""
 
     def __init__(
-        self, row: str, name: str, letters: str, settings: Settings, *, start_rule: EndRule, end_rule: EndRule
+        self,
+        row: str,
+        name: str,
+        letters: str,
+        settings: Settings,
+        *,
+        start_rule: EndRule,
+        end_rule: EndRule,
+        other_strand: str | None = None,
     ) -> None:
+        """Only b has an `other_strand` that the user could ask for."""
+        self._other_strand = other_strand
         self.name = name
         self.letters = letters
         self._settings = settings
@@ -62,7 +72,9 @@ class KnownRow:
 
         is_nucleotide = self._settings.alphabet == "nucleotide"
         if is_nucleotide and self._row_codes in self._codes(reverse_complement(self.letters)):
-            return f"{subject} is on the other strand; name the strand of b with {flag('strand')}"
+            if self._other_strand is None:
+                return f"{subject} is on the other strand; reverse and complement both rows, since a keeps its strand"
+            return f"{subject} is on the other strand; use {flag('strand', self._other_strand)}"
         fix = "give an alignment of these very sequences"
         if self._may_start_inside or self._may_end_inside:
             return f"{subject} is not a stretch of that sequence; {fix}"

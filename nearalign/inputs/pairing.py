@@ -66,6 +66,7 @@ class Pairing:
         self._groups = groups
         self.files = files
         self.size = sum(group.size for group in groups)
+        self.has_known = any(group.known for group in groups)
         self.has_several_known = any(len(group.known) > 1 for group in groups)
         self.records_a: list[Record] = []
         self.records_b: list[Record] = []

@@ -15,7 +15,7 @@ from nearalign.inputs.alphabet import choose_alphabet
 from nearalign.inputs.codons import read_genetic_code
 from nearalign.inputs.filters import Filters
 from nearalign.inputs.hints import note_wrong_questions
-from nearalign.inputs.known_files import rows_in_files
+from nearalign.inputs.known_files import rows_in_files, strands_of
 from nearalign.inputs.matrix_letters import check_matrix_letters
 from nearalign.inputs.modes import check_kind, chosen_ends
 from nearalign.inputs.pairing import Couple, Pairing
@@ -50,9 +50,15 @@ class Workload:
             return "+-"
         return "-" if self.settings.strand == "minus" else "+"
 
+    @property
+    def has_strands_by_turns(self) -> bool:
+        """Whether each pair on the plus strand is followed by the same on the minus strand."""
+        return self.settings.strand == "both" and not self.pairing.has_known
+
     @functools.cached_property
     def size(self) -> int:
-        if self.pairing.has_several_known:
+        known_picks_the_strand = self.pairing.has_known and self.settings.strand == "both"
+        if self.pairing.has_several_known or known_picks_the_strand:
             return sum(1 for _ in self)
         return self.pairing.size * len(self.strands)
 
@@ -68,8 +74,9 @@ class Workload:
             raise next(pair.problem for pair in self if pair.problem)
 
     def __iter__(self) -> Iterator[Pair]:
-        strands = self.strands
+        usual_strands = self.strands
         for index, couple in enumerate(self.pairing):
+            strands = usual_strands
             is_suspect = index in self.long_gap_suspects
             problem = self._problem_of(couple) if self.problems else None
             known: Sequence[KnownRows | None] = (None,)
@@ -79,6 +86,8 @@ class Workload:
                 except InputError as error:
                     problem = error
             for rows in known:
+                if rows is not None and self.settings.strand == "both":
+                    strands = strands_of(rows, couple.a, couple.b, self.settings)
                 for strand in strands:
                     yield Pair(couple.a, couple.b, strand, rows, problem, is_suspect)
 
