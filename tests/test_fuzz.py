@@ -14,7 +14,24 @@ from nearalign import InputError, Neighborhood, Paths, Scheme, read_alignment, r
 
 SCRAPS = [
     *(bytes([byte]) for byte in b"\0\t\n\r !\"#&'*+,-./019:;<>@ANX[\\]e{|}~\x1b\x80\xa0\xff"),
-    *(b"1e999", b"nan", b"//", b"&a ", b"*a", b"<<: ", b"\xef\xbb\xbf", b"\xe2\x80\xa8", "ßİ٣²".encode(), b"9" * 5000),
+    *(
+        b"1e999",
+        b"nan",
+        b"\n!!",
+        b"\n#2,",
+        b',"\n',
+        b"\n\0>",
+        b">F1;",
+        b"\n>ss_pred\n",
+        b"//",
+        b"&a ",
+        b"*a",
+        b"<<: ",
+        b"\xef\xbb\xbf",
+        b"\xe2\x80\xa8",
+        "ßİ٣²".encode(),
+        b"9" * 5000,
+    ),
 ]
 READERS = {
     "sequences": (
@@ -33,7 +50,14 @@ READERS = {
         [test_scoring.MATRIX],
         lambda file: Neighborhood("ACGT", "AT", Scheme(kind="distance", matrix=file)).count,
     ),
-    "edges": ([test_paths.CLEAN, FIGURE_1.read_text().replace("\t", ";")], lambda file: Paths(file)[0]),
+    "edges": (
+        [test_paths.CLEAN, FIGURE_1.read_text().replace("\t", ";"), 'from,to,weight,x\nS,"#1",1,"a\nb"\n"#1",T,2\n'],
+        lambda file: Paths(file)[0],
+    ),
+    "A3M": (
+        [test_known_alignments.EVEN_A3M, "#20\t1\n>ss_conf\n9876\n" + test_known_alignments.EVEN_A3M + "\0"],
+        lambda file: Neighborhood(read_sequences(file)[0], "MKVL").count and read_alignment(file),
+    ),
 }
 WORDS = [
     "",

@@ -170,7 +170,7 @@ def test_the_structure_rows_of_a3m_are_no_sequences(cli):
     ran = cli("count", file, "--within", 0, "-f", "tsv")
     assert (ran.column("a"), ran.column("b")) == (["q"], ["h"])
     assert "skipped ss_pred, ss_conf, sa_dssp" in ran.err
-    cli("count", write("x", ">ss_pred\nCCHH\n"), PAIR[1]).refused("only rows of structure")
+    cli("count", write("x", ">ss_pred\nCCHH\n"), PAIR[1]).refused("no sequence in it")
 
 
 def test_a_file_that_is_padded_with_nul_is_still_refused(cli):

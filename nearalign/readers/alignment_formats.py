@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from nearalign.core.feedback import excerpt
 from nearalign.core.records import Record, checked
 from nearalign.errors import InputError
 from nearalign.readers.formats import CLUSTAL_PROGRAMS
@@ -19,6 +20,11 @@ _CLUSTAL_TITLE = re.compile(rf"{CLUSTAL_PROGRAMS}.*(?i:alignment|format)")
 _CLUSTAL_CONSENSUS_MARKS = " \t*:.+"
 _READABLE_EMBOSS_LAYOUTS = ("srspair", "pair", "simple")
 _MOST_PHYLIP_DIGITS = 100
+_NEXUS_COMMENT = re.compile(r"\[[^\[\]]*\]")
+_NEXUS_COMMAND_WITH_NAMES = re.compile(
+    r"(?:^|;)\s*(matrix|translate|char\w*labels|\w+set|\w+partition|u?tree)\b([^;]*)", re.IGNORECASE
+)
+_NEXUS_WORD = re.compile(r"""(?:'[^']*')+|(?:"[^"]*")+|(?P<unclosed>['"])|\w[\w']*""")
 
 
 class _Row(NamedTuple):
@@ -52,11 +58,21 @@ def _tidied(text: str, format_name: str, label: str) -> str:
     if format_name == "msf" and (start := re.search(r"^.*\bMSF: *\d+", text, re.MULTILINE)):
         # Biopython knows only some programs' first lines.
         return "PileUp\n\n" + text[start.start() :] + "\n"
+    if format_name == "nexus":
+        _check_nexus_quotes(text, label)
     if format_name == "emboss":
         layout = re.search(r"^# Align_format: (\w+)", text, re.MULTILINE)
         if layout and layout[1] not in _READABLE_EMBOSS_LAYOUTS:
             raise InputError(f"{label} is EMBOSS output in the {layout[1]} layout; run it again with -aformat srspair")
     return text
+
+
+def _check_nexus_quotes(text: str, label: str) -> None:
+    """Biopython would look for the end of such a name until memory ran out."""
+    for command, words in _NEXUS_COMMAND_WITH_NAMES.findall(_NEXUS_COMMENT.sub("", text)):
+        for part in words.split("\n") if command.lower() == "matrix" else [words]:
+            if any(word["unclosed"] for word in _NEXUS_WORD.finditer(part)):
+                raise InputError(f"{label}: a quotation mark in {excerpt(part.strip())} is never closed; close it")
 
 
 def _parse_with_biopython(text: str, format_name: str, label: str) -> list[list[_Row]]:
@@ -76,6 +92,8 @@ def _parse_phylip(text: str, label: str) -> list[list[_Row]]:
     if max(map(len, sizes)) > _MOST_PHYLIP_DIGITS:
         raise InputError(f"{label} starts as PHYLIP, but its numbers of rows and columns are far too large; {advice}")
     count, length = map(int, sizes)
+    if count == 0:
+        return []  # Biopython would find empty alignments without end
 
     for alignments in _phylip_readings(count, length, body, label):
         rows = alignments[0] if alignments else None

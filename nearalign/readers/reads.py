@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 
 from nearalign.core.records import Record, checked
 from nearalign.errors import InputError
@@ -10,6 +11,9 @@ from nearalign.readers.parsing import biopython_parsing, first_word
 _NOT_A_QUALITY = re.compile("[^!-~]")
 _PHRED_OFFSET = 33
 _HIGHEST_PHRED_SCORE = 93
+# The head of an .ab1 file has the size of an entry in its directory, their number, and where they start.
+_TRACE_HEAD = struct.Struct(">16xHI4xI")
+_BYTES_OF_AN_ENTRY = 28
 
 
 def parse_fastq(text: str, label: str, default_name: str) -> list[Record]:
@@ -37,6 +41,9 @@ def parse_trace(data: bytes, label: str, default_name: str) -> list[Record]:
     from Bio import SeqIO
 
     with biopython_parsing(f"{label} is a Sanger trace that is damaged, or has no base calls"):
+        entry_bytes, entries, start = _TRACE_HEAD.unpack_from(data)
+        if entry_bytes != _BYTES_OF_AN_ENTRY or start + entries * entry_bytes > len(data):
+            raise ValueError  # Biopython would read one entry billions of times
         found = SeqIO.read(io.BytesIO(data), "abi")
         name = "_".join(found.id.split()) if found.id and found.id != "<unknown id>" else default_name
         scores = found.letter_annotations.get("phred_quality", ())

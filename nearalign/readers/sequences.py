@@ -61,9 +61,10 @@ def read_records(file: File) -> list[Record]:
         return [row for rows in parse_alignments(text, format_name, label) for row in rows]
     if format_name == "fasta":
         text = without_structure_rows(text, label)
-        if ">" not in text:
-            raise InputError(f"{label} has no sequence, only rows of structure; give a file that has one")
-    return SEQUENCE_PARSERS[format_name](text, label, name)
+    records = SEQUENCE_PARSERS[format_name](text, label, name)
+    if not records:
+        raise InputError(f"{label} has no sequence in it; check the step that should have written it")
+    return records
 
 
 def default_name(file: File) -> str:
