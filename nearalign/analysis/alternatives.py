@@ -1,7 +1,6 @@
 """Alignments that really differ: each is the best-ranked with enough pairs that no earlier one has."""
 
 import contextlib
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from nearalign.core.numbers import Number, read_whole_number
 from nearalign.engine.lattice._new_pairs import PathWithNewPairs
 from nearalign.engine.lattice._pair_set import PairSet
 from nearalign.engine.lattice.lattice import Lattice
-from nearalign.engine.network._network import Network
+from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import MemoryLimitError
 from nearalign.results.alignments import Alignment, PackedAlignments, bare_alignment
@@ -129,7 +128,7 @@ class _Finder:
     def __init__(self, search: PairSearch, min_new: int | None, max_excess: int | None) -> None:
         self._search = search
         self._min_new = min_new
-        self._used: dict[int, set[int]] = defaultdict(set)  # by position of a, the positions of b
+        self._used = PairSet(search.budget)
 
         edges = [_Edge(search.lattice.largest_excess, Ending.NONE_LEFT)]
         if search.settings.ends.local:
@@ -139,17 +138,14 @@ class _Finder:
         self.edge = min(edges, key=lambda edge: edge.max_excess)
 
         # No alternative is better than the one before, so its network is where the next search starts.
-        self._network: Network | None = None
         self._network_excess = 0
 
     def use_pairs_of(self, alignment: BareAlignment) -> int:
         """Returns how many of them were new."""
-        new_pairs = 0
-        for position_a, position_b in alignment.partners().items():
-            if position_b not in self._used[position_a]:
-                self._used[position_a].add(position_b)
-                new_pairs += 1
-        return new_pairs
+        used_before = self._used.count
+        with needing_memory(self._search.budget, "to keep the pairs that are used"):
+            self._used = self._used.union(PairSet.of_alignment(self._search.budget, alignment))
+        return self._used.count - used_before
 
     def find_next(self, index: int) -> PackedAlignments | None:
         """The one with index 0 is rank 1, which need have no pairs at all."""
@@ -157,30 +153,29 @@ class _Finder:
         wanted = 0 if index == 0 else self._min_new or 1
         if wanted > min(len(search.letters_a), len(search.letters_b)):
             return None
-        used = PairSet(self._used)
         lattice = search.lattice
-        if self._used and self._min_new is None:
-            self._start_again_at(0)
-            lattice = search.lattice.without(used)
+        if self._used.count and self._min_new is None:
+            self._network_excess = 0
+            lattice = search.lattice.without(self._used)
         try:
-            return self._find_in(lattice, used, wanted, index)
+            return self._find_in(lattice, wanted, index)
         except MemoryLimitError as error:
             raise MemoryLimitError(
                 f"{error} to find the next alternative; lower {flag('min_new')} or {flag('limit')}, give a band, or "
                 f"raise {flag('max_memory')}"
             ) from None
 
-    def _find_in(self, lattice: Lattice, used: PairSet, wanted: int, index: int) -> PackedAlignments | None:
+    def _find_in(self, lattice: Lattice, wanted: int, index: int) -> PackedAlignments | None:
         search = self._search
         # A lattice counts excesses from its own optimum, which is worse than the pair's if it forbids some pairs.
         excess_of_optimum = lattice.best_cost - search.scale.best_cost
         max_excess = self.edge.max_excess - excess_of_optimum
         if max_excess < 0 or not lattice.has_paths:
             return None
+        # The pair's own networks are kept from one alternative to the next.
+        trace = search.networks.traced if lattice is search.lattice else lattice.trace
         while True:
-            if self._network is None:
-                self._network = lattice.trace(self._network_excess)
-            package = search.builder(PathWithNewPairs(self._network, used, wanted)).pack(most=1)
+            package = search.builder(PathWithNewPairs(trace(self._network_excess), self._used, wanted)).pack(most=1)
             if package.count:
                 (excess,) = package.excesses
                 place = search.scale.place(search.bands, excess_of_optimum + excess)
@@ -188,8 +183,4 @@ class _Finder:
             if self._network_excess >= max_excess:
                 return None
             step = max(self._network_excess // 2, search.settings.costs.gap(1) // 2, 1)
-            self._start_again_at(min(self._network_excess + step, max_excess))
-
-    def _start_again_at(self, max_excess: int) -> None:
-        self._network = None
-        self._network_excess = max_excess
+            self._network_excess = min(self._network_excess + step, max_excess)

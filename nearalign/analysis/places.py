@@ -101,9 +101,10 @@ class MappingListing(Generic[Page]):
 def _least_cost_elsewhere(search: PairSearch, alignment: Alignment, worst: int) -> int:
     """On the same strand. Like the next function, it gives `worst` if nothing costs less."""
     columns = bare_alignment(alignment, search.pair)
-    circle = len(search.letters_a) if search.settings.circular else 0
-    rows = columns.row_a.encode(), columns.row_b.encode()
-    its_pairs = PairSet.of_rows(*rows, columns.before_a, columns.before_b, circle)
+    its_pairs = PairSet.of_alignment(search.budget, columns)
+    if search.settings.circular:
+        in_the_second_copy = PairSet.of_alignment(search.budget, columns, shift=len(search.letters_a))
+        its_pairs = its_pairs.union(in_the_second_copy)
     return least_cost_up_to(worst, _with_every_place(search), search.budget, its_pairs)
 
 

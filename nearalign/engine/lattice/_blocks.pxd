@@ -41,6 +41,7 @@ cdef class BlockLabels(Labels):
     cdef Py_ssize_t slot_bytes
     cdef void *slot_memory
     cdef size_t slot_capacity
+    cdef Py_ssize_t forbidden_above  # how many forbidden pairs end above the row that was labelled last
 
     cdef int plan_blocks(self, costs) except -1
 

@@ -19,7 +19,7 @@ from libc.string cimport memcpy
 
 from nearalign.engine.lattice._label_format cimport long_format, short_format, store
 from nearalign.engine.lattice._labels cimport Entry
-from nearalign.engine.lattice._pair_set cimport Partners
+from nearalign.engine.lattice._pair_set cimport Cell
 from nearalign.engine.lattice._profile cimport build_profile
 from nearalign.engine.lattice._windows cimport (
     common_part, is_inside, least_cost_to, least_label, spanning, width_of, window_around,
@@ -141,6 +141,8 @@ cdef int label_block(
     cdef Py_ssize_t bottom = bottom_row(matrix, block)
     cdef Py_ssize_t slot = bottom - top if keeps_rows else 0
     make_slots(matrix, slot + 1, window)
+    if matrix.forbidden is not None:
+        matrix.forbidden_above = matrix.forbidden.cells_before(bottom + 1, 0)
     if bottom == matrix.a_length:
         matrix.write_last_row(slot)
         finish_row(matrix, bottom, slot, matrix.format.infinity, stage)
@@ -228,11 +230,14 @@ cdef inline void finish_row(
 
 
 cdef void forbid_pairs(BlockLabels matrix, Py_ssize_t row, Py_ssize_t slot) noexcept nogil:
-    cdef Partners partners = matrix.forbidden.partners_of(row)
-    cdef Py_ssize_t index
-    for index in range(partners.count):
-        if is_inside(matrix.window, partners.positions[index]):
-            write_to(matrix, slot, AFTER_PAIR, partners.positions[index], matrix.format.infinity)
+    cdef Cell cell
+    while matrix.forbidden_above > 0:
+        cell = matrix.forbidden.cells[matrix.forbidden_above - 1]
+        if cell.row < row:
+            break
+        if cell.row == row and is_inside(matrix.window, cell.column):
+            write_to(matrix, slot, AFTER_PAIR, cell.column, matrix.format.infinity)
+        matrix.forbidden_above -= 1
 
 
 # ---- Checkpoints

@@ -1,15 +1,21 @@
-from cpython cimport array
+from libc.stdint cimport int32_t
+
+from nearalign.engine.runtime._budget cimport MemoryBudget
 
 
-cdef struct Partners:
-    const long long *positions  # in b
-    Py_ssize_t count
+cdef struct Cell:
+    int32_t row
+    int32_t column
 
 
 cdef class PairSet:
-    cdef array.array positions_b  # the partners of position 0 of a, then those of position 1, and so on
-    cdef array.array starts  # by position of a: the index of its first partner
-    cdef Py_ssize_t rows  # one past the last position of a that has a partner
+    cdef MemoryBudget budget
+    cdef Cell *cells  # in ascending order
+    cdef readonly Py_ssize_t count
 
-    cdef Partners partners_of(self, Py_ssize_t position_a) noexcept nogil
-    cdef bint has(self, Py_ssize_t position_a, Py_ssize_t position_b) noexcept nogil
+    cdef Py_ssize_t cells_before(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil
+    cdef bint has(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil
+
+
+cdef inline bint comes_before(Cell cell, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
+    return cell.row < row or (cell.row == row and cell.column < column)

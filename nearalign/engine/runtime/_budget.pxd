@@ -13,6 +13,7 @@ cdef class MemoryBudget:
     cdef readonly size_t limit
     cdef readonly size_t used
     cdef readonly object lock
+    cdef size_t freed  # since memory was last given back to the system
     cdef size_t work  # since the last poll
     cdef object progress
 

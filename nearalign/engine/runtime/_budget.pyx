@@ -1,5 +1,6 @@
 """The memory that one job may use, and the points at which its kernels can be interrupted."""
 
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport calloc, free, malloc, realloc
 
@@ -11,13 +12,21 @@ from nearalign.errors import MemoryLimitError
 cdef extern from * nogil:
     """
     #define add_atomically(total, amount) __atomic_fetch_add(total, amount, __ATOMIC_RELAXED)
+    #ifdef __GLIBC__
+    #include <malloc.h>
+    #define give_freed_memory_back() malloc_trim(0)
+    #else
+    #define give_freed_memory_back()
+    #endif
     """
     # One thread may free an iterator while another runs a kernel.
     void add_atomically(size_t *total, size_t amount)
+    void give_freed_memory_back()
 
 
 # Each block starts with its own size; 16 bytes keep malloc's alignment.
 cdef size_t HEADER_BYTES = 16
+cdef size_t LEAST_BYTES_TO_GIVE_BACK = 256 << 10
 
 STAGE_NAMES = ("labelling", "tracing", "counting", "summing")
 
@@ -45,9 +54,26 @@ cdef class MemoryBudget:
         self.progress = progress
         self.lock = RLock()
 
+    def check_room(self, size_t size):
+        """For memory that Python is about to take, while no kernel runs."""
+        self.require(size)
+
+    def claim(self, size_t size):
+        """The same, but it counts as used while the claim is kept, or until the end of its `with` block."""
+        self.require(size)
+        cdef Claim claim = Claim.__new__(Claim)
+        claim.budget = self
+        claim.size = size
+        add_atomically(&self.used, size)
+        return claim
+
     cdef int require(self, size_t size) except -1 nogil:
         if self.used > self.limit or size > bytes_left(self):
             refuse("the job needs more memory than is allowed")
+        # Freed memory stays with the process for reuse. Near the limit, that could take it past.
+        if self.freed > bytes_left(self) - size and self.freed > self.limit // 32 + LEAST_BYTES_TO_GIVE_BACK:
+            give_freed_memory_back()
+            self.freed = 0
         return 0
 
     cdef void *allocate(self, size_t size) except NULL nogil:
@@ -68,6 +94,7 @@ cdef class MemoryBudget:
         size += HEADER_BYTES
         if size > old_size:
             self.require(size - old_size)
+            add_atomically(&self.freed, old_size)  # the block may move
         return account_for(self, <size_t *>realloc(header, size), size, old_size)
 
     cdef void release(self, void *block) noexcept nogil:
@@ -75,6 +102,7 @@ cdef class MemoryBudget:
             return
         cdef size_t *header = header_of(block)
         add_atomically(&self.used, -header[0])
+        add_atomically(&self.freed, header[0])
         free(header)
 
     cdef MemoryBudget lend_half(self, progress):
@@ -92,6 +120,24 @@ cdef class MemoryBudget:
         if self.progress is not None:
             self.progress(STAGE_NAMES[stage], done)
         return 0
+
+
+@cython.final
+@cython.no_gc_clear
+cdef class Claim:
+    cdef MemoryBudget budget
+    cdef size_t size
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        add_atomically(&self.budget.used, -self.size)
+        self.size = 0
+
+    def __dealloc__(self):
+        if self.budget is not None:
+            add_atomically(&self.budget.used, -self.size)
 
 
 cdef int refuse(const char *reason) except -1 with gil:

@@ -38,15 +38,20 @@ class Networks:
         """Do `work` on a network. If memory runs out, the error names a band in which `trial`, or `work`, fits."""
         with self.budget.lock:
             try:
-                if self._network is None or self._network_excess != max_excess:
-                    self._forget()
-                    self._network = self._trace(max_excess)
-                    self._network_excess = max_excess
-                return work(self._network)
+                return work(self.traced(max_excess))
             except MemoryLimitError as error:
                 reason = str(error)
             # Out here the error is gone, and with it the memory that its traceback held.
             raise self._refusal(reason, max_excess, trial or work)
+
+    def traced(self, max_excess: int) -> Network:
+        """The network for this largest excess. If memory runs out, it is for the caller to give advice."""
+        with self.budget.lock:
+            if self._network is None or self._network_excess != max_excess:
+                self._forget()
+                self._network = self._trace(max_excess)
+                self._network_excess = max_excess
+            return self._network
 
     def run_on_any(self, work: Callable[[Network], Result]) -> Result:
         """For work that needs only the optimal paths, which every network has."""
@@ -92,7 +97,7 @@ class Networks:
         self._forget()
         fitting = self._widest_that_fits(failed_excess, trial)
         if fitting is None:
-            advice = f"not even {flag('within', '0')} fits, so raise {flag('max_memory')}"
+            advice = f"not even the optimal alignments fit, so raise {flag('max_memory')}"
         else:
             band = flag("within", number_text(self.scale.in_score_units(fitting)))
             advice = f"{band} fits; use that band, or raise {flag('max_memory')}"

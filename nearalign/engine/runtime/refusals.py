@@ -1,0 +1,25 @@
+"""What a job says when it does not fit its memory budget, and has no narrower band to offer."""
+
+import contextlib
+from collections.abc import Iterator
+
+from nearalign.core.feedback import flag
+from nearalign.core.limits import size_text
+from nearalign.engine.runtime._budget import MemoryBudget
+from nearalign.errors import MemoryLimitError
+
+
+def refusal(error: MemoryLimitError, budget: MemoryBudget, purpose: str) -> MemoryLimitError:
+    """`purpose` is a phrase such as "for the probabilities"."""
+    return MemoryLimitError(
+        f"{error} ({flag('max_memory')} is {size_text(budget.limit)}) {purpose}; "
+        f"raise {flag('max_memory')}, or align shorter sequences"
+    )
+
+
+@contextlib.contextmanager
+def needing_memory(budget: MemoryBudget, purpose: str) -> Iterator[None]:
+    try:
+        yield
+    except MemoryLimitError as error:
+        raise refusal(error, budget, purpose) from None
