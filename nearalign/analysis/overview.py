@@ -7,18 +7,25 @@ from nearalign.analysis.alternatives import FindAlternatives
 from nearalign.analysis.confidence import Probabilities
 from nearalign.analysis.counts import location_of
 from nearalign.analysis.sites import sites_of
+from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, note
 from nearalign.core.pair import KnownRows
+from nearalign.engine.runtime._budget import Claim
+from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import MemoryLimitError
 from nearalign.inputs.known import known_alignment
 from nearalign.results.alignments import bare_alignment
+from nearalign.results.confidence import ConfidenceResult
 from nearalign.results.overview import JudgedAlternative, JudgedKnown, Overview
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.temperature import Temperature
 
 _SECONDS_FOR_COUNTS = 1.5
 _ALTERNATIVES = 10
+# The page is put together as text, which is copied several times.
+_PAGE_BYTES_OF_A_LETTER = 12
+_PAGE_BYTES_OF_A_LIKELY_PAIR = 200
 
 
 def overview_of(search: PairSearch, known_rows: list[KnownRows], temperature: Temperature) -> Overview:
@@ -26,7 +33,11 @@ def overview_of(search: PairSearch, known_rows: list[KnownRows], temperature: Te
     known = [known_alignment(settings, search.pair._replace(known=rows)) for rows in known_rows]
     sites = sites_of(search, max_excess=0)
     probabilities = Probabilities(search, temperature)
-    alternatives = _alternatives(search, probabilities)
+    judge = _Judge(search, probabilities)
+    best = judge.of(None)
+    consensus = judge.of(None, of_consensus=True)
+    judged_known = [(each, judge.of(each)) for each in known if each]
+    alternatives = _alternatives(search, judge)
     if settings.bands.is_given:
         bands = settings.bands
         search.warn_if_slow()
@@ -40,21 +51,40 @@ def overview_of(search: PairSearch, known_rows: list[KnownRows], temperature: Te
         rank_1=search.evidence,
         optimal=search.ranking.count(0),
         sites=sites,
-        best=probabilities.of(None),
-        consensus=probabilities.of(None, of_consensus=True),
-        known=[JudgedKnown(location_of(search, each, bands), probabilities.of(each)) for each in known if each],
+        best=best,
+        consensus=consensus,
+        known=[JudgedKnown(location_of(search, each, bands), confidence) for each, confidence in judged_known],
         alternatives=alternatives,
     )
 
 
-def _alternatives(search: PairSearch, probabilities: Probabilities) -> list[JudgedAlternative]:
+class _Judge:
+    """The page holds all its alignments at once, so the rows of each keep their claim on the memory."""
+
+    def __init__(self, search: PairSearch, probabilities: Probabilities) -> None:
+        self._search = search
+        self._probabilities = probabilities
+        self._claims: list[Claim] = []
+
+    def of(self, alignment: BareAlignment | None, of_consensus: bool = False) -> ConfidenceResult:
+        result = self._probabilities.of(alignment, of_consensus)
+        size = self._search.bytes_of_rows(len(result.rows))
+        if not self._claims:
+            letters = len(self._search.letters_a) + len(self._search.letters_b)
+            size += _PAGE_BYTES_OF_A_LETTER * letters + _PAGE_BYTES_OF_A_LIKELY_PAIR * len(result.likely_pairs)
+        with needing_memory(self._search.budget, "for the page"):
+            self._claims.append(self._search.budget.claim(size))
+        return result
+
+
+def _alternatives(search: PairSearch, judge: _Judge) -> list[JudgedAlternative]:
     question = FindAlternatives.read(_ALTERNATIVES, None, search.settings.ends)
     max_excess = search.max_excess if search.bands.is_given else None
     judged = []
     try:
         for page in question.among(search, max_excess):
             for alternative in page.alternatives():
-                confidence = probabilities.of(bare_alignment(alternative, search.pair))
+                confidence = judge.of(bare_alignment(alternative, search.pair))
                 judged.append(JudgedAlternative(alternative, confidence))
     except MemoryLimitError:
         note(f"the alternatives stop early, for lack of memory; raise {flag('max_memory')}")

@@ -12,6 +12,9 @@ from nearalign.engine.search.pair import PairSearch, Traceback
 from nearalign.results.sites import Site, SiteAlignment, SitesResult
 
 _MOST_ALIGNMENTS_SHOWN = 4
+# A site takes the memory of so many rows.
+_ROWS_FOR_A_SITE = 2
+_ROWS_FOR_A_SITE_IN_A_REPORT = 10
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ def _sites_in(search: PairSearch, for_report: bool, network: Network) -> SitesRe
     found = NetworkSites(network, search.settings.ends.shows_overhangs)
     if not found.sites and not for_report:  # as with most reads
         return SitesResult(search.pair, search.settings, search.optimum, (), found.anchors)
+    search.check_room_for_rows(len(found.sites) * (_ROWS_FOR_A_SITE_IN_A_REPORT if for_report else _ROWS_FOR_A_SITE))
     counts = _count_alignments(network, found.sites)
     rows = []
     examples = []

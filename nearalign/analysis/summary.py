@@ -8,6 +8,7 @@ from nearalign.analysis.grid import Grid
 from nearalign.analysis.opening import on_best_strand
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.pair import Pair
+from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.pair import PairSearch
 from nearalign.inputs.known import known_alignment
 from nearalign.inputs.settings import Settings
@@ -30,11 +31,15 @@ class JudgeGrid:
         if settings.strand == "best":
             pair = pair._replace(strand="+")  # each point finds its own
         known_by_strand_and_cut: dict[tuple[str, int | None], _Known] = {}
+        claims = []  # for their pairs
         verdicts = []
         for point in self.grid:
             search = on_best_strand(settings.with_scheme(**point), pair)
             strand_and_cut = (search.pair.strand, search.pair.cut)
             if strand_and_cut not in known_by_strand_and_cut:
+                with needing_memory(search.budget, "to compare the alignments"):
+                    most_pairs = min(len(search.letters_a), len(search.letters_b))
+                    claims.append(search.budget.claim(search.bytes_of_rows(most_pairs)))
                 known_by_strand_and_cut[strand_and_cut] = self._known(settings, search.pair)
             known = known_by_strand_and_cut[strand_and_cut]
 

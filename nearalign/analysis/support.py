@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from nearalign.engine.lattice.agreement import Agreement
 
 _PASSES = 5  # support takes about as long as so many counts
+_BYTES_OF_A_COUNTED_COLUMN = 100
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,10 @@ def support_of(search: PairSearch, known: BareAlignment | None) -> SupportResult
 
     def measure(network: Network) -> SupportResult:
         best = search.best_alignment_in(network)
-        agreement = along_alignment(network, known or best, search.settings.ends.shows_overhangs)
+        judged = known or best
+        with search.budget.claim(_BYTES_OF_A_COUNTED_COLUMN * len(judged.row_a)):
+            agreement = along_alignment(network, judged, search.settings.ends.shows_overhangs)
+        search.check_room_for_rows(len(judged.row_a))
         numbers = range(1, len(agreement.agreeing) + 1)
         return SupportResult(
             pair=search.pair,
@@ -64,7 +68,13 @@ def cells_of(search: PairSearch, columns: Sequence[Column]) -> list[Column]:
     """Every pair of letters that some alignment in the band makes. `column` is None for those not in `columns`."""
     from nearalign.engine.lattice.agreement import of_every_pair
 
-    agreement = search.networks.run(search.max_excess, of_every_pair)
+    def measure(network: Network) -> "Agreement":
+        with search.budget.claim(search.bytes_of_rows(len(columns))):
+            agreement = of_every_pair(network)
+            search.check_room_for_rows(len(agreement.agreeing))
+        return agreement
+
+    agreement = search.networks.run(search.max_excess, measure)
     numbers = {(column.pos_a, column.pos_b): column.column for column in columns}
     positions_a = map(search.pair.position_in_a, agreement.positions_a)
     positions_b = map(search.pair.position_in_b, agreement.positions_b)
@@ -78,16 +88,16 @@ def _columns(search: PairSearch, agreement: "Agreement", numbers: Iterable[int |
     margins: dict[int | None, Fraction] = {
         excess: search.scale.in_score_units(excess) for excess in set(agreement.margins) if excess is not None
     }
-    # A gap has position 0.
-    letters_a = "-" + search.letters_a
-    letters_b = "-" + search.letters_b
+    letters_a = search.letters_a
+    letters_b = search.letters_b
     pair = search.pair
+    # A gap has position 0.
     fields = zip(
         numbers,
         [pair.position_in_a(position) if position else None for position in agreement.positions_a],
         [pair.position_in_b(position) if position else None for position in agreement.positions_b],
-        [letters_a[position] for position in agreement.positions_a],
-        [letters_b[position] for position in agreement.positions_b],
+        [letters_a[position - 1] if position else "-" for position in agreement.positions_a],
+        [letters_b[position - 1] if position else "-" for position in agreement.positions_b],
         map(shares.get, agreement.agreeing),
         map(margins.get, agreement.margins),
         strict=True,

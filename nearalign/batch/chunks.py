@@ -114,6 +114,8 @@ class _Attempt:
         except Exception as error:
             may_fit_alone = order.memory_is_shared and isinstance(error, MemoryLimitError)
             self.is_for_the_parent = may_fit_alone or not _survives_pickling(error)
+            # Its frames, and those of the error that led to it, would hold on to the task's memory.
+            error.__context__ = None
             self.error = error.with_traceback(None)
 
 

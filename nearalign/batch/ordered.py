@@ -107,7 +107,7 @@ class _Dispatcher:
                 continue
             error = MemoryLimitError(
                 "every worker that tried this pair died, probably for lack of memory; "
-                f"lower {flag('max_memory')}, narrow the band, or give the workers more"
+                f"lower {flag('max_memory')}, or give the workers more"
             )
             yield Outcome(task, _replay([], Trouble(notes=[], error=error)))
 

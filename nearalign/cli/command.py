@@ -85,7 +85,7 @@ def _exit_status(work: Callable[[], int | None], console: Console) -> int:
         console.error(str(error))
         return _BAD_INPUT if isinstance(error, InputError) else _FAILURE
     except MemoryError:
-        console.error("the machine ran out of memory; use a narrower band, or set --max-memory to what is free")
+        console.error("the machine ran out of memory; set --max-memory to what is free")
         return _FAILURE
     except OSError as error:
         console.error(f"the system refused: {error.strerror or 'no reason was given'}")

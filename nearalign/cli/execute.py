@@ -51,7 +51,7 @@ def execute(
     tasks = ((pair, point) for pair in workload for point in points)
     task_count = workload.size * point_count
     cores = inputs.work.cores
-    settings = workload.settings
+    settings = dataclasses.replace(workload.settings, bytes_of_a_column=writer.bytes_of_a_column)
     if isinstance(writer, Report) and workload.size == 1:
         settings = inputs.checking_end_rule(settings)
     if task_count == 1 and cores > 1:

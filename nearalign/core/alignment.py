@@ -47,13 +47,20 @@ class BareAlignment(NamedTuple):
     def end_b(self) -> int:
         return self.before_b + len(self.row_b) - self.row_b.count("-")
 
-    def steps(self) -> list[Step]:
-        return list(map(Step._make, _plain_steps(self)))
+    def steps(self) -> Iterator[Step]:
+        return map(Step._make, _plain_steps(self))
 
     def columns_shared_with(self, other: "BareAlignment") -> list[bool]:
         """For each column, whether the other alignment takes the same step."""
-        other_steps = set(_plain_steps(other))
-        return [step in other_steps for step in _plain_steps(self)]
+        # The steps of both ascend, so each of the other's is looked at once.
+        other_steps = _plain_steps(other)
+        other_step = next(other_steps, None)
+        is_shared = []
+        for step in _plain_steps(self):
+            while other_step is not None and other_step < step:
+                other_step = next(other_steps, None)
+            is_shared.append(step == other_step)
+        return is_shared
 
     def partners(self) -> dict[int, int]:
         """For each position of a that is paired, the position of b that it is paired with."""
@@ -64,11 +71,11 @@ class BareAlignment(NamedTuple):
         positions_b = compress(_letters_used(has_b, self.before_b), is_pair)
         return dict(zip(positions_a, positions_b, strict=True))
 
-    def paired_codes(self, alphabet: Alphabet) -> list[int]:
+    def paired_codes(self, alphabet: Alphabet) -> Iterator[int]:
         """For each pair, its index in a table of all pairs of letters."""
         size = len(LETTERS)
         columns = zip(encode(self.row_a, alphabet), encode(self.row_b, alphabet), strict=True)
-        return [code_a * size + code_b for code_a, code_b in columns if code_a < size and code_b < size]
+        return (code_a * size + code_b for code_a, code_b in columns if code_a < size and code_b < size)
 
     def charged_gaps(self, end_gaps_are_free: bool) -> list[int]:
         """The length of each gap that costs something."""
@@ -101,7 +108,7 @@ def _has_letter(row: str) -> list[bool]:
     return [letter != "-" for letter in row]
 
 
-def _letters_used(has_letter: list[bool], before: int) -> list[int]:
+def _letters_used(has_letter: list[bool], before: int) -> Iterator[int]:
     """For each column, the letters of the sequence up to and including it."""
     running_total = accumulate(has_letter, initial=before)
-    return list(islice(running_total, 1, None))
+    return islice(running_total, 1, None)

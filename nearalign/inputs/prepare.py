@@ -130,6 +130,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         circular=bool(choices.circular),
         filters=Filters.read(choices.max_evalue, choices.min_identity),
         chose_scoring=choices.chose_scoring,
+        workspace=choices.workspace,
     )
     input_files = [*pairing.files, *_files_of_schemes(choices.scheme or default_preset, given_scheme, scheme)]
     workload = Workload(pairing, settings, _problems_by_id(pairing.records, misfits), input_files)

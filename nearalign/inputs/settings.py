@@ -9,6 +9,7 @@ from typing import Any
 from nearalign.core.letters import Alphabet, IupacSides
 from nearalign.core.limits import memory_limit
 from nearalign.core.numbers import Number
+from nearalign.core.workspace import Workspace
 from nearalign.inputs.filters import Filters
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.costs import Costs, costs_of
@@ -35,6 +36,7 @@ class Choices:
     max_evalue: Number | None = None
     min_identity: Number | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
+    workspace: Workspace | None = None
 
     @property
     def chose_scoring(self) -> bool:
@@ -61,6 +63,9 @@ class Settings:
     chose_scoring: bool  # or else the scheme is the default
     has_two_cores: bool = False  # for one pair
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help
+    # A command has one. In the library each search stands alone, and has a memory budget of its own.
+    workspace: Workspace | None = field(default=None, compare=False)
+    bytes_of_a_column: int = 16  # the memory that the writer takes for each column of an alignment
 
     def with_scheme(self, **changes: Any) -> "Settings":
         """For other penalties."""

@@ -28,6 +28,7 @@ class MappingWriter(Writer[ListingPage]):
     """A read's primary record is the first of its best pair. `places` has, by name, each read with several pairs."""
 
     gathers = True
+    bytes_of_a_column = 64
 
     def __init__(self, workload: Workload, places: Mapping[str, ReadPlaces], scale: QualityScale) -> None:
         self.settings = workload.settings

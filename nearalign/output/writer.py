@@ -15,6 +15,7 @@ class Writer(Generic[Result_contra]):
     outlasts_reader = False  # whether it has more to finish when `| head` has left
     shows_rank_1 = False  # whether results need their `rank_1`
     between_pairs = b""
+    bytes_of_a_column = 16  # the memory that it takes for each column of an alignment
 
     def begin(self) -> bytes:
         return b""

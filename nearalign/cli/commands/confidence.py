@@ -87,6 +87,8 @@ def confidence(
         fasta=JudgedFastaWriter,
         stockholm=lambda: StockholmWriter(workload),
     )
-    question = MeasureConfidence(chosen_temperature, of_consensus=consensus)
+    question = MeasureConfidence(
+        chosen_temperature, of_consensus=consensus, shows_pairs=asked.all_cells or bool(asked.plot)
+    )
     with with_plot(writer, asked.plot, workload, draw) as writer:
         return execute(question, workload, writer, inputs, output)

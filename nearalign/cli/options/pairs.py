@@ -13,6 +13,7 @@ from nearalign.cli.options import Text, argument, choice, option, switch
 from nearalign.cli.options.scoring import ScoringOptions
 from nearalign.core.feedback import listener
 from nearalign.core.numbers import read_number
+from nearalign.core.workspace import Workspace
 from nearalign.inputs.alphabet import ALPHABETS
 from nearalign.inputs.modes import MODES
 from nearalign.inputs.pairing import Pairing
@@ -124,6 +125,7 @@ class PairOptions:
             max_evalue=self.filters.max_evalue,
             min_identity=self.filters.min_identity,
             changes={**self._changes_to_the_scheme(), **penalties},
+            workspace=Workspace(),
         )
         pairing = Pairing.of_files(
             self.sequences.files or [],

@@ -5,6 +5,17 @@ from nearalign.engine.lattice._weights cimport Weight
 from nearalign.engine.runtime._budget cimport MemoryBudget
 
 
+# As in regions.py.
+cdef struct Edge:
+    Py_ssize_t top_row
+    Py_ssize_t rows
+    const int64_t *columns
+
+
+cdef inline Py_ssize_t column_at(const Edge *edge, Py_ssize_t row) noexcept nogil:
+    return edge.columns[min(max(row - edge.top_row, 0), edge.rows - 1)]
+
+
 cdef class BackwardPass:
     cdef MemoryBudget budget
     cdef Ends ends
@@ -15,8 +26,8 @@ cdef class BackwardPass:
     cdef const Weight *pair_weights
     cdef const Weight *gap_weights  # of one more letter, and then of gaps of 1 to L letters
     cdef Py_ssize_t even_from  # L
-    cdef const int64_t *first_columns  # of the region, by row
-    cdef const int64_t *last_columns
+    cdef Edge first  # of the region
+    cdef Edge last
     cdef tuple owners  # keeps alive what the pointers above point into
 
     # Lines of weights, by column: after_pair, long_deletion, the after_deletion of the last L rows, after_insertion

@@ -49,8 +49,8 @@ cdef class BackwardPass:
         cdef bytes b = problem.b
         cdef bytes pair_weights = weights.pairs
         cdef bytes gap_weights = weights.gaps
-        cdef bytes first_columns = region.first.tobytes()
-        cdef bytes last_columns = region.last.tobytes()
+        cdef bytes first_columns = region.first.columns.tobytes()
+        cdef bytes last_columns = region.last.columns.tobytes()
         self.owners = (a, b, pair_weights, gap_weights, first_columns, last_columns)
         self.budget = budget
         self.ends = read_ends(problem.ends.flags)
@@ -61,8 +61,8 @@ cdef class BackwardPass:
         self.pair_weights = <const Weight *><const char *>pair_weights
         self.gap_weights = <const Weight *><const char *>gap_weights
         self.even_from = len(gap_weights) // sizeof(Weight) - 1
-        self.first_columns = <const int64_t *><const char *>first_columns
-        self.last_columns = <const int64_t *><const char *>last_columns
+        self.first = read_edge(region.first.top_row, first_columns)
+        self.last = read_edge(region.last.top_row, last_columns)
 
         self.line_length = self.b_length + 2
         self.carried_lines = 2 + self.even_from
@@ -93,8 +93,8 @@ cdef class BackwardPass:
 
     cdef int add_row(self, Py_ssize_t row, Weight *pairs, bint counts_starts) except -1 nogil:
         """`pairs`, if given, gets the weight of going on by a pair from each cell of the row's region."""
-        cdef Py_ssize_t first = self.first_columns[row]
-        cdef Py_ssize_t last = self.last_columns[row]
+        cdef Py_ssize_t first = column_at(&self.first, row)
+        cdef Py_ssize_t last = column_at(&self.last, row)
         cdef Py_ssize_t left_of_a = self.a_length - row
         # Copies, which the compiler can keep in registers.
         cdef Ends ends = self.ends
@@ -162,6 +162,10 @@ cdef class BackwardPass:
         for row in range(self.a_length + 1):
             total = normalised(plus(total, self.starts_by_row[row]))
         return total
+
+
+cdef Edge read_edge(Py_ssize_t top_row, bytes columns):
+    return Edge(top_row=top_row, rows=len(columns) // sizeof(int64_t), columns=<const int64_t *><const char *>columns)
 
 
 cdef inline Weight weight_of_starts(

@@ -8,6 +8,13 @@ class Package:
 
 class AlignmentBuilder:
     def __init__(
-        self, paths: PathIterator, problem: Problem, letters_a: str, letters_b: str, is_reverse_strand: bool, cut: int
+        self,
+        paths: PathIterator,
+        problem: Problem,
+        letters_a: str,
+        letters_b: str,
+        is_reverse_strand: bool,
+        cut: int,
+        bytes_of_a_column: int,
     ) -> None: ...
     def pack(self, most: int, about_bytes: int = ...) -> Package: ...

@@ -9,8 +9,8 @@ step of the last path, and goes on from the last step that the next one shares:
 """
 
 cimport cython
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.pyport cimport PY_SSIZE_T_MAX
+from cpython.unicode cimport PyUnicode_AsUTF8
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
@@ -18,7 +18,8 @@ from nearalign.engine.lattice._nodes cimport (
     END, LETTER_CODES, OUTSIDE, PAIR, START, State, column_of, is_gap, row_of, state_of,
 )
 from nearalign.engine.network._paths cimport PathIterator
-from nearalign.results._packing cimport Head, Text, append, as_bytes, checked, free_text, write_number
+from nearalign.engine.runtime._budget cimport MemoryBudget
+from nearalign.results._packing cimport Head, Text, append, as_bytes, free_text, write_number
 
 
 # The alignment up to one step of its path.
@@ -46,9 +47,14 @@ cdef class Package:
 
 
 @cython.final
+@cython.no_gc_clear
 cdef class AlignmentBuilder:
     cdef PathIterator paths
-    cdef bytes a, b  # the letters to print
+    cdef MemoryBudget budget
+    cdef size_t bytes_of_a_column  # that an alignment will take on its way out
+    cdef str letters_a, letters_b
+    cdef const char *a  # the same letters
+    cdef const char *b
     cdef bytes a_codes, b_codes
     cdef bytes matching  # by pair of codes
     cdef bint shows_overhangs
@@ -56,18 +62,24 @@ cdef class AlignmentBuilder:
     cdef Py_ssize_t cut  # the position of a's first letter on its circle, or 0 to count from that letter
 
     cdef Prefix *prefixes  # by step
+    cdef Py_ssize_t most_steps
     cdef char *row_a
     cdef char *row_b
     cdef char *cigar
+    cdef Py_ssize_t most_columns  # that those three have room for
     cdef Text packed
 
     def __init__(
         self, PathIterator paths not None, problem, str letters_a not None, str letters_b not None,
-        bint is_reverse_strand, Py_ssize_t cut,
+        bint is_reverse_strand, Py_ssize_t cut, size_t bytes_of_a_column,
     ):
         self.paths = paths
-        self.a = letters_a.encode()
-        self.b = letters_b.encode()
+        self.budget = paths.network.budget
+        self.bytes_of_a_column = bytes_of_a_column
+        self.letters_a = letters_a
+        self.letters_b = letters_b
+        self.a = PyUnicode_AsUTF8(letters_a)
+        self.b = PyUnicode_AsUTF8(letters_b)
         self.a_codes = problem.a
         self.b_codes = problem.b
         self.matching = problem.costs.matching
@@ -75,16 +87,12 @@ cdef class AlignmentBuilder:
         self.is_reverse_strand = is_reverse_strand
         self.cut = cut
 
-        # One block holds the two rows and the CIGAR, which takes at most two characters for each column.
-        cdef Py_ssize_t most_columns = len(self.a) + len(self.b)
-        self.prefixes = <Prefix *>checked(PyMem_Malloc(paths.network.most_steps * sizeof(Prefix)))
-        self.row_a = <char *>checked(PyMem_Malloc(4 * most_columns))
-        self.row_b = self.row_a + most_columns
-        self.cigar = self.row_b + most_columns
-
     def __dealloc__(self):
-        PyMem_Free(self.prefixes)
-        PyMem_Free(self.row_a)
+        if self.budget is not None:
+            self.budget.release(self.prefixes)
+            self.budget.release(self.row_a)
+            self.budget.release(self.row_b)
+            self.budget.release(self.cigar)
         free_text(&self.packed)
 
     def pack(self, Py_ssize_t most, Py_ssize_t about_bytes=PY_SSIZE_T_MAX):
@@ -98,7 +106,9 @@ cdef class AlignmentBuilder:
         while package.count < most and self.packed.length < about_bytes and self.paths.advance():
             if self.paths.excess != head.excess:
                 package.excesses.append(self.paths.excess)
+            self.make_room()
             whole = self.follow_path()
+            self.budget.require(whole.columns * self.bytes_of_a_column)
             head = self.head_of(&whole)
             append(&self.packed, &head, sizeof(Head))
             append(&self.packed, self.cigar, head.cigar_length)
@@ -108,16 +118,45 @@ cdef class AlignmentBuilder:
         package.packed = as_bytes(&self.packed)
         return package
 
+    cdef inline int make_room(self) except -1:
+        """For the current path."""
+        if self.paths.length > self.most_steps:
+            self.prefixes = <Prefix *>self.budget.resize(self.prefixes, self.paths.length * sizeof(Prefix))
+            self.most_steps = self.paths.length
+
+        cdef Py_ssize_t columns = self.most_columns_of_the_path()
+        if columns > self.most_columns:
+            self.row_a = <char *>self.budget.resize(self.row_a, columns)
+            self.row_b = <char *>self.budget.resize(self.row_b, columns)
+            self.cigar = <char *>self.budget.resize(self.cigar, 2 * columns)  # as in 1=1X1=
+            self.most_columns = columns
+        return 0
+
+    cdef inline Py_ssize_t most_columns_of_the_path(self) noexcept:
+        """The letters between its first and its last node. Free overhangs count only if they are shown."""
+        if self.shows_overhangs:
+            return len(self.letters_a) + len(self.letters_b) + 1
+        cdef const uint64_t *tags = self.paths.network.tag
+        cdef Py_ssize_t first = 0
+        cdef Py_ssize_t last = self.paths.length - 1
+        while first < last and state_of(tags[self.paths.nodes[first + 1]]) == START:
+            first += 1
+        if last > first and state_of(tags[self.paths.nodes[last]]) == OUTSIDE:
+            last -= 1
+        cdef uint64_t start = tags[self.paths.nodes[first]]
+        cdef uint64_t end = tags[self.paths.nodes[last]]
+        return (row_of(end) - row_of(start)) + (column_of(end) - column_of(start)) + 1
+
     cdef inline Head head_of(self, const Prefix *whole) noexcept:
         cdef Py_ssize_t before_a = whole.before_a
         cdef Py_ssize_t letters_of_a = whole.used_a - whole.before_a
         if self.cut:
-            before_a = (self.cut - 1 + whole.before_a) % len(self.a)
+            before_a = (self.cut - 1 + whole.before_a) % len(self.letters_a)
         cdef Py_ssize_t start_b = whole.before_b + 1
         cdef Py_ssize_t end_b = whole.used_b
         if self.is_reverse_strand:
-            start_b = len(self.b) - whole.used_b + 1
-            end_b = len(self.b) - whole.before_b
+            start_b = len(self.letters_b) - whole.used_b + 1
+            end_b = len(self.letters_b) - whole.before_b
         return Head(
             excess=self.paths.excess,
             matches=whole.matches,
@@ -167,8 +206,8 @@ cdef class AlignmentBuilder:
                 self.add_gap(&prefix, used_a, used_b)
             elif self.shows_overhangs:
                 if state == END:
-                    used_a = len(self.a)
-                    used_b = len(self.b)
+                    used_a = len(self.letters_a)
+                    used_b = len(self.letters_b)
                 self.add_gap(&prefix, used_a, used_b)
             elif state == START:
                 prefix.before_a = <int>used_a
@@ -185,12 +224,12 @@ cdef class AlignmentBuilder:
         cdef Py_ssize_t deleted = used_a - prefix.used_a
         cdef Py_ssize_t inserted = used_b - prefix.used_b
         if deleted:
-            memcpy(self.row_a + prefix.columns, <const char *>self.a + prefix.used_a, deleted)
+            memcpy(self.row_a + prefix.columns, self.a + prefix.used_a, deleted)
             memset(self.row_b + prefix.columns, b"-", deleted)
             self.add_columns(prefix, b"D", deleted)
         elif inserted:
             memset(self.row_a + prefix.columns, b"-", inserted)
-            memcpy(self.row_b + prefix.columns, <const char *>self.b + prefix.used_b, inserted)
+            memcpy(self.row_b + prefix.columns, self.b + prefix.used_b, inserted)
             self.add_columns(prefix, b"I", inserted)
 
     cdef inline void add_columns(self, Prefix *prefix, char operation, Py_ssize_t count) noexcept:

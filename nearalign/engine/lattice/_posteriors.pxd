@@ -26,8 +26,9 @@ cdef class Posteriors:
     cdef LikelyPair *pairs  # in ascending order
     cdef Py_ssize_t pair_count
     cdef Py_ssize_t pair_capacity
-    cdef double *paired_a  # by letter: the probability that it is paired at all
-    cdef double *paired_b
+    # By letter: while the passes run, the probability that it is paired, and afterwards that it is against a gap
+    cdef double *of_a
+    cdef double *of_b
 
     cdef int go_up(self) except -1 nogil
     cdef int go_down(self) except -1 nogil
@@ -36,4 +37,6 @@ cdef class Posteriors:
     cdef void save_checkpoint(self, Py_ssize_t block) noexcept nogil
     cdef void restore_checkpoint(self, Py_ssize_t block) noexcept nogil
     cdef int add_pairs(self, Py_ssize_t row, const Weight *going_on) except -1 nogil
-    cdef list gap_probabilities(self, Py_ssize_t length, const double *paired, const Weight *starts, const Weight *ends)
+    cdef void turn_to_gaps(
+        self, double *letters, Py_ssize_t length, const Weight *starts, const Weight *ends
+    ) noexcept nogil

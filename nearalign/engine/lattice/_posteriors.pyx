@@ -12,11 +12,15 @@ cimport cython
 from libc.math cimport sqrt
 from libc.string cimport memcpy
 
+from nearalign.engine.lattice._backward cimport column_at
 from nearalign.engine.lattice._weights cimport share_of, times, zero
 
 # A less likely pair is not listed, though it counts towards its letters' probability of being paired.
 cdef double LEAST_KEPT = 1e-9
 cdef size_t SINGLE_BLOCK_BYTES = 32 << 20
+
+cdef enum:
+    GAP = 45  # the character -
 
 
 @cython.final
@@ -31,7 +35,7 @@ cdef class Posteriors:
         cdef Py_ssize_t rows = backward.a_length + 1
         cdef Py_ssize_t row
         for row in range(rows):
-            self.widest = max(self.widest, backward.last_columns[row] + 2 - backward.first_columns[row])
+            self.widest = max(self.widest, column_at(&backward.last, row) + 2 - column_at(&backward.first, row))
         cdef size_t row_bytes = self.widest * sizeof(Weight)
         if rows * row_bytes <= min(SINGLE_BLOCK_BYTES, self.budget.limit // 4):
             self.block_rows = rows
@@ -45,51 +49,78 @@ cdef class Posteriors:
         with self.budget.lock, nogil:
             self.checkpoints = <Weight *>self.budget.allocate((self.block_count - 1) * checkpoint_bytes)
             self.block_weights = <Weight *>self.budget.allocate(self.block_rows * row_bytes)
-            self.paired_a = <double *>self.budget.allocate_zeros(letters * sizeof(double))
-            self.paired_b = self.paired_a + backward.a_length
+            self.of_a = <double *>self.budget.allocate_zeros(letters * sizeof(double))
+            self.of_b = self.of_a + backward.a_length
             self.go_up()
             self.go_down()
+            # Where the reversed sequences start, the alignment ends.
+            self.turn_to_gaps(self.of_a, backward.a_length, backward.starts_by_row, forward.starts_by_row)
+            self.turn_to_gaps(self.of_b, backward.b_length, backward.starts_by_column, forward.starts_by_column)
 
     def __dealloc__(self):
         if self.budget is not None:
             self.budget.release(self.checkpoints)
             self.budget.release(self.block_weights)
             self.budget.release(self.pairs)
-            self.budget.release(self.paired_a)
+            self.budget.release(self.of_a)
 
-    def pair_bytes(self):
-        """The likely pairs in ascending order, each as two native 32-bit positions and a double."""
-        return (<char *>self.pairs)[:self.pair_count * sizeof(LikelyPair)]
+    def count_pairs(self, double least):
+        """Those with this probability or more."""
+        cdef Py_ssize_t count = 0
+        cdef Py_ssize_t index
+        for index in range(self.pair_count):
+            count += self.pairs[index].probability >= least
+        return count
 
-    # Where the reversed sequences start, the alignment ends.
-    def deletion_probabilities(self):
-        """For each letter of a, the probability that it is against a gap."""
-        return self.gap_probabilities(
-            self.backward.a_length, self.paired_a, self.backward.starts_by_row, self.forward.starts_by_row
-        )
+    def pair_bytes(self, double least):
+        """The same pairs in ascending order, each as two native 32-bit positions and a double."""
+        cdef bytearray packed = bytearray(self.count_pairs(least) * sizeof(LikelyPair))
+        cdef char *unused = packed
+        cdef Py_ssize_t index
+        for index in range(self.pair_count):
+            if self.pairs[index].probability >= least:
+                memcpy(unused, self.pairs + index, sizeof(LikelyPair))
+                unused += sizeof(LikelyPair)
+        return packed
 
-    def insertion_probabilities(self):
-        """The same for b."""
-        return self.gap_probabilities(
-            self.backward.b_length, self.paired_b, self.backward.starts_by_column, self.forward.starts_by_column
-        )
+    def column_probabilities(self, alignment):
+        """For each column of a BareAlignment. A pair that is too unlikely to be listed gets 0."""
+        cdef bytes row_a = alignment.row_a.encode()
+        cdef bytes row_b = alignment.row_b.encode()
+        cdef Py_ssize_t used_a = alignment.before_a
+        cdef Py_ssize_t used_b = alignment.before_b
+        cdef const LikelyPair *pair = self.pairs
+        cdef const LikelyPair *end = self.pairs + self.pair_count
+        cdef Py_ssize_t column
+        cdef list probabilities = []
+        for column in range(len(row_a)):
+            used_a += row_a[column] != GAP
+            used_b += row_b[column] != GAP
+            if row_b[column] == GAP:
+                probabilities.append(self.of_a[used_a - 1])
+            elif row_a[column] == GAP:
+                probabilities.append(self.of_b[used_b - 1])
+            else:
+                while pair < end and comes_before(pair, used_a, used_b):
+                    pair += 1
+                is_listed = pair < end and pair.pos_a == used_a and pair.pos_b == used_b
+                probabilities.append(pair.probability if is_listed else 0.0)
+        return probabilities
 
-    cdef list gap_probabilities(
-        self, Py_ssize_t length, const double *paired, const Weight *starts, const Weight *ends
-    ):
+    cdef void turn_to_gaps(
+        self, double *letters, Py_ssize_t length, const Weight *starts, const Weight *ends
+    ) noexcept nogil:
         """A letter is against a gap if it is inside the alignment, and not paired. `ends` runs from last to first."""
         cdef bint is_always_inside = self.backward.ends.shows_overhangs
         cdef double inside = 1 if is_always_inside else 0
         cdef double starts_here, ends_here
         cdef Py_ssize_t letter
-        cdef list probabilities = []
         for letter in range(length):
             if not is_always_inside:
                 starts_here = share_of(starts[letter], self.partition_function)
                 ends_here = share_of(ends[length - letter], self.partition_function)
                 inside += starts_here - ends_here
-            probabilities.append(min(max(inside - paired[letter], 0), 1))
-        return probabilities
+            letters[letter] = min(max(inside - letters[letter], 0), 1)
 
     cdef int go_up(self) except -1 nogil:
         cdef Py_ssize_t row
@@ -127,8 +158,8 @@ cdef class Posteriors:
 
     cdef void save_checkpoint(self, Py_ssize_t block) noexcept nogil:
         cdef Py_ssize_t row_below = (block + 1) * self.block_rows
-        cdef Py_ssize_t first = self.backward.first_columns[row_below]
-        cdef Py_ssize_t columns = self.backward.last_columns[row_below] + 2 - first
+        cdef Py_ssize_t first = column_at(&self.backward.first, row_below)
+        cdef Py_ssize_t columns = column_at(&self.backward.last, row_below) + 2 - first
         cdef Py_ssize_t line
         cdef const Weight *weights
         for line in range(self.backward.carried_lines):
@@ -144,14 +175,14 @@ cdef class Posteriors:
 
         cdef Py_ssize_t top = block * self.block_rows
         cdef Py_ssize_t row_below = top + self.block_rows
-        cdef Py_ssize_t first = self.backward.first_columns[row_below]
-        cdef Py_ssize_t columns = self.backward.last_columns[row_below] + 2 - first
+        cdef Py_ssize_t first = column_at(&self.backward.first, row_below)
+        cdef Py_ssize_t columns = column_at(&self.backward.last, row_below) + 2 - first
         cdef Py_ssize_t line, column
         cdef Weight *weights
         for line in range(self.backward.carried_lines):
             weights = self.backward.lines + line * self.backward.line_length
             memcpy(weights + first, self.checkpoint_line(block, line), columns * sizeof(Weight))
-            for column in range(self.backward.first_columns[top], first):
+            for column in range(column_at(&self.backward.first, top), first):
                 weights[column] = zero()
 
     cdef int add_pairs(self, Py_ssize_t row, const Weight *going_on) except -1 nogil:
@@ -161,10 +192,10 @@ cdef class Posteriors:
             self.pairs = <LikelyPair *>self.budget.resize(self.pairs, self.pair_capacity * sizeof(LikelyPair))
 
         cdef Py_ssize_t b_length = self.backward.b_length
-        cdef Py_ssize_t first = self.backward.first_columns[row]
-        cdef Py_ssize_t end = min(self.backward.last_columns[row] + 1, b_length)
+        cdef Py_ssize_t first = column_at(&self.backward.first, row)
+        cdef Py_ssize_t end = min(column_at(&self.backward.last, row) + 1, b_length)
         cdef const Weight *forward = self.forward.after_pair  # from the last column to the first
-        cdef double *paired_b = self.paired_b
+        cdef double *paired_b = self.of_b
         cdef double paired = 0
         cdef double probability
         cdef Py_ssize_t column
@@ -177,5 +208,9 @@ cdef class Posteriors:
                     pos_a=<int32_t>row + 1, pos_b=<int32_t>column + 1, probability=min(probability, 1)
                 )
                 self.pair_count += 1
-        self.paired_a[row] = paired
+        self.of_a[row] = paired
         return 0
+
+
+cdef inline bint comes_before(const LikelyPair *pair, Py_ssize_t pos_a, Py_ssize_t pos_b) noexcept:
+    return pair.pos_a < pos_a or (pair.pos_a == pos_a and pair.pos_b < pos_b)

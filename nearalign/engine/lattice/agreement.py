@@ -22,6 +22,11 @@ _SOURCE = 0
 _NO_NODE = -1
 _NO_MARGIN = np.iinfo(np.int64).max
 
+# What the arrays and lists here take.
+_BYTES_OF_A_NODE = 16
+_BYTES_OF_A_RIVAL = 64
+_BYTES_OF_A_COUNT = 128
+
 
 @dataclass(frozen=True)
 class Agreement:
@@ -46,6 +51,7 @@ def along_alignment(network: Network, alignment: BareAlignment, shows_overhangs:
     pair_nodes = pair_nodes[is_in_network]
 
     rivals = nodes.rivals_of_gaps(shows_overhangs)
+    network.budget.check_room(_BYTES_OF_A_RIVAL * len(rivals))
     deleted = _GapLetters(nodes, rivals, nodes.rows(rivals), positions_a, np.flatnonzero(positions_b == GAP))
     inserted = _GapLetters(nodes, rivals, nodes.columns(rivals), positions_b, np.flatnonzero(positions_a == GAP))
 
@@ -53,7 +59,7 @@ def along_alignment(network: Network, alignment: BareAlignment, shows_overhangs:
     is_asked = np.zeros(network.node_count, bool)
     is_asked[np.concatenate([[_SOURCE], pair_nodes, deleted.rivals, inserted.rivals])] = True
     asked = np.flatnonzero(is_asked)
-    counts = np.array(count_through(network, asked.tolist()), object)
+    counts = np.array(_counts_through(network, asked), object)
     total = counts[_SOURCE]
 
     # A pair outside the network keeps these zeros: it has no support, and the optimum itself disagrees with it.
@@ -74,7 +80,7 @@ def of_every_pair(network: Network) -> Agreement:
     # Only a node that some optimal path uses can have a margin above 0.
     optimal = pairs[nodes.least_excesses[pairs] == 0].tolist()
     margins = dict(zip(optimal, least_excess_avoiding(network, optimal), strict=True))
-    total, *agreeing = count_through(network, [_SOURCE, *pairs.tolist()])
+    total, *agreeing = _counts_through(network, np.append(_SOURCE, pairs))
     return Agreement(
         total=total,
         positions_a=nodes.rows(pairs).tolist(),
@@ -84,10 +90,16 @@ def of_every_pair(network: Network) -> Agreement:
     )
 
 
+def _counts_through(network: Network, nodes: Integers) -> list[int]:
+    with network.budget.claim(_BYTES_OF_A_COUNT * len(nodes)):
+        return count_through(network, nodes.tolist())
+
+
 class _Nodes:
     """A network's nodes as arrays. _nodes.pxd has the layout of a tag."""
 
     def __init__(self, network: Network) -> None:
+        self._claim = network.budget.claim(_BYTES_OF_A_NODE * network.node_count)
         self._tags = np.frombuffer(network.tag_bytes(), np.int64)
         self.states = self._tags.astype(np.uint8) & ((1 << STATE_BITS) - 1)
         least_excesses = network.least_excess_bytes()

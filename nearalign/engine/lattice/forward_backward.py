@@ -11,6 +11,7 @@ from nearalign.engine.runtime._budget import MemoryBudget
 # Below this, finding a smaller region costs more than it saves.
 CELLS_WORTH_A_REGION = 2_000_000
 FIRST_REACH = 64
+_BYTES_FOR_A_COLUMN = 100
 
 
 def find_posteriors(
@@ -18,11 +19,13 @@ def find_posteriors(
 ) -> Posteriors:
     """`best` is an optimal alignment, and `inverse_temperature` is 1 / T in the units of the costs."""
     weights = boltzmann_weights(problem, inverse_temperature)
-    region = _choose_region(problem, best, weights, budget)
-    return Posteriors(
-        backward=BackwardPass(budget, problem, weights, region),
-        forward=BackwardPass(budget, problem.reversed(), weights, region.reversed(len(problem.b))),
-    )
+    # The reversed sequences, and the regions' edges.
+    with budget.claim(len(problem.a) + len(problem.b) + _BYTES_FOR_A_COLUMN * len(best.row_a)):
+        region = _choose_region(problem, best, weights, budget)
+        return Posteriors(
+            backward=BackwardPass(budget, problem, weights, region),
+            forward=BackwardPass(budget, problem.reversed(), weights, region.reversed()),
+        )
 
 
 def _choose_region(problem: Problem, best: BareAlignment, weights: Weights, budget: MemoryBudget) -> regions.Region:

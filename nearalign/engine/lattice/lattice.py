@@ -16,7 +16,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from nearalign.core import limits
-from nearalign.core.feedback import flag
 from nearalign.engine.lattice._affine import AffineLabels
 from nearalign.engine.lattice._general import GeneralLabels
 from nearalign.engine.lattice._labels import Labels
@@ -25,6 +24,7 @@ from nearalign.engine.lattice._traceback import trace
 from nearalign.engine.lattice._two_piece import TwoPieceLabels
 from nearalign.engine.network._network import Network
 from nearalign.engine.runtime._budget import MemoryBudget
+from nearalign.engine.runtime.refusals import refusal
 from nearalign.errors import LimitError, MemoryLimitError
 from nearalign.scoring.costs import Costs
 from nearalign.scoring.ends import Ends
@@ -94,10 +94,7 @@ class Lattice:
             else:
                 self._label_widening_corridors(likely_excess)
         except MemoryLimitError as error:
-            raise MemoryLimitError(
-                f"{error} ({flag('max_memory')} is {limits.size_text(budget.limit)}) to find even the optimum; "
-                f"raise {flag('max_memory')}, or align shorter sequences"
-            ) from None
+            raise refusal(error, budget, "to find even the optimum") from None
 
     @property
     def has_paths(self) -> bool:

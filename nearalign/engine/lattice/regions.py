@@ -17,39 +17,76 @@ MOST_LOST = 1e-8
 _REWARD_SHARES = (0.1, 0.25, 0.5, 0.6, 0.7, 0.8, 0.87, 0.93, 0.97, 0.99, 0.999)
 
 
-class Region(NamedTuple):
-    """By row, the first and the last column."""
+class Edge(NamedTuple):
+    """A column for each row from `top_row` on. Above and below those rows, the edge runs straight on.
 
-    first: Integers
-    last: Integers
+    So a primer in a genome takes no memory for the rows that are far from it.
+    """
+
+    top_row: int
+    columns: Integers
+
+    @property
+    def bottom_row(self) -> int:
+        return self.top_row + len(self.columns) - 1
+
+    def sum_of_columns(self, a_length: int) -> int:
+        """Over all rows."""
+        above = self.top_row * int(self.columns[0])
+        below = (a_length - self.bottom_row) * int(self.columns[-1])
+        return above + int(self.columns.sum()) + below
+
+    def reversed(self, a_length: int, b_length: int) -> "Edge":
+        return Edge(top_row=a_length - self.bottom_row, columns=b_length - self.columns[::-1])
+
+
+class Region(NamedTuple):
+    """The cells of each row from its `first` column to its `last`."""
+
+    a_length: int
+    b_length: int
+    first: Edge
+    last: Edge
 
     @property
     def cells(self) -> int:
-        return int((self.last - self.first + 1).sum())
+        rows = self.a_length + 1
+        return self.last.sum_of_columns(self.a_length) - self.first.sum_of_columns(self.a_length) + rows
 
-    def reversed(self, b_length: int) -> "Region":
+    def reversed(self) -> "Region":
         """The same cells, with both sequences read backwards."""
-        return Region(first=b_length - self.last[::-1], last=b_length - self.first[::-1])
+        lengths = self.a_length, self.b_length
+        return self._replace(first=self.last.reversed(*lengths), last=self.first.reversed(*lengths))
 
 
 def corridor(problem: Problem, margin: int) -> Region:
     """The cells within `margin` diagonals of those between the two corners."""
-    rows = np.arange(len(problem.a) + 1)
     last_diagonal = len(problem.b) - len(problem.a)
-    first = rows + min(0, last_diagonal) - margin
-    last = rows + max(0, last_diagonal) + margin
-    return _inside_the_matrix(problem, first, last)
+    first = _along_a_diagonal(problem, min(0, last_diagonal) - margin)
+    last = _along_a_diagonal(problem, max(0, last_diagonal) + margin)
+    return Region(len(problem.a), len(problem.b), first, last)
+
+
+def _along_a_diagonal(problem: Problem, diagonal: int) -> Edge:
+    """Where the diagonal is outside the matrix, the edge is the first or the last column."""
+    top_row = min(max(-diagonal, 0), len(problem.a))
+    bottom_row = min(max(len(problem.b) - diagonal, 0), len(problem.a))
+    return _inside_the_matrix(problem, top_row, np.arange(top_row, bottom_row + 1) + diagonal)
 
 
 def strip(problem: Problem, alignment: BareAlignment, reach: int) -> Region:
     """The cells within `reach` rows and columns of an alignment's path."""
     path_rows = letters_used(alignment.row_a, alignment.before_a)
     path_columns = letters_used(alignment.row_b, alignment.before_b)
-    rows = np.arange(len(problem.a) + 1)
+    top_row = max(alignment.before_a - reach, 0)
+    bottom_row = min(alignment.end_a + reach + 1, len(problem.a))
+    rows = np.arange(top_row, bottom_row + 1)
     # For each row, the first and the last step of the path that are within reach of it.
     first_steps = np.minimum(np.searchsorted(path_rows, rows - reach, "left"), len(path_rows) - 1)
     last_steps = np.maximum(np.searchsorted(path_rows, rows + reach, "right") - 1, 0)
-    return _inside_the_matrix(problem, path_columns[first_steps] - reach, path_columns[last_steps] + reach)
+    first = _inside_the_matrix(problem, top_row, path_columns[first_steps] - reach)
+    last = _inside_the_matrix(problem, top_row, path_columns[last_steps] + reach)
+    return Region(len(problem.a), len(problem.b), first, last)
 
 
 def safe_margin(problem: Problem, weights: Weights, log_weight: float) -> int:
@@ -102,5 +139,5 @@ def _most_gap_letters(problem: Problem, weights: Weights, log_weight: float) -> 
     return most_letters
 
 
-def _inside_the_matrix(problem: Problem, first: Integers, last: Integers) -> Region:
-    return Region(np.clip(first, 0, len(problem.b)), np.clip(last, 0, len(problem.b)))
+def _inside_the_matrix(problem: Problem, top_row: int, columns: Integers) -> Edge:
+    return Edge(top_row, np.minimum(np.maximum(columns, 0), len(problem.b)))

@@ -4,7 +4,7 @@ from nearalign.engine.runtime._budget cimport MemoryBudget
 
 
 cdef class Network:
-    cdef MemoryBudget budget
+    cdef readonly MemoryBudget budget
     cdef readonly Py_ssize_t node_count
     cdef readonly Py_ssize_t arc_count
     cdef readonly int64_t max_excess  # every path with this excess or less is in the network

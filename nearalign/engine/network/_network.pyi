@@ -1,4 +1,8 @@
+from nearalign.engine.runtime._budget import MemoryBudget
+
 class Network:
+    @property
+    def budget(self) -> MemoryBudget: ...
     @property
     def node_count(self) -> int: ...
     @property

@@ -20,9 +20,12 @@ from nearalign.engine.runtime._vector cimport LIMB_BITS, LIMB_MASK
 
 import array
 
+cdef enum:
+    COPIES_OF_A_COUNT = 3
+
 
 def count_through(Network network not None, list nodes):
-    """For each of these ascending nodes, the number of paths through it within the network's largest excess."""
+    """For the source and some later nodes, in order: the paths through each, within the network's largest excess."""
     cdef Py_ssize_t last = network.node_count - 1
     cdef Py_ssize_t node, segment
     cdef Py_ssize_t previous = -1
@@ -38,6 +41,7 @@ def count_through(Network network not None, list nodes):
     cdef StoredTables to_sink
     cdef const Table *before
     cdef list counts = []
+    claim = None
     with network.budget.lock:
         from_source = CountTables(network.mirrored(network.node_count, network.budget))
         for node in nodes:
@@ -53,6 +57,9 @@ def count_through(Network network not None, list nodes):
                 to_sink.load(segment)
             before = from_source.tables[last - node]
             counts.append(join_halves(network.budget, before, to_sink.tables[node], spare_excess(network, node)))
+            if claim is None:
+                # No count is larger than that of the source. Each will also be copied, and made into a share.
+                claim = network.budget.claim(len(nodes) * COPIES_OF_A_COUNT * (counts[0].bit_length() // 8))
             report_work(network.budget, before.width * before.limbs * before.limbs, COUNTING, node, last)
             from_source.let_go(last - node)
     return counts

@@ -15,6 +15,7 @@ from nearalign.engine.lattice.lattice import Lattice, Problem
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._paths import PathIterator, PathsBetween
 from nearalign.engine.runtime._budget import MemoryBudget
+from nearalign.engine.runtime.refusals import refusal
 from nearalign.engine.search.forecast import may_be_slow
 from nearalign.engine.search.networks import Networks
 from nearalign.engine.search.ranking import Batch
@@ -32,6 +33,8 @@ _PACKED_BYTES = 128 << 10
 _FIRST_PACKED_ROWS = 8
 _SECONDS_OF_A_QUICK_BAND = 1
 _GAIN_OF_TWO_CORES = 1.5
+_BYTES_OF_A_LETTER = 3  # the letter, its code, and a copy while the code is made
+_BYTES_OF_A_ROW = 400
 
 
 class Traceback(NamedTuple):
@@ -59,10 +62,14 @@ class PairSearch(Search):
         self.letters_a = pair.letters_a
         self.letters_b = pair.letters_b
         costs = settings.costs
+        self.budget = budget or _budget_for(settings)
+        try:
+            self._claim = self.budget.claim(_BYTES_OF_A_LETTER * (len(self.letters_a) + len(self.letters_b)))
+        except MemoryLimitError as error:
+            raise refusal(error, self.budget, "to hold the sequences") from None
         codes_a = encode(self.letters_a, settings.alphabet)
         codes_b = encode(self.letters_b, settings.alphabet)
         self.problem = Problem(codes_a, codes_b, costs, settings.ends, settings.ties_left, last_start)
-        self.budget = budget or MemoryBudget(settings.max_memory or memory_limit(None), progress)
 
         def max_excess_for(best_cost: int) -> int:
             return CostScale(costs.unit, costs.sign, best_cost).max_excess_of_widest(settings.bands)
@@ -76,10 +83,18 @@ class PairSearch(Search):
 
     def builder(self, paths: PathIterator) -> AlignmentBuilder:
         """Its positions count along the sequences as they were given."""
-        pair = self.pair
-        return AlignmentBuilder(
-            paths, self.problem, self.letters_a, self.letters_b, pair.is_reverse_strand, pair.cut or 0
-        )
+        return self._builder(paths, self.pair.is_reverse_strand, self.pair.cut or 0)
+
+    def _builder(self, paths: PathIterator, is_reverse_strand: bool, cut: int) -> AlignmentBuilder:
+        letters = self.letters_a, self.letters_b
+        return AlignmentBuilder(paths, self.problem, *letters, is_reverse_strand, cut, self.settings.bytes_of_a_column)
+
+    def bytes_of_rows(self, count: int) -> int:
+        """The memory for named tuples that each stand for a column or a pair of letters, and for writing them."""
+        return count * (_BYTES_OF_A_ROW + self.settings.bytes_of_a_column)
+
+    def check_room_for_rows(self, count: int) -> None:
+        self.budget.check_room(self.bytes_of_rows(count))
 
     def packed(self, batches: Iterable[Batch]) -> Iterator[PackedAlignments]:
         """The packages start small and grow, so the first few alignments come soon for a reader who wants no more."""
@@ -88,7 +103,10 @@ class PairSearch(Search):
             done = 0
             # A range of indexes can be too long for len(), but its slices here are not.
             while wanted := len(indexes[done : 2 * done + _FIRST_PACKED_ROWS]):
-                package = builder.pack(wanted, _PACKED_BYTES)
+                try:
+                    package = builder.pack(wanted, _PACKED_BYTES)
+                except MemoryLimitError as error:
+                    raise refusal(error, self.budget, "to write an alignment") from None
                 places = {excess: self.scale.place(self.bands, excess) for excess in package.excesses}
                 packed_indexes = indexes[done : done + package.count]
                 yield PackedAlignments(self.pair, self.settings.alphabet, package.packed, packed_indexes, places)
@@ -96,7 +114,7 @@ class PairSearch(Search):
 
     def tracebacks(self, paths: PathIterator, most: int) -> list[Traceback]:
         """Of the first so many paths."""
-        builder = AlignmentBuilder(paths, self.problem, self.letters_a, self.letters_b, is_reverse_strand=False, cut=0)
+        builder = self._builder(paths, is_reverse_strand=False, cut=0)
         tracebacks = []
         for found in unpack(builder.pack(most).packed):
             alignment = BareAlignment(found.aligned_a, found.aligned_b, found.start_a - 1, found.start_b - 1)
@@ -166,6 +184,15 @@ class PairSearch(Search):
         if pct:
             return flag("pct", str(pct))
         return flag("within", str(int(self.scale.in_score_units(max_excess))))
+
+
+def _budget_for(settings: Settings) -> MemoryBudget:
+    def new_budget() -> MemoryBudget:
+        return MemoryBudget(settings.max_memory or memory_limit(None), progress)
+
+    if settings.workspace is None:
+        return new_budget()
+    return settings.workspace.keep("budget", settings.max_memory, new_budget)
 
 
 def _refuse_a_single_letter(pair: Pair) -> None:

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, islice, takewhile
 from typing import NamedTuple
 
+from nearalign.core.feedback import flag
 from nearalign.engine.network._counts import count_by_excess
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._paths import DepthFirstPaths, PathIterator
@@ -21,6 +22,7 @@ from nearalign.errors import MemoryLimitError
 
 _FIRST_BATCH = 1024
 _BATCH_BYTES = 64 << 20
+_BYTES_OF_A_DRAWN_INDEX = 128
 
 
 class Batch(NamedTuple):
@@ -79,6 +81,15 @@ class Ranking:
                 self._count_further()
         reached = min(self._counted_up_to, self._max_excess)
         return CountSoFar(self.count(reached), is_exact=reached == self._max_excess)
+
+    def check_room_for_a_sample(self, size: int) -> None:
+        """Its indexes are all drawn before the first is listed."""
+        bytes_of_an_index = _BYTES_OF_A_DRAWN_INDEX + self.total.bit_length() // 7
+        try:
+            self._networks.budget.check_room(min(size, self.total) * bytes_of_an_index)
+        except MemoryLimitError as error:
+            advice = f"lower {flag('sample')}, or raise {flag('max_memory')}"
+            raise MemoryLimitError(f"{error} to draw the sample; {advice}") from None
 
     def from_the_best(self, stop: int | None) -> Iterator[Batch]:
         """Every path before index `stop`, by depth-first search wherever its tables fit in memory."""

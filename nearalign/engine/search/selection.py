@@ -61,6 +61,7 @@ class Selection:
                 )
             return ranking.at(rank - 1 for rank in self.ranks)
         if self.sample is not None:
+            ranking.check_room_for_a_sample(self.sample)
             drawn = _draw(self.sample, ranking.total, self.seed)
             return ranking.at(iter(drawn))
         if self.every == 1:

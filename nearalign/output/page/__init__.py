@@ -123,4 +123,4 @@ def _alignment_data(name: str, confidence: ConfidenceResult) -> dict[str, Any]:
 def _runs(alignment: BareAlignment) -> list[tuple[int, bool, bool]]:
     """For each run of pairs, deletion or insertion: its columns, and whether they have a letter of a and of b."""
     runs = itertools.groupby(alignment.steps(), lambda step: (step.has_a, step.has_b))
-    return [(len(list(steps)), has_a, has_b) for (has_a, has_b), steps in runs]
+    return [(sum(1 for _ in steps), has_a, has_b) for (has_a, has_b), steps in runs]

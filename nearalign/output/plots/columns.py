@@ -145,7 +145,7 @@ def _asked_stretch(pair: Pair, asked: Stretch) -> Stretch:
 
 def _draw_track(axes: Axes, judged: Judged, stretch: Stretch, threshold: Fraction) -> None:
     """Along a, so that it lines up with the maps. Letters of b against a gap lie between positions."""
-    steps = judged.alignment.steps()
+    steps = list(judged.alignment.steps())
     positions = np.array([step.used_a for step in steps])
     is_insertion = np.array([not step.has_a for step in steps])
     width = stretch.end - stretch.start + 1

@@ -110,7 +110,7 @@ def _draw_alignments(axes: Axes, judged: Judged, baseline: Baseline) -> list[_Li
 
 def _line_of(alignment: BareAlignment) -> _Line:
     """It runs from corner to corner of the cells, so a pair's piece crosses its cell's centre."""
-    steps = alignment.steps()
+    steps = list(alignment.steps())
     xs = np.array([alignment.before_a, *(step.used_a for step in steps)], float)
     ys = np.array([alignment.before_b, *(step.used_b for step in steps)], float)
     return _Line(xs + 0.5, ys + 0.5)

@@ -15,6 +15,7 @@ Result = TypeVar("Result")
 class AlsoPlotting(Writer[Result]):
     gathers = True
     outlasts_reader = True
+    bytes_of_a_column = 500
 
     def __init__(
         self, writer: Writer[Result], draw: Callable[[list[Result]], "Figure"], save: Callable[["Figure"], None]

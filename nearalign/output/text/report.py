@@ -11,6 +11,7 @@ class Report(Writer[Result_contra]):
 
     shows_rank_1 = True
     between_pairs = b"\n"
+    bytes_of_a_column = 100
 
     def __init__(self, style: TextStyle) -> None:
         self.style = style

@@ -101,8 +101,11 @@ def _caption(example: SiteAlignment) -> str:
 
 def _flanks_of_sites(best: BareAlignment, parts: Sequence[BareAlignment]) -> Iterator[_Flanks]:
     """`parts` are the columns that rank 1 has in each site. A flank stops short of the next site."""
-    columns_up_to = {(step.used_a, step.used_b): count for count, step in enumerate(best.steps(), 1)}
-    starts = [columns_up_to.get((part.before_a, part.before_b), 0) for part in parts]
+    columns_up_to = {(part.before_a, part.before_b): 0 for part in parts}
+    for count, step in enumerate(best.steps(), 1):
+        if (step.used_a, step.used_b) in columns_up_to:
+            columns_up_to[step.used_a, step.used_b] = count
+    starts = [columns_up_to[part.before_a, part.before_b] for part in parts]
     ends = [start + len(part.row_a) for start, part in zip(starts, parts, strict=True)]
     for index, (start, end) in enumerate(zip(starts, ends, strict=True)):
         previous_end = ends[index - 1] if index > 0 else 0

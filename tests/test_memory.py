@@ -1,0 +1,102 @@
+"""Whether a command succeeds or refuses, its peak stays within --max-memory plus what the bare process takes."""
+
+import functools
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from cases import mutated, random_letters
+from running import PAIR, Ran, fasta
+
+pytestmark = pytest.mark.skipif(
+    sys.platform != "linux" or "asan" in os.environ.get("LD_PRELOAD", ""),
+    reason="the peak is read from /proc, and the sanitizer has its own",
+)
+
+# ru_maxrss would start from that of pytest's own process.
+MEASURED = """if True:
+    import atexit, pathlib, runpy
+    atexit.register(lambda: pathlib.Path("status").write_text(pathlib.Path("/proc/self/status").read_text()))
+    runpy.run_module("nearalign", run_name="__main__")
+"""
+COMMANDS = [
+    "count --within 0",
+    "run --within 0 --limit 2",
+    "run --within 0 --limit 1 -f sam",
+    "sites",
+    "support --within 0 --all-cells",
+    "support --within 0 --plot plot.png",
+    "confidence --consensus -f stockholm",
+    "confidence --plot plot.png",
+    "alternatives --limit 3",
+    "sweep --exact --gap-open 4..5",
+    "report --within 0 -o page.html",
+]
+
+
+def measured(*arguments):
+    """What it printed, and its peak in megabytes."""
+    done = subprocess.run([sys.executable, "-c", MEASURED, *map(str, arguments)], capture_output=True, text=True)
+    kilobytes = Path("status").read_text().partition("VmHWM:")[2].split()[0]
+    return Ran(done.returncode, done.stdout, done.stderr), int(kilobytes) / 1024
+
+
+@functools.cache
+def bare_process(command):
+    ran, peak = measured(*command.split(), *PAIR, "--preset", "blastn")
+    assert ran.status == 0, ran.err
+    return peak
+
+
+def within(megabytes, command, *arguments):
+    ran, peak = measured(*command.split(), *arguments, "--max-memory", f"{megabytes}M")
+    assert peak <= bare_process(command) + megabytes
+    if ran.status:
+        assert ran.status == 2
+        assert "--max-memory" in ran.err.splitlines()[-1]
+    return ran
+
+
+@functools.cache
+def genome():
+    return random_letters(random.Random(1), 1_000_000)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_primer_in_a_genome(command):
+    files = fasta("a.fa", genome=genome()), fasta("b.fa", primer=genome()[600_000:600_020])
+    within(24, command, *files, "--mode", "fit")
+    assert within(80, command, *files, "--mode", "fit").status == 0
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_an_alignment_of_many_columns(command):
+    a = genome()[:100_000]
+    b = a[:150] + mutated(random.Random(2), a[-150:], 0.02)
+    files = fasta("a.fa", a=a), fasta("b.fa", b=b)
+    refusals = [within(megabytes, command, *files, "--preset", "blastn").status for megabytes in (16, 48, 144)]
+    assert refusals == sorted(refusals, reverse=True)
+
+
+def test_a_large_sample():
+    pair = fasta("pair.fa", a="A" * 60, b="A" * 30), "--gap-open", 0, "--end-gaps", "charge"
+    ran = within(16, "run --within 0 -f tsv", *pair, "--sample", 1_000_000)
+    ran.refused("lower --sample")
+
+
+@pytest.mark.parametrize("limit", ["1M", "4M", "12M"])
+def test_a_command_without_a_band_does_not_advise_one(cli, limit):
+    ran = cli("confidence", fasta("pair.fa", a=genome()[:60_000], b=genome()[:300]), "--max-memory", limit)
+    ran.refused("raise --max-memory")
+    assert "band" not in ran.err.splitlines()[-1]
+    assert "--within" not in ran.err
+
+
+def test_the_alternatives_in_a_repeat_take_little_more_than_its_network():
+    pair = fasta("pair.fa", a="CAG" * 1000, b="CAG" * 800)
+    ran = within(100, "alternatives -f tsv", pair)
+    # The deletion can lie anywhere, and gives ten new pairs for every ten letters that it moves.
+    assert ran.column("cigar") == [f"{2399 - moved}=600D{1 + moved}=" for moved in range(0, 100, 10)]
