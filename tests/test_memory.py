@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from cases import mutated, random_letters
-from running import PAIR, Ran, fasta
+from running import FIGURE_1, PAIR, Ran, fasta, write
 
 pytestmark = pytest.mark.skipif(
     sys.platform != "linux" or "asan" in os.environ.get("LD_PRELOAD", ""),
@@ -100,3 +100,25 @@ def test_the_alternatives_in_a_repeat_take_little_more_than_its_network():
     ran = within(100, "alternatives -f tsv", pair)
     # The deletion can lie anywhere, and gives ten new pairs for every ten letters that it moves.
     assert ran.column("cigar") == [f"{2399 - moved}=600D{1 + moved}=" for moved in range(0, 100, 10)]
+
+
+@pytest.mark.parametrize("command", ["sites", "run --limit 1 -f sam", "count --within 0 -f tsv"])
+def test_many_reads(command):
+    letters = genome()
+    reads = "".join(f"@read{index}\n{letters[index : index + 30]}\n+\n{'I' * 30}\n" for index in range(40_000))
+    files = fasta("a.fa", a=letters[:40]), write("reads.fq", reads)
+    assert within(16, command, *files, "--mode", "local").status == 0
+
+
+def test_files_that_are_read_whole():
+    table = write("reads.csv", "".join(f"read{index},{genome()[index : index + 30]}\n" for index in range(100_000)))
+    within(16, "count", PAIR[0], table).refused("reading reads.csv")
+
+
+def test_a_long_edge_list():
+    edges = write("edges.tsv", "".join(f"n{node}\tn{node + 1}\t{node % 7}\n" for node in range(50_000)))
+    _, bare = measured("paths", FIGURE_1)
+    for megabytes, status in ((16, 2), (40, 2), (64, 0)):
+        ran, peak = measured("paths", edges, "-f", "tsv", "--max-memory", f"{megabytes}M")
+        assert ran.status == status
+        assert peak <= bare + megabytes

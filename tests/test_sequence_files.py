@@ -15,7 +15,6 @@ from Bio.SeqRecord import SeqRecord
 from running import ALPHA, BETA, PAIR, PAPERS_COUNTS, fasta, in_new_process, write
 
 from nearalign import read_sequences
-from nearalign.core import limits
 
 LINES = textwrap.wrap(BETA, 20)
 CLEAN = ">beta chicken\n" + "\n".join(LINES) + "\n"
@@ -170,13 +169,6 @@ def test_duplicate_names_stay_distinct(cli):
     ran = cli("count", write("three.fa", ">x\nACGT\n>x\nACCT\n>x_2\nAGGT\n"), "--pct", 0, "-f", "tsv")
     assert list(zip(ran.column("a"), ran.column("b"), strict=True)) == [("x", "x_3"), ("x", "x_2"), ("x_3", "x_2")]
     assert "repeats a name" in ran.err
-
-
-def test_limits_on_length_and_decompressed_size(cli):
-    too_long = gzip.compress(b">long\n" + b"A" * (limits.SEQUENCE_LETTERS + 1), 1)
-    cli("count", write("long.gz", too_long), PAIR[1]).refused("record long", "10,000,000")
-    bomb = gzip.compress(b"A" * (1 << 20)) * 5000
-    cli("count", write("bomb.gz", bomb), PAIR[1]).refused("bomb.gz", "128 MB")
 
 
 PEPTIDES = {"p1": "SIINFEKL", "p2": "GILGFVFTL", "p3": "NLVPMVATV"}

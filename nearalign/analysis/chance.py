@@ -119,6 +119,6 @@ def _finds_a_hit(settings: Settings, pair: Pair) -> bool:
 
 def _shares_long_words(settings: Settings, pair: Pair) -> bool:
     is_nucleotide = settings.alphabet == "nucleotide"
-    seeds = Seeds(encode(pair.a.letters, settings.alphabet), is_nucleotide)
+    seeds = Seeds(encode(pair.a.letters, settings.alphabet), is_nucleotide, settings.bytes_for_seeds)
     strands = [pair.b.letters, reverse_complement(pair.b.letters)] if is_nucleotide else [pair.b.letters]
     return any(seeds.compare(encode(letters, settings.alphabet)) for letters in strands)

@@ -87,7 +87,9 @@ def _gaps_of_the_whole_pair(search: PairSearch) -> Iterator[_FoundGap]:
 def _gaps_at_the_jumps(search: PairSearch) -> Iterator[_FoundGap]:
     """Aligns a window around each of the longest jumps between the pair's ungapped matches."""
     settings = dataclasses.replace(_under_long_gaps(search.settings), ends=_END_TO_END, circular=False)
-    matches = _in_order(Seeds(search.problem.a, nucleotides=True).matches(search.problem.b))
+    seeds = Seeds(search.problem.a, nucleotides=True, most_bytes=settings.bytes_for_seeds)
+    matches = _in_order(seeds.matches(search.problem.b))
+    del seeds
     cells_left = CELLS_OF_A_CHECK
     for left, right in heapq.nlargest(_MOST_WINDOWS, pairwise(matches), key=_jump_between):
         if _jump_between((left, right)) < LEAST_JUMP:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple
 
@@ -50,7 +51,7 @@ class _Dispatcher:
         self._sent: deque[_Sent] = deque()
         self._order = Order(
             job=job,
-            settings=settings.shared_by(workers.count()) if workers.share_memory else settings,
+            settings=settings.shared_by(workers.count()) if workers.share_memory else replace(settings, held_bytes=0),
             most_bytes=CHUNK_BYTES,
             memory_is_shared=workers.share_memory,
             default_memory=workers.default_memory,

@@ -12,7 +12,7 @@ from nearalign.cli.terminal import STANDARD_OUTPUT
 from nearalign.core.feedback import progress
 from nearalign.output.files import refuse_if_an_input, whole_file, write_all, writing
 from nearalign.output.writer import Writer
-from nearalign.readers.text import File
+from nearalign.readers.source import File
 
 _BUFFER_BYTES = 64 << 10
 

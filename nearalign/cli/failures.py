@@ -7,6 +7,7 @@ from nearalign.cli.destination import Destination
 from nearalign.cli.monitor import current_console
 from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair
+from nearalign.core.spilled import SpilledDict
 from nearalign.errors import InputError, LimitError, NearalignError
 
 # In a grid, the penalties of one point.
@@ -21,7 +22,8 @@ class Failures:
         self._nouns = nouns
         self.count = 0
         self._last_complaint = ""
-        self._problems_of_records: set[InputError] = set()  # each is named once for all its pairs
+        self._last_error: InputError | None = None
+        self._problems_of_records: SpilledDict[bool] = SpilledDict()  # each is named once for all its pairs
 
     def add(self, pair: Pair, point: Point, error: InputError) -> None:
         """Raises the error if there is nothing else to do."""
@@ -35,11 +37,13 @@ class Failures:
         if point and is_of_one_point:
             subject += " at " + ", ".join(f"{name} {number_text(value)}" for name, value in point.items())
         complaint = f"{subject}: {error}"
-        if complaint != self._last_complaint and error not in self._problems_of_records:
+        is_a_repeat = complaint == self._last_complaint or error is self._last_error
+        if not is_a_repeat and str(error) not in self._problems_of_records:
             self._report(complaint)
             self._last_complaint = complaint
-        if error is pair.problem:
-            self._problems_of_records.add(error)
+        self._last_error = pair.problem
+        if pair.problem and (pair.a.place in str(error) or pair.b.place in str(error)):
+            self._problems_of_records[str(error)] = True
 
     def sum_up(self) -> None:
         tasks = f"{self._task_count:,} {self._nouns}"

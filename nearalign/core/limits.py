@@ -11,9 +11,12 @@ from pathlib import Path
 from nearalign.core.feedback import flag
 from nearalign.errors import InputError
 
-SEQUENCE_LETTERS = 10_000_000
+SEQUENCE_LETTERS = 300_000_000
 GENERAL_GAP_LETTERS = 200_000
-FILE_BYTES = 128 << 20
+FILE_BYTES = 128 << 20  # of a file that is read whole
+PACKING_RATIO = 200  # of a compressed file, once it has passed one of these two
+RECORDS_AT_ANY_RATIO = 1_000_000
+BYTES_AT_ANY_RATIO = 1 << 30
 PRESET_BYTES = 64 << 10
 PRESET_VALUES = 50_000
 VALUES_IN_A_LIST = 10_000

@@ -2,8 +2,9 @@
 
 import dataclasses
 import re
+import string
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from nearalign.core import limits
 from nearalign.core.feedback import note
@@ -17,6 +18,7 @@ GAP_CHARACTERS = "-.~!"  # MACSE marks a frameshift with !
 NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z*.~!-]")
 ONLY_BASES = re.compile(r"[ACGTUNacgtun.~!-]+")
 
+_LETTERS = string.ascii_letters.encode()
 _WITHOUT_GAPS = str.maketrans("", "", GAP_CHARACTERS)
 
 
@@ -59,13 +61,6 @@ class Record:
         return f"sequence {self.name}"
 
 
-class Misfit(NamedTuple):
-    """A record that is sound in itself, but does not fit the run's alphabet or matrix."""
-
-    record: Record
-    problem: InputError
-
-
 SequenceLike: TypeAlias = "str | Seq | SeqRecord | Record"
 
 
@@ -90,7 +85,7 @@ def usable_record(sequence: SequenceLike, default_name: str) -> Record:
 
 def checked(record: Record, place: str | None = None, fix: str = "remove it") -> Record:
     """The record, with a problem if it holds anything but letters and gaps."""
-    if record.letters.isascii() and record.letters.isalpha():
+    if only_letters(record.letters):
         return record
     stray = NOT_IN_A_SEQUENCE.search(record.letters)
     if stray is None:
@@ -98,6 +93,11 @@ def checked(record: Record, place: str | None = None, fix: str = "remove it") ->
     where = f"{stray[0]!r} at position {stray.start() + 1}"
     problem = InputError(f"{place or record.place}: {where} is not a sequence letter; {fix}")
     return dataclasses.replace(record, problem=problem)
+
+
+def only_letters(text: str) -> bool:
+    """What `isalpha` says of ASCII, several times as quickly."""
+    return bool(text) and text.isascii() and not text.encode().translate(None, _LETTERS)
 
 
 def is_marked_circular(entry: "SeqRecord") -> bool:
@@ -109,41 +109,56 @@ def ungapped(row: str) -> str:
     return row.translate(_WITHOUT_GAPS).removesuffix("*")
 
 
-def without_gaps(records: list[Record], *, quietly: bool = False) -> list[Record]:
+def without_gaps(records: list[Record]) -> list[Record]:
     """Records that are ready to align, or have a problem, with one note for all that was dropped."""
-    ready = [_ready_to_align(record) for record in records]
-    changed = [old for old, new in zip(records, ready, strict=True) if old.letters != new.letters and not new.problem]
-    if changed and not quietly:
-        _note_what_was_dropped(changed)
+    dropped = Dropped()
+    ready = dropped.from_records(records)
+    dropped.note()
     return ready
 
 
-def with_distinct_names(records: list[Record]) -> list[Record]:
-    """The second record named x becomes x_2, and so on."""
-    taken = {record.name for record in records}
-    last_suffix: dict[str, int] = {}
-    distinct = []
-    messages = []
-    for record in records:
-        if record.name not in last_suffix:
-            last_suffix[record.name] = 1
-            distinct.append(record)
-            continue
-        name = record.name
-        while name in taken:
-            last_suffix[record.name] += 1
-            name = f"{record.name}_{last_suffix[record.name]}"
-        taken.add(name)
-        messages.append(f"{record.place} repeats a name, and is shown as {name}")
-        distinct.append(dataclasses.replace(record, name=name))
-    if messages:
-        others = f"; so for {len(messages) - 1:,} more" if len(messages) > 1 else ""
-        note(messages[0] + others)
-    return distinct
+class Dropped:
+    """What was dropped from some records to make them ready to align."""
+
+    def __init__(self) -> None:
+        self.records = 0
+        self.first_place = ""
+        self.had_gaps = False
+        self.had_a_stop = False
+
+    def from_records(self, records: list[Record]) -> list[Record]:
+        sequences = [record.letters for record in records]
+        all_letters = "".join(sequences)
+        if all(sequences) and len(all_letters) <= limits.SEQUENCE_LETTERS and only_letters(all_letters):
+            return records  # as with most reads
+        ready = list(map(ready_to_align, records))
+        for old, new in zip(records, ready, strict=True):
+            if old is not new and old.letters != new.letters and not new.problem:
+                self.records += 1
+                self.first_place = self.first_place or old.place
+                self.had_gaps |= any(gap in old.letters for gap in GAP_CHARACTERS)
+                self.had_a_stop |= old.letters.rstrip(GAP_CHARACTERS).endswith("*")
+        return ready
+
+    def include(self, later: "Dropped") -> None:
+        self.records += later.records
+        self.first_place = self.first_place or later.first_place
+        self.had_gaps |= later.had_gaps
+        self.had_a_stop |= later.had_a_stop
+
+    def note(self) -> None:
+        kinds = []
+        if self.had_gaps:
+            kinds.append("gap characters")
+        if self.had_a_stop:
+            kinds.append("the final *")
+        if kinds:
+            others = f" and {self.records - 1:,} more" if self.records > 1 else ""
+            note(f"dropped {' and '.join(kinds)} from {self.first_place}{others}")
 
 
-def _ready_to_align(record: Record) -> Record:
-    if record.problem or (record.letters.isalpha() and len(record.letters) <= limits.SEQUENCE_LETTERS):
+def ready_to_align(record: Record) -> Record:
+    if record.problem or (only_letters(record.letters) and len(record.letters) <= limits.SEQUENCE_LETTERS):
         return record
     letters = ungapped(record.letters)
     problem = None
@@ -157,16 +172,6 @@ def _ready_to_align(record: Record) -> Record:
     scored_letters = zip(record.qualities, record.letters, strict=False)
     qualities = "".join([quality for quality, letter in scored_letters if letter not in GAP_CHARACTERS])
     return Record(record.name, letters, record.source, qualities[: len(letters)], problem, record.is_circular)
-
-
-def _note_what_was_dropped(changed: list[Record]) -> None:
-    dropped = []
-    if any(gap in record.letters for record in changed for gap in GAP_CHARACTERS):
-        dropped.append("gap characters")
-    if any(record.letters.rstrip(GAP_CHARACTERS).endswith("*") for record in changed):
-        dropped.append("the final *")
-    others = f" and {len(changed) - 1:,} more" if len(changed) > 1 else ""
-    note(f"dropped {' and '.join(dropped)} from {changed[0].place}{others}")
 
 
 def _from_biopython(sequence: object, name: str) -> Record:

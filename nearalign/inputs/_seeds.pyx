@@ -13,6 +13,7 @@ from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memcmp, memset
 
 cdef enum:
+    LEAST_SLOT_BITS = 14
     MOST_SLOT_BITS = 22
     BITS_OF_A_CODE = 5
     LONGEST_KMER = 12
@@ -79,9 +80,11 @@ cdef class Seeds:
     cdef int32_t *kmer_ends  # by hash: where the k-mer ends, negated if it is repeated, and 0 if there is none
     cdef int slot_bits
 
-    def __init__(self, bytes a not None, bint nucleotides):
+    def __init__(self, bytes a not None, bint nucleotides, size_t most_bytes):
         self.a = a
         self.slot_bits = min(MOST_SLOT_BITS, <int>log2(len(a) + 1) + 4)
+        while self.slot_bits > LEAST_SLOT_BITS and sizeof(int32_t) << self.slot_bits > most_bytes:
+            self.slot_bits -= 1
         if nucleotides:
             self.k = min(LONGEST_KMER, max(8, self.slot_bits // 2 + 1))
             self.match_score = 2

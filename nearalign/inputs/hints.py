@@ -146,6 +146,7 @@ class _Inspector:
 
     def __init__(self, choices: Choices, settings: Settings, pair_count: int) -> None:
         self._alphabet = settings.alphabet
+        self._bytes_for_seeds = settings.bytes_for_seeds
         self._is_nucleotide = settings.alphabet == "nucleotide"
         self._bits_by_chance = 3 + pair_count.bit_length() // 2  # among more pairs, more match by chance
         chose_ends = choices.mode or choices.free_ends or "end_gaps" in choices.changes or settings.ends.has_free_end
@@ -190,7 +191,7 @@ class _Inspector:
 
     def _signs_from_matches(self, index: int, a: Record, b: Record) -> list[_Sign]:
         if self._seeds is None:
-            self._seeds = Seeds(encode(a.letters, self._alphabet), self._is_nucleotide)
+            self._seeds = Seeds(encode(a.letters, self._alphabet), self._is_nucleotide, self._bytes_for_seeds)
 
         signs = []
         codes_b = encode(b.letters, self._alphabet)

@@ -1,18 +1,20 @@
 """Which records go together: as a command's files and flags say, or as a program lists them."""
 
 import difflib
-import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import NamedTuple
 
 from nearalign.core.feedback import excerpt
-from nearalign.core.records import Record, SequenceLike, as_record, with_distinct_names, without_gaps
+from nearalign.core.records import Dropped, Record, SequenceLike, as_record, without_gaps
 from nearalign.errors import InputError
+from nearalign.inputs.census import Census
 from nearalign.inputs.known_files import list_known_files
+from nearalign.inputs.sides import Side
 from nearalign.readers.alignments import KnownAlignments
-from nearalign.readers.sequences import read_records
-from nearalign.readers.text import STANDARD_INPUT
+from nearalign.readers.room import Room
+from nearalign.readers.source import STANDARD_INPUT
 
 _NAMES_TO_COMPARE = 5000  # with one that was mistyped
 
@@ -28,8 +30,8 @@ class Couple(NamedTuple):
 class _Sides(NamedTuple):
     """Without records for b, those for a go against each other."""
 
-    for_a: list[Record]
-    for_b: list[Record] | None
+    for_a: Side
+    for_b: Side | None
 
 
 @dataclass(frozen=True)
@@ -48,36 +50,32 @@ class _Group:
         return len(for_a) if self.paired else len(for_a) * len(for_b)
 
     def __iter__(self) -> Iterator[Couple]:
+        # itertools.product and combinations would hold every record.
         for_a, for_b = self.sides
-        records: Iterator[tuple[Record, Record]]
+        known = self.known
         if for_b is None:
-            records = itertools.combinations(for_a, 2)
-        elif self.paired:
-            records = zip(for_a, for_b, strict=True)
-        else:
-            records = itertools.product(for_a, for_b)
-        return (Couple(a, b, self.known) for a, b in records)
+            return (Couple(a, b, known) for done, a in enumerate(for_a, 1) for b in islice(for_a, done, None))
+        if self.paired:
+            return (Couple(a, b, known) for a, b in zip(for_a, for_b, strict=True))
+        return (Couple(a, b, known) for a in for_a for b in for_b)
 
 
 class Pairing:
-    """A lazy series of couples, with all the records in them, and the files that those came from."""
+    """A lazy series of couples, with the census of their records, and the files that those came from."""
 
-    def __init__(self, groups: list[_Group], files: Sequence[str] = ()) -> None:
+    def __init__(self, groups: list[_Group], census: Census, files: Sequence[str] = (), held_bytes: int = 0) -> None:
         self._groups = groups
+        self.census = census
         self.files = files
+        self.held_bytes = held_bytes  # the memory that the records take for the whole run
         self.size = sum(group.size for group in groups)
         self.has_known = any(group.known for group in groups)
         self.has_several_known = any(len(group.known) > 1 for group in groups)
-        self.records_a: list[Record] = []
-        self.records_b: list[Record] = []
-        for group in groups:
-            self.records_a += group.sides.for_a
-            self.records_b += group.sides.for_b or group.sides.for_a
-        by_identity = {id(record): record for record in self.records_a + self.records_b}
-        self.records = list(by_identity.values())
+        self.records_a = Side.joined([group.sides.for_a for group in groups])
+        self.records_b = Side.joined([group.sides.for_b or group.sides.for_a for group in groups])
 
     def __iter__(self) -> Iterator[Couple]:
-        return itertools.chain.from_iterable(self._groups)
+        return chain.from_iterable(self._groups)
 
     @property
     def has_each_b_once(self) -> bool:
@@ -100,7 +98,9 @@ class Pairing:
         distinct = dict(zip(keys, given, strict=True))
         ready = dict(zip(distinct, without_gaps(list(distinct.values())), strict=True))
         records = [ready[key] for key in keys]
-        return cls([_Group(_Sides(for_a=records[0::2], for_b=records[1::2]), paired=True)])
+        sides = _Sides(for_a=Side.as_they_are(records[0::2]), for_b=Side.as_they_are(records[1::2]))
+        in_order = {id(record): record for record in chain(*filter(None, sides))}
+        return cls([_Group(sides, paired=True)], Census.of(in_order.values()))
 
     @classmethod
     def of_files(
@@ -111,27 +111,30 @@ class Pairing:
         paired: bool = False,
         a_id: str | None = None,
         b_id: str | None = None,
+        max_memory: str | None = None,
     ) -> "Pairing":
         """`known_names` are files of known alignments, or folders of them."""
         _check_files(files, known_names)
         if paired and (len(files) != 2 or a_id is not None or b_id is not None):
             raise InputError("--paired takes the records of two files in step; give two files, and no --a-id or --b-id")
 
-        records_by_file = [with_distinct_names(read_records(file)) for file in files]
+        room = Room(max_memory)
+        records_by_file = [Side.of_file(file, room) for file in files]
         known_files = list_known_files(known_names)
-        known = list(map(KnownAlignments.read, known_files))
+        known = [KnownAlignments.read(file, room) for file in known_files]
         if len(files) == 2:
             for_a = _picked(records_by_file[0], a_id)
             for_b = _picked(records_by_file[1], b_id)
             if paired:
                 _check_in_step(for_a, for_b)
-            groups = [_Group(_ready_to_align(_Sides(for_a, for_b)), paired, known)]
+            groups = [_Group(_Sides(for_a, for_b), paired, known)]
         elif len(files) == 1:
-            sides = _within_one_file(records_by_file[0], a_id, b_id)
-            groups = [_Group(_ready_to_align(sides), known=known)]
+            groups = [_Group(_within_one_file(records_by_file[0], a_id, b_id), known=known)]
         else:
             groups = _groups_from_known(known, a_id, b_id)
-        return cls(groups, [*files, *known_files])
+        if files:
+            _note_what_was_dropped(groups[0].sides)
+        return cls(groups, _census_of(groups), [*files, *known_files], room.held)
 
 
 def _check_files(files: Sequence[str], known_names: Sequence[str]) -> None:
@@ -147,20 +150,28 @@ def _check_files(files: Sequence[str], known_names: Sequence[str]) -> None:
         raise InputError("standard input can be read only once; give - once, and name the other files")
 
 
-def _check_in_step(for_a: list[Record], for_b: list[Record]) -> None:
+def _check_in_step(for_a: Side, for_b: Side) -> None:
     if len(for_a) != len(for_b):
         raise InputError(
-            f"--paired needs as many records in both files, but {for_a[0].source} has {len(for_a):,} and "
-            f"{for_b[0].source} has {len(for_b):,}; even them out, or leave out --paired for every combination"
+            f"--paired needs as many records in both files, but {for_a.source} has {len(for_a):,} and "
+            f"{for_b.source} has {len(for_b):,}; even them out, or leave out --paired for every combination"
         )
 
 
-def _ready_to_align(sides: _Sides, quietly: bool = False) -> _Sides:
-    """Both sides lose their gaps in one go, so that there is one note."""
-    if sides.for_b is None:
-        return _Sides(without_gaps(sides.for_a, quietly=quietly), None)
-    ready = without_gaps(sides.for_a + sides.for_b, quietly=quietly)
-    return _Sides(for_a=ready[: len(sides.for_a)], for_b=ready[len(sides.for_a) :])
+def _note_what_was_dropped(sides: _Sides) -> None:
+    """There is one note for both sides."""
+    dropped = Dropped()
+    for side in filter(None, sides):
+        dropped.include(side.dropped)
+    dropped.note()
+
+
+def _census_of(groups: list[_Group]) -> Census:
+    census = Census()
+    for side in [group.sides.for_a for group in groups] + [group.sides.for_b for group in groups]:
+        if side is not None:
+            census.include(side.census)
+    return census
 
 
 def _groups_from_known(files: list[KnownAlignments], a_id: str | None, b_id: str | None) -> list[_Group]:
@@ -170,34 +181,33 @@ def _groups_from_known(files: list[KnownAlignments], a_id: str | None, b_id: str
     with_the_names = [known for known in single if wanted_names <= {row.name for row in known.alignments[0]}]
     groups = []
     for known in with_the_names or single:
-        sides = _within_one_file(known.alignments[0], a_id, b_id)
-        groups.append(_Group(_ready_to_align(sides, quietly=True), known=[known]))
+        sides = _within_one_file(Side.of_records(known.alignments[0]), a_id, b_id)
+        groups.append(_Group(sides, known=[known]))
     return groups
 
 
-def _within_one_file(records: list[Record], a_id: str | None, b_id: str | None) -> _Sides:
+def _within_one_file(records: Side, a_id: str | None, b_id: str | None) -> _Sides:
     """A record that is picked alone goes against all the others."""
     if a_id is not None and b_id is not None:
         return _Sides(_picked(records, a_id), _picked(records, b_id))
     if len(records) < 2:
-        raise InputError(f"{records[0].source} has only one record; give a second file, or add a record to it")
-    if a_id is None and b_id is None:
-        return _Sides(records, None)
-    others = [record for record in records if record.name not in (a_id, b_id)]
-    if a_id is None:
-        return _Sides(others, _picked(records, b_id))
-    return _Sides(_picked(records, a_id), others)
+        raise InputError(f"{records.source} has only one record; give a second file, or add a record to it")
+    if a_id is not None:
+        return _Sides(_picked(records, a_id), records.without(a_id))
+    if b_id is not None:
+        return _Sides(records.without(b_id), _picked(records, b_id))
+    return _Sides(records, None)
 
 
-def _picked(records: list[Record], name: str | None) -> list[Record]:
+def _picked(records: Side, name: str | None) -> Side:
     """Without a name, all of them."""
     if name is None:
         return records
-    if found := [record for record in records if record.name == name]:
+    if found := records.named(name):
         return found
-    names = [record.name for record in records]
-    nearest = [other for other in names if name in other]
+    first_names = [record.name for record in islice(records, _NAMES_TO_COMPARE)]
+    nearest = list(islice((record.name for record in records if name in record.name), 1))
     if not nearest:
-        nearest = difflib.get_close_matches(name, names[:_NAMES_TO_COMPARE], n=1)
-    advice = f"did you mean {nearest[0]}?" if nearest else f"a name is a header's first word, such as {names[0]}"
-    raise InputError(f"{records[0].source} has no record named {excerpt(name)}; {advice}")
+        nearest = difflib.get_close_matches(name, first_names, n=1)
+    advice = f"did you mean {nearest[0]}?" if nearest else f"a name is a header's first word, such as {first_names[0]}"
+    raise InputError(f"{records.source} has no record named {excerpt(name)}; {advice}")

@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -9,18 +10,18 @@ from nearalign.core.feedback import either_of, excerpt, flag, listener
 from nearalign.core.letters import Alphabet, IupacSides
 from nearalign.core.limits import memory_limit
 from nearalign.core.pair import KnownRows, Pair
-from nearalign.core.records import Misfit, Record
+from nearalign.core.records import Record
 from nearalign.errors import InputError
-from nearalign.inputs.alphabet import choose_alphabet
+from nearalign.inputs.alphabet import Check, choose_alphabet
 from nearalign.inputs.codons import read_genetic_code
 from nearalign.inputs.filters import Filters
 from nearalign.inputs.hints import note_wrong_questions
 from nearalign.inputs.known_files import rows_in_files, strands_of
-from nearalign.inputs.matrix_letters import check_matrix_letters
+from nearalign.inputs.matrix_letters import checks_for_matrix_letters
 from nearalign.inputs.modes import check_kind, chosen_ends
 from nearalign.inputs.pairing import Couple, Pairing
 from nearalign.inputs.settings import Choices, Settings
-from nearalign.readers.text import File
+from nearalign.readers.source import File
 from nearalign.scoring.costs import costs_of
 from nearalign.scoring.ends import Ends
 from nearalign.scoring.presets import DEFAULT_PRESETS, DEFAULT_PRESETS_FOR_PARTS, find_preset
@@ -39,7 +40,7 @@ class Workload:
 
     pairing: Pairing
     settings: Settings
-    problems: dict[int, InputError]  # of the records that cannot be aligned, by their id()
+    checks: list[Check]  # those that some record fails
     input_files: list[File]  # all that were read, and so must not be overwritten
     long_gap_suspects: frozenset[int] = frozenset()  # the indexes of some couples
 
@@ -64,21 +65,20 @@ class Workload:
 
     def usable_couples(self) -> Iterator[tuple[int, Couple]]:
         """Each with its index among all."""
-        if not self.problems:
+        if not self._has_problems:
             return enumerate(self.pairing)
-        return ((index, couple) for index, couple in enumerate(self.pairing) if self._problem_of(couple) is None)
+        return ((index, couple) for index, (couple, problem) in enumerate(self._with_problems()) if problem is None)
 
     def require_a_usable_pair(self) -> None:
         """Without one, the first pair's problem is the run's."""
-        if self.problems and not any(self.usable_couples()):
+        if self._has_problems and not any(self.usable_couples()):
             raise next(pair.problem for pair in self if pair.problem)
 
     def __iter__(self) -> Iterator[Pair]:
         usual_strands = self.strands
-        for index, couple in enumerate(self.pairing):
+        for index, (couple, problem) in enumerate(self._with_problems()):
             strands = usual_strands
             is_suspect = index in self.long_gap_suspects
-            problem = self._problem_of(couple) if self.problems else None
             known: Sequence[KnownRows | None] = (None,)
             if couple.known and not problem:
                 try:
@@ -91,13 +91,29 @@ class Workload:
                 for strand in strands:
                     yield Pair(couple.a, couple.b, strand, rows, problem, is_suspect)
 
-    def _problem_of(self, couple: Couple) -> InputError | None:
-        return self.problems.get(id(couple.a)) or self.problems.get(id(couple.b))
+    @property
+    def _has_problems(self) -> bool:
+        return bool(self.checks or self.pairing.census.unusable)
+
+    def _with_problems(self) -> Iterator[tuple[Couple, InputError | None]]:
+        if not self._has_problems:
+            yield from zip(self.pairing, itertools.repeat(None))
+            return
+        a = None
+        problem_of_a = None
+        for couple in self.pairing:
+            if couple.a is not a:
+                a = couple.a
+                problem_of_a = self._problem_of(a)
+            yield couple, problem_of_a or self._problem_of(couple.b)
+
+    def _problem_of(self, record: Record) -> InputError | None:
+        """A record with several problems is known by its first."""
+        return record.problem or next(filter(None, (check(record) for check in self.checks)), None)
 
 
 def prepare(pairing: Pairing, choices: Choices) -> Workload:
     """Without a scheme, the records' alphabet and the mode pick the preset."""
-    records = [record for record in pairing.records if not record.problem]
     ends = chosen_ends(choices)
     strand = _one_of(STRANDS, choices.strand, "strand")
     ties = _one_of(TIES, choices.ties, "ties")
@@ -105,7 +121,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
 
     given_scheme = _given_scheme(choices)
     expects_nucleotides = iupac is not None or strand not in (None, "plus")
-    alphabet, misfits = choose_alphabet(records, given_scheme, choices.alphabet, expects_nucleotides)
+    alphabet, checks = choose_alphabet(pairing.census, given_scheme, choices.alphabet, expects_nucleotides)
     default_preset = (DEFAULT_PRESETS if ends is None else DEFAULT_PRESETS_FOR_PARTS)[alphabet]
     scheme = given_scheme or Scheme.load(default_preset)
     if ends is not None:
@@ -114,7 +130,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         scheme = scheme.replace(**choices.changes)
     _check_nucleotide_options(choices, scheme, alphabet)
     if scheme.matrix is not None:
-        misfits += check_matrix_letters(records, scheme.matrix, alphabet)
+        checks += checks_for_matrix_letters(pairing.census, scheme.matrix, alphabet)
 
     settings = Settings(
         scheme=scheme,
@@ -131,9 +147,10 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         filters=Filters.read(choices.max_evalue, choices.min_identity),
         chose_scoring=choices.chose_scoring,
         workspace=choices.workspace,
+        held_bytes=pairing.held_bytes,
     )
     input_files = [*pairing.files, *_files_of_schemes(choices.scheme or default_preset, given_scheme, scheme)]
-    workload = Workload(pairing, settings, _problems_by_id(pairing.records, misfits), input_files)
+    workload = Workload(pairing, settings, checks, input_files)
     if not listener().wants_notes:
         return workload
     suspects = note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings)
@@ -155,14 +172,6 @@ def _files_of_schemes(preset: SchemeLike, given: Scheme | None, changed: Scheme)
         if scheme and scheme.matrix and scheme.matrix.file:
             files.append(scheme.matrix.file)
     return files
-
-
-def _problems_by_id(records: list[Record], misfits: list[Misfit]) -> dict[int, InputError]:
-    """A record with several problems is known by its first."""
-    problems = {id(record): record.problem for record in records if record.problem}
-    for record, problem in misfits:
-        problems.setdefault(id(record), problem)
-    return problems
 
 
 def _one_of(words: tuple[str, ...], given: str | None, name: str) -> str | None:

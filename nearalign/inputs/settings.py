@@ -65,7 +65,13 @@ class Settings:
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help
     # A command has one. In the library each search stands alone, and has a memory budget of its own.
     workspace: Workspace | None = field(default=None, compare=False)
+    held_bytes: int = 0  # the memory that the input takes in this process
     bytes_of_a_column: int = 16  # the memory that the writer takes for each column of an alignment
+
+    @property
+    def bytes_for_seeds(self) -> int:
+        """The index behind the notes can be made smaller, and takes only a little of the memory."""
+        return memory_limit(self.max_memory) // 16
 
     def with_scheme(self, **changes: Any) -> "Settings":
         """For other penalties."""
@@ -74,7 +80,8 @@ class Settings:
 
     def shared_by(self, processes: int) -> "Settings":
         """The settings for one of several processes on this machine."""
-        return dataclasses.replace(self, max_memory=max(1, memory_limit(self.max_memory) // processes))
+        share = (memory_limit(self.max_memory) - self.held_bytes) // processes
+        return dataclasses.replace(self, max_memory=max(1, share), held_bytes=0)
 
 
 @functools.lru_cache(maxsize=2048)

@@ -13,6 +13,7 @@ from nearalign.engine.search.ranking import Batch
 from nearalign.errors import InputError
 from nearalign.library.ranked import Ranked
 from nearalign.readers.edges import Edge, read_edges
+from nearalign.readers.room import Room
 from nearalign.results.paths import Path
 from nearalign.scoring.bands import Bands
 
@@ -66,7 +67,7 @@ class Paths(Ranked[Path, EdgeSearch]):
     ) -> None:
         bands = Bands.read(pct, within)
         problem = PathProblem(
-            edges=read_edges(edges) if isinstance(edges, str | os.PathLike) else _from_triples(edges),
+            edges=read_edges(edges, Room(max_memory)) if isinstance(edges, str | os.PathLike) else _from_triples(edges),
             source=None if source is None else str(source),
             target=None if target is None else str(target),
             maximize=maximize,

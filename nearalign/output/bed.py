@@ -5,7 +5,7 @@ import string
 from collections.abc import Iterator
 
 from nearalign.inputs.prepare import Workload
-from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, legal_names, note_new_names
+from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, LegalNames, note_new_names
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
 from nearalign.results.sites import Site, SitesResult
@@ -19,12 +19,13 @@ _LIKE_A_HEADING = re.compile(r"[#!>]|track|browser|visibility|chrom$", re.IGNORE
 
 class BedWriter(Writer[SitesResult]):
     def __init__(self, workload: Workload) -> None:
-        self._renamed_references = legal_names(workload.pairing.records_a, _mended_reference)
-        note_new_names(self._renamed_references, "BED")
+        self._references = LegalNames(workload.pairing.records_a, _mended_reference)
+        self.gathers = self._references.changes > 0  # they may be in a file, which workers cannot read
+        note_new_names("BED", self._references)
 
     def part(self, result: SitesResult) -> Iterator[bytes]:
         pair = result.pair
-        reference = visible(self._renamed_references.get(pair.a.name, pair.a.name))
+        reference = visible(self._references.of(pair.a.name))
         read = visible(pair.b.name)
         lines = []
         for site in result.rows:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from nearalign.errors import InputError, NearalignError
-from nearalign.readers.text import File, file_status
+from nearalign.readers.source import File, file_status
 
 # These name a file that is already open, so there is nothing to rename.
 _OPEN_DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+")

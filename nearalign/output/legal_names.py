@@ -4,31 +4,46 @@ from collections.abc import Callable, Iterable
 
 from nearalign.core.feedback import note
 from nearalign.core.records import Record
+from nearalign.core.spilled import SpilledDict
 
 ROOM_FOR_A_SUFFIX = 10  # characters
 
 
-def legal_names(records: Iterable[Record], mended: Callable[[str], str]) -> dict[str, str]:
-    """A new name, still distinct, for each that `mended` changes. It must leave room for a suffix such as _2."""
-    names = dict.fromkeys(record.name for record in records)
-    taken = set(names)
-    renamed = {}
-    for name in names:
-        stem = mended(name)
-        if stem == name:
-            continue
+class LegalNames:
+    """A new name, still distinct, for each that `mended` changes. That must leave room for a suffix such as _2."""
+
+    def __init__(self, records: Iterable[Record], mended: Callable[[str], str]) -> None:
+        self.changes = 0
+        self.first_change = ""
+        self._renamed: SpilledDict[str] = SpilledDict()
+        if all(mended(record.name) == record.name for record in records):
+            return
+
+        taken: SpilledDict[bool] = SpilledDict()
+        for record in records:
+            taken[record.name] = True
+        for record in records:
+            stem = mended(record.name)
+            if stem != record.name and record.name not in self._renamed:
+                self._rename(record.name, stem, taken)
+
+    def of(self, name: str) -> str:
+        return self._renamed.get(name) or name
+
+    def _rename(self, name: str, stem: str, taken: SpilledDict[bool]) -> None:
         legal = stem
         copies = 1
         while legal in taken:
             copies += 1
             legal = f"{stem}_{copies}"
-        taken.add(legal)
-        renamed[name] = legal
-    return renamed
+        taken[legal] = True
+        self._renamed[name] = legal
+        self.changes += 1
+        self.first_change = self.first_change or f"does not allow the name {name}, so it is written as {legal}"
 
 
-def note_new_names(renamed: dict[str, str], format_title: str) -> None:
-    if renamed:
-        first = next(iter(renamed))
-        others = f"; so for {len(renamed) - 1:,} more" if len(renamed) > 1 else ""
-        note(f"{format_title} does not allow the name {first}, so it is written as {renamed[first]}{others}")
+def note_new_names(format_title: str, *all_names: LegalNames) -> None:
+    if changed := [names for names in all_names if names.changes]:
+        other_changes = sum(names.changes for names in changed) - 1
+        others = f"; so for {other_changes:,} more" if other_changes else ""
+        note(f"{format_title} {changed[0].first_change}{others}")

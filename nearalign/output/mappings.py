@@ -1,10 +1,11 @@
 """What SAM and PAF share. Each gives an alignment as a place of the read b on the reference a."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.core.pair import Pair
+from nearalign.core.spilled import SpilledDict
 from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
 from nearalign.output.text.style import as_bytes
@@ -30,12 +31,12 @@ class MappingWriter(Writer[ListingPage]):
     gathers = True
     bytes_of_a_column = 64
 
-    def __init__(self, workload: Workload, places: Mapping[str, ReadPlaces], scale: QualityScale) -> None:
+    def __init__(self, workload: Workload, places: SpilledDict[ReadPlaces], scale: QualityScale) -> None:
         self.settings = workload.settings
         self._places = places
         self._scale = scale
         self._needs_a_pair = self.records_need_a_pair(self.settings)
-        self._unmapped: set[str] = set()  # of the reads with several pairs
+        self._unmapped: SpilledDict[bool] = SpilledDict()  # of the reads with several pairs
 
     @staticmethod
     def records_need_a_pair(settings: Settings) -> bool:
@@ -73,7 +74,7 @@ class MappingWriter(Writer[ListingPage]):
         if places := self._places.get(read):
             if places.has_a_record or read in self._unmapped:
                 return b""
-            self._unmapped.add(read)
+            self._unmapped[read] = True
         return _as_lines(self.unmapped_records(pair, tags))
 
     def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:

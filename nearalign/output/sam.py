@@ -1,15 +1,15 @@
 """SAM, version 1.6."""
 
 import re
-from collections.abc import Mapping
 from functools import partial
 
 import nearalign
 from nearalign.core.pair import Pair
+from nearalign.core.spilled import SpilledDict
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
-from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, legal_names, note_new_names
+from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, LegalNames, note_new_names
 from nearalign.output.mappings import MappingWriter, Standing
 from nearalign.output.text.style import as_bytes
 from nearalign.results.alignments import Alignment, ListingPage
@@ -35,15 +35,15 @@ _BASES_THAT_MATCH_THEMSELVES = "ACGTMRWSYKVHDB"
 
 
 class SamWriter(MappingWriter):
-    def __init__(self, workload: Workload, places: Mapping[str, ReadPlaces], scale: QualityScale) -> None:
+    def __init__(self, workload: Workload, places: SpilledDict[ReadPlaces], scale: QualityScale) -> None:
         super().__init__(workload, places, scale)
         if workload.settings.alphabet != "nucleotide":
             raise InputError("SAM holds only nucleotides, and these are proteins; use --format paf or tsv")
         references = workload.pairing.records_a
         self._lengths = {record.name: len(record.letters) for record in references if record.letters}
-        self._renamed_references = legal_names(references, partial(_mended_name, _NOT_IN_A_REFERENCE_NAME))
-        self._renamed_reads = legal_names(workload.pairing.records_b, partial(_mended_name, _NOT_IN_A_READ_NAME))
-        note_new_names(self._renamed_references | self._renamed_reads, "SAM")
+        self._references = LegalNames(references, partial(_mended_name, _NOT_IN_A_REFERENCE_NAME))
+        self._reads = LegalNames(workload.pairing.records_b, partial(_mended_name, _NOT_IN_A_READ_NAME))
+        note_new_names("SAM", self._references, self._reads)
 
     @staticmethod
     def records_need_a_pair(settings: Settings) -> bool:
@@ -53,7 +53,7 @@ class SamWriter(MappingWriter):
         lines = ["@HD\tVN:1.6\tSO:unsorted"]
         topology = "\tTP:circular" if self.settings.circular else ""
         for name, length in self._lengths.items():
-            lines.append(f"@SQ\tSN:{self._renamed_references.get(name, name)}\tLN:{length}{topology}")
+            lines.append(f"@SQ\tSN:{self._references.of(name)}\tLN:{length}{topology}")
         lines.append(f"@PG\tID:nearalign\tPN:nearalign\tVN:{nearalign.__version__}")
         return as_bytes(lines)
 
@@ -61,12 +61,12 @@ class SamWriter(MappingWriter):
         return [self._fields(result.pair, alignment, standing)]
 
     def unmapped_records(self, pair: Pair, tags: list[str]) -> list[list[object]]:
-        read = self._renamed_reads.get(pair.b.name, pair.b.name)
+        read = self._reads.of(pair.b.name)
         qualities = pair.b.qualities or "*"
         return [[read, _UNMAPPED, *_NO_PLACE, *_NO_MATE, _as_bases(pair.b.letters), qualities, *tags]]
 
     def _fields(self, pair: Pair, alignment: Alignment, standing: Standing) -> list[object]:
-        read = self._renamed_reads.get(pair.b.name, pair.b.name)
+        read = self._reads.of(pair.b.name)
         flag = 0 if standing.is_primary else _SECONDARY
         qualities = pair.b.qualities or "*"
         if pair.is_reverse_strand:
@@ -82,7 +82,7 @@ class SamWriter(MappingWriter):
         return [
             read,
             flag,
-            self._renamed_references.get(pair.a.name, pair.a.name),
+            self._references.of(pair.a.name),
             alignment.start_a + leading,
             standing.quality,
             _with_soft_clips(parts["between"], pair, alignment),

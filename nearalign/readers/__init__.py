@@ -1,7 +1,9 @@
 """Reads files as people save them.
 
     sequences, alignments, edges, matrices, yaml_text   one door for each kind of file
-    text                                                from bytes to text: compression, encodings and line ends
+    source                                              the bytes of a file or a pipe, decompressed
+    text                                                from bytes to text: encodings and line ends
+    batches, room                                       large files, a piece at a time, within the memory limit
     formats                                             tells a text's format from its content
 
 The other modules each parse some formats, or hold what several of those share.

@@ -5,15 +5,18 @@ from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from nearalign.core.names import with_distinct_names
 from nearalign.core.pair import KnownRows
-from nearalign.core.records import ONLY_BASES, Record, SequenceLike, ungapped, usable_record, with_distinct_names
+from nearalign.core.records import ONLY_BASES, Record, SequenceLike, ungapped, usable_record
 from nearalign.errors import InputError
 from nearalign.readers.a3m import is_marked_as_a3m, with_every_gap, without_structure_rows
 from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, parse_alignments
 from nearalign.readers.fasta import parse_fasta
 from nearalign.readers.formats import find_format
+from nearalign.readers.room import Room
 from nearalign.readers.sequences import SEQUENCE_PARSERS, default_name
-from nearalign.readers.text import END_OF_AN_A3M, File, file_label, read_text
+from nearalign.readers.source import File, file_label
+from nearalign.readers.text import END_OF_AN_A3M, read_text
 
 # As in the name P12345/20-180.
 _STRETCH_IN_A_NAME = re.compile(r"/\d+-\d+$")
@@ -51,6 +54,9 @@ def read_alignment(file: File, a: "SequenceLike | None" = None, b: "SequenceLike
     return rows[0].letters, rows[1].letters
 
 
+_BYTES_HELD_FOR_A_CHARACTER = 4  # the rows are kept with and without their gaps
+
+
 class Evidence(IntEnum):
     """What shows that a row is a sequence's, from the surest to the least sure."""
 
@@ -84,9 +90,9 @@ class KnownAlignments:
         self._finders = list(map(_RowFinder, alignments))
 
     @classmethod
-    def read(cls, file: File) -> "KnownAlignments":
+    def read(cls, file: File, room: Room | None = None) -> "KnownAlignments":
         label = file_label(file)
-        format_name, text = find_format(read_text(file), label)
+        format_name, text = find_format(read_text(file, room=room), label)
         if format_name in ALIGNMENT_FORMATS:
             alignments = parse_alignments(text, format_name, label)
         elif format_name == "pir":
@@ -100,6 +106,8 @@ class KnownAlignments:
             )
         for rows in alignments:
             _check_shape(rows, label)
+        if room:
+            room.hold(_BYTES_HELD_FOR_A_CHARACTER * len(text), label)
         return cls(label, [with_distinct_names(rows) for rows in alignments])
 
     @cached_property

@@ -10,7 +10,9 @@ from nearalign.core.feedback import excerpt, note
 from nearalign.core.numbers import is_number, read_number
 from nearalign.errors import InputError
 from nearalign.readers.delimited import row_texts, split_fields
-from nearalign.readers.text import File, file_label, read_text
+from nearalign.readers.room import Room
+from nearalign.readers.source import File, file_label
+from nearalign.readers.text import read_text
 
 _SEPARATORS = "\t;,| "
 _START_NAMES = {"from", "source", "src", "start", "tail"}
@@ -41,10 +43,10 @@ class _Table(NamedTuple):
     weight: int
 
 
-def read_edges(file: File) -> list[Edge]:
+def read_edges(file: File, room: Room | None = None) -> list[Edge]:
     label = file_label(file)
     # An accent can be stored in two ways, which must not make two nodes.
-    text = unicodedata.normalize("NFC", read_text(file)).replace("\N{NO-BREAK SPACE}", " ")
+    text = unicodedata.normalize("NFC", read_text(file, room=room)).replace("\N{NO-BREAK SPACE}", " ")
     lines = row_texts(text, label)
     sniffed = list(lines.values())[:_LINES_TO_SNIFF]
     separator = max(_SEPARATORS, key=functools.partial(_count_likely_edges, sniffed))

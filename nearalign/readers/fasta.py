@@ -7,17 +7,19 @@ neither read every dialect nor say where a file is wrong.
 import re
 
 from nearalign.core.feedback import excerpt, note
-from nearalign.core.records import NOT_IN_A_SEQUENCE, ONLY_BASES, Record
+from nearalign.core.records import NOT_IN_A_SEQUENCE, ONLY_BASES, Record, only_letters
 from nearalign.errors import InputError
 from nearalign.readers.lines import Line, check_for_words, joined_letters, note_stray_number, split_lines
 from nearalign.readers.parsing import first_word
 
-_HEADER = re.compile(r"^[^\S\n]*>(.*)", re.MULTILINE)
+HEADER = re.compile(r"^[^\S\n]*>(.*)", re.MULTILINE)
+_MARK_AND_HEADER = re.compile(">(.*)")
+_PLAIN_BASES = b"ACGTUNacgtun.~-"
 _BETWEEN_HEADERS = "\x01"  # NCBI joins the headers of identical sequences with this
 
 
 def parse_fasta(text: str, label: str, default_name: str, first_line: int = 1) -> list[Record]:
-    preamble, *headers_and_bodies = _HEADER.split(text)
+    preamble, *headers_and_bodies = _split_at_headers(text)
     headers = headers_and_bodies[0::2]
     bodies = headers_and_bodies[1::2]
     check_title(preamble, label, first_line)
@@ -28,6 +30,14 @@ def parse_fasta(text: str, label: str, default_name: str, first_line: int = 1) -
         records.append(_record(name, body, label, line))
         line += body.count("\n")
     return records
+
+
+def _split_at_headers(text: str) -> list[str]:
+    """The text above the first header, and then each header and the text below it."""
+    marks = text.count(">")
+    if text.startswith(">") and marks == 1 + text.count("\n>"):
+        return _MARK_AND_HEADER.split(text)  # the same, and many times quicker
+    return HEADER.split(text)
 
 
 def check_title(preamble: str, label: str, first_line: int = 1) -> None:
@@ -53,7 +63,7 @@ def _looks_like_a_sequence(line: Line) -> bool:
 
 def _record(name: str, body: str, label: str, first_line: int) -> Record:
     letters = body.replace("\n", "")
-    if not NOT_IN_A_SEQUENCE.search(letters) and _is_plain(body, letters):
+    if _is_plain(body, letters):
         return Record(name, letters, label)
 
     lines = split_lines(body, label, first_line)
@@ -75,4 +85,27 @@ def _record(name: str, body: str, label: str, first_line: int) -> Record:
 
 def _is_plain(body: str, letters: str) -> bool:
     """Most records are one line, or nothing but bases, and need no closer look."""
-    return "!" not in letters and ("\n" not in body.strip() or bool(ONLY_BASES.fullmatch(letters)))
+    if letters.isascii() and not letters.encode().translate(None, _PLAIN_BASES):
+        return True
+    if only_letters(letters) and _has_no_line_like_a_word(body, letters):
+        return True
+    return "!" not in letters and "\n" not in body.strip() and not NOT_IN_A_SEQUENCE.search(letters)
+
+
+def _has_no_line_like_a_word(body: str, letters: str) -> bool:
+    """A quick way to see that `check_for_words` would find nothing, as in a chromosome with a few ambiguity codes."""
+    width = body.find("\n", 1) - 1  # the body starts with the end of the header's line
+    if width <= 0:
+        return False
+    full_lines = (len(letters) - 1) // width
+    end_of_the_full_lines = full_lines * (width + 1) + 1
+    last_line = body[end_of_the_full_lines:].rstrip("\n")
+    line_ends = body[: end_of_the_full_lines : width + 1]
+    if line_ends.strip("\n") or last_line != letters[full_lines * width :]:
+        return False  # it is not wrapped evenly
+
+    is_in_one_case = letters.isupper() or bool(ONLY_BASES.fullmatch(last_line))
+    first_two_lines = letters[:width], letters[width : 2 * width]
+    is_a_protein_throughout = not any(map(ONLY_BASES.fullmatch, first_two_lines))
+    has_a_protein_letter = any(letter in letters for letter in "EFJLOPQZefjlopqz")
+    return is_in_one_case and (is_a_protein_throughout or not has_a_protein_letter)

@@ -3,12 +3,15 @@
 import io
 import re
 import struct
+from collections.abc import Iterator
+from typing import TextIO, cast
 
-from nearalign.core.records import Record, checked
+from nearalign.core.records import Record, checked, only_letters
 from nearalign.errors import InputError
 from nearalign.readers.parsing import biopython_parsing, first_word
 
 _NOT_A_QUALITY = re.compile("[^!-~]")
+_QUALITIES = bytes(range(ord("!"), ord("~") + 1))
 _PHRED_OFFSET = 33
 _HIGHEST_PHRED_SCORE = 93
 # The head of an .ab1 file has the size of an entry in its directory, their number, and where they start.
@@ -17,23 +20,51 @@ _BYTES_OF_AN_ENTRY = 28
 
 
 def parse_fastq(text: str, label: str, default_name: str) -> list[Record]:
+    lines = io.StringIO(text.lstrip().removesuffix("\n") + "\n\n")
+    return list(fastq_records(lines, label, default_name))
+
+
+def fastq_records(
+    lines: io.TextIOBase, label: str, default_name: str, last_name: str | None = None
+) -> Iterator[Record]:
+    """A blank line at the end lets a last read with no letters have its empty line of qualities.
+
+    `last_name` is that of the read before these lines, if they are not the first.
+    """
     from Bio.SeqIO.QualityIO import FastqGeneralIterator
 
-    # The blank line at the end lets a last read with no letters have its empty line of qualities.
-    lines = io.StringIO(text.lstrip().removesuffix("\n") + "\n\n")
-    records: list[Record] = []
     try:
-        for title, letters, qualities in FastqGeneralIterator(lines):
+        for title, letters, qualities in FastqGeneralIterator(cast(TextIO, lines)):
             if _NOT_A_QUALITY.search(qualities):
                 raise ValueError(qualities)
-            records.append(checked(Record(first_word(title) or default_name, letters, label, qualities)))
+            last_name = first_word(title) or default_name
+            yield checked(Record(last_name, letters, label, qualities))
+    except InputError:
+        raise
     except ValueError:
-        which = f"the read after {records[-1].name}" if records else "the first read"
+        which = "the first read" if last_name is None else f"the read after {last_name}"
         raise InputError(
             f"{label}: {which} is not FASTQ, which has a line with @ and the name, the letters, a line with +, and a "
             "quality for each letter; check that the file is complete"
         ) from None
-    return records
+
+
+def parse_four_line_fastq(text: str, label: str, default_name: str) -> list[Record] | None:
+    """Several times as fast, but it gives None for anything that is out of the ordinary."""
+    import dnaio
+
+    if not text.isascii():
+        return None
+    try:
+        with dnaio.FastqReader(io.BytesIO(text.encode())) as reader:
+            reads = [(read.name, read.sequence, read.qualities or "") for read in reader]
+    except dnaio.FileFormatError:
+        return None
+    all_letters = "".join([letters for _, letters, _ in reads])
+    all_qualities = "".join([qualities for _, _, qualities in reads])
+    if not only_letters(all_letters) or all_qualities.encode().translate(None, _QUALITIES):
+        return None
+    return [Record(first_word(title) or default_name, letters, label, qualities) for title, letters, qualities in reads]
 
 
 def parse_trace(data: bytes, label: str, default_name: str) -> list[Record]:

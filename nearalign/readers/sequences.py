@@ -1,20 +1,25 @@
 """Sequence files, known by their content."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 
-from nearalign.core.records import Record, checked, with_distinct_names, without_gaps
+from nearalign.core.names import with_distinct_names
+from nearalign.core.records import Record, checked, without_gaps
 from nearalign.errors import InputError
 from nearalign.readers.a3m import without_structure_rows
 from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, parse_alignments
+from nearalign.readers.batches import STREAMED_FORMATS, format_of_a_large_file, read_batches
 from nearalign.readers.fasta import parse_fasta
 from nearalign.readers.flat_files import parse_flat_file
 from nearalign.readers.formats import find_format
 from nearalign.readers.headerless import parse_headerless
 from nearalign.readers.parsing import biopython_parsing, without_trailing_spaces
 from nearalign.readers.reads import parse_fastq, parse_trace
-from nearalign.readers.text import STANDARD_INPUT, File, as_text, file_label, read_data
+from nearalign.readers.room import Room
+from nearalign.readers.source import STANDARD_INPUT, File, Source
+from nearalign.readers.text import as_text, read_whole
 
 
 def read_sequences(file: File) -> list[Record]:
@@ -41,30 +46,56 @@ def read_sequences(file: File) -> list[Record]:
     LimitError
         If the file or a sequence is too large.
     """
-    records = with_distinct_names(without_gaps(read_records(file)))
+    batches = SequenceFile(file, Room()).batches()
+    records = with_distinct_names(without_gaps([record for batch in batches for record in batch]))
     for record in records:
         if record.problem:
             raise record.problem
     return records
 
 
-def read_records(file: File) -> list[Record]:
-    """The records as they stand in the file: with gaps, repeated names and the problem of any that is unusable."""
-    data = read_data(file)
-    label = file_label(file)
-    name = default_name(file)
+class SequenceFile:
+    """Large FASTA and FASTQ files are streamed. Any other is read whole, and is one batch."""
+
+    def __init__(self, file: File, room: Room) -> None:
+        self._source = Source(file)
+        self._default_name = default_name(file)
+        self._room = room
+        self._format_name = None
+        first_pieces = list(islice(self._source.pieces(room.piece_bytes), 2))
+        if len(first_pieces) > 1 and not first_pieces[0].startswith(b"ABIF"):
+            self._format_name = format_of_a_large_file(first_pieces[0], self._source.label)
+        self._only_piece = first_pieces[0] if len(first_pieces) == 1 else None
+        self.is_streamed = self._format_name in STREAMED_FORMATS
+
+    def batches(self) -> Iterator[list[Record]]:
+        """The records as they stand in the file: with gaps, repeated names and the problem of any that is unusable."""
+        label = self._source.label
+        batches: Iterable[list[Record]]
+        if self._format_name and self.is_streamed:
+            batches = read_batches(self._source, self._format_name, self._default_name, self._room)
+        else:
+            batches = [_parse_whole(self._only_piece or self._read_whole(), label, self._default_name)]
+        has_a_record = False
+        for batch in filter(None, batches):
+            has_a_record = True
+            yield batch
+        if not has_a_record:
+            raise InputError(f"{label} has no sequence in it; check the step that should have written it")
+
+    def _read_whole(self) -> bytes:
+        return read_whole(self._source, self._room, advice="only FASTA and FASTQ in UTF-8 can be larger, so convert it")
+
+
+def _parse_whole(data: bytes, label: str, name: str) -> list[Record]:
     if data.startswith(b"ABIF"):
         return parse_trace(data, label, name)
     format_name, text = find_format(as_text(data, label), label)
-    del data  # it is as large as the text
     if format_name in ALIGNMENT_FORMATS:
         return [row for rows in parse_alignments(text, format_name, label) for row in rows]
     if format_name == "fasta":
         text = without_structure_rows(text, label)
-    records = SEQUENCE_PARSERS[format_name](text, label, name)
-    if not records:
-        raise InputError(f"{label} has no sequence in it; check the step that should have written it")
-    return records
+    return SEQUENCE_PARSERS[format_name](text, label, name)
 
 
 def default_name(file: File) -> str:

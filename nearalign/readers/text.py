@@ -1,21 +1,15 @@
-"""The one place where bytes become text: compression, encodings and line ends."""
+"""The one place where bytes become text: encodings and line ends."""
 
 import codecs
-import errno
 import io
-import os
 import re
-import sys
-from pathlib import Path
-from typing import TypeAlias
 
 from nearalign.core import limits
-from nearalign.core.feedback import excerpt, note
+from nearalign.core.feedback import note
 from nearalign.errors import InputError, LimitError
+from nearalign.readers.room import Room
+from nearalign.readers.source import File, Source
 
-File: TypeAlias = str | os.PathLike[str]
-
-STANDARD_INPUT = "-"
 # MMseqs2 ends each alignment with NUL. In a text it becomes this separator, which Python takes for a space.
 END_OF_AN_A3M = "\x1c"
 
@@ -25,6 +19,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BYTES_TO_PARSE_A_BYTE = 8
+_BYTES_TO_PARSE_A_LINE = 600
+_KEEP_LESS = "check that it is the right file, and keep only what is needed"
 _AS_PLAIN_TEXT = "save or unpack it as plain text"
 _AS_FASTA = "export it as FASTA"
 _NOT_TEXT = {
@@ -48,127 +45,67 @@ _INVISIBLE = "\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\N{WORD JOINER}\N
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\N{LINE SEPARATOR}", "\N{PARAGRAPH SEPARATOR}")
 _DOS_END_OF_FILE = "\x1a"
 _NUL_AFTER_A_RECORD = re.compile(r"(?<=[\r\n])\0(?=[>#]|\s*\Z)")
-_GZIP_START = b"\x1f\x8b"
-_XZ_START = b"\xfd7zXZ\0"
-_BZIP2_START = re.compile(rb"BZh\d(1AY&SY|\x17rE8P)")
-_MOST_LAYERS = 3  # of compression
-_TYPED_LETTERS = re.compile(r"[A-Z*-]{3,}|[ACGTUNacgtun-]{3,}|[A-Za-z]{20,}")
 
 
-def file_label(file: File) -> str:
-    return "standard input" if file == STANDARD_INPUT else os.fspath(file)
+def read_text(file: File, most_bytes: int = limits.FILE_BYTES, room: Room | None = None) -> str:
+    """A file's text, with \\n for every line end."""
+    source = Source(file)
+    return as_text(read_whole(source, room or Room(), most_bytes), source.label)
 
 
-def file_status(file: File) -> os.stat_result | None:
-    """Of a file that was read, or None if it is gone."""
-    try:
-        return os.fstat(sys.stdin.fileno()) if file == STANDARD_INPUT else Path(file).stat()
-    except OSError:
-        return None
-
-
-def read_text(file: File, most_bytes: int = limits.FILE_BYTES) -> str:
-    """A file's text, with \\n for every line end. The file is read once, so pipes work."""
-    return as_text(read_data(file, most_bytes), file_label(file))
-
-
-def read_data(file: File, most_bytes: int = limits.FILE_BYTES) -> bytes:
-    """A file's bytes, decompressed."""
-    label = file_label(file)
-    data = _read_bytes(file, label, most_bytes)
-    for _ in range(_MOST_LAYERS):
-        data = _decompress(data, label, most_bytes)
-    return data
+def read_whole(source: Source, room: Room, most_bytes: int = limits.FILE_BYTES, advice: str = _KEEP_LESS) -> bytes:
+    """A file's bytes, decompressed. Parsing them takes many times as much memory, which `room` must have."""
+    collected = io.BytesIO()
+    lines = 0
+    for piece in source.pieces(room.piece_bytes):
+        size = collected.tell() + len(piece)
+        if size > most_bytes:
+            most = limits.size_text(most_bytes)
+            raise LimitError(f"{source.label} holds more than {most}, the limit for this kind of file; {advice}")
+        lines += max(piece.count(b"\n"), piece.count(b"\r"))
+        room.check(_BYTES_TO_PARSE_A_BYTE * size + _BYTES_TO_PARSE_A_LINE * lines, source.label)
+        collected.write(piece)
+    return collected.getvalue()
 
 
 def as_text(data: bytes, label: str) -> str:
+    """A whole file, or the first piece of one."""
     for start, (kind, advice) in _NOT_TEXT.items():
         if data.startswith(start):
             raise InputError(f"{label} is {kind}; {advice}")
-    text = _decode(data, label).rstrip(_DOS_END_OF_FILE)
-    if "\0" in text and ">" in text:
-        text = _NUL_AFTER_A_RECORD.sub(END_OF_AN_A3M, text)
-    control_characters = re.findall(r"[\x02-\x08\x0e-\x1a]", text[:4096])
-    if "\0" in text or len(control_characters) > 64:
-        raise InputError(f"{label} is a binary file, or mixes encodings; save it as plain text")
-    for character in _INVISIBLE:
-        text = text.replace(character, "")
-    for line_end in _LINE_ENDS:
-        text = text.replace(line_end, "\n")
+    text = _tidied(_decode(data, label, wide_encoding(data)), label, is_the_start=True)
     if not text or text.isspace():
         raise InputError(f"{label} is empty; check the step that should have written it")
     return text
 
 
-def _read_bytes(file: File, label: str, most_bytes: int) -> bytes:
-    try:
-        with _open(file) as stream:
-            _check_size(os.fstat(stream.fileno()).st_size, label, most_bytes)
-            return _read_within(stream, label, most_bytes)
-    except IsADirectoryError:
-        raise InputError(f"{label} is a folder; name a file inside it") from None
-    except OSError as error:
-        if error.errno in (errno.ENOENT, errno.ENAMETOOLONG) and _TYPED_LETTERS.fullmatch(label):
-            raise InputError(
-                f"there is no file named {excerpt(label)}; if these are the letters of a sequence, put them in a file, "
-                f"or write <(echo {label if len(label) <= 40 else 'LETTERS'}) in their place"
-            ) from None
-        raise InputError(f"cannot read {label}: {error.strerror}; check the path and its permissions") from None
-    except ValueError as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(f"{label!r} cannot be a file's name; check the path") from None
+def as_later_text(data: bytes, label: str) -> str:
+    """A later piece of a file that is not in a wide encoding."""
+    return _tidied(_decode(data, label, encoding=None), label, is_the_start=False)
 
 
-def _open(file: File) -> io.BufferedReader:
-    if file != STANDARD_INPUT:
-        return Path(file).open("rb")
-    if sys.stdin is None:
-        raise InputError("standard input is closed; name a file instead of -")
-    return open(sys.stdin.fileno(), "rb", closefd=False)
+def wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a file starts like that."""
+    return _marked_encoding(data) or _unmarked_utf16(data)
 
 
-def _read_within(stream: io.BufferedIOBase, label: str, most_bytes: int) -> bytes:
-    collected = io.BytesIO()
-    while piece := stream.read(1 << 20):
-        _check_size(collected.tell() + len(piece), label, most_bytes)
-        collected.write(piece)
-    return collected.getvalue()
+def _tidied(text: str, label: str, is_the_start: bool) -> str:
+    text = text.rstrip(_DOS_END_OF_FILE)
+    if "\0" in text and ">" in text:
+        text = _NUL_AFTER_A_RECORD.sub(END_OF_AN_A3M, text)
+    control_characters = re.findall(r"[\x02-\x08\x0e-\x1a]", text[:4096]) if is_the_start else []
+    if "\0" in text or len(control_characters) > 64:
+        raise InputError(f"{label} is a binary file, or mixes encodings; save it as plain text")
+    if text.isascii() and "\r" not in text:
+        return text
+    for character in _INVISIBLE:
+        text = text.replace(character, "")
+    for line_end in _LINE_ENDS:
+        text = text.replace(line_end, "\n")
+    return text
 
 
-def _check_size(size: int, label: str, most_bytes: int) -> None:
-    if size > most_bytes:
-        raise LimitError(
-            f"{label} holds more than {limits.size_text(most_bytes)}, the limit for this kind of file; "
-            "check that it is the right file, and keep only what is needed"
-        )
-
-
-def _decompress(data: bytes, label: str, most_bytes: int) -> bytes:
-    if not data.startswith((_GZIP_START, _XZ_START)) and not _BZIP2_START.match(data):
-        return data
-    import bz2
-    import gzip
-    import lzma
-    import zlib
-
-    source = io.BytesIO(data)
-    stream: io.BufferedIOBase
-    if data.startswith(_GZIP_START):
-        stream = gzip.GzipFile(fileobj=source)
-    elif data.startswith(_XZ_START):
-        stream = lzma.LZMAFile(source)  # noqa: SIM115
-    else:
-        stream = bz2.BZ2File(source)
-    try:
-        with stream:
-            return _read_within(stream, label, most_bytes)
-    except (OSError, EOFError, zlib.error, lzma.LZMAError):
-        raise InputError(f"{label} is compressed, but cut short or damaged; copy it again") from None
-
-
-def _decode(data: bytes, label: str) -> str:
-    encoding = _marked_encoding(data) or _unmarked_utf16(data)
+def _decode(data: bytes, label: str, encoding: str | None) -> str:
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError:

@@ -16,6 +16,7 @@ from nearalign.engine.search.graph import PathProblem
 from nearalign.output.tables import TableWriter
 from nearalign.output.text.paths import PathsReport
 from nearalign.readers.edges import read_edges
+from nearalign.readers.room import Room
 from nearalign.results.paths import PATH_COLUMNS
 
 _SECTION = "Network"
@@ -43,7 +44,7 @@ def paths(
     format_name = output.format_name()
     chosen_bands = bands.read()
     selection = ranks.read(default_limit=SHOWN_IN_TEXT if format_name == "text" else None)
-    problem = PathProblem(read_edges(edges), source, target, maximize)
+    problem = PathProblem(read_edges(edges, Room(max_memory)), source, target, maximize)
     search = EdgeSearch(problem, chosen_bands, max_memory)
     if ranks.may_flood(selection):
         refuse_flood(rows_or_bound(selection, search), "paths")

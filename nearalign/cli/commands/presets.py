@@ -8,7 +8,8 @@ from nearalign.cli.terminal import STANDARD_OUTPUT, text_style
 from nearalign.core import limits
 from nearalign.output.text.phrases import letters_text
 from nearalign.output.text.style import Fact, TextStyle, as_bytes, visible
-from nearalign.readers.text import File, read_text
+from nearalign.readers.source import File
+from nearalign.readers.text import read_text
 from nearalign.scoring.presets import DEFAULT_PRESETS, find_preset, parse_preset, shipped_presets
 from nearalign.scoring.scheme import Scheme
 

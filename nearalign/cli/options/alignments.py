@@ -1,6 +1,5 @@
 """The formats of the commands that list alignments."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, TypeVar
@@ -11,6 +10,7 @@ from nearalign.cli.execute import execute, survey
 from nearalign.cli.options import Text
 from nearalign.cli.options.output import FASTA_SUFFIXES, OutputOptions, format_option
 from nearalign.cli.options.pairs import PairOptions
+from nearalign.core.spilled import SpilledDict
 from nearalign.inputs.prepare import Workload
 from nearalign.output.fasta import FastaWriter
 from nearalign.output.paf import PafWriter
@@ -66,12 +66,14 @@ class AlignmentOutputOptions(OutputOptions):
         return execute(question, workload, writer, inputs, self, filters_rows=filters_rows)
 
 
-def _places_of_reads(listing: MappingListing[Page], workload: Workload, inputs: PairOptions) -> dict[str, ReadPlaces]:
+def _places_of_reads(listing: MappingListing[Page], workload: Workload, inputs: PairOptions) -> SpilledDict[ReadPlaces]:
     """A read's pairs lie far apart in the output, so they are compared beforehand."""
+    places: SpilledDict[ReadPlaces] = SpilledDict()
     if workload.pairing.has_each_b_once and len(workload.strands) == 1:
-        return {}
-    places: dict[str, ReadPlaces] = defaultdict(ReadPlaces)
+        return places
     with survey(listing.candidate, workload, inputs, "pairs scored") as answers:
         for pair, candidate in answers:
-            places[pair.b.name].add(pair.a.name, candidate)
+            of_the_read = places.get(pair.b.name) or ReadPlaces()
+            of_the_read.add(pair.a.name, candidate)
+            places[pair.b.name] = of_the_read
     return places

@@ -133,6 +133,7 @@ class PairOptions:
             paired=self.sequences.paired,
             a_id=self.sequences.a_id,
             b_id=self.sequences.b_id,
+            max_memory=self.work.max_memory,
         )
         workload = prepare(pairing, choices)
         workload.require_a_usable_pair()

@@ -49,8 +49,9 @@ cdef class MemoryBudget:
     They hold `lock` while they run without the GIL, and call `progress(stage, share_done)` now and then.
     """
 
-    def __init__(self, size_t limit, progress=None):
+    def __init__(self, size_t limit, progress=None, size_t used=0):
         self.limit = limit
+        self.used = used
         self.progress = progress
         self.lock = RLock()
 

@@ -8,18 +8,20 @@ from nearalign.core.limits import size_text
 from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.errors import MemoryLimitError
 
+_ALIGN_LESS = "align shorter sequences"
 
-def refusal(error: MemoryLimitError, budget: MemoryBudget, purpose: str) -> MemoryLimitError:
+
+def refusal(
+    error: MemoryLimitError, budget: MemoryBudget, purpose: str, alternative: str | None = _ALIGN_LESS
+) -> MemoryLimitError:
     """`purpose` is a phrase such as "for the probabilities"."""
-    return MemoryLimitError(
-        f"{error} ({flag('max_memory')} is {size_text(budget.limit)}) {purpose}; "
-        f"raise {flag('max_memory')}, or align shorter sequences"
-    )
+    advice = f"raise {flag('max_memory')}" + (f", or {alternative}" if alternative else "")
+    return MemoryLimitError(f"{error} ({flag('max_memory')} is {size_text(budget.limit)}) {purpose}; {advice}")
 
 
 @contextlib.contextmanager
-def needing_memory(budget: MemoryBudget, purpose: str) -> Iterator[None]:
+def needing_memory(budget: MemoryBudget, purpose: str, alternative: str | None = _ALIGN_LESS) -> Iterator[None]:
     try:
         yield
     except MemoryLimitError as error:
-        raise refusal(error, budget, purpose) from None
+        raise refusal(error, budget, purpose, alternative) from None

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from nearalign.core.feedback import note, progress
 from nearalign.core.limits import memory_limit
 from nearalign.engine.runtime._budget import MemoryBudget
+from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.graph import Graph, PathProblem
 from nearalign.engine.search.networks import Networks
 from nearalign.engine.search.ranking import Batch
@@ -12,12 +13,16 @@ from nearalign.engine.search.search import Search
 from nearalign.results.paths import Path
 from nearalign.scoring.bands import Bands, CostScale, zero_optimum_text
 
+_BYTES_OF_AN_EDGE = 900  # while the graph is labelled
+
 
 class EdgeSearch(Search):
     def __init__(self, problem: PathProblem, bands: Bands, max_memory: int | str | None) -> None:
         self.problem = problem
         self._max_memory = max_memory
         budget = MemoryBudget(memory_limit(max_memory), progress)
+        with needing_memory(budget, "to hold the network", alternative=None):
+            self._claim = budget.claim(_BYTES_OF_AN_EDGE * len(problem.edges))
         self.graph = Graph(problem, budget)
         scale = CostScale(self.graph.unit, problem.sign, self.graph.best_cost)
         super().__init__(Networks(self.graph.trace, scale, budget), bands)

@@ -188,7 +188,7 @@ class PairSearch(Search):
 
 def _budget_for(settings: Settings) -> MemoryBudget:
     def new_budget() -> MemoryBudget:
-        return MemoryBudget(settings.max_memory or memory_limit(None), progress)
+        return MemoryBudget(settings.max_memory or memory_limit(None), progress, used=settings.held_bytes)
 
     if settings.workspace is None:
         return new_budget()

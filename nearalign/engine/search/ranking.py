@@ -17,6 +17,7 @@ from nearalign.core.feedback import flag
 from nearalign.engine.network._counts import count_by_excess
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._paths import DepthFirstPaths, PathIterator
+from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.networks import SECONDS_FOR_TRIALS, Networks, use_all_tables
 from nearalign.errors import MemoryLimitError
 
@@ -85,11 +86,9 @@ class Ranking:
     def check_room_for_a_sample(self, size: int) -> None:
         """Its indexes are all drawn before the first is listed."""
         bytes_of_an_index = _BYTES_OF_A_DRAWN_INDEX + self.total.bit_length() // 7
-        try:
-            self._networks.budget.check_room(min(size, self.total) * bytes_of_an_index)
-        except MemoryLimitError as error:
-            advice = f"lower {flag('sample')}, or raise {flag('max_memory')}"
-            raise MemoryLimitError(f"{error} to draw the sample; {advice}") from None
+        budget = self._networks.budget
+        with needing_memory(budget, "to draw the sample", alternative=f"lower {flag('sample')}"):
+            budget.check_room(min(size, self.total) * bytes_of_an_index)
 
     def from_the_best(self, stop: int | None) -> Iterator[Batch]:
         """Every path before index `stop`, by depth-first search wherever its tables fit in memory."""

@@ -1,6 +1,6 @@
 """The text of `run`: blocks for one pair, and a table for many."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text, number_text
@@ -144,6 +144,6 @@ class ListingTable(AlignmentsTable):
         return as_bytes(["", *self.style.remark(advice), *self.style.remark(_NEXT_STEPS)])
 
 
-def _width_of_a_stretch(records: list[Record]) -> int:
+def _width_of_a_stretch(records: Iterable[Record]) -> int:
     longest = max(len(record.letters) for record in records)
     return len(stretch_text(longest, longest))

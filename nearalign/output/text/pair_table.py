@@ -1,6 +1,6 @@
 """Many pairs as one table, under the scheme that they share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from nearalign.core.pair import Pair
 from nearalign.core.records import Record
@@ -31,7 +31,7 @@ class PairTable(Report[Result_contra]):
         if self._has_column_a:
             pair_headings.append(left("a", _width_of_names(records_a)))
         else:
-            self._facts.insert(0, reference_fact(records_a[0], settings))
+            self._facts.insert(0, reference_fact(records_a.first, settings))
         pair_headings.append(left("b", _width_of_names(workload.pairing.records_b)))
         if self._has_column_strand:
             pair_headings.append(left("strand"))
@@ -55,5 +55,5 @@ class PairTable(Report[Result_contra]):
         return self._table.line(pair_cells + cells)
 
 
-def _width_of_names(records: list[Record]) -> int:
+def _width_of_names(records: Iterable[Record]) -> int:
     return max(cell_width(visible(record.name)[:_WIDEST_NAME_COLUMN]) for record in records)

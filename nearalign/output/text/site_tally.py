@@ -43,7 +43,7 @@ class SitesTally(Report[SitesResult]):
     def __init__(self, style: TextStyle, workload: Workload) -> None:
         super().__init__(style)
         self._settings = workload.settings
-        self._reference = workload.pairing.records_a[0]
+        self._reference = workload.pairing.records_a.first
         self._reads = 0  # that are aligned
         self._reads_at_chance = 0
         self._reads_without_a_site = 0

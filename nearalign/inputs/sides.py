@@ -1,0 +1,160 @@
+"""The records for a, or those for b. A few are kept in memory, and many are read again whenever they are wanted."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import TypeAlias
+
+from nearalign.core.feedback import progress, without_notes
+from nearalign.core.names import Renamer, with_distinct_names
+from nearalign.core.records import Dropped, Record, ready_to_align
+from nearalign.core.spilled import SpilledDict
+from nearalign.inputs.census import Census
+from nearalign.readers.room import Room
+from nearalign.readers.sequences import SequenceFile
+from nearalign.readers.source import File, file_label
+
+Batches: TypeAlias = Iterable[list[Record]]
+
+MOST_KEPT_PIECES = 8
+_BYTES_OF_A_RECORD = 400  # beside its letters and qualities
+_PIECES_WHILE_STREAMING = 24  # a piece is copied several times on its way to being records
+
+
+class Side:
+    """Going through it gives its records, ready to align. What is known of them all comes from a first pass."""
+
+    def __init__(self) -> None:
+        self.census = Census()
+        self.dropped = Dropped()
+        self.source = ""  # the file of the first record
+        self._count = 0
+        self._kept: list[Record] = []  # as they were read
+        self._ready: list[Record] = []
+        self._read_again: Callable[[], Batches] | None = None
+
+    @classmethod
+    def of_records(cls, records: list[Record]) -> "Side":
+        side = cls()
+        side._kept = records
+        side._ready = side._survey(records)
+        return side
+
+    @classmethod
+    def as_they_are(cls, ready: list[Record]) -> "Side":
+        """Of records that are ready already. It has no census."""
+        side = cls()
+        side._kept = side._ready = ready
+        side._count = len(ready)
+        return side
+
+    @classmethod
+    def joined(cls, sides: list["Side"]) -> "Side":
+        """There are several only where known alignments give the sequences, and those are in memory."""
+        return sides[0] if len(sides) == 1 else cls.as_they_are(list(chain.from_iterable(sides)))
+
+    @classmethod
+    def _of_a_stream(cls, first_pass: Batches, read_again: Callable[[], Batches]) -> "Side":
+        side = cls()
+        side._read_again = read_again
+        for batch in first_pass:
+            side._survey(batch)
+            progress("reading")
+        return side
+
+    @classmethod
+    def of_file(cls, file: File, room: Room) -> "Side":
+        """Repeated names get a suffix."""
+        sequences = SequenceFile(file, room)
+        batches = sequences.batches()
+        kept: list[Record] = []
+        size = 0
+        for batch in batches:
+            kept += batch
+            size += sum(map(_bytes_of, batch))
+            if sequences.is_streamed and len(kept) > 1 and size > MOST_KEPT_PIECES * room.piece_bytes:
+                break
+        else:
+            if len(kept) > 1:  # the search for a pair counts its own two sequences
+                room.hold(size, file_label(file))
+            return cls.of_records(with_distinct_names(kept))
+
+        room.hold(_PIECES_WHILE_STREAMING * room.piece_bytes, file_label(file))
+        first_pass = chain(iter([kept]), batches)
+        del kept, batch
+        return cls._of_a_large_file(sequences, first_pass)
+
+    @classmethod
+    def _of_a_large_file(cls, sequences: SequenceFile, first_pass: Batches) -> "Side":
+        names: SpilledDict[bool] = SpilledDict()
+
+        def collecting_names() -> Batches:
+            for batch in first_pass:
+                names.set_all([record.name for record in batch], True)
+                yield batch
+
+        def read_again() -> Batches:
+            return _without_their_notes(sequences.batches())
+
+        side = cls._of_a_stream(collecting_names(), read_again)
+        if len(names) == len(side):
+            return side
+
+        def renamed(renamer: Renamer) -> Batches:
+            return (list(map(renamer.distinct, batch)) for batch in read_again())
+
+        first_renamer = Renamer(names)
+        side = cls._of_a_stream(renamed(first_renamer), read_again=lambda: renamed(Renamer(names)))
+        first_renamer.note_the_changes()
+        return side
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[Record]:
+        if self._read_again is None:
+            return iter(self._ready)
+        records = chain.from_iterable(self._read_again())
+        are_ready = not self.dropped.records and not self.census.unusable
+        return records if are_ready else map(ready_to_align, records)
+
+    @property
+    def first(self) -> Record:
+        return next(iter(self))
+
+    def named(self, name: str) -> "Side":
+        return Side.of_records([record for batch in self._batches() for record in batch if record.name == name])
+
+    def without(self, name: str) -> "Side":
+        def others() -> Batches:
+            return ([record for record in batch if record.name != name] for batch in self._batches())
+
+        if self._read_again is None:
+            return Side.of_records(list(chain.from_iterable(others())))
+        return Side._of_a_stream(others(), read_again=others)
+
+    def _batches(self) -> Batches:
+        return [self._kept] if self._read_again is None else self._read_again()
+
+    def _survey(self, batch: list[Record]) -> list[Record]:
+        """Returns its records, ready to align."""
+        if not batch:
+            return []
+        ready = self.dropped.from_records(batch)
+        self.census.add(ready)
+        self._count += len(batch)
+        self.source = self.source or batch[0].source
+        return ready
+
+
+def _bytes_of(record: Record) -> int:
+    return _BYTES_OF_A_RECORD + len(record.name) + len(record.letters) + len(record.qualities)
+
+
+def _without_their_notes(batches: Iterator[list[Record]]) -> Iterator[list[Record]]:
+    """The first pass has given them."""
+    while True:
+        with without_notes():
+            batch = next(batches, None)
+        if batch is None:
+            return
+        yield batch

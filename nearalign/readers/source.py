@@ -1,0 +1,174 @@
+"""The bytes of a file or a pipe, decompressed, as often as they are wanted."""
+
+import errno
+import io
+import os
+import re
+import stat
+import sys
+import weakref
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Literal, TypeAlias
+
+from nearalign.core.feedback import excerpt
+from nearalign.errors import InputError, NearalignError
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+File: TypeAlias = str | os.PathLike[str]
+
+STANDARD_INPUT = "-"
+
+_STARTS: dict[Literal["gz", "xz", "bz2"], re.Pattern[bytes]] = {
+    "gz": re.compile(rb"\x1f\x8b"),
+    "xz": re.compile(rb"\xfd7zXZ\0"),
+    "bz2": re.compile(rb"BZh\d(1AY&SY|\x17rE8P)"),
+}
+_LONGEST_START = 10
+_MOST_LAYERS = 3  # of compression
+_PIPED_BYTES_IN_MEMORY = 256 << 10
+_TYPED_LETTERS = re.compile(r"[A-Z*-]{3,}|[ACGTUNacgtun-]{3,}|[A-Za-z]{20,}")
+
+
+def file_label(file: File) -> str:
+    return "standard input" if file == STANDARD_INPUT else os.fspath(file)
+
+
+def file_status(file: File) -> os.stat_result | None:
+    """Of a file that was read, or None if it is gone."""
+    try:
+        return os.fstat(sys.stdin.fileno()) if file == STANDARD_INPUT else Path(file).stat()
+    except OSError:
+        return None
+
+
+class Source:
+    """A file that stays open. A pipe can be read only once, so what comes from it is copied to a temporary file."""
+
+    def __init__(self, file: File) -> None:
+        self.label = file_label(file)
+        self._stream = _open(file, self.label)
+        weakref.finalize(self, self._stream.close)
+        self._status = os.fstat(self._stream.fileno())
+        self._copy: IO[bytes] | None = None
+        self._start = 0
+        self.stored_bytes_read = 0  # as far as any reading has come, before decompression
+        if stat.S_ISREG(self._status.st_mode):
+            self._start = self._stream.tell()
+        else:
+            import tempfile
+
+            self._copy = tempfile.SpooledTemporaryFile(_PIPED_BYTES_IN_MEMORY)  # noqa: SIM115
+            weakref.finalize(self, self._copy.close)
+
+    def pieces(self, size: int) -> Iterator[bytes]:
+        """From the start. Each has about `size` bytes, and ends with a line, unless that line is very long."""
+        try:
+            stream = _decompressed(io.BufferedReader(_Reading(self)))
+            while piece := stream.read(size):
+                yield _to_a_safe_end(piece + stream.readline(size), stream)
+        except (NearalignError, MemoryError):
+            raise
+        except Exception:  # each kind of compression has errors of its own
+            raise InputError(f"{self.label} is compressed, but cut short or damaged; copy it again") from None
+
+    def check_unchanged(self) -> None:
+        now = os.fstat(self._stream.fileno())
+        if self._copy is None and (now.st_size, now.st_mtime_ns) != (self._status.st_size, self._status.st_mtime_ns):
+            raise InputError(f"{self.label} changed while it was being read; wait until it is complete, and run again")
+
+    def read_at(self, position: int, size: int) -> bytes:
+        """Up to `size` of the bytes as they are stored."""
+        if self._copy is not None and position < self.stored_bytes_read:
+            self._copy.seek(position)
+            return self._copy.read(size)
+        try:
+            if self._copy is None:
+                data = os.pread(self._stream.fileno(), size, self._start + position)
+            else:
+                data = self._stream.read(size)
+        except OSError as error:
+            raise _cannot_read(self.label, error) from None
+        self._keep_a_copy(data)
+        self.stored_bytes_read = max(self.stored_bytes_read, position + len(data))
+        return data
+
+    def _keep_a_copy(self, data: bytes) -> None:
+        if self._copy is None:
+            return
+        try:
+            self._copy.seek(self.stored_bytes_read)
+            self._copy.write(data)
+            self._copy.flush()
+        except OSError as error:
+            raise NearalignError(
+                f"cannot copy {self.label} to a temporary file: {error.strerror}; set TMPDIR to a folder with more "
+                "room, or name a file in place of the pipe"
+            ) from None
+
+
+class _Reading(io.RawIOBase):
+    """One way through a source. Several can be under way at once."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._position = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        room = memoryview(buffer)
+        data = self._source.read_at(self._position, len(room))
+        room[: len(data)] = data
+        self._position += len(data)
+        return len(data)
+
+
+def _decompressed(stream: "io.BufferedReader") -> IO[bytes]:
+    for _ in range(_MOST_LAYERS):
+        start = stream.peek(_LONGEST_START)
+        compression = next((name for name, pattern in _STARTS.items() if pattern.match(start)), None)
+        if compression is None:
+            break
+        from xopen import xopen
+
+        # Threads would keep the workers from being forked.
+        stream = io.BufferedReader(xopen(stream, "rb", format=compression, threads=0))  # type: ignore[arg-type]
+    return stream
+
+
+def _to_a_safe_end(piece: bytes, stream: IO[bytes]) -> bytes:
+    """A piece must not end inside a character, or between the two characters of a line end."""
+    last = piece[-1:]
+    more: list[bytes] = []
+    while (last == b"\r" or not last.isascii()) and len(more) < len(piece):
+        last = stream.read(1)
+        more.append(last)
+    return piece + b"".join(more)
+
+
+def _open(file: File, label: str) -> "io.BufferedReader":
+    if file == STANDARD_INPUT and sys.stdin is None:
+        raise InputError("standard input is closed; name a file instead of -")
+    try:
+        if file == STANDARD_INPUT:
+            return open(sys.stdin.fileno(), "rb", closefd=False)
+        return Path(file).open("rb")
+    except OSError as error:
+        raise _cannot_read(label, error) from None
+    except ValueError:
+        raise InputError(f"{label!r} cannot be a file's name; check the path") from None
+
+
+def _cannot_read(label: str, error: OSError) -> InputError:
+    if isinstance(error, IsADirectoryError):
+        return InputError(f"{label} is a folder; name a file inside it")
+    if error.errno in (errno.ENOENT, errno.ENAMETOOLONG) and _TYPED_LETTERS.fullmatch(label):
+        return InputError(
+            f"there is no file named {excerpt(label)}; if these are the letters of a sequence, put them in a file, "
+            f"or write <(echo {label if len(label) <= 40 else 'LETTERS'}) in their place"
+        )
+    return InputError(f"cannot read {label}: {error.strerror}; check the path and its permissions")
