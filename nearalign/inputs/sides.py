@@ -27,6 +27,8 @@ class Side:
         self.census = Census()
         self.dropped = Dropped()
         self.source = ""  # the file of the first record
+        self.longest_name = 0
+        self.characters_of_names = ""  # each once
         self._count = 0
         self._kept: list[Record] = []  # as they were read
         self._ready: list[Record] = []
@@ -41,7 +43,7 @@ class Side:
 
     @classmethod
     def as_they_are(cls, ready: list[Record]) -> "Side":
-        """Of records that are ready already. It has no census."""
+        """Of records that are ready already. Nothing is known of them but their number."""
         side = cls()
         side._kept = side._ready = ready
         side._count = len(ready)
@@ -143,6 +145,10 @@ class Side:
         self.census.add(ready)
         self._count += len(batch)
         self.source = self.source or batch[0].source
+        names = [record.name for record in batch]
+        self.longest_name = max(self.longest_name, max(map(len, names)))
+        new_characters = "".join(names).translate(dict.fromkeys(map(ord, self.characters_of_names)))
+        self.characters_of_names += "".join(set(new_characters))
         return ready
 
 

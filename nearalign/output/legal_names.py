@@ -28,6 +28,8 @@ class LegalNames:
                 self._rename(record.name, stem, taken)
 
     def of(self, name: str) -> str:
+        if not self.changes:
+            return name
         return self._renamed.get(name) or name
 
     def _rename(self, name: str, stem: str, taken: SpilledDict[bool]) -> None:

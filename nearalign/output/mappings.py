@@ -1,100 +1,99 @@
 """What SAM and PAF share. Each gives an alignment as a place of the read b on the reference a."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+import functools
+from collections.abc import Iterable
+from fractions import Fraction
 
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.core.pair import Pair
 from nearalign.core.spilled import SpilledDict
 from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
-from nearalign.output.text.style import as_bytes
 from nearalign.output.writer import Writer
-from nearalign.results.alignments import Alignment, ListingPage
-from nearalign.results.places import ReadPlaces
+from nearalign.results.alignments import ListingPage
+from nearalign.results.places import FirstRecord, ReadPlaces
 from nearalign.scoring.mapping_quality import QualityScale
 
 
-class Standing(NamedTuple):
-    """Of one record among those of its read."""
+class MappingWriter(Writer[ListingPage | ReadPlaces]):
+    """A read's primary record is the first of its best pair.
 
-    is_primary: bool
-    quality: int
+    With several references, `places` has each read by its name. With both strands of one, a read's places come as a
+    part of their own, before its pages.
+    """
 
-
-_SECONDARY = Standing(is_primary=False, quality=0)
-
-
-class MappingWriter(Writer[ListingPage]):
-    """A read's primary record is the first of its best pair. `places` has, by name, each read with several pairs."""
-
-    gathers = True
     bytes_of_a_column = 64
 
-    def __init__(self, workload: Workload, places: SpilledDict[ReadPlaces], scale: QualityScale) -> None:
+    def __init__(self, workload: Workload, places: SpilledDict[ReadPlaces] | None, scale: QualityScale) -> None:
         self.settings = workload.settings
+        self.gathers = places is not None or workload.has_strands_by_turns
         self._places = places
+        self._places_of_this_read: ReadPlaces | None = None
         self._scale = scale
-        self._needs_a_pair = self.records_need_a_pair(self.settings)
-        self._unmapped: SpilledDict[bool] = SpilledDict()  # of the reads with several pairs
 
     @staticmethod
     def records_need_a_pair(settings: Settings) -> bool:
         """Whether an alignment that pairs no letters has no place in this format."""
         raise NotImplementedError
 
-    def part(self, result: ListingPage) -> Iterator[bytes]:
+    def part(self, result: ListingPage | ReadPlaces) -> Iterable[bytes]:
+        if isinstance(result, ReadPlaces):
+            self._places_of_this_read = result
+            return ()
         if result.is_unmapped:
-            yield self._without_a_record(result.pair, tags=self.score_tags(next(iter(result.alignments))))
-            return
-        records = []
-        for alignment in result.alignments:
-            if alignment.matches + alignment.mismatches > 0 or not self._needs_a_pair:
-                records += self.records(result, alignment, self._standing(result, alignment))
-        yield _as_lines(records)
-
-    def _standing(self, result: ListingPage, alignment: Alignment) -> Standing:
-        first = result.first_record
-        places = self._places.get(result.pair.b.name)
-        if first is None or alignment.rank != first.rank or (places and not places.is_best(result.pair)):
-            return _SECONDARY
-        quality = first.quality
-        if places and places.cost_of_rival is not None:
-            lead = places.cost_of_rival - self.settings.costs.of_score(alignment.score)
-            if lead < self._scale.clear_lead:
-                quality = min(quality, self._scale.quality(lead))
-        return Standing(is_primary=True, quality=quality)
+            first = next(iter(result.alignments))
+            tags = f"\t{self.score_tags(first.score)}\tZR:Z:{integer_text(first.rank)}"
+            return [self._without_a_record(result.pair, tags)]
+        return [self.records(result, self._primary_record(result) if self.gathers else result.first_record)]
 
     def left_out(self, pair: Pair) -> bytes:
-        return self._without_a_record(pair, tags=[])
+        return self._without_a_record(pair, tags="")
 
-    def _without_a_record(self, pair: Pair, tags: list[str]) -> bytes:
+    def _places_of(self, pair: Pair) -> ReadPlaces | None:
+        return self._places_of_this_read if self._places is None else self._places.get(pair.b.name)
+
+    def _primary_record(self, page: ListingPage) -> FirstRecord | None:
+        first = page.first_record
+        places = self._places_of(page.pair)
+        if first is None or places is None:
+            return first
+        if not places.is_best(page.pair):
+            return None
+        if places.cost_of_rival is None:
+            return first
+        score = page.alignments.score_of_rank(first.rank)
+        lead = places.cost_of_rival - self.settings.costs.of_score(score)
+        if lead >= self._scale.clear_lead:
+            return first
+        return first._replace(quality=min(first.quality, self._scale.quality(lead)))
+
+    def _without_a_record(self, pair: Pair, tags: str) -> bytes:
         """The read is unmapped only if none of its other pairs has a record either, and is then so once."""
-        read = pair.b.name
-        if places := self._places.get(read):
-            if places.has_a_record or read in self._unmapped:
+        if places := self._places_of(pair):
+            if places.has_a_record or places.is_written_as_unmapped:
                 return b""
-            self._unmapped[read] = True
-        return _as_lines(self.unmapped_records(pair, tags))
+            places.is_written_as_unmapped = True
+            if self._places is not None:
+                self._places[pair.b.name] = places
+        return self.unmapped_record(pair, tags)
 
-    def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
-        """The fields of each line that one alignment takes."""
+    def records(self, page: ListingPage, primary: FirstRecord | None) -> bytes:
+        """The lines of a page's alignments. All but the `primary` one are secondary, and have a quality of 0."""
         raise NotImplementedError
 
-    def unmapped_records(self, pair: Pair, tags: list[str]) -> list[list[object]]:
-        """The same for a read that has no place."""
-        return []
+    def unmapped_record(self, pair: Pair, tags: str) -> bytes:
+        """The line of a read that has no place. Each tag has a tab before it."""
+        return b""
 
-    def score_tags(self, alignment: Alignment) -> list[str]:
-        """AS takes only a 32-bit whole number, and the higher must be the better. The others are exact at any size."""
-        tags = []
-        higher_is_better = -self.settings.costs.sign * alignment.score.numerator
-        if alignment.score.denominator == 1 and abs(higher_is_better) < 1 << 31:
-            tags.append(f"AS:i:{higher_is_better}")
-        tags.append(f"ZS:Z:{number_text(alignment.score)}")
-        tags.append(f"ZR:Z:{integer_text(alignment.rank)}")
-        return tags
+    def score_tags(self, score: Fraction) -> str:
+        return _score_tags(*score.as_integer_ratio(), self.settings.costs.sign)
 
 
-def _as_lines(records: list[list[object]]) -> bytes:
-    return as_bytes("\t".join(map(str, fields)) for fields in records)
+@functools.lru_cache(maxsize=4096)
+def _score_tags(numerator: int, denominator: int, sign: int) -> str:
+    """AS takes only a 32-bit whole number, and the higher must be the better. ZS is exact at any size."""
+    exact = f"ZS:Z:{number_text(Fraction(numerator, denominator))}"
+    higher_is_better = -sign * numerator
+    if denominator == 1 and abs(higher_is_better) < 1 << 31:
+        return f"AS:i:{higher_is_better}\t{exact}"
+    return exact

@@ -1,10 +1,14 @@
 """PAF, as minimap2 writes it. Its intervals count from 0, and leave out their end."""
 
+from collections.abc import Iterable
+
+from nearalign.core.numbers import integer_text
 from nearalign.inputs.settings import Settings
-from nearalign.output.mappings import MappingWriter, Standing
-from nearalign.output.text.style import visible
+from nearalign.output.mappings import MappingWriter
+from nearalign.output.text.style import as_bytes, visible
 from nearalign.results.alignments import Alignment, ListingPage
 from nearalign.results.parts import split_at_the_join, without_overhangs
+from nearalign.results.places import FirstRecord
 
 
 class PafWriter(MappingWriter):
@@ -12,12 +16,15 @@ class PafWriter(MappingWriter):
     def records_need_a_pair(settings: Settings) -> bool:
         return settings.ends.shows_overhangs  # without a pair, there would be nothing between them
 
-    def records(self, result: ListingPage, alignment: Alignment, standing: Standing) -> list[list[object]]:
+    def records(self, page: ListingPage, primary: FirstRecord | None) -> bytes:
+        alignments: Iterable[Alignment] = page.alignments
         if self.settings.ends.shows_overhangs:
-            alignment = without_overhangs(alignment)
-        return [self._fields(part, standing) for part in split_at_the_join(alignment)]
+            alignments = [without_overhangs(each) for each in alignments if each.matches + each.mismatches > 0]
+        parts = [part for alignment in alignments for part in split_at_the_join(alignment)]
+        return as_bytes("\t".join(map(str, self._fields(part, primary))) for part in parts)
 
-    def _fields(self, alignment: Alignment, standing: Standing) -> list[object]:
+    def _fields(self, alignment: Alignment, primary: FirstRecord | None) -> list[object]:
+        quality = primary.quality if primary and primary.rank == alignment.rank else None
         return [
             visible(alignment.b.name),
             len(alignment.b.letters),
@@ -30,9 +37,10 @@ class PafWriter(MappingWriter):
             alignment.end_a,
             alignment.matches,
             len(alignment.aligned_a),
-            standing.quality,
-            "tp:A:P" if standing.is_primary else "tp:A:S",
+            quality or 0,
+            "tp:A:S" if quality is None else "tp:A:P",
             f"NM:i:{alignment.mismatches + alignment.gap_letters}",
-            *self.score_tags(alignment),
+            self.score_tags(alignment.score),
+            f"ZR:Z:{integer_text(alignment.rank)}",
             f"cg:Z:{alignment.cigar}",
         ]

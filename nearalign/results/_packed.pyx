@@ -1,11 +1,11 @@
 """Reads packed alignments: as Python values, or straight into rows of text, which is the writers' fast path."""
 
 cimport cython
-from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_GET_SIZE
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy
 
-from nearalign.results._packing cimport Head, Text, append, as_bytes, free_text, write_number
+from nearalign.results._packing cimport (
+    Entry, Text, append, append_bytes, append_number, as_bytes, free_text, read_entry,
+)
 
 from nearalign.core.numbers import integer_text
 
@@ -27,26 +27,6 @@ cdef enum Field:
     COVERAGE_A
     COVERAGE_B
     EVALUE
-
-cdef enum:
-    MOST_DIGITS = 20
-
-
-# One alignment, where it lies in the packed bytes.
-cdef struct Entry:
-    Head head
-    const char *cigar
-    const char *row_a
-    const char *row_b
-
-
-cdef inline const char *read_entry(const char *start, Entry *entry) noexcept:
-    """Returns the start of the next one."""
-    memcpy(&entry.head, start, sizeof(Head))
-    entry.cigar = start + sizeof(Head)
-    entry.row_a = entry.cigar + entry.head.cigar_length
-    entry.row_b = entry.row_a + entry.head.columns
-    return entry.row_b + entry.head.columns
 
 
 @cython.final
@@ -126,12 +106,3 @@ cdef inline int append_field(Text *text, const Entry *entry, int field, index, r
     if index.bit_length() < 63:
         return append_number(text, <int64_t>index + 1)
     return append_bytes(text, integer_text(index + 1).encode())
-
-
-cdef inline int append_number(Text *text, int64_t number) except -1:
-    cdef char digits[MOST_DIGITS]
-    return append(text, digits, write_number(digits, number))
-
-
-cdef inline int append_bytes(Text *text, bytes piece) except -1:
-    return append(text, PyBytes_AS_STRING(piece), PyBytes_GET_SIZE(piece))

@@ -2,10 +2,13 @@
 #
 #     | Head | CIGAR | row of a | row of b | Head | CIGAR | ...
 
-from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_GET_SIZE, PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
+
+cdef enum:
+    MOST_DIGITS = 20
 
 
 cdef struct Head:
@@ -20,6 +23,23 @@ cdef struct Head:
     int64_t end_b
     int64_t cigar_length
     int64_t columns
+
+
+# One alignment, where it lies in the packed bytes.
+cdef struct Entry:
+    Head head
+    const char *cigar
+    const char *row_a
+    const char *row_b
+
+
+cdef inline const char *read_entry(const char *start, Entry *entry) noexcept:
+    """Returns the start of the next one."""
+    memcpy(&entry.head, start, sizeof(Head))
+    entry.cigar = start + sizeof(Head)
+    entry.row_a = entry.cigar + entry.head.cigar_length
+    entry.row_b = entry.row_a + entry.head.columns
+    return entry.row_b + entry.head.columns
 
 
 # A string of bytes that grows.
@@ -65,3 +85,12 @@ cdef inline Py_ssize_t write_number(char *text, uint64_t number) noexcept:
         text[index] = <char>(ord("0") + number % 10)
         number //= 10
     return digits
+
+
+cdef inline int append_number(Text *text, int64_t number) except -1:
+    cdef char digits[MOST_DIGITS]
+    return append(text, digits, write_number(digits, number))
+
+
+cdef inline int append_bytes(Text *text, bytes piece) except -1:
+    return append(text, PyBytes_AS_STRING(piece), PyBytes_GET_SIZE(piece))

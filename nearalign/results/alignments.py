@@ -207,6 +207,10 @@ class PackedAlignments:
     indexes: Sequence[int] = ()
     places: dict[int, BandPlace] = field(default_factory=dict)
 
+    def score_of_rank(self, rank: int) -> Fraction:
+        found = unpack(self.packed)[self.indexes.index(rank - 1)]
+        return self.places[found.excess].score
+
     def __iter__(self) -> Iterator[Alignment]:
         for index, found in zip(self.indexes, unpack(self.packed), strict=True):
             place = self.places[found.excess]

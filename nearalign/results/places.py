@@ -23,12 +23,13 @@ class Candidate(NamedTuple):
 class ReadPlaces:
     """A read's best pair so far. The first wins a tie."""
 
-    __slots__ = ("_best", "_reference", "cost_of_rival")
+    __slots__ = ("_best", "_reference", "cost_of_rival", "is_written_as_unmapped")
 
     def __init__(self) -> None:
         self._best: Candidate | None = None
         self._reference = ""
         self.cost_of_rival: int | None = None  # the least in its other pairs
+        self.is_written_as_unmapped = False
 
     @property
     def has_a_record(self) -> bool:
