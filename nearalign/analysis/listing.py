@@ -1,12 +1,13 @@
 """The alignments or paths that a selection of ranks asks for."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from nearalign.analysis.opening import on_best_strand
 from nearalign.analysis.screening import passes
+from nearalign.analysis.summarised import QuickQuestion, Summarised
 from nearalign.core import limits
 from nearalign.core.numbers import integer_text
 from nearalign.core.pair import Pair
@@ -15,6 +16,7 @@ from nearalign.engine.search.pair import PairSearch
 from nearalign.engine.search.ranking import CountSoFar
 from nearalign.engine.search.search import Search
 from nearalign.engine.search.selection import Selection
+from nearalign.engine.search.summaries import Needs
 from nearalign.errors import LimitError
 from nearalign.inputs.settings import Settings
 from nearalign.results.alignments import ListingPage, PackedAlignments
@@ -23,10 +25,11 @@ from nearalign.results.paths import PathsOverview, PathsPage
 from nearalign.scoring.bands import Bands
 
 _PATHS_ON_A_PAGE = 512
+_INDEX_OF_RANK_1 = range(1)
 
 
 @dataclass(frozen=True, kw_only=True)
-class ListAlignments:
+class ListAlignments(QuickQuestion[ListingPage]):
     selection: Selection
     refuses_floods: bool
     for_report: bool  # a report also needs rank 1 and the counts
@@ -42,6 +45,12 @@ class ListAlignments:
         batches = self.selection.batches(search.ranking)
         for number, alignments in enumerate(search.packed(batches)):
             yield ListingPage(search.pair, search.settings, search.optimum, (), alignments, is_first=number == 0)
+
+    def needs(self, settings: Settings) -> Needs | None:
+        return Needs(rank_1=True) if self.selection.is_only_rank_1 and not self.for_report else None
+
+    def of_summary(self, found: Summarised) -> list[ListingPage]:
+        return [_page_of_rank_1(found, counts=(), is_first=True)]
 
     def _pages_of_a_report(self, search: PairSearch) -> Iterator[ListingPage]:
         page = functools.partial(ListingPage, search.pair, search.settings, search.optimum)
@@ -61,7 +70,7 @@ class ListAlignments:
 
 
 @dataclass(frozen=True)
-class ListBriefly:
+class ListBriefly(QuickQuestion[ListingPage]):
     """For a table of many pairs. Only the widest band of `counted` is counted, since a wider one can take long."""
 
     selection: Selection
@@ -74,6 +83,19 @@ class ListBriefly:
         counts = [BandCount(search.optimum, self.counted.widest, limit, search.ranking.count(max_excess))]
         for alignments in search.packed(self.selection.batches(search.ranking)):
             yield ListingPage(search.pair, search.settings, search.optimum, counts, alignments)
+
+    def needs(self, settings: Settings) -> Needs | None:
+        return Needs(self.counted, counts=True, rank_1=True) if self.selection.is_only_rank_1 else None
+
+    def of_summary(self, found: Summarised) -> list[ListingPage]:
+        edge = found.optimum.edge(self.counted, self.counted.widest)
+        return [_page_of_rank_1(found, counts=[found.optimum.band_count(edge, found.summary)], is_first=False)]
+
+
+def _page_of_rank_1(found: Summarised, counts: Sequence[BandCount], is_first: bool) -> ListingPage:
+    settings, pair, summary, optimum = found
+    alignments = PackedAlignments(pair, settings.alphabet, summary.rank_1, _INDEX_OF_RANK_1, optimum.places)
+    return ListingPage(pair, settings, optimum.score, counts, alignments, is_first)
 
 
 def list_paths(search: EdgeSearch, selection: Selection) -> Iterator[PathsPage]:

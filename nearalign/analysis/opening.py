@@ -11,7 +11,7 @@ from nearalign.engine.search.circle import TwiceRound
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError
 from nearalign.inputs.settings import Settings
-from nearalign.scoring.bands import OPTIMAL_ONLY, zero_optimum_text
+from nearalign.scoring.bands import OPTIMAL_ONLY, CostScale, zero_optimum_text
 from nearalign.scoring.ends import Ends
 
 
@@ -24,14 +24,28 @@ def open_search(settings: Settings, pair: Pair) -> PairSearch:
 
 def note_what_may_mislead(search: PairSearch, pair: Pair) -> None:
     settings = search.settings
-    if settings.ends.local and search.optimum <= 0:
-        note(f"{pair.names} have no local similarity: no alignment scores above 0", "no local similarity")
-    elif search.scale.collapses(settings.bands):
-        note(f"{pair.names}: {zero_optimum_text()}", "zero optimum")
+    note_a_poor_optimum(settings, pair, search.scale)
     if settings.doubts_end_rule:
         _note_if_end_gaps_help(search)
     if pair.may_have_long_gap:
         note_a_missed_gap(search)
+
+
+def note_a_poor_optimum(settings: Settings, pair: Pair, scale: CostScale) -> None:
+    if settings.ends.local and scale.score(0) <= 0:
+        note(f"{pair.names} have no local similarity: no alignment scores above 0", "no local similarity")
+    elif scale.collapses(settings.bands):
+        note(f"{pair.names}: {zero_optimum_text()}", "zero optimum")
+
+
+def note_the_other_strand(pair: Pair, other_strand: str, scale: CostScale, excess: int) -> None:
+    """`pair` is on the plus strand, and `other_strand` is the name of the one that lost by this `excess`."""
+    scores = f"{number_text(scale.score(excess))} against {number_text(scale.score(0))}"
+    note(
+        f"{pair.names}: the {other_strand} strand also reaches into the band, with {scores}; "
+        f"{flag('strand', 'both')} shows it",
+        "other strand",
+    )
 
 
 def on_best_strand(settings: Settings, pair: Pair) -> PairSearch:
@@ -66,13 +80,9 @@ def _on_best_strand_of_a_circle(settings: Settings, pair: Pair) -> PairSearch:
 def _better_strand(plus: PairSearch, minus: PairSearch) -> PairSearch:
     best = minus if minus.scale.best_cost < plus.scale.best_cost else plus
     other = plus if best is minus else minus
-    if other.scale.best_cost - best.scale.best_cost <= best.max_excess:
-        scores = f"{number_text(other.optimum)} against {number_text(best.optimum)}"
-        note(
-            f"{plus.pair.names}: the {other.pair.strand_name} strand also reaches into the band, with {scores}; "
-            f"{flag('strand', 'both')} shows it",
-            "other strand",
-        )
+    excess = other.scale.best_cost - best.scale.best_cost
+    if excess <= best.max_excess:
+        note_the_other_strand(plus.pair, other.pair.strand_name, best.scale, excess)
     return best
 
 

@@ -7,21 +7,24 @@ that can slide is no rival, but another copy of a repeat is.
 import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
 from nearalign.analysis.opening import on_best_strand
-from nearalign.analysis.screening import Finding, Question, passes
+from nearalign.analysis.screening import Finding, Question, is_allowed, passes
+from nearalign.analysis.summarised import QuickQuestion, Summarised, needs_of
 from nearalign.core.feedback import flag, note
 from nearalign.core.letters import encode, reverse_complement
 from nearalign.core.pair import Pair
 from nearalign.engine.lattice._pair_set import PairSet
 from nearalign.engine.lattice.lattice import Problem, least_cost_up_to
+from nearalign.engine.search._small_pairs import Summary
 from nearalign.engine.search.circle import longest_reach
 from nearalign.engine.search.pair import PairSearch
-from nearalign.errors import LimitError
+from nearalign.engine.search.summaries import Needs, is_small, summaries_of
+from nearalign.errors import InputError, LimitError
 from nearalign.inputs.settings import Settings
 from nearalign.results.alignments import Alignment, ListingPage, bare_alignment
-from nearalign.results.places import Candidate, FirstRecord
+from nearalign.results.places import Candidate, FirstRecord, ReadPlaces
 from nearalign.scoring.evalues import CHANCE_EVALUE
 from nearalign.scoring.mapping_quality import UNKNOWN_QUALITY, QualityScale
 
@@ -29,7 +32,7 @@ Page = TypeVar("Page", bound=ListingPage)
 
 
 @dataclass(frozen=True, kw_only=True)
-class MappingListing(Generic[Page]):
+class MappingListing(QuickQuestion[Page], Generic[Page]):
     """A listing for SAM or PAF. It marks the first alignment that makes a record, or else says that none does."""
 
     question: Question[Page]
@@ -54,14 +57,55 @@ class MappingListing(Generic[Page]):
             passed_over.is_unmapped = True
             yield passed_over
 
+    def needs(self, settings: Settings) -> Needs | None:
+        needs = needs_of(self.question, settings)
+        return needs._replace(clear_lead=self.scale.clear_lead) if needs else None
+
+    def of_summary(self, found: Summarised) -> list[Page]:
+        (page,) = cast("QuickQuestion[Page]", self.question).of_summary(found)
+        summary = found.summary
+        if self.records_need_a_pair and not summary.evidence.pairs:
+            page.is_unmapped = True
+        elif summary.evidence.is_at_chance:
+            page.first_record = FirstRecord(rank=1, quality=0)
+        else:
+            rival = min(summary.cost_elsewhere, summary.cost_of_other_strand)
+            page.first_record = FirstRecord(rank=1, quality=self.scale.quality(rival - summary.best_cost))
+        return [page]
+
+    def places_on_both_strands(self, settings: Settings, pair: Pair) -> Iterator[ReadPlaces]:
+        """With one reference, this comes before the results of each read, and so no earlier pass is needed."""
+        if pair.is_reverse_strand:
+            return
+        places = ReadPlaces()
+        for strand in "+-":
+            with contextlib.suppress(InputError):  # it is reported in its turn
+                for candidate in self.candidate(settings, pair._replace(strand=strand)):
+                    places.add(pair.a.name, candidate)
+        yield places
+
     def candidate(self, settings: Settings, pair: Pair) -> Iterator[Candidate]:
         """What one of a read's several pairs has to offer."""
+        needs = self.needs(settings)
+        if needs and is_small(pair) and (summary := summaries_of(settings, needs, [pair])[0]):
+            yield self._candidate_from(summary, settings)
+            return
         search = on_best_strand(settings, pair)
         offered = self._offered_cost(search)
         least_cost = search.scale.best_cost
         with contextlib.suppress(LimitError):  # the pair must still compete
             least_cost = _least_cost_of_other_strand(search, worst=least_cost)
         yield Candidate(search.pair.strand, offered, least_cost)
+
+    def _candidate_from(self, summary: Summary, settings: Settings) -> Candidate:
+        has_a_record = is_allowed(settings, summary.evidence) and (
+            summary.evidence.pairs or not self.records_need_a_pair
+        )
+        return Candidate(
+            strand="-" if summary.is_reverse_strand else "+",
+            offered=summary.best_cost if has_a_record else None,
+            least_cost=min(summary.best_cost, summary.cost_of_other_strand),
+        )
 
     def _offered_cost(self, search: PairSearch) -> int | None:
         """A pair competes with its optimum, unless the filters take that row away."""

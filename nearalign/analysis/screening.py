@@ -4,13 +4,22 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
-from typing import Generic, TypeAlias, TypeVar
+from typing import Generic, TypeAlias, TypeVar, cast
 
-from nearalign.analysis.opening import note_what_may_mislead, on_best_strand, open_search
+from nearalign.analysis.opening import (
+    note_a_poor_optimum,
+    note_the_other_strand,
+    note_what_may_mislead,
+    on_best_strand,
+    open_search,
+)
+from nearalign.analysis.summarised import Optimum, QuickQuestion, Summarised
 from nearalign.core.pair import Pair
+from nearalign.engine.search._small_pairs import Summary
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError, NoAlignmentError
 from nearalign.inputs.settings import Settings
+from nearalign.results.evidence import Evidence
 from nearalign.results.pair import PairResult
 
 Result = TypeVar("Result")
@@ -44,7 +53,7 @@ class Screening(Generic[Result]):
         note_what_may_mislead(search, pair)
         results = iter(self.question(search))
         if self.adds_rank_1:
-            results = _adding_rank_1(results, search)
+            results = _adding_rank_1(results, lambda: search.evidence)
         if self.finds_chance:
             # Once the first result has traced a network, rank 1 needs none of its own.
             first = None if self.judges_first else next(results, None)
@@ -53,6 +62,27 @@ class Screening(Generic[Result]):
             if first is not None:
                 yield first
         yield from results
+
+    def of_summary(self, settings: Settings, pair: Pair, summary: Summary, optimum: Optimum) -> list[Result | Finding]:
+        """The same steps, for a small pair and a question that is quick."""
+        excess_of_other_strand = summary.cost_of_other_strand - summary.best_cost
+        if settings.strand == "best" and excess_of_other_strand <= optimum.max_excess:
+            other_strand = "plus" if summary.is_reverse_strand else "minus"
+            note_the_other_strand(pair, other_strand, optimum.scale, excess_of_other_strand)
+        evidence = summary.evidence
+        if self.filters_pairs and not is_allowed(settings, evidence):
+            return [Finding.LEFT_OUT]
+        if optimum.may_mislead:
+            note_a_poor_optimum(settings, pair, optimum.scale)
+
+        aligned = pair._replace(strand="-") if summary.is_reverse_strand else pair
+        question = cast("QuickQuestion[Result]", self.question)
+        results: list[Result | Finding] = list(question.of_summary(Summarised(settings, aligned, summary, optimum)))
+        if self.adds_rank_1:
+            results = list(_adding_rank_1(results, lambda: evidence))
+        if self.finds_chance and evidence.deserves_a_warning and is_allowed(settings, evidence):
+            results.insert(0, Finding.AT_CHANCE)
+        return results
 
     def at_point(
         self, settings: Settings, pair: Pair, point: Mapping[str, Fraction], is_first: bool
@@ -78,11 +108,11 @@ class Screening(Generic[Result]):
 
 def passes(search: PairSearch) -> bool:
     """Whether rank 1 passes the filters, if there are any."""
-    filters = search.settings.filters
-    if filters is None:
-        return True
-    evidence = search.evidence
-    return filters.allow(evidence.evalue, evidence.matches, evidence.columns)
+    return search.settings.filters is None or is_allowed(search.settings, search.evidence)
+
+
+def is_allowed(settings: Settings, evidence: Evidence) -> bool:
+    return settings.filters is None or settings.filters.allow(evidence.evalue, evidence.matches, evidence.columns)
 
 
 def require_passing(search: PairSearch) -> PairSearch:
@@ -96,10 +126,10 @@ def require_passing(search: PairSearch) -> PairSearch:
     return search
 
 
-def _adding_rank_1(results: Iterable[Result], search: PairSearch) -> Iterator[Result]:
+def _adding_rank_1(results: Iterable[Result], evidence: Callable[[], Evidence]) -> Iterator[Result]:
     for result in results:
         if isinstance(result, PairResult):
-            result.rank_1 = search.evidence
+            result.rank_1 = evidence()
         yield result
 
 

@@ -4,11 +4,14 @@ import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from nearalign.analysis.summarised import QuickQuestion, Summarised
+from nearalign.core.pair import Pair
 from nearalign.engine.lattice._sites import NetworkSites, SiteBounds
-from nearalign.engine.network._counts import count_between
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._paths import PathsBetween
 from nearalign.engine.search.pair import PairSearch, Traceback
+from nearalign.engine.search.summaries import Needs
+from nearalign.inputs.settings import Settings
 from nearalign.results.sites import Site, SiteAlignment, SitesResult
 
 _MOST_ALIGNMENTS_SHOWN = 4
@@ -18,12 +21,19 @@ _ROWS_FOR_A_SITE_IN_A_REPORT = 10
 
 
 @dataclass(frozen=True)
-class FindSites:
+class FindSites(QuickQuestion[SitesResult]):
     for_report: bool
 
     def __call__(self, search: PairSearch) -> Iterator[SitesResult]:
         search.warn_if_slow()
         yield sites_of(search, search.max_excess, self.for_report)
+
+    def needs(self, settings: Settings) -> Needs | None:
+        return None if self.for_report else Needs(settings.bands, sites=True)
+
+    def of_summary(self, found: Summarised) -> list[SitesResult]:
+        settings, pair, summary, optimum = found
+        return [SitesResult(pair, settings, optimum.score, _rows(summary.sites, pair), summary.sites.anchors)]
 
 
 def sites_of(search: PairSearch, max_excess: int, for_report: bool = False) -> SitesResult:
@@ -32,56 +42,33 @@ def sites_of(search: PairSearch, max_excess: int, for_report: bool = False) -> S
 
 def _sites_in(search: PairSearch, for_report: bool, network: Network) -> SitesResult:
     found = NetworkSites(network, search.settings.ends.shows_overhangs)
-    if not found.sites and not for_report:  # as with most reads
-        return SitesResult(search.pair, search.settings, search.optimum, (), found.anchors)
     search.check_room_for_rows(len(found.sites) * (_ROWS_FOR_A_SITE_IN_A_REPORT if for_report else _ROWS_FOR_A_SITE))
-    counts = _count_alignments(network, found.sites)
+    found.describe(network, search.builder_as_aligned, search.settings.ties_left)
+    result = SitesResult(search.pair, search.settings, search.optimum, _rows(found, search.pair), found.anchors)
+    if for_report:
+        result.examples = [_SiteAlignments(search, network, bounds).examples() for bounds in found.sites]
+        result.best = search.best_alignment_in(network)
+    return result
+
+
+def _rows(found: NetworkSites, pair: Pair) -> list[Site]:
     rows = []
-    examples = []
-    for number, (bounds, count) in enumerate(zip(found.sites, counts, strict=True), 1):
-        site = _SiteAlignments(search, network, bounds, count)
-        rows.append(site.row(number))
-        if for_report:
-            examples.append(site.examples())
-    best = search.best_alignment_in(network) if for_report else None
-    return SitesResult(search.pair, search.settings, search.optimum, rows, found.anchors, best=best, examples=examples)
-
-
-def _count_alignments(network: Network, sites: list[SiteBounds]) -> list[int]:
-    if not sites:
-        return []
-    first_nodes = [site.first_node for site in sites]
-    last_nodes = [site.last_node for site in sites]
-    return count_between(network, first_nodes, last_nodes)
+    for number, site in enumerate(found.sites, 1):
+        in_a = pair.stretch_of_a(site.start_a, site.end_a)
+        in_b = pair.stretch_of_b(site.start_b, site.end_b)
+        shift = site.shift if site.has_one_shift else None
+        rows.append(Site(number, *in_a, *in_b, shift, site.count, site.cigar, site.left_cigar))
+    return rows
 
 
 class _SiteAlignments:
-    """The `count` alignments of the letters in one site."""
+    """The alignments of the letters in one site."""
 
-    def __init__(self, search: PairSearch, network: Network, bounds: SiteBounds, count: int) -> None:
+    def __init__(self, search: PairSearch, network: Network, bounds: SiteBounds) -> None:
         self._search = search
         self._network = network
         self._bounds = bounds
-        self._count = count
         (self._first,) = self._trace(most=1)  # it is a part of rank 1
-
-    def row(self, number: int) -> Site:
-        first = self._first.alignment
-        shift = first.row_a.count("-") - first.row_b.count("-")
-        leftmost = self._first if self._search.settings.ties_left else self._last_optimal()
-        in_a = self._search.pair.stretch_of_a(self._bounds.start_a, self._bounds.end_a)
-        in_b = self._search.pair.stretch_of_b(self._bounds.start_b, self._bounds.end_b)
-        return Site(
-            site=number,
-            start_a=in_a.start,
-            end_a=in_a.end,
-            start_b=in_b.start,
-            end_b=in_b.end,
-            shift=shift if self._bounds.has_one_shift else None,
-            count=self._count,
-            cigar=self._first.cigar,
-            left_cigar=leftmost.cigar,
-        )
 
     def examples(self) -> list[SiteAlignment]:
         """A few to show, best first. The first and the last of the optimal ones are always among them."""
@@ -108,7 +95,7 @@ class _SiteAlignments:
 
     def _last_optimal(self) -> Traceback:
         """In the order of ties. Its gaps lie as far as they can from those of the first."""
-        if self._count == 1:
+        if self._bounds.count == 1:
             return self._first
         (last,) = self._trace(most=1, reverse=True)
         return last

@@ -3,11 +3,12 @@
 import dataclasses
 import pickle
 import time
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import nearalign
 from nearalign.core.feedback import Listener, listening
+from nearalign.core.workspace import Workspace
 from nearalign.errors import MemoryLimitError, NearalignError
 from nearalign.inputs.settings import Settings
 
@@ -16,6 +17,30 @@ Piece = TypeVar("Piece")
 
 # It can be pickled. Pieces count as output by their length if bytes, or by their `packed_bytes`.
 Job: TypeAlias = Callable[[Settings, Task], Iterable[Piece]]
+
+# Such a worker lives for one run, so it can keep things from chunk to chunk.
+_WORKSPACE_OF_A_LOCAL_WORKER = Workspace()
+
+
+class Outcome(NamedTuple, Generic[Task, Piece]):
+    """Going through the pieces also gives the task's notes, and raises its error."""
+
+    task: Task
+    pieces: Iterable[Piece]
+
+
+class JobForMany(Generic[Task, Piece]):
+    """A job may be one of these too, if it is quicker on several tasks together."""
+
+    def of_many(self, settings: Settings, tasks: Iterable[Task]) -> Iterator[Outcome[Task, Piece]]:
+        raise NotImplementedError
+
+
+def outcomes_of(job: Job[Task, Piece], settings: Settings, tasks: Iterable[Task]) -> Iterator[Outcome[Task, Piece]]:
+    """In this process."""
+    if isinstance(job, JobForMany):
+        return job.of_many(settings, tasks)
+    return (Outcome(task, job(settings, task)) for task in tasks)
 
 
 class Order(NamedTuple):
@@ -77,6 +102,8 @@ def do_chunk(order: Order, chunk: list[Any]) -> Finished:
     settings = order.settings
     if settings.max_memory is None and order.default_memory:
         settings = dataclasses.replace(settings, max_memory=order.default_memory())
+    if settings.workspace and order.memory_is_shared:
+        settings = dataclasses.replace(settings, workspace=_WORKSPACE_OF_A_LOCAL_WORKER)
 
     start = time.perf_counter()
     recorder = _Recorder(order.names_flags)
@@ -84,8 +111,8 @@ def do_chunk(order: Order, chunk: list[Any]) -> Finished:
     troubles = {}
     output_bytes = 0
     with listening(recorder):
-        for index, task in enumerate(chunk):
-            attempt = _Attempt(order, settings, task)
+        for index, outcome in enumerate(outcomes_of(order.job, settings, chunk)):
+            attempt = _Attempt(order, outcome.pieces)
             notes = recorder.take_notes()
             pieces_by_task.append(None if attempt.is_for_the_parent else attempt.pieces)
             if not attempt.is_for_the_parent and (notes or attempt.error):
@@ -99,13 +126,13 @@ def do_chunk(order: Order, chunk: list[Any]) -> Finished:
 class _Attempt:
     """One task. It is left to the parent if its output is too much to hold, or it might succeed only there."""
 
-    def __init__(self, order: Order, settings: Settings, task: Any) -> None:
+    def __init__(self, order: Order, pieces: Iterable[Any]) -> None:
         self.pieces = []
         self.output_bytes = 0
         self.error = None
         self.is_for_the_parent = False
         try:
-            for piece in order.job(settings, task):
+            for piece in pieces:
                 self.pieces.append(piece)
                 self.output_bytes += len(piece) if isinstance(piece, bytes) else getattr(piece, "packed_bytes", 0)
                 if self.output_bytes > order.most_bytes:

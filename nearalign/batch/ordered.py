@@ -4,10 +4,10 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import nearalign
-from nearalign.batch.chunks import Finished, Job, Order, Piece, Task, Trouble, do_chunk
+from nearalign.batch.chunks import Finished, Job, Order, Outcome, Piece, Task, Trouble, do_chunk, outcomes_of
 from nearalign.batch.workers import Workers
 from nearalign.core.feedback import flag, listener, note
 from nearalign.errors import MemoryLimitError
@@ -22,13 +22,6 @@ _CHUNKS_FOR_EACH_WORKER = 4
 _SECONDS_BETWEEN_CHECKS = 0.1
 
 
-class Outcome(NamedTuple, Generic[Task, Piece]):
-    """Going through the pieces also gives the task's notes, and raises its error."""
-
-    task: Task
-    pieces: Iterable[Piece]
-
-
 class _Sent(NamedTuple):
     tasks: list[Any]
     future: "Future[Finished]"
@@ -38,7 +31,7 @@ def run_in_order(
     job: Job[Task, Piece], settings: Settings, tasks: Iterable[Task], task_count: int, workers: Workers | None
 ) -> Iterator[Outcome[Task, Piece]]:
     if workers is None:
-        return (Outcome(task, job(settings, task)) for task in tasks)
+        return outcomes_of(job, settings, tasks)
     return _Dispatcher(job, settings, workers).run(iter(tasks), task_count)
 
 

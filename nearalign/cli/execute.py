@@ -3,29 +3,26 @@
 import contextlib
 import dataclasses
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from nearalign.analysis.screening import Finding, Question, Screening
-from nearalign.batch.chunks import Job
-from nearalign.batch.ordered import Outcome, run_in_order
+from nearalign.analysis.summarised import needs_of
+from nearalign.batch.chunks import Job, Outcome
+from nearalign.batch.ordered import run_in_order
 from nearalign.cli.destination import Destination, open_destination
 from nearalign.cli.failures import Failures, Point
 from nearalign.cli.findings import Findings
+from nearalign.cli.job import PairJob, Preface, Task, as_text
 from nearalign.cli.monitor import Monitor, Work, current_console, monitoring
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import PairOptions
 from nearalign.core.pair import Pair
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
-from nearalign.inputs.settings import Settings
 from nearalign.output.text.report import Report
 from nearalign.output.writer import Writer
 
 Result = TypeVar("Result")
-
-# A plain tuple, since there is one for each pair, and it too is pickled.
-_Task: TypeAlias = tuple[Pair, Point]
 
 
 class Answer(NamedTuple, Generic[Result]):
@@ -43,6 +40,7 @@ def execute(
     points: Iterable[Point] = (None,),
     point_count: int = 1,
     filters_rows: bool = False,
+    preface: Preface | None = None,
 ) -> int:
     """Each pair is a task at each of the `points`. Returns the exit status.
 
@@ -64,7 +62,14 @@ def execute(
         adds_rank_1=writer.shows_rank_1,
         filters_pairs=settings.filters is not None and not filters_rows,
     )
-    job = _Job(screening, first_point=next(iter(points)), writer=None if writer.gathers else writer)
+    first_point = next(iter(points))
+    job = PairJob(
+        screening=screening,
+        first_point=first_point,
+        writer=None if writer.gathers else writer,
+        preface=preface,
+        needs=needs_of(question, settings) if workload.size > 1 and first_point is None else None,
+    )
     work = Work(
         task_count=task_count if task_count > 1 else None,
         nouns="pairs" if point_count == 1 else "points",
@@ -87,7 +92,7 @@ def execute(
 
 
 def _write_outcomes(
-    outcomes: Iterable[Outcome[_Task, Any]],
+    outcomes: Iterable[Outcome[Task, Any]],
     writer: Writer[Any],
     destination: Destination,
     monitor: Monitor,
@@ -99,7 +104,7 @@ def _write_outcomes(
         pair, point = task
         monitor.count_tasks(done)
         if writer.gathers:
-            pieces = _as_text(pieces, writer)
+            pieces = as_text(pieces, writer)
         try:
             for piece in pieces:
                 if isinstance(piece, Finding):
@@ -132,28 +137,3 @@ def survey(
     work = Work(task_count=workload.size, nouns=nouns)
     with monitoring(work) as monitor, inputs.work.start(workload.size) as workers:
         yield answers(run_in_order(question, workload.settings, workload, workload.size, workers))
-
-
-@dataclass(frozen=True)
-class _Job(Generic[Result]):
-    """With a `writer`, the worker also makes the text, so that only bytes and findings come back."""
-
-    screening: Screening[Result]
-    first_point: Point
-    writer: Writer[Result] | None
-
-    def __call__(self, settings: Settings, task: _Task) -> Iterator[Result | bytes | Finding]:
-        pair, point = task
-        if point is None:
-            results = self.screening.of_pair(settings, pair)
-        else:
-            results = self.screening.at_point(settings, pair, point, is_first=point == self.first_point)
-        return results if self.writer is None else _as_text(results, self.writer)
-
-
-def _as_text(results: Iterable[Result | Finding], writer: Writer[Result]) -> Iterator[bytes | Finding]:
-    for result in results:
-        if isinstance(result, Finding):
-            yield result
-        else:
-            yield from writer.part(result)

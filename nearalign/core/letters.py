@@ -51,6 +51,17 @@ def encode(letters: str, alphabet: Alphabet) -> bytes:
     return letters.encode().translate(_CODES[alphabet])
 
 
+def code_table(alphabet: Alphabet) -> bytes:
+    """What `encode` translates with."""
+    return _CODES[alphabet]
+
+
+def complement_table() -> bytes:
+    """A translation table from the code of each base to that of its complement."""
+    complements = encode(LETTERS.translate(_COMPLEMENTS), "nucleotide")
+    return bytes.maketrans(bytes(range(len(LETTERS))), complements)
+
+
 @functools.cache
 def matching_codes(iupac: IupacSides) -> bytes:
     """1 at `code_a * len(LETTERS) + code_b` if the two are a match."""

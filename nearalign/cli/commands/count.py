@@ -2,7 +2,7 @@
 
 import functools
 
-from nearalign.analysis.counts import count_bands
+from nearalign.analysis.counts import CountBands
 from nearalign.cli.execute import execute
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import PairOptions
@@ -28,4 +28,4 @@ def count(inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, ou
         functools.partial(TableWriter, COUNT_COLUMNS),
         text=lambda: CountsLine(output.style) if workload.size == 1 else CountsTable(output.style, workload),
     )
-    return execute(count_bands, workload, writer, inputs, output)
+    return execute(CountBands(), workload, writer, inputs, output)

@@ -47,6 +47,7 @@ class AlignmentOutputOptions(OutputOptions):
     ) -> int:
         """Executes the question with the format's writer, and returns the exit status."""
         writer: Writer[Page]
+        preface = None
         if format_name in _MAPPING_WRITERS:
             settings = workload.settings
             writer_class = _MAPPING_WRITERS[format_name]
@@ -57,20 +58,23 @@ class AlignmentOutputOptions(OutputOptions):
                 starts_with_rank_1=starts_with_rank_1,
                 filters_rows=filters_rows and settings.filters is not None,
             )
-            writer = writer_class(workload, _places_of_reads(listing, workload, inputs), listing.scale)
+            places = None
+            if not workload.pairing.has_each_b_once:
+                places = _places_of_reads(listing, workload, inputs)
+            elif workload.has_strands_by_turns:
+                preface = listing.places_on_both_strands
+            writer = writer_class(workload, places, listing.scale)
             question = listing
         else:
             writer = self.writer(
                 format_name, workload, table, text=lambda: text, fasta=lambda: FastaWriter(numbered_by)
             )
-        return execute(question, workload, writer, inputs, self, filters_rows=filters_rows)
+        return execute(question, workload, writer, inputs, self, filters_rows=filters_rows, preface=preface)
 
 
 def _places_of_reads(listing: MappingListing[Page], workload: Workload, inputs: PairOptions) -> SpilledDict[ReadPlaces]:
-    """A read's pairs lie far apart in the output, so they are compared beforehand."""
+    """With several references, a read's pairs lie far apart in the output, so they are compared beforehand."""
     places: SpilledDict[ReadPlaces] = SpilledDict()
-    if workload.pairing.has_each_b_once and len(workload.strands) == 1:
-        return places
     with survey(listing.candidate, workload, inputs, "pairs scored") as answers:
         for pair, candidate in answers:
             of_the_read = places.get(pair.b.name) or ReadPlaces()

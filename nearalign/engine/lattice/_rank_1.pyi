@@ -1,6 +1,7 @@
+from nearalign.engine.lattice._pair_set import PairSet
+from nearalign.engine.lattice.lattice import Problem
 from nearalign.engine.network._network import Network
-from nearalign.scoring._best_run import RunScorer
+from nearalign.results.evidence import Evidence
 
-def measure_rank_1(
-    network: Network, a: bytes, b: bytes, matching: bytes, scorer: RunScorer
-) -> tuple[int, int, int, int]: ...
+def evidence_of_rank_1(network: Network, problem: Problem) -> Evidence: ...
+def pairs_of_rank_1(network: Network) -> PairSet: ...

@@ -1,21 +1,25 @@
 """Measures rank 1 on its way through a network. A batch does this for every pair, so no rows are written."""
 
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from nearalign.engine.lattice._nodes cimport LETTER_CODES, PAIR, column_of, is_gap, row_of, state_of
+from nearalign.engine.lattice._pair_set cimport Cell, PairSet
 from nearalign.engine.network._network cimport Network, slack_of
 from nearalign.scoring._best_run cimport A_DELETION, AN_INSERTION, RunScorer, Runs, add_gap_letters, add_pair, no_runs
 
 from nearalign.core.letters import LETTERS
+from nearalign.results.evidence import Evidence
+from nearalign.scoring.evalues import yardstick_for
 
 cdef bytes LETTER_OF_CODE = LETTERS.encode()
 
 
-def measure_rank_1(Network network not None, bytes a not None, bytes b not None, bytes matching, RunScorer scorer):
-    """Returns the score of its best run, its matches, its pairs, and its letters against gaps that are no overhang.
-
-    `a` and `b` are letter codes.
-    """
+def evidence_of_rank_1(Network network not None, problem):
+    cdef bytes a = problem.a
+    cdef bytes b = problem.b
+    cdef bytes matching = problem.costs.matching
+    yardstick = yardstick_for(problem.costs.alphabet)
+    cdef RunScorer scorer = yardstick.scorer
     cdef const unsigned char *codes_a = a
     cdef const unsigned char *codes_b = b
     cdef const unsigned char *is_match = matching
@@ -44,7 +48,22 @@ def measure_rank_1(Network network not None, bytes a not None, bytes b not None,
             if deleted or inserted:
                 add_gap_letters(scorer, &runs, A_DELETION if deleted else AN_INSERTION, deleted + inserted)
                 gap_letters += deleted + inserted
-    return runs.best, matches, pairs, gap_letters
+
+    cdef Py_ssize_t columns = len(a) + len(b) - pairs if problem.ends.shows_overhangs else pairs + gap_letters
+    return Evidence(yardstick.evalue(runs.best, len(a), len(b)), matches, pairs, columns, len(a), len(b))
+
+
+def pairs_of_rank_1(Network network not None):
+    cdef PairSet pairs = PairSet(network.budget, room=network.most_steps)
+    cdef uint64_t tag
+    cdef uint32_t node = 0
+    while node != network.node_count - 1:
+        node = next_on_rank_1(network, node)
+        tag = network.tag[node]
+        if state_of(tag) == PAIR:
+            pairs.cells[pairs.count] = Cell(<int32_t>row_of(tag), <int32_t>column_of(tag))
+            pairs.count += 1
+    return pairs
 
 
 cdef inline uint32_t next_on_rank_1(Network network, uint32_t node) noexcept:

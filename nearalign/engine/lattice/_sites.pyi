@@ -1,4 +1,8 @@
+from collections.abc import Callable
+
+from nearalign.engine.lattice._builder import AlignmentBuilder
 from nearalign.engine.network._network import Network
+from nearalign.engine.network._paths import PathIterator
 
 class SiteBounds:
     first_node: int
@@ -8,9 +12,16 @@ class SiteBounds:
     start_b: int
     end_b: int
     has_one_shift: bool
+    count: int
+    shift: int
+    cigar: str
+    left_cigar: str
 
 class NetworkSites:
     anchors: int
     sites: list[SiteBounds]
 
     def __init__(self, network: Network, shows_overhangs: bool) -> None: ...
+    def describe(
+        self, network: Network, builder_for: Callable[[PathIterator], AlignmentBuilder], ties_left: bool
+    ) -> None: ...

@@ -15,6 +15,10 @@ from libc.stdint cimport int64_t, uint64_t
 from nearalign.engine.lattice._nodes cimport END, PAIR, State, column_of, is_gap, row_of, state_of
 from nearalign.engine.network._network cimport Network, slack_of
 
+from nearalign.engine.network._counts import count_between
+from nearalign.engine.network._paths import PathsBetween
+from nearalign.results._packed import unpack
+
 cdef enum:
     SOURCE = 0
 
@@ -33,6 +37,12 @@ cdef class SiteBounds:
     cdef readonly Py_ssize_t end_b
 
     cdef readonly bint has_one_shift  # every path through it has as many more letters of b than of a
+
+    # Once it is described
+    cdef readonly object count  # of its paths
+    cdef readonly Py_ssize_t shift  # of rank 1
+    cdef readonly str cigar  # of rank 1
+    cdef readonly str left_cigar  # of the optimal path with the leftmost gaps
 
 
 @cython.final
@@ -56,6 +66,21 @@ cdef class NetworkSites:
                     furthest = max(furthest, <Py_ssize_t>network.target[arc])
             self.add_site_between(network, last_anchor, sink, shows_overhangs)
 
+    def describe(self, Network network not None, builder_for, bint ties_left):
+        """Count each site's paths, and write two of them. `builder_for(paths)` makes an AlignmentBuilder."""
+        if not self.sites:
+            return
+        cdef SiteBounds site
+        first_nodes = [site.first_node for site in self.sites]
+        last_nodes = [site.last_node for site in self.sites]
+        for site, count in zip(self.sites, count_between(network, first_nodes, last_nodes)):
+            first = first_path(network, site, builder_for, reverse=False)
+            site.count = count
+            site.shift = (first.end_b - first.start_b) - (first.end_a - first.start_a)
+            site.cigar = site.left_cigar = first.cigar
+            if count > 1 and not ties_left:
+                site.left_cigar = first_path(network, site, builder_for, reverse=True).cigar
+
     cdef inline int add_site_between(
         self, Network network, Py_ssize_t first, Py_ssize_t last, bint shows_overhangs
     ) except -1:
@@ -73,6 +98,13 @@ cdef class NetworkSites:
             site.has_one_shift = not shift_varies(network, first, last)
             self.sites.append(site)
         return 0
+
+
+cdef first_path(Network network, SiteBounds site, builder_for, bint reverse):
+    """Of a site's optimal paths, in the order of ties or its reverse."""
+    paths = PathsBetween(network, site.first_node, site.last_node, 0, reverse)
+    (alignment,) = unpack(builder_for(paths).pack(1).packed)
+    return alignment
 
 
 cdef SiteBounds letters_between(Network network, Py_ssize_t first, Py_ssize_t last):

@@ -10,7 +10,7 @@ from nearalign.core.letters import encode
 from nearalign.core.limits import memory_limit
 from nearalign.core.pair import Pair
 from nearalign.engine.lattice._builder import AlignmentBuilder
-from nearalign.engine.lattice._rank_1 import measure_rank_1
+from nearalign.engine.lattice._rank_1 import evidence_of_rank_1
 from nearalign.engine.lattice.lattice import Lattice, Problem
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._paths import PathIterator, PathsBetween
@@ -26,7 +26,6 @@ from nearalign.results._packed import unpack
 from nearalign.results.alignments import PackedAlignments
 from nearalign.results.evidence import Evidence
 from nearalign.scoring.bands import CostScale
-from nearalign.scoring.evalues import yardstick_for
 
 # Small enough to stay in the processor's cache on its way out.
 _PACKED_BYTES = 128 << 10
@@ -62,7 +61,7 @@ class PairSearch(Search):
         self.letters_a = pair.letters_a
         self.letters_b = pair.letters_b
         costs = settings.costs
-        self.budget = budget or _budget_for(settings)
+        self.budget = budget or budget_for(settings)
         try:
             self._claim = self.budget.claim(_BYTES_OF_A_LETTER * (len(self.letters_a) + len(self.letters_b)))
         except MemoryLimitError as error:
@@ -84,6 +83,10 @@ class PairSearch(Search):
     def builder(self, paths: PathIterator) -> AlignmentBuilder:
         """Its positions count along the sequences as they were given."""
         return self._builder(paths, self.pair.is_reverse_strand, self.pair.cut or 0)
+
+    def builder_as_aligned(self, paths: PathIterator) -> AlignmentBuilder:
+        """Its positions count along the letters as they are aligned."""
+        return self._builder(paths, is_reverse_strand=False, cut=0)
 
     def _builder(self, paths: PathIterator, is_reverse_strand: bool, cut: int) -> AlignmentBuilder:
         letters = self.letters_a, self.letters_b
@@ -114,7 +117,7 @@ class PairSearch(Search):
 
     def tracebacks(self, paths: PathIterator, most: int) -> list[Traceback]:
         """Of the first so many paths."""
-        builder = self._builder(paths, is_reverse_strand=False, cut=0)
+        builder = self.builder_as_aligned(paths)
         tracebacks = []
         for found in unpack(builder.pack(most).packed):
             alignment = BareAlignment(found.aligned_a, found.aligned_b, found.start_a - 1, found.start_b - 1)
@@ -134,19 +137,8 @@ class PairSearch(Search):
     def evidence(self) -> Evidence:
         """That of rank 1. It costs least once some network has been traced."""
         if self._evidence is None:
-            self._evidence = self._evidence_in(self.networks.latest())
+            self._evidence = evidence_of_rank_1(self.networks.latest(), self.problem)
         return self._evidence
-
-    def _evidence_in(self, network: Network) -> Evidence:
-        a = self.problem.a
-        b = self.problem.b
-        costs = self.problem.costs
-        yardstick = yardstick_for(costs.alphabet)
-        best_run, matches, pairs, gap_letters = measure_rank_1(network, a, b, costs.matching, yardstick.scorer)
-        length_a = len(a)
-        length_b = len(b)
-        columns = length_a + length_b - pairs if self.problem.ends.shows_overhangs else pairs + gap_letters
-        return Evidence(yardstick.evalue(best_run, length_a, length_b), matches, pairs, columns, length_a, length_b)
 
     def excess_of(self, alignment: BareAlignment) -> int:
         return self.settings.costs.of_alignment(alignment, self.settings.ends) - self.scale.best_cost
@@ -186,7 +178,7 @@ class PairSearch(Search):
         return flag("within", str(int(self.scale.in_score_units(max_excess))))
 
 
-def _budget_for(settings: Settings) -> MemoryBudget:
+def budget_for(settings: Settings) -> MemoryBudget:
     def new_budget() -> MemoryBudget:
         return MemoryBudget(settings.max_memory or memory_limit(None), progress, used=settings.held_bytes)
 

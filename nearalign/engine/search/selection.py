@@ -39,6 +39,10 @@ class Selection:
         return self.sample is None and self.every == 1 and not self.ranks
 
     @property
+    def is_only_rank_1(self) -> bool:
+        return self.ranks == (1,) or (self.limit == 1 and self.is_the_first_few)
+
+    @property
     def starts_with_rank_1(self) -> bool:
         return self.sample is None and self.limit != 0 and not self.ranks
 
