@@ -12,6 +12,7 @@ Rows follow the letters of a, and columns those of b. Cell (i, j) means that i l
     _affine            Gotoh's recurrence, for affine gap weights
     _two_piece         the same for the lesser of two affine weights
     _blocks            keeps only a few rows of those two in memory
+    _columns           labels those rows column by column, if a is far longer than b
     _general           the recurrence of Waterman, Smith and Beyer, for any gap weights
     _traceback         keeps every arc that a near-optimal alignment uses, as a network
     _builder           writes a path of that network as an alignment

@@ -63,6 +63,24 @@ cdef class AffineLabels(BlockLabels):
         count += second.remaining <= most
         return count
 
+    cdef Py_ssize_t count_lone_pairs(
+        self, Py_ssize_t row, Py_ssize_t column, int64_t spare, Py_ssize_t most
+    ) noexcept nogil:
+        """As for any recurrence, but with no call for each node. Most nodes of an optimal path are such."""
+        if not self.serves_row(row):
+            return 0
+        most = min(most, self.end_row - row)
+        cdef int64_t first_gap_letter = self.gap_open + self.gap_extend
+        cdef int64_t most_remaining, deletion, insertion
+        cdef Py_ssize_t count
+        for count in range(most):
+            most_remaining = read_from(self, row + count, AFTER_PAIR, column + count) + spare
+            deletion = first_gap_letter + read_from(self, row + count + 1, IN_DELETION, column + count)
+            insertion = first_gap_letter + read_from(self, row + count, IN_INSERTION, column + count + 1)
+            if min(deletion, insertion) <= most_remaining or (self.ends.local and most_remaining >= 0):
+                return count
+        return most
+
     cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil:
         cdef Py_ssize_t column, left_of_b
         cdef int64_t after_pair, in_deletion, in_insertion

@@ -17,6 +17,7 @@ cimport cython
 from libc.math cimport sqrt
 from libc.string cimport memcpy
 
+from nearalign.engine.lattice._columns cimport label_by_columns
 from nearalign.engine.lattice._label_format cimport long_format, short_format, store
 from nearalign.engine.lattice._labels cimport Entry
 from nearalign.engine.lattice._pair_set cimport Cell
@@ -24,13 +25,19 @@ from nearalign.engine.lattice._profile cimport build_profile
 from nearalign.engine.lattice._windows cimport (
     common_part, is_inside, least_cost_to, least_label, spanning, width_of, window_around,
 )
-from nearalign.engine.runtime._budget cimport CACHE_LINE, LABELLING, TRACING, Stage, on_cache_line, report_work
-from nearalign.engine.runtime._vector cimport AFTER_PAIR, LabelRow, RowKernel
+from nearalign.engine.runtime._budget cimport (
+    CACHE_LINE, LABELLING, TRACING, Stage, on_cache_line, report_work, round_up,
+)
+from nearalign.engine.runtime._vector cimport AFTER_PAIR, INFINITY_64, LabelRow
 
 cdef enum:
     LARGEST_SHORT_COLUMN = 256  # columns that cost more would use up the range of 16-bit labels
     LARGEST_SHORT_OPEN = 1 << 14
     SINGLE_BLOCK_CELLS = 1 << 18  # a matrix this small is one block, and is labelled once
+    # A tall matrix has this many rows for each column, and its blocks this many rows at least.
+    TALL_SHAPE = 16
+    ROWS_OF_A_TALL_BLOCK = 512
+    MOST_TALL_COLUMNS = 512  # with more, the rows are long enough for vectors
 
 
 @cython.no_gc_clear
@@ -40,6 +47,7 @@ cdef class BlockLabels(Labels):
             self.budget.release(self.profile.memory)
             self.budget.release(self.checkpoints)
             self.budget.release(self.slot_memory)
+            self.budget.release(self.column_memory)
 
     cdef int plan_blocks(self, costs) except -1:
         """Once `recurrence` is filled in."""
@@ -48,7 +56,11 @@ cdef class BlockLabels(Labels):
             self.block_rows = self.a_length
         else:
             self.block_rows = max(2 * self.rows_of_an_arc, <Py_ssize_t>sqrt(self.a_length))
+            self.is_tall = self.b_length <= MOST_TALL_COLUMNS and self.a_length >= TALL_SHAPE * self.b_length
+        if self.is_tall:
+            self.block_rows = round_up(max(self.block_rows, ROWS_OF_A_TALL_BLOCK), LABEL_GROUP)
         self.block_count = (self.a_length + self.block_rows - 1) // self.block_rows
+        self.expect_starts(rows=(self.block_rows if self.is_tall else self.a_length) + 1)
 
         self.least_pair_cost = min(0, <int64_t>costs.least_pair)
         cdef int64_t largest_column = costs.largest_column
@@ -94,11 +106,35 @@ cdef class BlockLabels(Labels):
         cdef Window window = corridor_window(self, self.block_count - 1)
         cdef Py_ssize_t block
         for block in range(self.block_count - 1, 0, -1):
-            label_block(self, block, window, keeps_rows=False, stage=LABELLING)
+            if suits_columns(self, block, window):
+                label_block_by_columns(self, block)
+            else:
+                label_block(self, block, window, keeps_rows=False, stage=LABELLING)
             unused = save(self, self.checkpoints + block, unused)
             window = window_above(self, block)
         self.checkpoints[0].window = window
         return label_block(self, 0, window, keeps_rows=True, stage=LABELLING)
+
+    # A tall matrix keeps the least start of each block, and labels a block again to find the rows that have one.
+    cdef int64_t least_start_of_all(self) noexcept nogil:
+        if not self.is_tall:
+            return Labels.least_start_of_all(self)
+        cdef int64_t least = INFINITY_64
+        cdef Py_ssize_t block
+        for block in range(self.block_count):
+            least = min(least, self.checkpoints[block].least_start)
+        return least
+
+    cdef int list_starts(self, int64_t worst) except -1 nogil:
+        if not self.is_tall or not self.starts_in_any_row:
+            return Labels.list_starts(self, worst)
+        cdef Py_ssize_t block
+        self.start_count = 0
+        for block in range(self.block_count):
+            if self.checkpoints[block].least_start <= worst:
+                label_block(self, block, self.checkpoints[block].window, keeps_rows=False, stage=LABELLING)
+                self.add_starts_in(block * self.block_rows, end_of_own_rows(self, block), worst)
+        return 0
 
     cdef bint serves_row(self, Py_ssize_t row) noexcept nogil:
         return self.top_row <= row < self.end_row
@@ -107,7 +143,7 @@ cdef class BlockLabels(Labels):
         cdef Py_ssize_t last_block = self.block_count - 1
         cdef Py_ssize_t block = min((row + overlap_of(self)) // self.block_rows, last_block)
         cdef Window window
-        if has_starts(self, block, worst):
+        if has_starts(self, block):
             window = self.checkpoints[block].window
             if block > 0 and overlap_of(self) > 0:
                 window = spanning(window, self.checkpoints[block - 1].window)
@@ -131,7 +167,35 @@ cdef inline Py_ssize_t bottom_row(BlockLabels matrix, Py_ssize_t block) noexcept
     return min((block + 1) * matrix.block_rows, matrix.a_length)
 
 
+cdef inline Py_ssize_t end_of_own_rows(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    """A block's bottom row belongs to the next, if there is one."""
+    return bottom_row(matrix, block) + (block == matrix.block_count - 1)
+
+
 # ---- Labelling one block
+
+cdef bint suits_columns(BlockLabels matrix, Py_ssize_t block, Window window) noexcept nogil:
+    """Whether it is a plain block of a tall matrix, and the row below it is in the first slot."""
+    if not matrix.is_tall or block == matrix.block_count - 1:
+        return False
+    if window.start > 0 or window.end <= matrix.b_length or width_of(matrix.window) != width_of(window):
+        return False
+    if matrix.recurrence.piece_count == 2 and matrix.recurrence.pieces[0].open < 0:
+        return False  # that kernel cannot do a row in parts
+    cdef Py_ssize_t top = block * matrix.block_rows
+    cdef Py_ssize_t bottom = bottom_row(matrix, block)
+    if top < matrix.start_rows < bottom:
+        return False
+    return matrix.forbidden is None or matrix.forbidden.cells_before(top, 0) == matrix.forbidden.cells_before(bottom, 0)
+
+
+cdef int label_block_by_columns(BlockLabels matrix, Py_ssize_t block) except -1 nogil:
+    cdef Py_ssize_t top = block * matrix.block_rows
+    cdef int64_t least_start = label_by_columns(matrix, top, bottom_row(matrix, block))
+    matrix.checkpoints[block].least_start = least_start if top < matrix.start_rows else INFINITY_64
+    cdef size_t work = matrix.block_rows * (matrix.b_length + 4) // 8
+    return report_work(matrix.budget, work, LABELLING, matrix.a_length - top, matrix.a_length)
+
 
 cdef int label_block(
     BlockLabels matrix, Py_ssize_t block, Window window, bint keeps_rows, Stage stage
@@ -141,6 +205,8 @@ cdef int label_block(
     cdef Py_ssize_t bottom = bottom_row(matrix, block)
     cdef Py_ssize_t slot = bottom - top if keeps_rows else 0
     make_slots(matrix, slot + 1, window)
+    if matrix.is_tall:
+        matrix.row_of_least_start = top
     if matrix.forbidden is not None:
         matrix.forbidden_above = matrix.forbidden.cells_before(bottom + 1, 0)
     if bottom == matrix.a_length:
@@ -156,6 +222,7 @@ cdef int label_block(
     job.pieces = matrix.recurrence.pieces
     job.local = matrix.ends.local
     job.wants_every_line = keeps_rows
+    job.in_insertion = NULL
     job.labels = line_in(matrix, slot, AFTER_PAIR)
 
     # Copies stay in registers, which matters if the rows are short.
@@ -183,18 +250,12 @@ cdef int label_block(
         rows_done = matrix.a_length - row if stage == LABELLING else top
         report_work(matrix.budget, 4 + job.columns // 8, stage, rows_done, matrix.a_length)
 
+    if matrix.is_tall and matrix.starts_in_any_row and stage == LABELLING:
+        matrix.checkpoints[block].least_start = matrix.least_start_in(top, end_of_own_rows(matrix, block))
     if keeps_rows:
         matrix.top_row = top
         matrix.end_row = bottom + 1 if bottom == matrix.a_length else bottom - overlap_of(matrix)
     return 0
-
-
-cdef inline RowKernel kernel_of(BlockLabels matrix) noexcept nogil:
-    if matrix.format.size == 2:
-        return matrix.recurrence.kernels.for_16_bits
-    if matrix.format.size == 4:
-        return matrix.recurrence.kernels.for_32_bits
-    return matrix.recurrence.kernels.for_64_bits
 
 
 cdef int make_slots(BlockLabels matrix, Py_ssize_t count, Window window) except -1 nogil:
@@ -219,12 +280,11 @@ cdef inline void finish_row(
     BlockLabels matrix, Py_ssize_t row, Py_ssize_t slot, int64_t least_pair, Stage stage
 ) noexcept nogil:
     """Note the best start in a row that has just been labelled, and take out its forbidden pairs."""
-    if stage == LABELLING and matrix.ends.local:
-        matrix.least_start[row] = least_pair
-    elif stage == LABELLING and matrix.ends.free_a_start:
-        matrix.least_start[row] = matrix.format.infinity
-        if matrix.window.start == 0:
-            matrix.least_start[row] = read_label(&matrix.format, line_in(matrix, slot, AFTER_PAIR), 0)
+    cdef int64_t least_start = least_pair if matrix.ends.local else matrix.format.infinity
+    if stage == LABELLING and matrix.starts_in_any_row:
+        if not matrix.ends.local and matrix.window.start == 0:
+            least_start = read_label(&matrix.format, line_in(matrix, slot, AFTER_PAIR), 0)
+        matrix.least_start[row - matrix.row_of_least_start] = least_start
     if matrix.forbidden is not None:
         forbid_pairs(matrix, row, slot)
 
@@ -328,17 +388,21 @@ cdef Window window_above(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
 
 # ---- The windows on the way down, for the traceback
 
-cdef bint has_starts(BlockLabels matrix, Py_ssize_t block, int64_t worst) noexcept nogil:
-    """Whether a path that costs `worst` or less can start in a block, rather than enter it from above."""
+cdef bint has_starts(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    """Whether a wanted path can start in a block, rather than enter it from above."""
     if block == 0 or matrix.ends.local:
         return True
-    if not matrix.ends.free_a_start:
-        return False
-    cdef Py_ssize_t row
-    for row in range(top_kept_row(matrix, block), bottom_row(matrix, block) + 1):
-        if matrix.least_start[row] <= worst:
-            return True
-    return False
+    # A binary search for the first start that is not above the block.
+    cdef Py_ssize_t low = 0
+    cdef Py_ssize_t high = matrix.start_count
+    cdef Py_ssize_t middle
+    while low < high:
+        middle = (low + high) // 2
+        if matrix.starts[middle].row < top_kept_row(matrix, block):
+            low = middle + 1
+        else:
+            high = middle
+    return low < matrix.start_count and matrix.starts[low].row <= bottom_row(matrix, block)
 
 
 cdef Py_ssize_t last_reachable(BlockLabels matrix, Py_ssize_t block, const Entry *entry, int64_t worst) noexcept nogil:

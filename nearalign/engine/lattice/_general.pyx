@@ -42,6 +42,7 @@ cdef class GeneralLabels(Labels):
     def __init__(self, budget, a, b, costs, ends, forbidden):
         Labels.__init__(self, budget, a, b, costs, ends, forbidden)
         self.expect_gap_arcs(most=self.a_length + self.b_length, most_rows=self.a_length)
+        self.expect_starts(rows=self.a_length + 1)
         cdef Py_ssize_t longest = max(self.a_length, self.b_length)
         self.weight_list = costs.gap_costs(longest)
         self.weights = self.weight_list.data.as_longlongs

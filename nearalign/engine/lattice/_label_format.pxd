@@ -37,13 +37,17 @@ cdef inline void store(char *line, Py_ssize_t size, Py_ssize_t index, int64_t va
         (<int64_t *>line)[index] = value
 
 
+cdef inline int64_t load(const char *line, Py_ssize_t size, Py_ssize_t index) noexcept nogil:
+    if size == 2:
+        return (<const int16_t *>line)[index]
+    if size == 4:
+        return (<const int32_t *>line)[index]
+    return (<const int64_t *>line)[index]
+
+
 cdef inline void write_label(const LabelFormat *format, char *line, Py_ssize_t index, int64_t label) noexcept nogil:
     store(line, format.size, index, min(label, format.infinity) + format.zero)
 
 
 cdef inline int64_t read_label(const LabelFormat *format, const char *line, Py_ssize_t index) noexcept nogil:
-    if format.size == 2:
-        return (<const int16_t *>line)[index] - format.zero
-    if format.size == 4:
-        return (<const int32_t *>line)[index]
-    return (<const int64_t *>line)[index]
+    return load(line, format.size, index) - format.zero

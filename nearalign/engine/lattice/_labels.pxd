@@ -33,6 +33,12 @@ cdef struct Entry:
     int64_t least_cost
 
 
+# A row in which a wanted path can start, and the least cost of one that does.
+cdef struct Start:
+    Py_ssize_t row
+    int64_t cost
+
+
 cdef class Labels:
     cdef MemoryBudget budget
     cdef const Kernels *kernels
@@ -49,24 +55,40 @@ cdef class Labels:
     cdef Corridor corridor
     cdef int64_t optimum
     cdef readonly int64_t ceiling  # labels are exact for the paths that cost less
-    cdef int64_t *least_start  # by row: the least label of a start there, in local mode or with a free start of a
+
+    # In local mode, or with a free start of a.
+    cdef bint starts_in_any_row
+    cdef Py_ssize_t first_start_row
     cdef public Py_ssize_t start_rows  # alignments start only in so many of the first rows
+    cdef int64_t *least_start  # by row, from `row_of_least_start` on: the least label of a start there
+    cdef Py_ssize_t row_of_least_start
+    cdef Start *starts  # what list_starts found, from the top down
+    cdef Py_ssize_t start_count
+    cdef Py_ssize_t start_capacity
 
     cdef Gap *gaps  # what list_gaps found
     cdef Py_ssize_t rows_of_an_arc  # at most
     cdef size_t work_of_a_visit  # to one node in the traceback
 
     cdef int expect_gap_arcs(self, Py_ssize_t most, Py_ssize_t most_rows) except -1
+    cdef int expect_starts(self, Py_ssize_t rows) except -1
+    cdef int64_t least_start_in(self, Py_ssize_t top, Py_ssize_t end) noexcept nogil
+    cdef int add_starts_in(self, Py_ssize_t top, Py_ssize_t end, int64_t worst) except -1 nogil
     cdef int find_optimum(self) except -1 nogil
     cdef int64_t start_label(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil
 
     # Each recurrence has its own.
     cdef int hold_costs_up_to(self, int64_t worst) except -1 nogil
     cdef int fill(self) except -1 nogil
+    cdef int64_t least_start_of_all(self) noexcept nogil
+    cdef int list_starts(self, int64_t worst) except -1 nogil
     cdef bint serves_row(self, Py_ssize_t row) noexcept nogil
     cdef int prepare_row(self, Py_ssize_t row, const Entry *entry, int64_t worst) except -1 nogil
     cdef int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil
     cdef Py_ssize_t list_gaps(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most) noexcept nogil
+    cdef Py_ssize_t count_lone_pairs(
+        self, Py_ssize_t row, Py_ssize_t column, int64_t spare, Py_ssize_t most
+    ) noexcept nogil
 
 
 cdef inline int64_t starting_with_pair(Labels labels, Py_ssize_t row, Py_ssize_t column) noexcept nogil:

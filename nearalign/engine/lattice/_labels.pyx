@@ -36,12 +36,13 @@ cdef class Labels:
         self.start_rows = self.a_length + 1
         if self.ends.local or leaves_no_column(&self.ends, 0, self.b_length):
             self.start_rows = self.a_length
-        if self.ends.local or self.ends.free_a_start:
-            self.least_start = <int64_t *>budget.allocate((self.a_length + 1) * sizeof(int64_t))
+        self.starts_in_any_row = self.ends.local or self.ends.free_a_start
+        self.first_start_row = 0 if self.ends.local else 1  # else row 0 is the first corner, which has no overhang
 
     def __dealloc__(self):
         if self.budget is not None:
             self.budget.release(self.least_start)
+            self.budget.release(self.starts)
             self.budget.release(self.gaps)
 
     cdef int expect_gap_arcs(self, Py_ssize_t most, Py_ssize_t most_rows) except -1:
@@ -49,6 +50,33 @@ cdef class Labels:
         self.gaps = <Gap *>self.budget.allocate(most * sizeof(Gap))
         self.rows_of_an_arc = most_rows
         self.work_of_a_visit = 8 + most
+        return 0
+
+    cdef int expect_starts(self, Py_ssize_t rows) except -1:
+        """Each recurrence says for how many rows at a time it notes the least start."""
+        if self.starts_in_any_row:
+            self.least_start = <int64_t *>self.budget.allocate(rows * sizeof(int64_t))
+        return 0
+
+    cdef int64_t least_start_in(self, Py_ssize_t top, Py_ssize_t end) noexcept nogil:
+        cdef int64_t least = INFINITY_64
+        cdef Py_ssize_t row
+        for row in range(max(top, self.first_start_row), min(end, self.start_rows)):
+            least = min(least, self.least_start[row - self.row_of_least_start])
+        return least
+
+    cdef int add_starts_in(self, Py_ssize_t top, Py_ssize_t end, int64_t worst) except -1 nogil:
+        cdef Py_ssize_t row
+        cdef int64_t cost
+        for row in range(max(top, self.first_start_row), min(end, self.start_rows)):
+            cost = self.least_start[row - self.row_of_least_start]
+            if cost > worst:
+                continue
+            if self.start_count == self.start_capacity:
+                self.starts = <Start *>self.budget.resize(self.starts, (2 * self.start_count + 8) * sizeof(Start))
+                self.start_capacity = 2 * self.start_count + 8
+            self.starts[self.start_count] = Start(row, cost)
+            self.start_count += 1
         return 0
 
     def label_corridor(self, Py_ssize_t margin, int64_t worst=0, int64_t least_pair=0, int64_t least_gap_letter=0):
@@ -76,25 +104,20 @@ cdef class Labels:
 
     cdef int find_optimum(self) except -1 nogil:
         """Fill the matrix, and take the best of the cells in which an alignment may start."""
-        cdef Py_ssize_t row, column
+        cdef Py_ssize_t column
         self.fill()
-        self.optimum = self.least_start[0] if self.ends.local else self.start_label(0, 0)
-        if self.ends.local or self.ends.free_a_start:
-            for row in range(self.start_rows, self.a_length + 1):
-                self.least_start[row] = INFINITY_64
-            for row in range(1, self.a_length + 1):
-                self.optimum = min(self.optimum, self.least_start[row])
+        self.optimum = INFINITY_64 if self.ends.local else self.start_label(0, 0)
+        if self.starts_in_any_row:
+            self.optimum = min(self.optimum, self.least_start_of_all())
         if self.ends.free_b_start:
             for column in range(1, self.b_length + 1):
                 self.optimum = min(self.optimum, self.start_label(0, column))
         return 0
 
     cdef int64_t start_label(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
-        """The best cost of an alignment whose first column, or whose overhang's end, is at this cell."""
+        """The best cost of an alignment that starts at this cell: of row 0, or of any row if it starts with a pair."""
         if self.ends.ends_are_pairs:
             return starting_with_pair(self, row, column)
-        if row > 0:
-            return self.least_start[row]
 
         cdef Py_ssize_t left_of_b = self.b_length - column
         if column > self.corridor.highest_diagonal or leaves_no_column(&self.ends, self.a_length, left_of_b):
@@ -117,6 +140,16 @@ cdef class Labels:
         """Label the corridor, and leave at least rows 0 and 1 readable."""
         return 0
 
+    cdef int64_t least_start_of_all(self) noexcept nogil:
+        return self.least_start_in(0, self.a_length + 1)
+
+    cdef int list_starts(self, int64_t worst) except -1 nogil:
+        """Fill `starts` for the paths that cost `worst` or less."""
+        self.start_count = 0
+        if self.starts_in_any_row:
+            self.add_starts_in(0, self.a_length + 1, worst)
+        return 0
+
     cdef bint serves_row(self, Py_ssize_t row) noexcept nogil:
         """Whether the labels that this row's nodes need are readable."""
         return True
@@ -132,3 +165,19 @@ cdef class Labels:
     cdef Py_ssize_t list_gaps(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most) noexcept nogil:
         """Fill `gaps` with a node's gap arcs that have at most so much remaining, in tie order. Return their number."""
         return 0
+
+    cdef Py_ssize_t count_lone_pairs(
+        self, Py_ssize_t row, Py_ssize_t column, int64_t spare, Py_ssize_t most
+    ) noexcept nogil:
+        """How many PAIR nodes, from this one down its diagonal, have no arc but a pair with `spare` slack or less."""
+        cdef int64_t most_remaining
+        cdef Py_ssize_t count
+        for count in range(most):
+            if not self.serves_row(row + count):
+                return count
+            most_remaining = self.label(row + count, column + count, PAIR) + spare
+            if self.ends.local and most_remaining >= 0:
+                return count
+            if self.list_gaps(row + count, column + count, PAIR, most_remaining):
+                return count
+        return most

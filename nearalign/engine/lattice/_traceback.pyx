@@ -15,7 +15,7 @@ cimport cython
 from libc.stdint cimport INT64_MAX, int64_t, uint32_t
 
 from nearalign.engine.lattice._ends cimport is_global_end
-from nearalign.engine.lattice._labels cimport Entry, Gap, Labels, starting_with_pair
+from nearalign.engine.lattice._labels cimport Entry, Gap, Labels, Start, starting_with_pair
 from nearalign.engine.lattice._nodes cimport (
     END, OUTSIDE, PAIR, START, State, is_inside_a_long_gap, row_of, state_of, tag_of,
 )
@@ -47,6 +47,7 @@ def trace(Labels labels not None, int64_t max_excess, bint ties_left):
     with labels.budget.lock:
         tracer = Tracer(labels, max_excess)
         with nogil:
+            labels.list_starts(labels.optimum + max_excess)
             tracer.reserve(first_guess, first_guess)
             tracer.trace()
             if not tracer.is_storing:
@@ -78,8 +79,14 @@ cdef class Tracer:
     cdef Arrival *arrivals
     cdef uint32_t arrival_capacity
     cdef uint32_t unused
-    cdef uint32_t *by_row  # for later rows
+    cdef uint32_t *by_row  # for the next few rows, as a ring
+    cdef Py_ssize_t ring_mask
+    cdef Py_ssize_t waiting  # how many are in that ring
     cdef uint32_t *by_slot  # for this row
+
+    # The rows in which paths start are met in turn. With a free start of a, each has an arc from the first corner.
+    cdef Py_ssize_t starts_met
+    cdef Py_ssize_t first_overhang_arc
 
     # This row, and the columns between which it has arrivals
     cdef Py_ssize_t row
@@ -91,7 +98,9 @@ cdef class Tracer:
         self.budget = labels.budget
         self.max_excess = max_excess
         self.network = Network(self.budget, max_excess)
-        self.by_row = <uint32_t *>self.budget.allocate_zeros((labels.a_length + 1) * sizeof(uint32_t))
+        while self.ring_mask < labels.rows_of_an_arc:
+            self.ring_mask = 2 * self.ring_mask + 1
+        self.by_row = <uint32_t *>self.budget.allocate_zeros((self.ring_mask + 1) * sizeof(uint32_t))
         self.by_slot = <uint32_t *>self.budget.allocate_zeros((labels.b_length + 1) * STATES * sizeof(uint32_t))
 
     def __dealloc__(self):
@@ -103,23 +112,60 @@ cdef class Tracer:
     # ---- The traceback
 
     cdef int trace(self) except -1 nogil:
-        cdef Py_ssize_t row
-        self.nodes = self.arcs = self.source_arcs = 0
+        self.nodes = self.arcs = self.source_arcs = self.starts_met = 0
         self.is_storing = True
         self.add_node(0, 0, OUTSIDE, 0)
         self.arcs = 1  # the source has at least one
-        for row in range(self.labels.a_length + 1):
-            if row == 0 or self.by_row[row] != NO_ARRIVAL or self.labels.ends.local:
-                self.row = row
-                self.trace_row()
+        self.row = 0
+        while self.row <= self.labels.a_length:
+            if self.waiting == 1:
+                self.follow_lone_pairs()
+            self.trace_row()
+            self.row = self.row + 1 if self.waiting else self.next_row_with_a_start()
         self.add_node(self.labels.a_length, self.labels.b_length, OUTSIDE, 0)
         return 0
 
+    cdef inline Py_ssize_t next_row_with_a_start(self) noexcept nogil:
+        if self.starts_met == self.labels.start_count:
+            return self.labels.a_length + 1
+        return self.labels.starts[self.starts_met].row
+
+    cdef inline uint32_t *list_of(self, Py_ssize_t row) noexcept nogil:
+        return self.by_row + (row & self.ring_mask)
+
+    cdef int follow_lone_pairs(self) except -1 nogil:
+        """Where the network is a single line of pairs, its nodes are made without the lists. One arc is waiting."""
+        cdef uint32_t index = self.list_of(self.row)[0]
+        if index == NO_ARRIVAL or self.arrivals[index].slot % STATES != PAIR:
+            return 0
+        cdef Arrival *arrival = self.arrivals + index
+        cdef Py_ssize_t column = arrival.slot // STATES
+        cdef Py_ssize_t end_row = min(self.labels.a_length, self.next_row_with_a_start())
+        cdef Py_ssize_t most = min(end_row - self.row, self.labels.b_length - column)
+        cdef Py_ssize_t count = self.labels.count_lone_pairs(self.row, column, self.max_excess - arrival.excess, most)
+
+        cdef Py_ssize_t step
+        for step in range(count):
+            if self.is_storing and (self.nodes + 2 > self.node_capacity or self.arcs >= self.arc_capacity):
+                self.make_room()
+            if self.is_storing:
+                self.network.target[arrival.arc] = <uint32_t>self.nodes
+                set_arc(self.network, self.arcs, 0, 0)
+            self.add_node(self.row + step, column + step, PAIR, arrival.excess)
+            arrival.arc = self.arcs
+            self.arcs += 1
+
+        self.list_of(self.row)[0] = NO_ARRIVAL
+        self.row += count
+        self.list_of(self.row)[0] = index
+        arrival.slot += <uint32_t>(count * STATES)
+        return self.report(8 * count)
+
     cdef int trace_row(self) except -1 nogil:
         cdef int64_t worst = self.labels.optimum + self.max_excess
-        cdef bint has_local_starts = self.labels.ends.local and self.labels.least_start[self.row] <= worst
+        cdef bint has_a_start = self.row == self.next_row_with_a_start()
         cdef bint has_first_corner = self.row == 0 and not self.labels.ends.local
-        if self.by_row[self.row] == NO_ARRIVAL and not has_local_starts and not has_first_corner:
+        if self.list_of(self.row)[0] == NO_ARRIVAL and not has_a_start and not has_first_corner:
             return 0
 
         cdef Entry entry
@@ -129,8 +175,8 @@ cdef class Tracer:
         self.file_arrivals_by_slot()
         if has_first_corner:
             self.expect(0, 0, START, 0, FROM_SOURCE)
-        if has_local_starts:
-            self.expect_local_starts(worst)
+        if has_a_start:
+            self.expect_starts(worst)
 
         # An insertion arrives in this same row, and so moves `last_column` on.
         cdef Py_ssize_t column = self.first_column
@@ -146,8 +192,14 @@ cdef class Tracer:
             self.budget.require(self.network.bytes_for(self.nodes, self.arcs))
         return 0
 
-    cdef int expect_local_starts(self, int64_t worst) except -1 nogil:
-        """In Smith-Waterman, an alignment may start with any pair."""
+    cdef int expect_starts(self, int64_t worst) except -1 nogil:
+        """After a free overhang of a, an alignment starts in the first column. In Smith-Waterman, with any pair."""
+        cdef Start start = self.labels.starts[self.starts_met]
+        cdef Py_ssize_t arc = self.first_overhang_arc + self.starts_met
+        self.starts_met += 1
+        if not self.labels.ends.local:
+            return self.expect(self.row, 0, START, start.cost - self.labels.optimum, arc)
+
         cdef Py_ssize_t column
         cdef int64_t cost
         for column in range(self.labels.b_length):
@@ -176,10 +228,8 @@ cdef class Tracer:
         cdef int64_t label
         if state != START:
             label = self.labels.label(row, column, state)
-        elif is_first_corner:
-            label = self.labels.optimum
         else:
-            label = self.labels.start_label(row, column)
+            label = self.labels.optimum + excess  # nothing has been spent on the way here
 
         # The paper's test: an arc's cost plus its target's label may be this much at most.
         cdef int64_t most_remaining = label + self.max_excess - excess
@@ -206,12 +256,10 @@ cdef class Tracer:
 
     # A free overhang is one arc from the first corner to a start. The shorter ones come first.
     cdef int add_overhangs_of_a(self) except -1 nogil:
-        cdef Py_ssize_t row
-        cdef int64_t slack
-        for row in range(1, self.labels.a_length + 1):
-            slack = self.labels.least_start[row] - self.labels.optimum
-            if slack <= self.max_excess:
-                self.add_arc(row, 0, START, 0, slack)
+        cdef Py_ssize_t index
+        self.first_overhang_arc = self.arcs
+        for index in range(self.labels.start_count):
+            self.add_arc_without_a_target(self.labels.starts[index].cost - self.labels.optimum)
         return 0
 
     cdef int add_overhangs_of_b(self) except -1 nogil:
@@ -246,8 +294,9 @@ cdef class Tracer:
         if row == self.row:
             self.file_by_slot(index)
         else:
-            arrival.next = self.by_row[row]
-            self.by_row[row] = index
+            arrival.next = self.list_of(row)[0]
+            self.list_of(row)[0] = index
+            self.waiting += 1
         return 0
 
     cdef Entry entry_of_waiting_arcs(self) noexcept nogil:
@@ -259,15 +308,14 @@ cdef class Tracer:
         cdef State state
         cdef int64_t cost
         for row in range(self.row, end_row):
-            index = self.by_row[row]
+            index = self.list_of(row)[0]
             while index != NO_ARRIVAL:
                 column = self.arrivals[index].slot // STATES
                 state = <State>(self.arrivals[index].slot % STATES)
-                if state != START:
-                    cost = self.labels.optimum + self.arrivals[index].excess - self.labels.label(row, column, state)
-                    entry.first_column = min(entry.first_column, column)
-                    entry.last_column = max(entry.last_column, column)
-                    entry.least_cost = min(entry.least_cost, cost)
+                cost = self.labels.optimum + self.arrivals[index].excess - self.labels.label(row, column, state)
+                entry.first_column = min(entry.first_column, column)
+                entry.last_column = max(entry.last_column, column)
+                entry.least_cost = min(entry.least_cost, cost)
                 index = self.arrivals[index].next
         return entry
 
@@ -276,10 +324,12 @@ cdef class Tracer:
         cdef uint32_t index
         self.first_column = self.labels.b_length + 1
         self.last_column = -1
-        while self.by_row[self.row] != NO_ARRIVAL:
-            index = self.by_row[self.row]
-            self.by_row[self.row] = self.arrivals[index].next
+        cdef uint32_t *first = self.list_of(self.row)
+        while first[0] != NO_ARRIVAL:
+            index = first[0]
+            first[0] = self.arrivals[index].next
             self.file_by_slot(index)
+            self.waiting -= 1
 
     cdef inline void file_by_slot(self, uint32_t index) noexcept nogil:
         cdef Arrival *arrival = self.arrivals + index
@@ -329,9 +379,12 @@ cdef class Tracer:
         self, Py_ssize_t row, Py_ssize_t column, State state, int64_t excess, int64_t slack
     ) except -1 nogil:
         """From the newest node, whose least excess is `excess`, to this one."""
+        self.expect(row, column, state, excess + slack, self.arcs)
+        return self.add_arc_without_a_target(slack)
+
+    cdef inline int add_arc_without_a_target(self, int64_t slack) except -1 nogil:
         if self.is_storing and self.arcs >= self.arc_capacity:
             self.make_room()
-        self.expect(row, column, state, excess + slack, self.arcs)
         if self.is_storing:
             set_arc(self.network, self.arcs, 0, slack)
         self.arcs += 1

@@ -20,6 +20,7 @@ cdef struct Checkpoint:
     char *labels  # a line for each state in which a path can come down into the row
     Py_ssize_t line_count
     Py_ssize_t line_bytes
+    int64_t least_start  # in the whole block; it is kept only for a tall matrix
 
 
 cdef inline Window window_around(Py_ssize_t first, Py_ssize_t last, Py_ssize_t b_length) noexcept nogil:

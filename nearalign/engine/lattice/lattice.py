@@ -32,6 +32,8 @@ from nearalign.scoring.ends import Ends
 # Below this, finding the corridor costs more than it saves.
 CELLS_WORTH_A_CORRIDOR = 4_000_000
 FIRST_MARGIN = 64
+# With so many letters of one sequence for each of the other, any corridor is nearly the whole matrix.
+_SHAPE_OF_A_NARROW_MATRIX = 16
 
 
 class Problem(NamedTuple):
@@ -87,7 +89,8 @@ class Lattice:
             self._labels = recurrence(budget, a, b, costs, problem.ends.flags, forbidden)
             if problem.last_start is not None:
                 self._labels.start_rows = problem.last_start
-            if problem.ends.local or len(a) * len(b) < CELLS_WORTH_A_CORRIDOR:
+            is_narrow = self._longer > _SHAPE_OF_A_NARROW_MATRIX * self._shorter and bool(costs.pieces)
+            if problem.ends.local or is_narrow or len(a) * len(b) < CELLS_WORTH_A_CORRIDOR:
                 self._label_everything()
             elif worst is not None:
                 self._label_for(min(worst, self._cost_bound))

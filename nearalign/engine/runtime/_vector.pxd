@@ -1,11 +1,12 @@
 # The declarations of vector_types.h, which explains them.
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int16_t, int64_t, uint64_t
 
 
 cdef extern from "vector_types.h" nogil:
     enum:
         LABEL_GROUP
+        COST_TABLE_SIZE
         LIMB_BITS
         PLANE_PADDING
     enum:
@@ -38,6 +39,7 @@ cdef extern from "vector_types.h" nogil:
         const GapPiece *pieces
         bint local
         bint wants_every_line
+        int64_t *in_insertion
 
     ctypedef int64_t (*RowKernel)(const LabelRow *) noexcept nogil
 
@@ -57,6 +59,7 @@ cdef extern from "vector_types.h" nogil:
     ctypedef struct Kernels:
         RowKernels affine_row
         RowKernels two_piece_row
+        void (*look_up)(int16_t *, const int16_t *, const unsigned char *, Py_ssize_t) noexcept nogil
         void (*relax)(int64_t *, const int64_t *, int64_t, Py_ssize_t) noexcept nogil
         uint64_t (*sum_counts)(const Plane *, Py_ssize_t, Py_ssize_t, const CountTerm *, int) noexcept nogil
         void (*find_starts)(Py_ssize_t *, const CountTerm *) noexcept nogil

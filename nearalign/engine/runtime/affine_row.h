@@ -33,6 +33,10 @@ TARGET static int64_t FOR_LANES(affine_row)(const LabelRow *row) {
     const VECTOR ramp = LOAD((const LABEL *)gap->ramp); /* extend * k, with k counted within the vector */
 
     VECTOR from_right = BROADCAST(INFINITE); /* the scan's minimum over the vectors further right */
+    if (row->in_insertion != NULL) {
+        from_right = ADD(BROADCAST(*row->in_insertion), extend_over_a_vector);
+    }
+    VECTOR still_inserting = from_right;
     VECTOR least_pair = BROADCAST(INFINITE);
     VECTOR diagonal = LOAD(below_after_pair + row->columns - LANES + 1);
     for (ptrdiff_t column = row->columns - LANES; column >= 0; column -= LANES) {
@@ -45,7 +49,7 @@ TARGET static int64_t FOR_LANES(affine_row)(const LabelRow *row) {
         VECTOR pair_or_deletion = MIN(pair, ADD(deletion, gap_open));
 
         VECTOR scan = SUFFIX_MIN(ADD(pair_or_deletion, ramp));
-        VECTOR still_inserting = SUBTRACT(MIN(scan, from_right), ramp);
+        still_inserting = SUBTRACT(MIN(scan, from_right), ramp);
 
         /* The scan allows an insertion of no letters. That is harmless unless opening one would lower the cost. */
         VECTOR insertion = still_inserting;
@@ -67,6 +71,9 @@ TARGET static int64_t FOR_LANES(affine_row)(const LabelRow *row) {
             best = MIN(best, BROADCAST(0));
         }
         STORE(after_pair + column, best);
+    }
+    if (row->in_insertion != NULL) {
+        *row->in_insertion = FOR_LANES(in_first_lane)(still_inserting);
     }
     return local ? FOR_LANES(least_lane)(least_pair) : INFINITE;
 }

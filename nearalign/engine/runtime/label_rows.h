@@ -7,10 +7,14 @@
 #define LINE_BELOW(row, line) ((const LABEL *)((row)->below + (line) * (row)->line_bytes))
 #define LINE(row, line) ((LABEL *)((row)->labels + (line) * (row)->line_bytes))
 
-TARGET static inline int64_t FOR_LANES(least_lane)(VECTOR labels) {
+TARGET static inline int64_t FOR_LANES(in_first_lane)(VECTOR labels) {
     LABEL lanes[LANES];
-    STORE(lanes, SUFFIX_MIN(labels));
+    STORE(lanes, labels);
     return lanes[0];
+}
+
+TARGET static inline int64_t FOR_LANES(least_lane)(VECTOR labels) {
+    return FOR_LANES(in_first_lane)(SUFFIX_MIN(labels));
 }
 
 #include "affine_row.h"

@@ -207,11 +207,14 @@ TARGET static inline __m512i avx512_short_suffix_min(__m512i labels) {
 #include "label_rows.h"
 #endif
 
+#include "look_up.h"
+
 #define ROW_KERNELS(name, set) {name##_16_##set, name##_32_##set, name##_64_portable}
 #define KERNELS(set)                                      \
     {                                                     \
         .affine_row = ROW_KERNELS(affine_row, set),       \
         .two_piece_row = ROW_KERNELS(two_piece_row, set), \
+        .look_up = look_up_##set,                         \
         .relax = relax_##set,                             \
         .sum_counts = sum_counts_##set,                   \
         .find_starts = find_starts_##set,                 \

@@ -34,6 +34,9 @@ typedef struct {
     const GapPiece *pieces;
     int local;
     int wants_every_line; /* if not, only those for the row above need be written */
+    /* NULL, unless the row is done in parts. Then it has a label for each piece: that of being in an insertion, just
+     * past the last column when the kernel starts, and in the first column when it is done. */
+    int64_t *in_insertion;
 } LabelRow;
 
 /* In local mode, the result is the least cost of starting with a pair in this row. */
@@ -45,6 +48,9 @@ typedef struct {
     RowKernel for_32_bits;
     RowKernel for_64_bits;
 } RowKernels;
+
+/* A table of costs has a place for every letter code. */
+#define COST_TABLE_SIZE 32
 
 /* A count can have any size, so it is split into limbs: its digits in base 2^56. Each is kept in a 64-bit word, so
  * that many can be added before carrying. */
@@ -69,6 +75,7 @@ typedef struct {
 typedef struct {
     RowKernels affine_row;
     RowKernels two_piece_row;
+    void (*look_up)(int16_t *line, const int16_t *table, const unsigned char *codes, ptrdiff_t count);
     void (*relax)(int64_t *best, const int64_t *labels, int64_t cost, ptrdiff_t count);
     uint64_t (*sum_counts)(const Plane *planes, ptrdiff_t limbs, ptrdiff_t width, const CountTerm *terms, int count);
     void (*find_starts)(ptrdiff_t *starts, const CountTerm *full);

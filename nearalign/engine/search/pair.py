@@ -1,12 +1,13 @@
 """The near-optimal alignments of one pair."""
 
 import contextlib
+import functools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, listener, progress
-from nearalign.core.letters import encode
+from nearalign.core.letters import Alphabet, encode
 from nearalign.core.limits import memory_limit
 from nearalign.core.pair import Pair
 from nearalign.engine.lattice._builder import AlignmentBuilder
@@ -44,6 +45,17 @@ class Traceback(NamedTuple):
     alignment: BareAlignment
 
 
+class _Encoded:
+    """The codes of a sequence, and the claim on the memory that the two take."""
+
+    def __init__(self, letters: str, alphabet: Alphabet, budget: MemoryBudget) -> None:
+        try:
+            self._claim = budget.claim(_BYTES_OF_A_LETTER * len(letters))
+        except MemoryLimitError as error:
+            raise refusal(error, budget, "to hold the sequences") from None
+        self.codes = encode(letters, alphabet)
+
+
 class PairSearch(Search):
     cost_of_other_strand: int | None = None  # if this one was chosen as the better
     _evidence: Evidence | None = None
@@ -62,13 +74,9 @@ class PairSearch(Search):
         self.letters_b = pair.letters_b
         costs = settings.costs
         self.budget = budget or budget_for(settings)
-        try:
-            self._claim = self.budget.claim(_BYTES_OF_A_LETTER * (len(self.letters_a) + len(self.letters_b)))
-        except MemoryLimitError as error:
-            raise refusal(error, self.budget, "to hold the sequences") from None
-        codes_a = encode(self.letters_a, settings.alphabet)
-        codes_b = encode(self.letters_b, settings.alphabet)
-        self.problem = Problem(codes_a, codes_b, costs, settings.ends, settings.ties_left, last_start)
+        self._a = self._encoded_a()
+        self._b = _Encoded(self.letters_b, settings.alphabet, self.budget)
+        self.problem = Problem(self._a.codes, self._b.codes, costs, settings.ends, settings.ties_left, last_start)
 
         def max_excess_for(best_cost: int) -> int:
             return CostScale(costs.unit, costs.sign, best_cost).max_excess_of_widest(settings.bands)
@@ -76,6 +84,13 @@ class PairSearch(Search):
         self.lattice = Lattice(self.problem, self.budget, max_excess_for)
         scale = CostScale(costs.unit, costs.sign, self.lattice.best_cost)
         super().__init__(Networks(self.lattice.trace, scale, self.budget), settings.bands, settings.has_two_cores)
+
+    def _encoded_a(self) -> "_Encoded":
+        """A reference is encoded once for all its pairs."""
+        encoded = functools.partial(_Encoded, self.letters_a, self.settings.alphabet, self.budget)
+        if self.settings.workspace is None:
+            return encoded()
+        return self.settings.workspace.keep("codes of a", (self.letters_a, self.budget), encoded)
 
     def __reduce__(self) -> tuple[type["PairSearch"], tuple[Settings, Pair]]:
         return PairSearch, (self.settings, self.pair)
