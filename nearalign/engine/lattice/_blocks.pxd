@@ -5,7 +5,7 @@ from nearalign.engine.lattice._label_format cimport LabelFormat, read_label, wri
 from nearalign.engine.lattice._labels cimport Labels
 from nearalign.engine.lattice._profile cimport Profile
 from nearalign.engine.lattice._windows cimport Checkpoint, Window
-from nearalign.engine.runtime._vector cimport LABEL_GROUP, GapPiece, RowKernel, RowKernels
+from nearalign.engine.runtime._vector cimport LABEL_GROUP, GapPiece, RowKernels
 
 
 # What the blocks need to know of a recurrence. A row of the matrix has one line of labels for each state.
@@ -66,14 +66,6 @@ cdef inline int64_t read_from(BlockLabels matrix, Py_ssize_t row, Py_ssize_t lin
     if column >= matrix.window.end:
         return matrix.format.infinity
     return read_label(&matrix.format, line_in(matrix, row - matrix.top_row, line), column - matrix.window.start)
-
-
-cdef inline RowKernel kernel_of(BlockLabels matrix) noexcept nogil:
-    if matrix.format.size == 2:
-        return matrix.recurrence.kernels.for_16_bits
-    if matrix.format.size == 4:
-        return matrix.recurrence.kernels.for_32_bits
-    return matrix.recurrence.kernels.for_64_bits
 
 
 cdef inline bint is_end_in_last_row(BlockLabels matrix, Py_ssize_t left_of_b) noexcept nogil:

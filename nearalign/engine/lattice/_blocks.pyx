@@ -28,7 +28,7 @@ from nearalign.engine.lattice._windows cimport (
 from nearalign.engine.runtime._budget cimport (
     CACHE_LINE, LABELLING, TRACING, Stage, on_cache_line, report_work, round_up,
 )
-from nearalign.engine.runtime._vector cimport AFTER_PAIR, INFINITY_64, LabelRow
+from nearalign.engine.runtime._vector cimport AFTER_PAIR, INFINITY_64, LabelRow, RowKernel
 
 cdef enum:
     LARGEST_SHORT_COLUMN = 256  # columns that cost more would use up the range of 16-bit labels
@@ -180,8 +180,8 @@ cdef bint suits_columns(BlockLabels matrix, Py_ssize_t block, Window window) noe
         return False
     if window.start > 0 or window.end <= matrix.b_length or width_of(matrix.window) != width_of(window):
         return False
-    if matrix.recurrence.piece_count == 2 and matrix.recurrence.pieces[0].open < 0:
-        return False  # that kernel cannot do a row in parts
+    if matrix.recurrence.pieces[0].open < 0:
+        return False
     cdef Py_ssize_t top = block * matrix.block_rows
     cdef Py_ssize_t bottom = bottom_row(matrix, block)
     if top < matrix.start_rows < bottom:
@@ -222,7 +222,6 @@ cdef int label_block(
     job.pieces = matrix.recurrence.pieces
     job.local = matrix.ends.local
     job.wants_every_line = keeps_rows
-    job.in_insertion = NULL
     job.labels = line_in(matrix, slot, AFTER_PAIR)
 
     # Copies stay in registers, which matters if the rows are short.
@@ -256,6 +255,14 @@ cdef int label_block(
         matrix.top_row = top
         matrix.end_row = bottom + 1 if bottom == matrix.a_length else bottom - overlap_of(matrix)
     return 0
+
+
+cdef inline RowKernel kernel_of(BlockLabels matrix) noexcept nogil:
+    if matrix.format.size == 2:
+        return matrix.recurrence.kernels.for_16_bits
+    if matrix.format.size == 4:
+        return matrix.recurrence.kernels.for_32_bits
+    return matrix.recurrence.kernels.for_64_bits
 
 
 cdef int make_slots(BlockLabels matrix, Py_ssize_t count, Window window) except -1 nogil:

@@ -1,7 +1,6 @@
 # Labels a block of a tall matrix column by column, so that the vectors run along a.
 #
-# A primer in a genome has millions of rows, each too short to fill a vector. But the recurrence stays the same if a and
-# b change places, so the row kernels can label a column. What they call an insertion is then a deletion:
+# A primer in a genome has millions of rows, each too short to fill a vector. runtime/striped_column.h has the kernel.
 #
 #             0       m
 #       top   o-------o     <- the row that is wanted
@@ -12,12 +11,12 @@
 from libc.stdint cimport int16_t, int64_t
 from libc.string cimport memset
 
-from nearalign.engine.lattice._blocks cimport BlockLabels, kernel_of, line_in
+from nearalign.engine.lattice._blocks cimport BlockLabels, line_in
 from nearalign.engine.lattice._label_format cimport load, store
 from nearalign.engine.lattice._nodes cimport LETTER_CODES
 from nearalign.engine.lattice._profile cimport find_letters, look_up_costs
 from nearalign.engine.runtime._budget cimport CACHE_LINE, on_cache_line
-from nearalign.engine.runtime._vector cimport AFTER_PAIR, INFINITY_64, LABEL_GROUP, LabelRow
+from nearalign.engine.runtime._vector cimport AFTER_PAIR, INFINITY_64, ColumnKernel, LabelColumn
 
 cdef enum:
     ROWS_AT_ONCE = 2048  # a column and its costs then stay in the processor's fastest cache
@@ -49,10 +48,18 @@ cdef inline int64_t label_by_columns(BlockLabels matrix, Py_ssize_t top, Py_ssiz
     return least_start
 
 
+cdef inline const ColumnKernel *kernel_of(BlockLabels matrix) noexcept nogil:
+    if matrix.format.size == 2:
+        return &matrix.kernels.column_for_16_bits
+    if matrix.format.size == 4:
+        return &matrix.kernels.column_for_32_bits
+    return &matrix.kernels.column_for_64_bits
+
+
 cdef inline int lay_out(Lines *lines, BlockLabels matrix) except -1 nogil:
     cdef Py_ssize_t letters = find_letters(lines.occurs, matrix.b, matrix.b_length)
     cdef Py_ssize_t line_count = matrix.recurrence.carried_lines + letters + 1
-    lines.line_bytes = (min(matrix.block_rows, ROWS_AT_ONCE) + LABEL_GROUP) * matrix.format.size
+    lines.line_bytes = min(matrix.block_rows, ROWS_AT_ONCE) * matrix.format.size + CACHE_LINE
     matrix.column_memory = matrix.budget.resize(matrix.column_memory, line_count * lines.line_bytes + CACHE_LINE)
 
     lines.labels = on_cache_line(matrix.column_memory)
@@ -68,12 +75,14 @@ cdef inline int lay_out(Lines *lines, BlockLabels matrix) except -1 nogil:
 
 cdef inline void look_up_rows(Lines *lines, BlockLabels matrix, Py_ssize_t top, Py_ssize_t rows) noexcept nogil:
     cdef long long costs[LETTER_CODES]
+    cdef unsigned char codes[ROWS_AT_ONCE]
     cdef Py_ssize_t code_a, code_b
+    kernel_of(matrix).stripe(codes, matrix.a + top, rows)
     for code_b in range(LETTER_CODES):
         if lines.occurs[code_b]:
             for code_a in range(LETTER_CODES):
                 costs[code_a] = matrix.pair_costs[code_a * LETTER_CODES + code_b]
-            look_up_costs(matrix, lines.costs[code_b], matrix.format.size, costs, matrix.a + top, rows)
+            look_up_costs(matrix, lines.costs[code_b], matrix.format.size, costs, codes, rows)
 
 
 cdef inline int64_t label_rows(Lines *lines, BlockLabels matrix, Py_ssize_t rows) noexcept nogil:
@@ -81,18 +90,13 @@ cdef inline int64_t label_rows(Lines *lines, BlockLabels matrix, Py_ssize_t rows
     cdef Py_ssize_t size = matrix.format.size
     cdef Py_ssize_t piece_count = matrix.recurrence.piece_count
     cdef int64_t infinity = matrix.format.infinity + matrix.format.zero
-    cdef int64_t in_deletion[2]
-    cdef LabelRow job = LabelRow(
-        below=lines.labels,
-        labels=lines.labels,
-        line_bytes=lines.line_bytes,
-        columns=rows,
-        pair_costs=NULL,
-        pieces=&matrix.recurrence.pieces[0],
-        local=matrix.ends.local,
-        wants_every_line=False,
-        in_insertion=&in_deletion[0],
-    )
+    cdef LabelColumn job
+    job.labels = lines.labels
+    job.line_bytes = lines.line_bytes
+    job.rows = rows
+    job.pieces = matrix.recurrence.pieces
+    job.piece_count = <int>piece_count
+    job.local = matrix.ends.local
 
     # Past the last column no path goes on, unless a has a free end.
     cdef int64_t past_the_end = matrix.format.zero if matrix.ends.free_a_end else infinity
@@ -101,22 +105,23 @@ cdef inline int64_t label_rows(Lines *lines, BlockLabels matrix, Py_ssize_t rows
         fill_line(lines.labels + line * lines.line_bytes, size, rows, past_the_end if line == AFTER_PAIR else infinity)
 
     cdef char *after_pair = line_in(matrix, 0, AFTER_PAIR)
-    cdef int64_t below_to_the_right = past_the_end
+    job.below_to_the_right = past_the_end
+    cdef int64_t below
     cdef int64_t least_pair = INFINITY_64
     cdef Py_ssize_t column, piece
     for column in range(matrix.b_length, -1, -1):
-        store(lines.labels, size, rows, below_to_the_right)
-        below_to_the_right = load(after_pair, size, column)
+        below = load(after_pair, size, column)
         for piece in range(piece_count):
-            in_deletion[piece] = load(line_in(matrix, 0, 1 + piece), size, column)
+            job.in_deletion[piece] = load(line_in(matrix, 0, 1 + piece), size, column)
             if column == 0 and matrix.ends.free_a_start:
-                in_deletion[piece] = infinity  # it would be an overhang
+                job.in_deletion[piece] = infinity  # it would be an overhang
         job.pair_costs = lines.costs[PAST_THE_END if column == matrix.b_length else matrix.b[column]]
 
-        least_pair = min(least_pair, kernel_of(matrix)(&job))
+        least_pair = min(least_pair, kernel_of(matrix).label(&job))
+        job.below_to_the_right = below
         store(after_pair, size, column, load(lines.labels, size, 0))
         for piece in range(piece_count):
-            store(line_in(matrix, 0, 1 + piece), size, column, min(in_deletion[piece], infinity))
+            store(line_in(matrix, 0, 1 + piece), size, column, min(job.in_deletion[piece], infinity))
 
     if matrix.ends.local:
         return least_pair

@@ -39,7 +39,6 @@ cdef extern from "vector_types.h" nogil:
         const GapPiece *pieces
         bint local
         bint wants_every_line
-        int64_t *in_insertion
 
     ctypedef int64_t (*RowKernel)(const LabelRow *) noexcept nogil
 
@@ -47,6 +46,21 @@ cdef extern from "vector_types.h" nogil:
         RowKernel for_16_bits
         RowKernel for_32_bits
         RowKernel for_64_bits
+
+    ctypedef struct LabelColumn:
+        char *labels
+        Py_ssize_t line_bytes
+        Py_ssize_t rows
+        const void *pair_costs
+        const GapPiece *pieces
+        int piece_count
+        bint local
+        int64_t below_to_the_right
+        int64_t in_deletion[2]
+
+    ctypedef struct ColumnKernel:
+        int64_t (*label)(LabelColumn *) noexcept nogil
+        void (*stripe)(unsigned char *, const unsigned char *, Py_ssize_t) noexcept nogil
 
     ctypedef struct Plane:
         uint64_t *words
@@ -59,6 +73,7 @@ cdef extern from "vector_types.h" nogil:
     ctypedef struct Kernels:
         RowKernels affine_row
         RowKernels two_piece_row
+        ColumnKernel column_for_16_bits, column_for_32_bits, column_for_64_bits
         void (*look_up)(int16_t *, const int16_t *, const unsigned char *, Py_ssize_t) noexcept nogil
         void (*relax)(int64_t *, const int64_t *, int64_t, Py_ssize_t) noexcept nogil
         uint64_t (*sum_counts)(const Plane *, Py_ssize_t, Py_ssize_t, const CountTerm *, int) noexcept nogil

@@ -15,65 +15,76 @@
  *
  *     in_insertion[i][j] = min over k >= j of (x[k] + extend * k) - extend * j */
 
-TARGET static int64_t FOR_LANES(affine_row)(const LabelRow *row) {
-    const LABEL *below_after_pair = LINE_BELOW(row, AFTER_PAIR);
-    const LABEL *below_in_deletion = LINE_BELOW(row, IN_DELETION);
-    const LABEL *pair_costs = row->pair_costs;
-    LABEL *after_pair = LINE(row, AFTER_PAIR);
-    LABEL *in_deletion = LINE(row, IN_DELETION);
-    LABEL *in_insertion = LINE(row, IN_INSERTION);
-    const int local = row->local;
-    const int wants_every_line = row->wants_every_line;
+/* What is known of one vector's columns before those to their right are done. */
+typedef struct {
+    VECTOR pair, deletion, pair_or_deletion;
+    VECTOR scan; /* within the vector */
+} FOR_LANES(Begun);
 
+TARGET ALWAYS_INLINE FOR_LANES(Begun) FOR_LANES(begin_vector)(const LabelRow *row, ptrdiff_t column, VECTOR gap_open,
+                                                             VECTOR gap_extend, VECTOR ramp) {
+    FOR_LANES(Begun) begun;
+    VECTOR diagonal = LOAD(LINE_BELOW(row, AFTER_PAIR) + column + 1);
+    begun.pair = ADD(diagonal, LOAD((const LABEL *)row->pair_costs + column));
+    begun.deletion = ADD(LOAD(LINE_BELOW(row, IN_DELETION) + column), gap_extend);
+    begun.pair_or_deletion = MIN(begun.pair, ADD(begun.deletion, gap_open));
+    begun.scan = SUFFIX_MIN(ADD(begun.pair_or_deletion, ramp));
+    return begun;
+}
+
+TARGET ALWAYS_INLINE int64_t FOR_LANES(affine_loop)(const LabelRow *job, int local, int wants_every_line,
+                                                    int open_is_negative) {
+    const LabelRow copy = *job; /* so that the stores below cannot seem to change it */
+    const LabelRow *row = &copy;
     const GapPiece *gap = row->pieces;
-    const int open_is_negative = gap->open < 0;
     const VECTOR gap_open = BROADCAST(gap->open);
     const VECTOR gap_extend = BROADCAST(gap->extend);
     const VECTOR extend_over_a_vector = BROADCAST(gap->extend * LANES);
     const VECTOR ramp = LOAD((const LABEL *)gap->ramp); /* extend * k, with k counted within the vector */
 
     VECTOR from_right = BROADCAST(INFINITE); /* the scan's minimum over the vectors further right */
-    if (row->in_insertion != NULL) {
-        from_right = ADD(BROADCAST(*row->in_insertion), extend_over_a_vector);
-    }
-    VECTOR still_inserting = from_right;
     VECTOR least_pair = BROADCAST(INFINITE);
-    VECTOR diagonal = LOAD(below_after_pair + row->columns - LANES + 1);
+    FOR_LANES(Begun) next = FOR_LANES(begin_vector)(row, row->columns - LANES, gap_open, gap_extend, ramp);
     for (ptrdiff_t column = row->columns - LANES; column >= 0; column -= LANES) {
-        VECTOR pair = ADD(diagonal, LOAD(pair_costs + column));
+        /* The next vector is begun early, since the stores below may overwrite its last diagonal. The processor then
+         * also has work to do while it waits for a scan. */
+        const FOR_LANES(Begun) here = next;
         if (column > 0) {
-            /* The next one is loaded early, because the stores below may overwrite its last lane. */
-            diagonal = LOAD(below_after_pair + column - LANES + 1);
+            next = FOR_LANES(begin_vector)(row, column - LANES, gap_open, gap_extend, ramp);
         }
-        VECTOR deletion = ADD(LOAD(below_in_deletion + column), gap_extend);
-        VECTOR pair_or_deletion = MIN(pair, ADD(deletion, gap_open));
 
-        VECTOR scan = SUFFIX_MIN(ADD(pair_or_deletion, ramp));
-        still_inserting = SUBTRACT(MIN(scan, from_right), ramp);
-
+        VECTOR still_inserting = SUBTRACT(MIN(here.scan, from_right), ramp);
         /* The scan allows an insertion of no letters. That is harmless unless opening one would lower the cost. */
         VECTOR insertion = still_inserting;
         if (open_is_negative) {
-            insertion = SUBTRACT(MIN(NEXT_LANE(scan, from_right), from_right), ramp);
+            insertion = SUBTRACT(MIN(NEXT_LANE(here.scan, from_right), from_right), ramp);
         }
         VECTOR new_insertion = ADD(insertion, gap_open);
-        from_right = ADD(MIN(FIRST_LANE(scan), from_right), extend_over_a_vector);
+        from_right = ADD(MIN(FIRST_LANE(here.scan), from_right), extend_over_a_vector);
 
-        VECTOR best = MIN(pair_or_deletion, new_insertion);
+        VECTOR best = MIN(here.pair_or_deletion, new_insertion);
         /* In the same way, opening a deletion inside a deletion must be ruled out only if that would pay. */
-        VECTOR leaving_deletion = open_is_negative ? MIN(pair, new_insertion) : best;
-        STORE(in_deletion + column, MIN(leaving_deletion, deletion));
+        VECTOR leaving_deletion = open_is_negative ? MIN(here.pair, new_insertion) : best;
+        STORE(LINE(row, IN_DELETION) + column, MIN(leaving_deletion, here.deletion));
         if (wants_every_line) {
-            STORE(in_insertion + column, still_inserting);
+            STORE(LINE(row, IN_INSERTION) + column, still_inserting);
         }
         if (local) {
-            least_pair = MIN(least_pair, pair);
+            least_pair = MIN(least_pair, here.pair);
             best = MIN(best, BROADCAST(0));
         }
-        STORE(after_pair + column, best);
-    }
-    if (row->in_insertion != NULL) {
-        *row->in_insertion = FOR_LANES(in_first_lane)(still_inserting);
+        STORE(LINE(row, AFTER_PAIR) + column, best);
     }
     return local ? FOR_LANES(least_lane)(least_pair) : INFINITE;
+}
+
+/* The usual cases are passed as constants, so that the compiler makes a loop for each, with no test inside it. */
+TARGET static int64_t FOR_LANES(affine_row)(const LabelRow *row) {
+    if (row->pieces->open < 0) {
+        return FOR_LANES(affine_loop)(row, row->local, row->wants_every_line, 1);
+    }
+    if (row->wants_every_line) {
+        return row->local ? FOR_LANES(affine_loop)(row, 1, 1, 0) : FOR_LANES(affine_loop)(row, 0, 1, 0);
+    }
+    return row->local ? FOR_LANES(affine_loop)(row, 1, 0, 0) : FOR_LANES(affine_loop)(row, 0, 0, 0);
 }

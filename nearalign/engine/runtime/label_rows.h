@@ -1,4 +1,4 @@
-/* The kernels that label one row of the matrix, several columns at a time, from right to left.
+/* The kernels that label one row or one column of the matrix, several cells at a time.
  *
  * vector.h includes this once per lane type, having defined FOR_LANES, TARGET, LABEL, INFINITE, LANES, VECTOR and the
  * operations. */
@@ -7,18 +7,15 @@
 #define LINE_BELOW(row, line) ((const LABEL *)((row)->below + (line) * (row)->line_bytes))
 #define LINE(row, line) ((LABEL *)((row)->labels + (line) * (row)->line_bytes))
 
-TARGET static inline int64_t FOR_LANES(in_first_lane)(VECTOR labels) {
-    LABEL lanes[LANES];
-    STORE(lanes, labels);
-    return lanes[0];
-}
-
 TARGET static inline int64_t FOR_LANES(least_lane)(VECTOR labels) {
-    return FOR_LANES(in_first_lane)(SUFFIX_MIN(labels));
+    LABEL lanes[LANES];
+    STORE(lanes, SUFFIX_MIN(labels));
+    return lanes[0];
 }
 
 #include "affine_row.h"
 #include "two_piece_row.h"
+#include "striped_column.h"
 
 #undef ALWAYS_INLINE
 #undef LINE_BELOW

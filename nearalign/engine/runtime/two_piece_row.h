@@ -70,12 +70,6 @@ TARGET ALWAYS_INLINE int64_t FOR_LANES(two_piece_loop)(const LabelRow *job, int 
     FOR_LANES(Piece) short_piece = FOR_LANES(start_piece)(row->pieces, 0, passes_through);
     FOR_LANES(Piece) long_piece = FOR_LANES(start_piece)(row->pieces + 1, is_flat, passes_through);
 
-    if (row->in_insertion != NULL) { /* only for a row that is passed through */
-        short_piece.from_right = ADD(BROADCAST(row->in_insertion[0]), short_piece.extend_over_a_vector);
-        long_piece.from_right = ADD(BROADCAST(row->in_insertion[1]), long_piece.extend_over_a_vector);
-    }
-    VECTOR short_scan = short_piece.from_right;
-    VECTOR long_scan = long_piece.from_right;
     VECTOR to_the_right = BROADCAST(INFINITE); /* after_insertion in the last vector */
     VECTOR least_pair = BROADCAST(INFINITE);
     VECTOR diagonal = LOAD(LINE_BELOW(row, AFTER_PAIR) + row->columns - LANES + 1);
@@ -94,8 +88,8 @@ TARGET ALWAYS_INLINE int64_t FOR_LANES(two_piece_loop)(const LabelRow *job, int 
 
         VECTOR gap_ends = passes_through ? after_insertion : NEXT_LANE(after_insertion, to_the_right);
         to_the_right = after_insertion;
-        short_scan = FOR_LANES(scan)(&short_piece, gap_ends);
-        long_scan = FOR_LANES(scan)(&long_piece, gap_ends);
+        VECTOR short_scan = FOR_LANES(scan)(&short_piece, gap_ends);
+        VECTOR long_scan = FOR_LANES(scan)(&long_piece, gap_ends);
         VECTOR new_insertion = MIN(ADD(short_scan, short_piece.first_cost), ADD(long_scan, long_piece.first_cost));
         VECTOR best = MIN(after_insertion, new_insertion);
         VECTOR after_deletion = passes_through ? best : MIN(pair, new_insertion);
@@ -113,10 +107,6 @@ TARGET ALWAYS_INLINE int64_t FOR_LANES(two_piece_loop)(const LabelRow *job, int 
             best = MIN(best, BROADCAST(0));
         }
         STORE(LINE(row, AFTER_PAIR) + column, best);
-    }
-    if (row->in_insertion != NULL) {
-        row->in_insertion[0] = FOR_LANES(in_first_lane)(short_scan);
-        row->in_insertion[1] = FOR_LANES(in_first_lane)(long_scan);
     }
     return row->local ? FOR_LANES(least_lane)(least_pair) : INFINITE;
 }

@@ -40,6 +40,8 @@ static const uint64_t ones_then_zeros[2 * PLANE_PADDING] __attribute__((aligned(
 /* Without vectors, 16 bits are no quicker than 32. */
 #define affine_row_16_portable NULL
 #define two_piece_row_16_portable NULL
+#define striped_column_16_portable NULL
+#define stripe_16_portable NULL
 
 #define FOR_LANES(name) name##_32_portable
 #define LABEL int32_t
@@ -210,15 +212,19 @@ TARGET static inline __m512i avx512_short_suffix_min(__m512i labels) {
 #include "look_up.h"
 
 #define ROW_KERNELS(name, set) {name##_16_##set, name##_32_##set, name##_64_portable}
-#define KERNELS(set)                                      \
-    {                                                     \
-        .affine_row = ROW_KERNELS(affine_row, set),       \
-        .two_piece_row = ROW_KERNELS(two_piece_row, set), \
-        .look_up = look_up_##set,                         \
-        .relax = relax_##set,                             \
-        .sum_counts = sum_counts_##set,                   \
-        .find_starts = find_starts_##set,                 \
-        .carry_counts = carry_counts_##set,               \
+#define COLUMN_KERNEL(bits, set) {striped_column_##bits##_##set, stripe_##bits##_##set}
+#define KERNELS(set)                                       \
+    {                                                      \
+        .affine_row = ROW_KERNELS(affine_row, set),        \
+        .two_piece_row = ROW_KERNELS(two_piece_row, set),  \
+        .column_for_16_bits = COLUMN_KERNEL(16, set),      \
+        .column_for_32_bits = COLUMN_KERNEL(32, set),      \
+        .column_for_64_bits = COLUMN_KERNEL(64, portable), \
+        .look_up = look_up_##set,                          \
+        .relax = relax_##set,                              \
+        .sum_counts = sum_counts_##set,                    \
+        .find_starts = find_starts_##set,                  \
+        .carry_counts = carry_counts_##set,                \
     }
 
 /* The kernels of the named instruction set, or NULL if this processor lacks it. */

@@ -34,9 +34,6 @@ typedef struct {
     const GapPiece *pieces;
     int local;
     int wants_every_line; /* if not, only those for the row above need be written */
-    /* NULL, unless the row is done in parts. Then it has a label for each piece: that of being in an insertion, just
-     * past the last column when the kernel starts, and in the first column when it is done. */
-    int64_t *in_insertion;
 } LabelRow;
 
 /* In local mode, the result is the least cost of starting with a pair in this row. */
@@ -48,6 +45,26 @@ typedef struct {
     RowKernel for_32_bits;
     RowKernel for_64_bits;
 } RowKernels;
+
+/* Some rows of one column, which overwrite those of the column to the right. It has a line of AFTER_PAIR, and then one
+ * for each piece. */
+typedef struct {
+    char *labels;
+    ptrdiff_t line_bytes;
+    ptrdiff_t rows;
+    const void *pair_costs; /* of each row's letter of a against this column's letter of b */
+    const GapPiece *pieces;
+    int piece_count;
+    int local;
+    int64_t below_to_the_right; /* the AFTER_PAIR label there */
+    int64_t in_deletion[2];     /* by piece: just below the rows when the kernel starts, and in the first at its end */
+} LabelColumn;
+
+/* For one size of label. In local mode, the result is the least cost of starting with a pair in this column. */
+typedef struct {
+    int64_t (*label)(LabelColumn *column);
+    void (*stripe)(unsigned char *striped, const unsigned char *codes, ptrdiff_t rows);
+} ColumnKernel;
 
 /* A table of costs has a place for every letter code. */
 #define COST_TABLE_SIZE 32
@@ -75,6 +92,7 @@ typedef struct {
 typedef struct {
     RowKernels affine_row;
     RowKernels two_piece_row;
+    ColumnKernel column_for_16_bits, column_for_32_bits, column_for_64_bits;
     void (*look_up)(int16_t *line, const int16_t *table, const unsigned char *codes, ptrdiff_t count);
     void (*relax)(int64_t *best, const int64_t *labels, int64_t cost, ptrdiff_t count);
     uint64_t (*sum_counts)(const Plane *planes, ptrdiff_t limbs, ptrdiff_t width, const CountTerm *terms, int count);
