@@ -1,5 +1,6 @@
 """The benchmarks' sequences: from a folder if it has them, else simulated from a seed."""
 
+import gzip
 import random
 from pathlib import Path
 
@@ -75,6 +76,24 @@ class Inputs:
             reads[mutated(generator, amplicon, 0.03, BASES)] = None
         named = {f"r{index}": read for index, read in enumerate(reads)}
         return [self._write("amplicon", {"amplicon": amplicon}), self._write(f"reads_{count}", named)]
+
+    def simulated_fastq(self, count: int, is_gzipped: bool = False) -> list[Path]:
+        """The same, as FASTQ. Each read is put together from two halves, so that a million are quick to make."""
+        generator = random.Random(0)
+        amplicon = "".join(generator.choices(BASES, k=223))
+        starts = [mutated(generator, amplicon[:111], 0.03, BASES) for _ in range(5000)]
+        ends = [mutated(generator, amplicon[111:], 0.03, BASES) for _ in range(5000)]
+        qualities = "".join(generator.choices("FFFFFF:,", k=100_000))
+        reads: dict[str, None] = {}
+        while len(reads) < count:
+            reads[generator.choice(starts) + generator.choice(ends)] = None
+
+        path = self.scratch / f"reads_{count}.fastq{'.gz' if is_gzipped else ''}"
+        with gzip.open(path, "wt", compresslevel=1) if is_gzipped else path.open("w") as file:
+            for index, read in enumerate(reads):
+                start = generator.randrange(len(qualities) - len(read))
+                file.write(f"@r{index}\n{read}\n+\n{qualities[start : start + len(read)]}\n")
+        return [self._write("amplicon", {"amplicon": amplicon}), path]
 
     def simulated_pair(self, length: int, divergence: float, letters: str = BASES) -> list[Path]:
         generator = random.Random(length)

@@ -60,11 +60,11 @@ def _run(*words: object, with_notes: bool = False) -> None:
             raise RuntimeError(f"nearalign {words[0]} failed") from None
 
 
-def command(name: str, *arguments: object, with_notes: bool = False) -> Work:
-    """A whole command in this process: it reads the files, and writes TSV to the null device."""
-    output = "--format", "tsv", "-o", os.devnull
+def command(name: str, *arguments: object, with_notes: bool = False, format_name: str = "tsv") -> Work:
+    """A whole command in this process: it reads the files, and writes to the null device."""
     # A tiny run imports what the command needs, as the peers' imports are not timed either.
-    _run(name, *PAPERS_PAIR, "--preset", "blosum62", *_WARM_UP.get(name, ["--pct", 0]), *output)
+    _run(name, *PAPERS_PAIR, "--preset", "blosum62", *_WARM_UP.get(name, ["--pct", 0]), "-f", "tsv", "-o", os.devnull)
+    output = "--format", format_name, "-o", os.devnull
     return lambda: _run(name, *arguments, *output, with_notes=with_notes)
 
 
@@ -75,7 +75,10 @@ def page(files: Sequence[Path], folder: Path) -> Work:
 
 
 def process(*arguments: object) -> Work:
-    return lambda: subprocess.run(list(map(str, arguments)), check=True, stdout=subprocess.DEVNULL).returncode
+    def work() -> None:
+        subprocess.run(list(map(str, arguments)), check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+    return work
 
 
 def whole_program(*words: object) -> Work:
@@ -114,12 +117,43 @@ def parasail_primers(files: Sequence[Path]) -> Work:
     import parasail
 
     genome, *primers = _letters(files)
-    strands = primers + [primer[::-1].translate(str.maketrans("ACGT", "TGCA")) for primer in primers]
+    strands = _on_both_strands(primers)
     matrix = parasail.matrix_create("ACGT", 0, -2)
 
     def work() -> None:
         for primer in strands:
             parasail.sg_dx_trace_scan_16(primer, genome, 7, 2, matrix)
+
+    return work
+
+
+def _on_both_strands(primers: list[str]) -> list[str]:
+    return primers + [primer[::-1].translate(str.maketrans("ACGT", "TGCA")) for primer in primers]
+
+
+def edlib_primers(files: Sequence[Path]) -> Work:
+    import edlib
+
+    genome, *primers = _letters(files)
+    strands = _on_both_strands(primers)
+
+    def work() -> None:
+        for primer in strands:
+            edlib.align(primer, genome, mode="HW", task="path")
+
+    return work
+
+
+def sassy_primers(files: Sequence[Path]) -> Work:
+    """It finds the places with up to three edits, on both strands."""
+    import sassy
+
+    genome, *primers = (letters.encode() for letters in _letters(files))
+    searcher = sassy.Searcher("dna", rc=True)
+
+    def work() -> None:
+        for primer in primers:
+            searcher.search(primer, genome, k=3)
 
     return work
 

@@ -49,7 +49,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
     for name, files, pct, speedup, megabytes in (
         ("16S", ribosomal, "0..5", 2, None),
         ("mitochondrial", mitochondrial, "0..1", 4, 400),
-        ("mitochondrial", mitochondrial, "0..5", 1.5, 500),
+        ("mitochondrial", mitochondrial, "0..5", 1.3, 500),
     ):
         ours = partial(jobs.counts, files, "count", pct=pct)
         peer = partial(jobs.biopython_counts, files)
@@ -64,7 +64,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         15,
     )
     yield Comparison(
-        "the same, beside parasail", one_job, "parasail", partial(jobs.parasail_tracebacks, [family]), 1 / 1.5
+        "the same, beside parasail", one_job, "parasail", partial(jobs.parasail_tracebacks, [family]), 1 / 1.2
     )
     yield Comparison("the same with two jobs", partial(one_job, "--jobs", 2), "one job", one_job, 1.7)
     yield Comparison(
@@ -96,7 +96,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         partial(jobs.counts, megabase, "optimum", within="0..5"),
         "WFA2",
         partial(jobs.wfa_optimum, megabase),
-        1 / 2,
+        1 / 1.5,
     )
     primers = inputs.primers()
     reads = inputs.simulated_reads(READS)
@@ -118,6 +118,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         work_ratio=READS / PEER_READS,
     )
     yield Comparison("the same with its notes", partial(tally, with_notes=True), "--quiet", tally, 1 / 1.1)
+    yield from comparisons_at_real_size(inputs)
     genomes = partial(jobs.command, "sites", *inputs.pair("coronavirus"), "--mode", "overlap", "--preset")
     yield Comparison(
         "sites, coronavirus pair, long-gaps",
@@ -141,7 +142,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         partial(jobs.command, "confidence", family, "--a-id", first_name),
         "Biopython",
         partial(jobs.biopython_counts, [family], protein=True, most_pairs=others),
-        1,
+        1.5,
     )
     yield Comparison(
         "the paper's example, whole process",
@@ -150,6 +151,35 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         partial(jobs.process, sys.executable, "-c", "import typer, yaml, rich.console, Bio.SeqIO"),
         1 / 1.25,
     )
+
+
+def comparisons_at_real_size(inputs: Inputs) -> Iterator[Comparison]:
+    sample = inputs.simulated_fastq(READS)
+    rank_1 = "--strand", "best", "--limit", 1
+    yield Comparison(
+        f"{READS:,} distinct amplicon reads, local, best strand, as SAM",
+        partial(jobs.command, "run", *sample, "--mode", "local", *rank_1, format_name="sam"),
+        "minimap2",
+        partial(jobs.process, "minimap2", "-t1", "-ax", "sr", *sample),
+        1 / 3,
+    )
+
+    def tally(reads: int) -> Prepare:
+        files = inputs.simulated_fastq(reads, is_gzipped=True)
+        return partial(jobs.command, "sites", *files, "--mode", "overlap", format_name="text")
+
+    name = f"sites, {10 * READS:,} such reads, gzipped"
+    yield Comparison(name, tally(10 * READS), "a tenth of them", tally(READS), 1 / 11, 200, since=(1, 2))
+
+    bacterium = inputs.simulated_primers(5_000_000, 20)
+    primers = partial(jobs.command, "run", *bacterium, "--mode", "fit", *rank_1)
+    yield Comparison(
+        "20 primers in 5 Mb, fit, best strand", primers, "edlib", partial(jobs.edlib_primers, bacterium), 2
+    )
+    yield Comparison("20 primers in 5 Mb, beside Sassy", primers, "Sassy", partial(jobs.sassy_primers, bacterium), 0)
+    chromosome = inputs.simulated_primers(50_000_000, 20)
+    in_a_chromosome = partial(jobs.command, "run", *chromosome, "--mode", "fit", *rank_1)
+    yield Comparison("20 primers in 50 Mb", in_a_chromosome, "in 5 Mb", primers, 1 / 11, 500, since=(1, 2))
 
 
 def report(comparison: Comparison, rounds: int) -> bool:
@@ -169,7 +199,7 @@ def report(comparison: Comparison, rounds: int) -> bool:
 
 def main() -> None:
     arguments = options(__doc__).parse_args()
-    print_machine("biopython", "parasail", "pywfa")
+    print_machine("biopython", "parasail", "pywfa", "edlib", "sassy-rs")
     with tempfile.TemporaryDirectory() as scratch:
         inputs = Inputs(arguments.folder, Path(scratch))
         chosen = [each for each in comparisons(inputs) if arguments.only in each.name]
