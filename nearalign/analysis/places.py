@@ -17,12 +17,12 @@ from nearalign.core.letters import encode, reverse_complement
 from nearalign.core.pair import Pair
 from nearalign.engine.lattice._pair_set import PairSet
 from nearalign.engine.lattice.lattice import Problem, least_cost_up_to
-from nearalign.engine.search._small_pairs import Summary
 from nearalign.engine.search.circle import longest_reach
 from nearalign.engine.search.pair import PairSearch
 from nearalign.engine.search.summaries import Needs, is_small, summaries_of
 from nearalign.errors import InputError, LimitError
 from nearalign.inputs.settings import Settings
+from nearalign.results._pair_summary import Summary
 from nearalign.results.alignments import Alignment, ListingPage, bare_alignment
 from nearalign.results.places import Candidate, FirstRecord, ReadPlaces
 from nearalign.scoring.evalues import CHANCE_EVALUE
@@ -66,11 +66,8 @@ class MappingListing(QuickQuestion[Page], Generic[Page]):
         summary = found.summary
         if self.records_need_a_pair and not summary.evidence.pairs:
             page.is_unmapped = True
-        elif summary.evidence.is_at_chance:
-            page.first_record = FirstRecord(rank=1, quality=0)
         else:
-            rival = min(summary.cost_elsewhere, summary.cost_of_other_strand)
-            page.first_record = FirstRecord(rank=1, quality=self.scale.quality(rival - summary.best_cost))
+            page.first_record = FirstRecord(rank=1, quality=self.scale.quality(summary.lead))
         return [page]
 
     def places_on_both_strands(self, settings: Settings, pair: Pair) -> Iterator[ReadPlaces]:

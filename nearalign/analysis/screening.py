@@ -15,10 +15,10 @@ from nearalign.analysis.opening import (
 )
 from nearalign.analysis.summarised import Optimum, QuickQuestion, Summarised
 from nearalign.core.pair import Pair
-from nearalign.engine.search._small_pairs import Summary
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError, NoAlignmentError
 from nearalign.inputs.settings import Settings
+from nearalign.results._pair_summary import Summary
 from nearalign.results.evidence import Evidence
 from nearalign.results.pair import PairResult
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Generic, NamedTuple, TypeVar
 
 from nearalign.core.pair import Pair
-from nearalign.engine.search._small_pairs import Summary
 from nearalign.engine.search.summaries import Needs
 from nearalign.inputs.settings import Settings
+from nearalign.results._pair_summary import Summary
 from nearalign.results.counts import BandCount
 from nearalign.scoring.bands import BandPlace, Bands, CostScale
 

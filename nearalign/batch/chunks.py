@@ -18,15 +18,11 @@ Piece = TypeVar("Piece")
 # It can be pickled. Pieces count as output by their length if bytes, or by their `packed_bytes`.
 Job: TypeAlias = Callable[[Settings, Task], Iterable[Piece]]
 
+# A task, and its pieces. Going through those also gives the task's notes, and raises its error.
+Outcome: TypeAlias = tuple[Task, Iterable[Piece]]
+
 # Such a worker lives for one run, so it can keep things from chunk to chunk.
 _WORKSPACE_OF_A_LOCAL_WORKER = Workspace()
-
-
-class Outcome(NamedTuple, Generic[Task, Piece]):
-    """Going through the pieces also gives the task's notes, and raises its error."""
-
-    task: Task
-    pieces: Iterable[Piece]
 
 
 class JobForMany(Generic[Task, Piece]):
@@ -40,7 +36,7 @@ def outcomes_of(job: Job[Task, Piece], settings: Settings, tasks: Iterable[Task]
     """In this process."""
     if isinstance(job, JobForMany):
         return job.of_many(settings, tasks)
-    return (Outcome(task, job(settings, task)) for task in tasks)
+    return ((task, job(settings, task)) for task in tasks)
 
 
 class Order(NamedTuple):
@@ -111,8 +107,8 @@ def do_chunk(order: Order, chunk: list[Any]) -> Finished:
     troubles = {}
     output_bytes = 0
     with listening(recorder):
-        for index, outcome in enumerate(outcomes_of(order.job, settings, chunk)):
-            attempt = _Attempt(order, outcome.pieces)
+        for index, (_, pieces) in enumerate(outcomes_of(order.job, settings, chunk)):
+            attempt = _Attempt(order, pieces)
             notes = recorder.take_notes()
             pieces_by_task.append(None if attempt.is_for_the_parent else attempt.pieces)
             if not attempt.is_for_the_parent and (notes or attempt.error):

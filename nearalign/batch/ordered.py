@@ -86,11 +86,11 @@ class _Dispatcher:
             if pieces is None:
                 # Once the workers are idle, this process has all the memory, and can stream the output.
                 self._wait_for(self._sent)
-                yield Outcome(task, self._order.job(self._settings, task))
+                yield task, self._order.job(self._settings, task)
             elif index in finished.troubles:
-                yield Outcome(task, _replay(pieces, finished.troubles[index]))
+                yield task, _replay(pieces, finished.troubles[index])
             else:
-                yield Outcome(task, pieces)
+                yield task, pieces
 
     def _retry_one_by_one(self, tasks: list[Any]) -> Iterator[Outcome[Any, Any]]:
         """Dask blames every chunk that a dead worker held, so each task is tried again with nothing beside it."""
@@ -103,7 +103,7 @@ class _Dispatcher:
                 "every worker that tried this pair died, probably for lack of memory; "
                 f"lower {flag('max_memory')}, or give the workers more"
             )
-            yield Outcome(task, _replay([], Trouble(notes=[], error=error)))
+            yield task, _replay([], Trouble(notes=[], error=error))
 
     def _result_of(self, sent: _Sent) -> Finished | None:
         """None if the chunk killed its worker, and others are left to go on."""

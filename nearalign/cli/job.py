@@ -10,10 +10,10 @@ from nearalign.analysis.summarised import Optimum
 from nearalign.batch.chunks import JobForMany, Outcome
 from nearalign.cli.failures import Point
 from nearalign.core.pair import Pair
-from nearalign.engine.search._small_pairs import Summary
 from nearalign.engine.search.summaries import Needs, is_small, summaries_of
 from nearalign.inputs.settings import Settings
 from nearalign.output.writer import Writer
+from nearalign.results._pair_summary import Summary
 
 Result = TypeVar("Result")
 
@@ -56,19 +56,25 @@ class PairJob(JobForMany[Task, Any]):
                 yield from self._of_small_pairs(settings, waiting, optimum_of)
                 waiting = []
             if not is_quick:
-                yield Outcome(task, self(settings, task))
+                yield task, self(settings, task)
         yield from self._of_small_pairs(settings, waiting, optimum_of)
 
     def _of_small_pairs(
         self, settings: Settings, tasks: list[Task], optimum_of: Callable[[int], Optimum]
     ) -> Iterator[Outcome[Task, Any]]:
         while tasks and self.needs:
-            summaries = summaries_of(settings, self.needs, [pair for pair, _ in tasks])
-            for task, summary in zip(tasks, summaries, strict=False):
+            pairs = [pair for pair, _ in tasks]
+            summaries = summaries_of(settings, self.needs, pairs)
+            texts = (self.writer or Writer()).of_summaries(pairs, summaries)
+            for task, summary, text in zip(tasks, summaries, texts, strict=False):
                 if summary is None:
-                    yield Outcome(task, self(settings, task))
+                    yield task, self(settings, task)
+                elif text is None:
+                    yield task, self._of_summary(settings, task[0], summary, optimum_of(summary.best_cost))
+                elif summary.deserves_a_warning and self.screening.finds_chance:
+                    yield task, (Finding.AT_CHANCE, text)
                 else:
-                    yield Outcome(task, self._of_summary(settings, task[0], summary, optimum_of(summary.best_cost)))
+                    yield task, (text,)
             tasks = tasks[len(summaries) :]
 
     def _of_summary(self, settings: Settings, pair: Pair, summary: Summary, optimum: Optimum) -> Iterator[Any]:

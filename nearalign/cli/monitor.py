@@ -73,7 +73,7 @@ class Monitor(Listener):
 
     def count_tasks(self, done: int) -> None:
         self._tasks_done = done
-        if self._work.task_count is not None:
+        if self._work.task_count is not None and time.monotonic() >= self._next_look:
             self.progress(self._work.nouns, None)
 
     def progress(self, stage: str, done: float | None) -> None:

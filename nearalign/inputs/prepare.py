@@ -75,6 +75,15 @@ class Workload:
             raise next(pair.problem for pair in self if pair.problem)
 
     def __iter__(self) -> Iterator[Pair]:
+        if self._has_problems or self.pairing.has_known:
+            return self._pairs_looked_at()
+        strands = self.strands
+        suspects = self.long_gap_suspects
+        couples = enumerate(self.pairing)
+        return (Pair(a, b, strand, None, None, index in suspects) for index, (a, b, _) in couples for strand in strands)
+
+    def _pairs_looked_at(self) -> Iterator[Pair]:
+        """Each with its problem, or its known alignment."""
         usual_strands = self.strands
         for index, (couple, problem) in enumerate(self._with_problems()):
             strands = usual_strands

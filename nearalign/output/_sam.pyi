@@ -1,12 +1,23 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from nearalign.core.pair import Pair
+from nearalign.results._pair_summary import Summary
 from nearalign.results.places import FirstRecord
 
 def as_bases(letters: str) -> bytes: ...
-
-class Read:
-    def __init__(self, name: str, letters: str, qualities: str, is_reverse_strand: bool) -> None: ...
-
 def mapped_records(
-    read: Read, reference: str, packed: bytes, indexes: Sequence[int], tags: dict[int, str], primary: FirstRecord | None
+    pair: Pair,
+    name: str,
+    reference: str,
+    packed: bytes,
+    indexes: Sequence[int],
+    tags: dict[int, str],
+    primary: FirstRecord | None,
 ) -> bytes: ...
+def primary_records(
+    pairs: list[Pair],
+    summaries: list[Summary | None],
+    reference: str,
+    tags_for_cost: Callable[[int], str],
+    quality_for_lead: Callable[[int], int],
+) -> list[bytes | None]: ...

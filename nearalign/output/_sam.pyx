@@ -1,14 +1,17 @@
 """Packed alignments as SAM records."""
 
 cimport cython
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 from libc.stdint cimport int64_t
 
 from nearalign.results._packing cimport (
     Entry, Text, append, append_bytes, append_number, as_bytes, free_text, read_entry,
 )
+from nearalign.results._pair_summary cimport Summary
 
 import string
 
+from nearalign.core.letters import reverse_complement
 from nearalign.core.numbers import integer_text
 
 # Bits of FLAG.
@@ -16,9 +19,16 @@ cdef enum:
     REVERSE_STRAND = 16
     SECONDARY = 256
 
+cdef enum:
+    IS_SECONDARY = -1  # in place of a mapping quality
+
 cdef bytes AS_BASES = bytes.maketrans(
     (string.ascii_lowercase + "uU*").encode(), (string.ascii_uppercase + "TTN").encode()
 )
+cdef bytes COMPLEMENTS = bytes.maketrans(
+    (string.ascii_letters + "*").encode(), reverse_complement(string.ascii_letters + "*")[::-1].encode()
+).translate(AS_BASES)
+cdef bytes UNCHANGED = bytes(range(256))
 # samtools takes any other letter for N, which matches nothing.
 cdef bytes MATCHES_ITSELF = bytes([chr(byte) in "ACGTMRWSYKVHDB" for byte in range(256)])
 
@@ -30,16 +40,17 @@ def as_bases(str letters not None):
 @cython.final
 @cython.no_gc
 cdef class Read:
-    """Its letters and qualities are in the direction of the reference."""
-
-    cdef bytes name, bases, qualities
+    cdef str name, letters, qualities
     cdef bint is_reverse_strand
 
-    def __init__(self, str name not None, str letters not None, str qualities not None, bint is_reverse_strand):
-        self.name = name.encode()
-        self.bases = as_bases(letters)
-        self.qualities = qualities.encode() or b"*"
-        self.is_reverse_strand = is_reverse_strand
+
+cdef Read read_of(record, str name, bint is_reverse_strand):
+    cdef Read read = Read.__new__(Read)
+    read.name = name
+    read.letters = record.letters
+    read.qualities = record.qualities
+    read.is_reverse_strand = is_reverse_strand
+    return read
 
 
 # A read's place has no deletion at either end: it just starts later, or ends earlier.
@@ -50,45 +61,91 @@ cdef struct Trimmed:
     Py_ssize_t end_column
 
 
-def mapped_records(Read read not None, str reference not None, bytes packed not None, indexes, dict tags, primary):
+def mapped_records(pair, str name, str reference, bytes packed not None, indexes, dict tags, primary):
     """One for each alignment that pairs some letters. `indexes` are the ranks less 1, and `tags` are by excess."""
-    cdef bytes reference_name = reference.encode()
+    cdef Read read = read_of(pair.b, name, pair.is_reverse_strand)
     cdef const char *position = packed
     cdef Entry entry
-    cdef Trimmed trimmed
-    cdef bint is_primary
+    cdef int quality
     cdef Text text = Text(start=NULL, length=0, capacity=0)
     try:
         for index in indexes:
             position = read_entry(position, &entry)
-            if entry.head.matches + entry.head.mismatches == 0:
-                continue
-            trimmed = without_end_deletions(&entry)
-            is_primary = primary is not None and primary.rank == index + 1
-
-            append_field(&text, read.name)
-            append_number_field(&text, (0 if is_primary else SECONDARY) + read.is_reverse_strand * REVERSE_STRAND)
-            append_field(&text, reference_name)
-            append_number_field(&text, entry.head.start_a + trimmed.first_column)
-            append_number_field(&text, primary.quality if is_primary else 0)
-            append_cigar(&text, &entry, &trimmed, read)
-            append_field(&text, b"\t*\t0\t0")  # there is no mate
-            append_field(&text, read.bases)
-            append_field(&text, read.qualities)
-            append_bytes(&text, b"NM:i:")
-            append_number_field(&text, edit_distance(&entry, &trimmed))
-            append_field(&text, tags[entry.head.excess].encode())
-            append_bytes(&text, b"ZR:Z:")
-            append_bytes(&text, b"1" if index == 0 else integer_text(index + 1).encode())
-            append_bytes(&text, b"\n")
+            if entry.head.matches + entry.head.mismatches > 0:
+                quality = primary.quality if primary is not None and primary.rank == index + 1 else IS_SECONDARY
+                append_record(&text, &entry, read, reference, quality, tags[entry.head.excess], integer_text(index + 1))
         return as_bytes(&text)
     finally:
         free_text(&text)
 
 
-cdef inline int append_field(Text *text, bytes field) except -1:
-    append_bytes(text, field)
+def primary_records(list pairs not None, list summaries not None, str reference, tags_for_cost, quality_for_lead):
+    """That of rank 1 for each plain summary that has a pair, and else None. The reads' names must be legal."""
+    cdef Summary summary
+    cdef Read read
+    cdef Entry entry
+    cdef list records = []
+    cdef Text text = Text(start=NULL, length=0, capacity=0)
+    try:
+        for pair, summary in zip(pairs, summaries):
+            if summary is None or not summary.is_plain or summary.measures.pairs == 0:
+                records.append(None)
+                continue
+            record = pair.b
+            read = read_of(record, record.name, summary.is_reverse_strand)
+            read_entry(summary.rank_1, &entry)
+            text.length = 0
+            tags = tags_for_cost(summary.best_cost)
+            append_record(&text, &entry, read, reference, quality_for_lead(summary.lead), tags, "1")
+            records.append(as_bytes(&text))
+        return records
+    finally:
+        free_text(&text)
+
+
+cdef int append_record(
+    Text *text, const Entry *entry, Read read, str reference, int quality, str tags, str rank
+) except -1:
+    cdef Trimmed trimmed = without_end_deletions(entry)
+    cdef int flag = REVERSE_STRAND if read.is_reverse_strand else 0
+    if quality == IS_SECONDARY:
+        flag |= SECONDARY
+        quality = 0
+    append_field(text, read.name)
+    append_number_field(text, flag)
+    append_field(text, reference)
+    append_number_field(text, entry.head.start_a + trimmed.first_column)
+    append_number_field(text, quality)
+    append_cigar(text, entry, &trimmed, read)
+    append_field(text, "\t*\t0\t0")  # there is no mate
+    append_in_direction(text, read.letters, COMPLEMENTS if read.is_reverse_strand else AS_BASES, read)
+    append_in_direction(text, read.qualities or "*", UNCHANGED, read)
+    append_bytes(text, b"NM:i:")
+    append_number_field(text, edit_distance(entry, &trimmed))
+    append_field(text, tags)
+    append_bytes(text, b"ZR:Z:")
+    append_field(text, rank)
+    text.start[text.length - 1] = b"\n"
+    return 0
+
+
+cdef inline int append_field(Text *text, str field) except -1:
+    cdef Py_ssize_t length
+    cdef const char *start = PyUnicode_AsUTF8AndSize(field, &length)
+    append(text, start, length)
     return append_bytes(text, b"\t")
+
+
+cdef inline int append_in_direction(Text *text, str field, const unsigned char *table, Read read) except -1:
+    """SAM has a read's letters and qualities in the direction of the reference."""
+    cdef Py_ssize_t length = len(field)
+    append_field(text, field)
+    cdef unsigned char *written = <unsigned char *>text.start + text.length - 1 - length
+    cdef const unsigned char *given = <const unsigned char *>PyUnicode_AsUTF8AndSize(field, NULL)
+    cdef Py_ssize_t index
+    for index in range(length):
+        written[index] = table[given[length - 1 - index if read.is_reverse_strand else index]]
+    return 0
 
 
 cdef inline int append_number_field(Text *text, int64_t number) except -1:
@@ -120,7 +177,7 @@ cdef Trimmed without_end_deletions(const Entry *entry) noexcept:
 cdef int append_cigar(Text *text, const Entry *entry, const Trimmed *trimmed, Read read) except -1:
     """Soft clips are the letters of the read that are left out."""
     cdef Py_ssize_t before = entry.head.start_b - 1
-    cdef Py_ssize_t after = len(read.bases) - entry.head.end_b
+    cdef Py_ssize_t after = len(read.letters) - entry.head.end_b
     if read.is_reverse_strand:  # the positions count along the read as it was given
         before, after = after, before
     if before:

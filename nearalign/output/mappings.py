@@ -1,6 +1,5 @@
 """What SAM and PAF share. Each gives an alignment as a place of the read b on the reference a."""
 
-import functools
 from collections.abc import Iterable
 from fractions import Fraction
 
@@ -12,6 +11,7 @@ from nearalign.inputs.settings import Settings
 from nearalign.output.writer import Writer
 from nearalign.results.alignments import ListingPage
 from nearalign.results.places import FirstRecord, ReadPlaces
+from nearalign.scoring.costs import Costs
 from nearalign.scoring.mapping_quality import QualityScale
 
 
@@ -29,7 +29,7 @@ class MappingWriter(Writer[ListingPage | ReadPlaces]):
         self.gathers = places is not None or workload.has_strands_by_turns
         self._places = places
         self._places_of_this_read: ReadPlaces | None = None
-        self._scale = scale
+        self.scale = scale
 
     @staticmethod
     def records_need_a_pair(settings: Settings) -> bool:
@@ -42,7 +42,7 @@ class MappingWriter(Writer[ListingPage | ReadPlaces]):
             return ()
         if result.is_unmapped:
             first = next(iter(result.alignments))
-            tags = f"\t{self.score_tags(first.score)}\tZR:Z:{integer_text(first.rank)}"
+            tags = f"\t{score_tags(first.score, self.settings.costs)}\tZR:Z:{integer_text(first.rank)}"
             return [self._without_a_record(result.pair, tags)]
         return [self.records(result, self._primary_record(result) if self.gathers else result.first_record)]
 
@@ -63,9 +63,9 @@ class MappingWriter(Writer[ListingPage | ReadPlaces]):
             return first
         score = page.alignments.score_of_rank(first.rank)
         lead = places.cost_of_rival - self.settings.costs.of_score(score)
-        if lead >= self._scale.clear_lead:
+        if lead >= self.scale.clear_lead:
             return first
-        return first._replace(quality=min(first.quality, self._scale.quality(lead)))
+        return first._replace(quality=min(first.quality, self.scale.quality(lead)))
 
     def _without_a_record(self, pair: Pair, tags: str) -> bytes:
         """The read is unmapped only if none of its other pairs has a record either, and is then so once."""
@@ -85,15 +85,11 @@ class MappingWriter(Writer[ListingPage | ReadPlaces]):
         """The line of a read that has no place. Each tag has a tab before it."""
         return b""
 
-    def score_tags(self, score: Fraction) -> str:
-        return _score_tags(*score.as_integer_ratio(), self.settings.costs.sign)
 
-
-@functools.lru_cache(maxsize=4096)
-def _score_tags(numerator: int, denominator: int, sign: int) -> str:
+def score_tags(score: Fraction, costs: Costs) -> str:
     """AS takes only a 32-bit whole number, and the higher must be the better. ZS is exact at any size."""
-    exact = f"ZS:Z:{number_text(Fraction(numerator, denominator))}"
-    higher_is_better = -sign * numerator
-    if denominator == 1 and abs(higher_is_better) < 1 << 31:
+    exact = f"ZS:Z:{number_text(score)}"
+    higher_is_better = -costs.sign * score.numerator
+    if score.denominator == 1 and abs(higher_is_better) < 1 << 31:
         return f"AS:i:{higher_is_better}\t{exact}"
     return exact

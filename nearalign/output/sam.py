@@ -1,7 +1,7 @@
 """SAM, version 1.6. `_sam` writes the records of mapped reads."""
 
 import re
-from functools import partial
+from functools import lru_cache, partial
 
 import nearalign
 from nearalign.core.pair import Pair
@@ -10,12 +10,15 @@ from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
 from nearalign.inputs.sides import Side
-from nearalign.output._sam import Read, as_bases, mapped_records
+from nearalign.output._sam import as_bases, mapped_records, primary_records
 from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, LegalNames, note_new_names
-from nearalign.output.mappings import MappingWriter
+from nearalign.output.mappings import MappingWriter, score_tags
 from nearalign.output.text.style import as_bytes
+from nearalign.results._pair_summary import Summary
 from nearalign.results.alignments import ListingPage
 from nearalign.results.places import FirstRecord, ReadPlaces
+from nearalign.scoring.bands import CostScale
+from nearalign.scoring.costs import Costs
 from nearalign.scoring.mapping_quality import QualityScale
 
 _UNMAPPED = "4\t*\t0\t0\t*\t*\t0\t0"  # FLAG, and the fields of a place and of a mate
@@ -54,15 +57,25 @@ class SamWriter(MappingWriter):
     def records(self, page: ListingPage, primary: FirstRecord | None) -> bytes:
         pair = page.pair
         alignments = page.alignments
-        qualities = pair.b.qualities[::-1] if pair.is_reverse_strand else pair.b.qualities
-        read = Read(self._reads.of(pair.b.name), pair.letters_b, qualities, pair.is_reverse_strand)
-        tags = {excess: self.score_tags(place.score) for excess, place in alignments.places.items()}
+        read = self._reads.of(pair.b.name)
+        tags = {excess: score_tags(place.score, self.settings.costs) for excess, place in alignments.places.items()}
         reference = self._references.of(pair.a.name)
-        return mapped_records(read, reference, alignments.packed, alignments.indexes, tags, primary)
+        return mapped_records(pair, read, reference, alignments.packed, alignments.indexes, tags, primary)
+
+    def of_summaries(self, pairs: list[Pair], summaries: list[Summary | None]) -> list[bytes | None]:
+        """This writer does not gather, so there is one reference, and each read is in one pair."""
+        tags_for_cost = partial(_tags_for_cost, self.settings.costs)
+        reference = self._references.of(pairs[0].a.name)
+        return primary_records(pairs, summaries, reference, tags_for_cost, self.scale.quality)
 
     def unmapped_record(self, pair: Pair, tags: str) -> bytes:
         bases = as_bases(pair.b.letters).decode()
         return f"{self._reads.of(pair.b.name)}\t{_UNMAPPED}\t{bases}\t{pair.b.qualities or '*'}{tags}\n".encode()
+
+
+@lru_cache(maxsize=4096)
+def _tags_for_cost(costs: Costs, cost: int) -> str:
+    return score_tags(CostScale(costs.unit, costs.sign, cost).score(0), costs)
 
 
 def _has_legal_names(reads: Side) -> bool:

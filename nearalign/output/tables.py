@@ -1,7 +1,7 @@
 """TSV and JSON Lines. Both have the same columns."""
 
 import difflib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -72,6 +72,19 @@ class TableWriter(Writer[Any]):
         if len(rows) == 1:
             return [self._one_row(result, rows[0])]
         return self._many_rows(result, rows)
+
+    def format_of_names(self) -> CellFormat:
+        return self._column("a", _PAIR_FIELDS["a"]).text_of
+
+    def row_with(self, values: Mapping[str, Any], texts: Mapping[str, str]) -> str:
+        """From the value, or else the finished text, of each column by its name. With neither, a cell is empty."""
+        cells = []
+        for column in self._columns:
+            if column.name in values:
+                cells.append(column.text_of(values[column.name]))
+            else:
+                cells.append(texts.get(column.name, self._missing))
+        return self._pattern % tuple(cells)
 
     def _column(self, name: str, field: Field) -> _Column:
         formats = CELL_FORMATS[field.kind]

@@ -8,6 +8,7 @@ from typing import TextIO, cast
 
 from nearalign.core.records import Record, checked, only_letters
 from nearalign.errors import InputError
+from nearalign.readers._four_lines import records_of
 from nearalign.readers.parsing import biopython_parsing, first_word
 
 _NOT_A_QUALITY = re.compile("[^!-~]")
@@ -57,14 +58,14 @@ def parse_four_line_fastq(text: str, label: str, default_name: str) -> list[Reco
         return None
     try:
         with dnaio.FastqReader(io.BytesIO(text.encode())) as reader:
-            reads = [(read.name, read.sequence, read.qualities or "") for read in reader]
+            records = records_of(reader, label, default_name)
     except dnaio.FileFormatError:
         return None
-    all_letters = "".join([letters for _, letters, _ in reads])
-    all_qualities = "".join([qualities for _, _, qualities in reads])
+    all_letters = "".join([record.letters for record in records])
+    all_qualities = "".join([record.qualities for record in records])
     if not only_letters(all_letters) or all_qualities.encode().translate(None, _QUALITIES):
         return None
-    return [Record(first_word(title) or default_name, letters, label, qualities) for title, letters, qualities in reads]
+    return records
 
 
 def parse_trace(data: bytes, label: str, default_name: str) -> list[Record]:

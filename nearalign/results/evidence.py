@@ -6,7 +6,7 @@ from typing import NamedTuple
 from nearalign.scoring.evalues import CHANCE_EVALUE
 
 # Two shorter sequences are usually cut from a pair that is known to be related.
-_LETTERS_TO_JUDGE = 100
+LETTERS_TO_JUDGE = 100
 
 
 class Evidence(NamedTuple):
@@ -29,4 +29,4 @@ class Evidence(NamedTuple):
 
     @property
     def deserves_a_warning(self) -> bool:
-        return self.is_at_chance and max(self.length_a, self.length_b) >= _LETTERS_TO_JUDGE
+        return self.is_at_chance and max(self.length_a, self.length_b) >= LETTERS_TO_JUDGE

@@ -30,7 +30,7 @@ cdef class AffineLabels(BlockLabels):
         self.recurrence.piece_count = 1
         self.recurrence.pieces[0].open = self.gap_open
         self.recurrence.pieces[0].extend = self.gap_extend
-        self.plan_blocks(costs)
+        self.read_costs(costs)
 
     cdef inline int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil:
         if state == PAIR:

@@ -19,6 +19,8 @@ cdef struct Recurrence:
 
 cdef class BlockLabels(Labels):
     cdef Recurrence recurrence
+    cdef int64_t largest_column
+    cdef int64_t bound_without_letters
     cdef int64_t least_pair_cost  # or 0, if that is less
 
     cdef LabelFormat format  # the one in use
@@ -45,7 +47,8 @@ cdef class BlockLabels(Labels):
     cdef size_t slot_capacity
     cdef Py_ssize_t forbidden_above  # how many forbidden pairs end above the row that was labelled last
 
-    cdef int plan_blocks(self, costs) except -1
+    cdef int read_costs(self, costs) except -1
+    cdef int plan_blocks(self) except -1
 
     # Each recurrence has its own.
     cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil

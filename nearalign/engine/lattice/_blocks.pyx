@@ -20,7 +20,7 @@ from libc.string cimport memcpy
 from nearalign.engine.lattice._columns cimport label_by_columns
 from nearalign.engine.lattice._label_format cimport long_format, short_format, store
 from nearalign.engine.lattice._labels cimport Entry
-from nearalign.engine.lattice._pair_set cimport Cell
+from nearalign.engine.lattice._pair_set cimport Cell, PairSet
 from nearalign.engine.lattice._profile cimport build_profile
 from nearalign.engine.lattice._windows cimport (
     common_part, is_inside, least_cost_to, least_label, spanning, width_of, window_around,
@@ -49,9 +49,21 @@ cdef class BlockLabels(Labels):
             self.budget.release(self.slot_memory)
             self.budget.release(self.column_memory)
 
-    cdef int plan_blocks(self, costs) except -1:
+    cdef int read_costs(self, costs) except -1:
         """Once `recurrence` is filled in."""
+        self.least_pair_cost = min(0, <int64_t>costs.least_pair)
+        self.largest_column = costs.largest_column
+        self.bound_without_letters = costs.bound(0)
+        return self.plan_blocks()
+
+    cdef int take_pair(self, bytes a, bytes b, PairSet forbidden) except -1:
+        Labels.take_pair(self, a, b, forbidden)
+        return self.plan_blocks()
+
+    cdef int plan_blocks(self) except -1:
         cdef Py_ssize_t cells = self.a_length * self.b_length
+        self.is_tall = False
+        self.row_of_least_start = 0
         if cells <= min(SINGLE_BLOCK_CELLS, <Py_ssize_t>(self.budget.limit // 64)):
             self.block_rows = self.a_length
         else:
@@ -62,12 +74,12 @@ cdef class BlockLabels(Labels):
         self.block_count = (self.a_length + self.block_rows - 1) // self.block_rows
         self.expect_starts(rows=(self.block_rows if self.is_tall else self.a_length) + 1)
 
-        self.least_pair_cost = min(0, <int64_t>costs.least_pair)
-        cdef int64_t largest_column = costs.largest_column
+        self.format.size = 0  # there is no profile yet
+        cdef int64_t largest_column = self.largest_column
         cdef int64_t largest_open = self.recurrence.pieces[self.recurrence.piece_count - 1].open
         cdef int64_t lowest_cost = self.least_pair_cost * min(self.a_length, self.b_length)
         self.short_format = short_format(lowest_cost, (LABEL_GROUP + 2) * largest_column, self.ends.local)
-        self.long_format = long_format(costs.bound(self.a_length + self.b_length))
+        self.long_format = long_format(self.bound_without_letters + (self.a_length + self.b_length) * largest_column)
         self.may_be_short = (
             self.recurrence.kernels.for_16_bits != NULL
             and largest_column <= LARGEST_SHORT_COLUMN

@@ -50,7 +50,7 @@ cdef class Labels:
     cdef Py_ssize_t a_length
     cdef Py_ssize_t b_length
     cdef const long long *pair_costs
-    cdef tuple owners  # keeps alive what the pointers above point into
+    cdef object owner_of_a, owner_of_b, owner_of_costs  # they keep alive what the pointers above point into
 
     cdef Corridor corridor
     cdef int64_t optimum
@@ -70,6 +70,10 @@ cdef class Labels:
     cdef Py_ssize_t rows_of_an_arc  # at most
     cdef size_t work_of_a_visit  # to one node in the traceback
 
+    cdef int take_pair(self, bytes a, bytes b, PairSet forbidden) except -1
+    cpdef int64_t label_corridor(
+        self, Py_ssize_t margin, int64_t worst=*, int64_t least_pair=*, int64_t least_gap_letter=*
+    ) except? -1
     cdef int expect_gap_arcs(self, Py_ssize_t most, Py_ssize_t most_rows) except -1
     cdef int expect_starts(self, Py_ssize_t rows) except -1
     cdef int64_t least_start_in(self, Py_ssize_t top, Py_ssize_t end) noexcept nogil

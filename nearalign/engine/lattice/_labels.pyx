@@ -25,19 +25,25 @@ cdef class Labels:
         self.budget = budget
         self.kernels = chosen_kernels()
         self.ends = read_ends(ends)
-        self.forbidden = forbidden
+        self.pair_costs = pair_costs.data.as_longlongs
+        self.owner_of_costs = pair_costs
+        self.starts_in_any_row = self.ends.local or self.ends.free_a_start
+        self.first_start_row = 0 if self.ends.local else 1  # else row 0 is the first corner, which has no overhang
+        Labels.take_pair(self, a, b, forbidden)
 
+    cdef int take_pair(self, bytes a, bytes b, PairSet forbidden) except -1:
+        """The affine and the two-piece recurrence can go on to another pair, and keep their memory."""
+        self.forbidden = forbidden
         self.a = a
         self.b = b
         self.a_length = len(a)
         self.b_length = len(b)
-        self.pair_costs = pair_costs.data.as_longlongs
-        self.owners = (a, b, pair_costs)
+        self.owner_of_a = a
+        self.owner_of_b = b
         self.start_rows = self.a_length + 1
         if self.ends.local or leaves_no_column(&self.ends, 0, self.b_length):
             self.start_rows = self.a_length
-        self.starts_in_any_row = self.ends.local or self.ends.free_a_start
-        self.first_start_row = 0 if self.ends.local else 1  # else row 0 is the first corner, which has no overhang
+        return 0
 
     def __dealloc__(self):
         if self.budget is not None:
@@ -55,7 +61,7 @@ cdef class Labels:
     cdef int expect_starts(self, Py_ssize_t rows) except -1:
         """Each recurrence says for how many rows at a time it notes the least start."""
         if self.starts_in_any_row:
-            self.least_start = <int64_t *>self.budget.allocate(rows * sizeof(int64_t))
+            self.least_start = <int64_t *>self.budget.resize(self.least_start, rows * sizeof(int64_t))
         return 0
 
     cdef int64_t least_start_in(self, Py_ssize_t top, Py_ssize_t end) noexcept nogil:
@@ -79,7 +85,9 @@ cdef class Labels:
             self.start_count += 1
         return 0
 
-    def label_corridor(self, Py_ssize_t margin, int64_t worst=0, int64_t least_pair=0, int64_t least_gap_letter=0):
+    cpdef int64_t label_corridor(
+        self, Py_ssize_t margin, int64_t worst=0, int64_t least_pair=0, int64_t least_gap_letter=0
+    ) except? -1:
         """Label the cells within `margin` diagonals of those between the two corners, and return the best cost there.
 
         The labels are made for paths that cost `worst` or less. Given the least costs of a pair and of a gap letter,

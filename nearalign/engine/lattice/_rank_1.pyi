@@ -1,7 +1,5 @@
-from nearalign.engine.lattice._pair_set import PairSet
 from nearalign.engine.lattice.lattice import Problem
 from nearalign.engine.network._network import Network
 from nearalign.results.evidence import Evidence
 
 def evidence_of_rank_1(network: Network, problem: Problem) -> Evidence: ...
-def pairs_of_rank_1(network: Network) -> PairSet: ...

@@ -3,9 +3,9 @@
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from nearalign.engine.lattice._nodes cimport LETTER_CODES, PAIR, column_of, is_gap, row_of, state_of
-from nearalign.engine.lattice._pair_set cimport Cell, PairSet
-from nearalign.engine.network._network cimport Network, slack_of
-from nearalign.scoring._best_run cimport A_DELETION, AN_INSERTION, RunScorer, Runs, add_gap_letters, add_pair, no_runs
+from nearalign.engine.lattice._pair_set cimport Cell
+from nearalign.engine.network._network cimport slack_of
+from nearalign.scoring._best_run cimport A_DELETION, AN_INSERTION, Runs, add_gap_letters, add_pair, no_runs
 
 from nearalign.core.letters import LETTERS
 from nearalign.results.evidence import Evidence
@@ -15,11 +15,16 @@ cdef bytes LETTER_OF_CODE = LETTERS.encode()
 
 
 def evidence_of_rank_1(Network network not None, problem):
-    cdef bytes a = problem.a
-    cdef bytes b = problem.b
-    cdef bytes matching = problem.costs.matching
     yardstick = yardstick_for(problem.costs.alphabet)
-    cdef RunScorer scorer = yardstick.scorer
+    cdef Measures found = measure_rank_1(
+        network, problem.a, problem.b, problem.costs.matching, problem.ends.shows_overhangs, yardstick.scorer
+    )
+    lengths = len(problem.a), len(problem.b)
+    return Evidence(yardstick.evalue(found.best_run, *lengths), found.matches, found.pairs, found.columns, *lengths)
+
+
+cdef Measures measure_rank_1(Network network, bytes a, bytes b, bytes matching, bint shows_overhangs, RunScorer scorer):
+    """`a` and `b` are letter codes."""
     cdef const unsigned char *codes_a = a
     cdef const unsigned char *codes_b = b
     cdef const unsigned char *is_match = matching
@@ -49,11 +54,11 @@ def evidence_of_rank_1(Network network not None, problem):
                 add_gap_letters(scorer, &runs, A_DELETION if deleted else AN_INSERTION, deleted + inserted)
                 gap_letters += deleted + inserted
 
-    cdef Py_ssize_t columns = len(a) + len(b) - pairs if problem.ends.shows_overhangs else pairs + gap_letters
-    return Evidence(yardstick.evalue(runs.best, len(a), len(b)), matches, pairs, columns, len(a), len(b))
+    cdef Py_ssize_t columns = len(a) + len(b) - pairs if shows_overhangs else pairs + gap_letters
+    return Measures(best_run=runs.best, matches=matches, pairs=pairs, columns=columns)
 
 
-def pairs_of_rank_1(Network network not None):
+cdef PairSet pairs_of_rank_1(Network network):
     cdef PairSet pairs = PairSet(network.budget, room=network.most_steps)
     cdef uint64_t tag
     cdef uint32_t node = 0

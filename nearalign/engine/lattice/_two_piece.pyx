@@ -48,7 +48,7 @@ cdef class TwoPieceLabels(BlockLabels):
         self.recurrence.piece_count = 2
         self.recurrence.pieces[0] = self.short_piece
         self.recurrence.pieces[1] = self.long_piece
-        self.plan_blocks(costs)
+        self.read_costs(costs)
 
     cdef inline int64_t weight(self, Py_ssize_t length) noexcept nogil:
         if length < self.long_from:

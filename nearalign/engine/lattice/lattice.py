@@ -84,7 +84,7 @@ class Lattice:
                 f"{for_circles}; use affine or two-piece gaps"
             )
 
-        recurrence = recurrence_for(costs, self._longer)
+        recurrence = _recurrence_for(costs, self._longer)
         try:
             self._labels = recurrence(budget, a, b, costs, problem.ends.flags, forbidden)
             if problem.last_start is not None:
@@ -175,7 +175,7 @@ def least_cost_up_to(worst: int, problem: Problem, budget: MemoryBudget, forbidd
     return min(lattice.best_cost, worst) if lattice.has_paths else worst
 
 
-def recurrence_for(costs: Costs, longest_gap: int) -> type[Labels]:
+def _recurrence_for(costs: Costs, longest_gap: int) -> type[Labels]:
     if not costs.pieces:
         return GeneralLabels
     if costs.long_from is not None and costs.long_from <= longest_gap:

@@ -19,6 +19,7 @@ cdef size_t SPARE_BYTES = 8 << 20
 cdef enum:
     LAYERS_AT_ONCE = 8
     NODES_AT_ONCE = 9
+    NODES_OF_A_SMALL_NETWORK = 4096
     NODES_BETWEEN_TRIMS = 1 << 20
 
 
@@ -26,10 +27,30 @@ def count_by_excess(Network network not None):
     """The number of paths of each excess that occurs, in ascending order of excess."""
     cdef CountTables counts
     with network.budget.lock:
+        if network.max_excess == 0 and network.node_count <= NODES_OF_A_SMALL_NETWORK:
+            if count := count_in_one_word(network):
+                return {0: count}
         counts = CountTables(network)
         with nogil:
             counts.compute_down_to(0)
         return counts.counts_from(0)
+
+
+cdef uint64_t count_in_one_word(Network network) noexcept:
+    """Optimal paths need no tables, and are mostly few. It gives 0 if they are too many for that."""
+    cdef uint64_t paths[NODES_OF_A_SMALL_NETWORK]
+    cdef Py_ssize_t sink = network.node_count - 1
+    cdef Py_ssize_t node, arc
+    cdef uint64_t total
+    paths[sink] = 1
+    for node in range(sink - 1, -1, -1):
+        total = 0
+        for arc in range(network.first_arc[node], network.first_arc[node + 1]):
+            total += paths[network.target[arc]]
+            if total >> 62:
+                return 0
+        paths[node] = total
+    return paths[0]
 
 
 def count_between(Network network not None, list first_nodes, list last_nodes):

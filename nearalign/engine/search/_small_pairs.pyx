@@ -5,30 +5,40 @@ large, slow or in any way unusual gets no summary, and is left to a PairSearch.
 """
 
 cimport cython
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.time cimport monotonic
+from cpython.unicode cimport PyUnicode_AsUTF8
 from libc.stdint cimport int64_t
 
 from nearalign.engine.lattice._labels cimport Labels
 from nearalign.engine.lattice._pair_set cimport PairSet
+from nearalign.engine.lattice._rank_1 cimport measure_rank_1, pairs_of_rank_1
 from nearalign.engine.lattice._word_bound cimport WordBound
 from nearalign.engine.network._network cimport Network
 from nearalign.engine.runtime._budget cimport MemoryBudget
+from nearalign.results._pair_summary cimport Summary
+from nearalign.scoring._best_run cimport RunScorer
 
 import functools
 
 from nearalign.core.letters import code_table, complement_table, reverse_complement
+from nearalign.engine.lattice._affine import AffineLabels
 from nearalign.engine.lattice._builder import AlignmentBuilder
-from nearalign.engine.lattice._rank_1 import evidence_of_rank_1, pairs_of_rank_1
 from nearalign.engine.lattice._sites import NetworkSites
 from nearalign.engine.lattice._traceback import trace
-from nearalign.engine.lattice.lattice import Problem, recurrence_for
+from nearalign.engine.lattice._two_piece import TwoPieceLabels
+from nearalign.engine.lattice.lattice import Problem
 from nearalign.engine.network._counts import count_by_excess
 from nearalign.engine.network._paths import PathsBetween
 from nearalign.engine.search.forecast import may_be_slow
 from nearalign.errors import LimitError
+from nearalign.results.evidence import LETTERS_TO_JUDGE
 from nearalign.scoring.bands import CostScale
+from nearalign.scoring.evalues import CHANCE_EVALUE, yardstick_for
 
 cdef double SECONDS_OF_A_CALL = 0.05
+cdef double CHANCE = CHANCE_EVALUE
+cdef Py_ssize_t LONG_ENOUGH = LETTERS_TO_JUDGE
 cdef int64_t NO_RIVAL = <int64_t>1 << 62
 
 cdef enum:
@@ -39,24 +49,8 @@ cdef enum:
 
 @cython.final
 @cython.no_gc
-cdef class Summary:
-    """Costs are in the engine's units. What was not asked for is None."""
-
-    cdef readonly bint is_reverse_strand
-    cdef readonly int64_t best_cost
-    cdef readonly object evidence  # of rank 1
-    cdef readonly dict counts  # by excess
-    cdef readonly bytes rank_1  # packed
-    cdef readonly object sites
-    # These two are exact only as far as they matter: within the band, or within the clear lead.
-    cdef readonly int64_t cost_of_other_strand
-    cdef readonly int64_t cost_elsewhere
-
-
-@cython.final
-@cython.no_gc
 cdef class Strand:
-    """One strand of b."""
+    """One strand of b. Its labels keep their memory from one pair to the next."""
 
     cdef bint is_reverse
     cdef bytes codes
@@ -66,11 +60,15 @@ cdef class Strand:
 
 @cython.final
 cdef class SmallPairs:
-    """`needs` says what a summary must hold."""
+    """`needs` says what a summary must hold. The gap weights must be affine or two-piece."""
 
-    cdef object settings, costs, ends, end_flags
+    cdef object settings, costs, ends, evalue_of
     cdef MemoryBudget budget
-    cdef bytes code_table, complement_table
+    cdef RunScorer scorer
+    cdef bytes code_table, complement_table, matching
+    cdef Py_ssize_t long_from
+    cdef Strand first_strand, second_strand
+    cdef bint is_local, shows_overhangs, has_relative_band
     cdef bint ties_left, picks_the_strand, weighs_other_strand, has_word_bound
     cdef object band_excess  # from the best cost to the largest excess in the user's band
     cdef object traced_excess  # and to the largest that must be traced
@@ -91,10 +89,18 @@ cdef class SmallPairs:
         self.settings = settings
         self.costs = settings.costs
         self.ends = settings.ends
-        self.end_flags = settings.ends.flags
+        self.is_local = settings.ends.local
+        self.shows_overhangs = settings.ends.shows_overhangs
+        self.has_relative_band = settings.bands.relative and settings.bands.widest > 0
+        self.matching = self.costs.matching
+        self.long_from = min(self.costs.long_from or NO_RIVAL, NO_RIVAL)
+        self.scorer = yardstick_for(settings.alphabet).scorer
+        self.evalue_of = yardstick_for(settings.alphabet).evalue
+        self.first_strand = Strand.__new__(Strand)
+        self.second_strand = Strand.__new__(Strand)
         self.budget = budget
         self.code_table = code_table(settings.alphabet)
-        self.complement_table = complement_table()
+        self.complement_table = self.code_table.translate(complement_table())
         self.ties_left = settings.ties_left
         self.band_excess = _largest_excess_in(settings.bands, self.costs)
         self.traced_excess = _largest_excess_in(needs.bands, self.costs)
@@ -107,7 +113,7 @@ cdef class SmallPairs:
         self.picks_the_strand = settings.strand == "best"
         self.weighs_other_strand = is_nucleotide and settings.strand is None and self.clear_lead > 0
         has_rivals = self.picks_the_strand or self.clear_lead > 0
-        self.has_word_bound = has_rivals and is_nucleotide and bool(self.costs.pieces)
+        self.has_word_bound = has_rivals and is_nucleotide
         self.room = min(<size_t>MOST_BYTES_TO_REMEMBER, budget.limit // 16)
         self.claim = budget.claim(self.room)
 
@@ -119,6 +125,7 @@ cdef class SmallPairs:
             try:
                 summaries.append(self.recall_or_align(pair.a.letters, pair.b.letters, pair.strand == "-"))
             except LimitError:
+                self.first_strand.labels = self.second_strand.labels = None  # a search may need their memory
                 summaries.append(None)
             if monotonic() > deadline:
                 break
@@ -127,7 +134,7 @@ cdef class SmallPairs:
     cdef Summary recall_or_align(self, str letters_a, str letters_b, bint is_reverse):
         if letters_a != self.letters_a:
             self.start_on(letters_a)
-        key = (letters_b, is_reverse)
+        key = (letters_b,) if is_reverse else letters_b
         cdef Summary summary = self.recent.get(key)
         if summary is None:
             summary = self.older.get(key) or self.align(letters_b, is_reverse)
@@ -142,7 +149,7 @@ cdef class SmallPairs:
         self.recent_bytes = 0
         self.codes_a = letters_a.encode().translate(self.code_table)
         if self.has_word_bound:
-            self.word_bound = WordBound(self.budget, self.codes_a, self.costs, self.end_flags)
+            self.word_bound = WordBound(self.budget, self.codes_a, self.costs, self.ends.flags)
         self.letters_a = letters_a
         return 0
 
@@ -165,37 +172,39 @@ cdef class SmallPairs:
         summary.best_cost = strand.least_cost
 
         max_excess = self.traced_excess(strand.least_cost)
-        if max_excess and may_be_slow(max(len(self.codes_a), len(letters_b)), max_excess):
-            return None
-        if strand.least_cost + max_excess >= strand.labels.ceiling:
-            return None
-        if max_excess and max_excess > self.costs.bound(len(self.codes_a) + len(letters_b)):
+        if max_excess and not self.is_a_quick_band(max_excess, strand):
             return None
         cdef Network network = trace(strand.labels, max_excess, self.ties_left)
-        strand.labels = None
-
-        problem = Problem(self.codes_a, strand.codes, self.costs, self.ends, self.ties_left)
-        summary.evidence = evidence_of_rank_1(network, problem)
+        self.weigh_the_evidence(summary, network, strand)
         if self.needs_counts:
             summary.counts = count_by_excess(network)
         if self.needs_rank_1 or self.needs_sites:
-            if strand.is_reverse:
-                letters_b = reverse_complement(letters_b)
-            self.write_paths(summary, network, problem, letters_b)
-        summary.cost_elsewhere = NO_RIVAL
-        if self.clear_lead and not summary.evidence.is_at_chance:
-            summary.cost_elsewhere = self.least_cost_elsewhere(network, strand)
+            self.write_paths(summary, network, strand, letters_b)
+        if self.clear_lead and summary.evalue <= CHANCE:
+            summary.lead = min(self.least_cost_elsewhere(network, strand), summary.cost_of_other_strand)
+            summary.lead -= summary.best_cost
+        summary.is_plain = self.is_plain(summary)
         return summary
+
+    cdef bint is_a_quick_band(self, max_excess, Strand strand) except -1:
+        """Also, the labels must be exact for all of it."""
+        cdef Py_ssize_t length_a = len(self.codes_a)
+        cdef Py_ssize_t length_b = len(strand.codes)
+        if may_be_slow(max(length_a, length_b), max_excess) or max_excess > self.costs.bound(length_a + length_b):
+            return False
+        return strand.least_cost + max_excess < strand.labels.ceiling
 
     cdef Strand choose_strand(self, str letters_b, bint is_reverse, Summary summary):
         """Returns it with its labels. The other strand is labelled only if its bound leaves a doubt."""
-        cdef Strand first = self.new_strand(letters_b, is_reverse)
+        cdef Strand first = self.first_strand
+        cdef Strand second = self.second_strand
+        self.encode(first, letters_b, is_reverse)
         summary.cost_of_other_strand = NO_RIVAL
         if not self.picks_the_strand and not self.weighs_other_strand:
             self.label(first, None)
             return first
 
-        cdef Strand second = self.new_strand(letters_b, not is_reverse)
+        self.encode(second, letters_b, not is_reverse)
         self.find_bound(second)
         if self.picks_the_strand:
             self.find_bound(first)
@@ -203,25 +212,29 @@ cdef class SmallPairs:
                 first, second = second, first
         self.label(first, None)
 
-        lead_that_matters = self.clear_lead
+        cdef int64_t lead_that_matters = self.clear_lead
         if self.picks_the_strand:
             lead_that_matters = max(lead_that_matters, self.band_excess(first.least_cost))
         if second.least_cost <= first.least_cost + lead_that_matters:
             self.label(second, None)
-        # The plus strand wins a tie.
-        if self.picks_the_strand and (second.least_cost, second.is_reverse) < (first.least_cost, first.is_reverse):
+        cdef bint wins_the_tie = second.least_cost == first.least_cost and not second.is_reverse
+        if self.picks_the_strand and (second.least_cost < first.least_cost or wins_the_tie):
             first, second = second, first
         summary.cost_of_other_strand = second.least_cost
         return first
 
-    cdef Strand new_strand(self, str letters_b, bint is_reverse):
-        cdef Strand strand = Strand.__new__(Strand)
+    cdef int encode(self, Strand strand, str letters, bint is_reverse) except -1:
+        cdef Py_ssize_t length = len(letters)
         strand.is_reverse = is_reverse
-        strand.codes = letters_b.encode().translate(self.code_table)
-        if is_reverse:
-            strand.codes = strand.codes.translate(self.complement_table)[::-1]
         strand.least_cost = -NO_RIVAL
-        return strand
+        strand.codes = PyBytes_FromStringAndSize(NULL, length)
+        cdef const unsigned char *given = <const unsigned char *>PyUnicode_AsUTF8(letters)
+        cdef const unsigned char *code_of = self.complement_table if is_reverse else self.code_table
+        cdef unsigned char *codes = strand.codes
+        cdef Py_ssize_t index
+        for index in range(length):
+            codes[index] = code_of[given[length - 1 - index if is_reverse else index]]
+        return 0
 
     cdef int find_bound(self, Strand strand) except -1:
         if self.has_word_bound:
@@ -229,23 +242,39 @@ cdef class SmallPairs:
         return 0
 
     cdef int label(self, Strand strand, PairSet forbidden) except -1:
-        cdef Py_ssize_t longer = max(len(self.codes_a), len(strand.codes))
-        recurrence = recurrence_for(self.costs, longer)
-        strand.labels = recurrence(self.budget, self.codes_a, strand.codes, self.costs, self.end_flags, forbidden)
-        strand.least_cost = strand.labels.label_corridor(min(len(self.codes_a), len(strand.codes)))
+        cdef Py_ssize_t length_a = len(self.codes_a)
+        cdef Py_ssize_t length_b = len(strand.codes)
+        recurrence = TwoPieceLabels if self.long_from <= max(length_a, length_b) else AffineLabels
+        if type(strand.labels) is recurrence:
+            strand.labels.take_pair(self.codes_a, strand.codes, forbidden)
+        else:
+            strand.labels = recurrence(self.budget, self.codes_a, strand.codes, self.costs, self.ends.flags, forbidden)
+        strand.least_cost = strand.labels.label_corridor(min(length_a, length_b))
         return 0
 
-    cdef int write_paths(self, Summary summary, Network network, problem, str letters_b) except -1:
-        """`letters_b` are those of the strand."""
+    cdef int weigh_the_evidence(self, Summary summary, Network network, Strand strand) except -1:
+        summary.length_a = len(self.codes_a)
+        summary.length_b = len(strand.codes)
+        summary.measures = measure_rank_1(
+            network, self.codes_a, strand.codes, self.matching, self.shows_overhangs, self.scorer
+        )
+        summary.evalue = self.evalue_of(summary.measures.best_run, summary.length_a, summary.length_b)
+        summary.deserves_a_warning = summary.evalue > CHANCE and max(summary.length_a, summary.length_b) >= LONG_ENOUGH
+        return 0
+
+    cdef int write_paths(self, Summary summary, Network network, Strand strand, str letters_b) except -1:
+        if strand.is_reverse:
+            letters_b = reverse_complement(letters_b)
+        problem = Problem(self.codes_a, strand.codes, self.costs, self.ends, self.ties_left)
         bytes_of_a_column = self.settings.bytes_of_a_column
         if self.needs_rank_1:
             paths = PathsBetween(network, 0, network.node_count - 1)
             builder = AlignmentBuilder(
-                paths, problem, self.letters_a, letters_b, summary.is_reverse_strand, 0, bytes_of_a_column
+                paths, problem, self.letters_a, letters_b, strand.is_reverse, 0, bytes_of_a_column
             )
             summary.rank_1 = builder.pack(1).packed
         if self.needs_sites:
-            summary.sites = NetworkSites(network, self.ends.shows_overhangs)
+            summary.sites = NetworkSites(network, self.shows_overhangs)
             summary.sites.describe(
                 network,
                 lambda paths: AlignmentBuilder(paths, problem, self.letters_a, letters_b, False, 0, bytes_of_a_column),
@@ -263,10 +292,21 @@ cdef class SmallPairs:
         has_paths = strand.least_cost < self.costs.bound(len(self.codes_a) + len(strand.codes))
         return strand.least_cost if has_paths else NO_RIVAL
 
+    cdef bint is_plain(self, Summary summary) except -1:
+        if self.is_local and summary.best_cost >= 0:
+            return False
+        if self.has_relative_band and summary.best_cost == 0:
+            return False
+        cdef int64_t excess_of_other_strand = summary.cost_of_other_strand - summary.best_cost
+        if self.picks_the_strand and excess_of_other_strand <= self.band_excess(summary.best_cost):
+            return False
+        filters = self.settings.filters
+        return filters is None or filters.allow(summary.evalue, summary.measures.matches, summary.measures.columns)
+
 
 def _largest_excess_in(bands, costs):
     @functools.lru_cache(maxsize=4096)
     def for_best_cost(best_cost):
-        return CostScale(costs.unit, costs.sign, best_cost).max_excess_of_widest(bands)
+        return min(CostScale(costs.unit, costs.sign, best_cost).max_excess_of_widest(bands), NO_RIVAL // 2)
 
     return for_best_cost

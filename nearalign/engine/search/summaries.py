@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from nearalign.core.pair import Pair
-from nearalign.engine.search._small_pairs import SmallPairs, Summary
+from nearalign.engine.search._small_pairs import SmallPairs
 from nearalign.engine.search.pair import budget_for
-from nearalign.errors import MemoryLimitError
+from nearalign.errors import LimitError
 from nearalign.inputs.settings import Settings
+from nearalign.results._pair_summary import Summary
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 
 # A larger pair may gain from a corridor, and its Python objects no longer matter.
@@ -35,11 +36,12 @@ def is_small(pair: Pair) -> bool:
 
 def summaries_of(settings: Settings, needs: Needs, pairs: list[Pair]) -> list[Summary | None]:
     """Of the first few of these small pairs, or of all. A pair with None needs a PairSearch after all."""
-    if settings.workspace is None or settings.circular:
+    if settings.workspace is None or settings.circular or not settings.costs.pieces:
         return [None] * len(pairs)
     budget = budget_for(settings)
     try:
+        settings.costs.bound(2 * _MOST_LETTERS)  # refuses weights that some small pair could not add
         aligner = settings.workspace.keep("small pairs", (budget, needs), lambda: SmallPairs(settings, needs, budget))
-    except MemoryLimitError:
+    except LimitError:
         return [None] * len(pairs)
     return aligner.summaries(pairs)

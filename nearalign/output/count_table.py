@@ -1,0 +1,63 @@
+"""The table of `count`, with a short cut for many small pairs."""
+
+from typing import NamedTuple
+
+from nearalign.core.numbers import integer_text
+from nearalign.core.pair import Pair
+from nearalign.inputs.settings import Settings
+from nearalign.output.tables import TableLayout, TableWriter
+from nearalign.results._pair_summary import Summary
+from nearalign.results.counts import COUNT_COLUMNS
+from nearalign.scoring.bands import CostScale
+
+_MOST_PATTERNS = 10_000
+_HOLES = {"a": "%(a)s", "b": "%(b)s", "strand": "%(strand)s", "count": "%(count)s"}
+
+
+class _RowPattern(NamedTuple):
+    text: str  # with a hole for each cell that the optimum does not settle
+    max_excess: int
+
+
+class CountTableWriter(TableWriter):
+    def __init__(self, settings: Settings, layout: TableLayout) -> None:
+        super().__init__(COUNT_COLUMNS, layout)
+        self._settings = settings
+        self._name_text = self.format_of_names()
+        self._strand_texts = ['"+"', '"-"'] if layout.is_json else ["+", "-"]
+        self._patterns: dict[int, list[_RowPattern]] = {}  # by best cost
+
+    def of_summaries(self, pairs: list[Pair], summaries: list[Summary | None]) -> list[bytes | None]:
+        if len(self._patterns) > _MOST_PATTERNS:
+            self._patterns.clear()
+        return [
+            self._rows_of_summary(pair, summary) if summary and summary.is_plain else None
+            for pair, summary in zip(pairs, summaries, strict=False)
+        ]
+
+    def _rows_of_summary(self, pair: Pair, summary: Summary) -> bytes:
+        cells = {
+            "a": self._name_text(pair.a.name),
+            "b": self._name_text(pair.b.name),
+            "strand": self._strand_texts[summary.is_reverse_strand],
+        }
+        rows = ""
+        for text, max_excess in self._patterns.get(summary.best_cost) or self._new_patterns(summary.best_cost):
+            count = 0
+            for excess, paths in summary.counts.items():
+                if excess <= max_excess:
+                    count += paths
+            cells["count"] = integer_text(count)
+            rows += text % cells
+        return rows.encode()
+
+    def _new_patterns(self, best_cost: int) -> list[_RowPattern]:
+        """One for each band."""
+        bands = self._settings.bands
+        scale = CostScale(self._settings.costs.unit, self._settings.costs.sign, best_cost)
+        patterns = []
+        for width in bands.values:
+            values = {"optimum": scale.score(0), "band": width, "limit": scale.limit(bands.relative, width)}
+            patterns.append(_RowPattern(self.row_with(values, _HOLES), scale.max_excess(bands.relative, width)))
+        self._patterns[best_cost] = patterns
+        return patterns

@@ -1,0 +1,21 @@
+"""Makes records of dnaio's reads. A large file is read several times, so this step is compiled."""
+
+from cpython.object cimport PyObject_GenericSetAttr
+
+from nearalign.core.records import Record
+
+
+def records_of(reads, str source not None, str default_name not None):
+    cdef list records = []
+    for read in reads:
+        words = (<str>read.name).split(None, 1)
+        # This is what a frozen dataclass does, at several times the cost.
+        record = Record.__new__(Record)
+        PyObject_GenericSetAttr(record, "name", words[0] if words else default_name)
+        PyObject_GenericSetAttr(record, "letters", read.sequence)
+        PyObject_GenericSetAttr(record, "source", source)
+        PyObject_GenericSetAttr(record, "qualities", read.qualities)
+        PyObject_GenericSetAttr(record, "problem", None)
+        PyObject_GenericSetAttr(record, "is_circular", False)
+        records.append(record)
+    return records
