@@ -3,6 +3,7 @@
 import math
 import random
 import re
+from decimal import Decimal
 from fractions import Fraction
 from operator import methodcaller
 
@@ -26,6 +27,7 @@ from running import ALPHA, BETA, KNOWN, PAIR, fasta
 
 from nearalign import MemoryLimitError, Neighborhood, Scheme
 from nearalign.engine.lattice import forward_backward
+from nearalign.output.cells import probability_text
 
 TOLERANCE = 1e-6
 
@@ -177,3 +179,29 @@ def test_each_of_several_stockholm_alignments_has_a_name_of_its_own(cli):
     assert names(*PAIR) == []
     assert names(*PAIR, "--strand", "both") == ["beta_vs_alpha", "beta_vs_alpha_minus"]
     assert names(*PAIR, "--known", KNOWN, "--known", KNOWN, "--jobs", 2) == ["beta_vs_alpha", "beta_vs_alpha_2"]
+
+
+@pytest.mark.parametrize("form", GAP_FORMS)
+@pytest.mark.parametrize("mode", ["global", "local", FIT, OVERLAP])
+def test_plain_doubles_give_the_same_or_give_way(monkeypatch, mode, form):
+    """Some of these pass the range of a double, at either end. A tie in the consensus would show any other rounding."""
+    generator = random.Random(mode + form + "plain")
+    for temperature in ["0.02", "0.1", "0.5", "2", "1e9"]:
+        scheme = Scheme(**random_rules(generator, "similarity", "charge", form, ["1", "2", "3"]))
+        a = random_letters(generator, generator.choice([20, 60] if form == "log" else [20, 150, 420])) + "A" * 8 + "C"
+        near = Neighborhood(
+            a, mutated(generator, a[:-5], generator.choice([0.1, 0.9])) + "C", scheme, **mode_options(mode)
+        )
+        results = []
+        for most in (0, 10**9):
+            monkeypatch.setattr(forward_backward, "MOST_PLAIN_LOG_WEIGHT", most)
+            fresh = Neighborhood.of_search(near._search).confidence(temperature=temperature, consensus=True)
+            results.append((list(fresh), fresh.cells()))
+        assert results[0] == results[1]
+
+
+def test_probabilities_are_written_with_eight_decimals():
+    generator = random.Random(8)
+    values = [0, 1, 1e-9, 0.1, 0.001953125, 0.999999996, *(round(generator.random(), digits) for digits in range(12))]
+    assert [Decimal(probability_text(value)) for value in values] == [Decimal(f"{value:.8f}") for value in values]
+    assert list(map(probability_text, [0, 1, 0.25, 0.00000102])) == ["0", "1", "0.25", "0.00000102"]

@@ -1,8 +1,9 @@
 """The posterior probability that each column is right, among all alignments weighted by their scores."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag
 from nearalign.engine.lattice._expected_accuracy import maximum_expected_accuracy_pairs
 from nearalign.engine.lattice.forward_backward import find_posteriors
-from nearalign.engine.lattice.positions import GAP, letter_positions
+from nearalign.engine.lattice.positions import GAP, Integers, letter_positions
 from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError
@@ -51,7 +52,10 @@ class Probabilities:
         self._best = search.best_alignment()
         inverse_temperature = float(search.settings.costs.unit) / temperature.value
         with needing_memory(search.budget, _PURPOSE):
-            self._posteriors = find_posteriors(search.problem, self._best, inverse_temperature, search.budget)
+            best_cost = search.scale.best_cost
+            self._posteriors = find_posteriors(
+                search.problem, self._best, best_cost, inverse_temperature, search.budget
+            )
             self._claim = search.budget.claim(self._posteriors.count_pairs(LEAST_LISTED) * _BYTES_OF_A_LIKELY_PAIR)
         self._likely_pairs = np.frombuffer(self._posteriors.pair_bytes(LEAST_LISTED), _LIKELY_PAIR)
         self._likely_pairs["probability"] = self._likely_pairs["probability"].round(_DECIMALS)
@@ -91,13 +95,13 @@ class Probabilities:
         pair = self._search.pair
         fields = zip(
             itertools.count(1),
-            [None if position == GAP else pair.position_in_a(position) for position in positions_a.tolist()],
-            [None if position == GAP else pair.position_in_b(position) for position in positions_b.tolist()],
+            _as_given(positions_a, pair.position_in_a),
+            _as_given(positions_b, pair.position_in_b),
             alignment.row_a,
             alignment.row_b,
             probabilities.round(_DECIMALS).tolist(),
         )
-        return list(map(LikelyColumn._make, fields))
+        return list(map(tuple.__new__, itertools.repeat(LikelyColumn), fields))  # _make, without a call in Python
 
     def _consensus(self) -> BareAlignment:
         """The maximum expected accuracy alignment."""
@@ -108,3 +112,11 @@ class Probabilities:
             return self._best
         search = self._search
         return alignment_through(partners, search.letters_a, search.letters_b, search.settings.ends)
+
+
+def _as_given(positions: Integers, position_as_given: Callable[[Any], Any]) -> list[int | None]:
+    """The user's positions, with None for a gap. The arithmetic of a Pair works on a whole array too."""
+    given = position_as_given(positions).astype(object)
+    given[positions == GAP] = None
+    listed: list[int | None] = given.tolist()
+    return listed

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from nearalign.core.numbers import SIGNIFICANT_DIGITS, fraction_text, number_text, rounded_text
+from nearalign.output._probabilities import probability_text
 from nearalign.output.text.style import visible
 from nearalign.results.columns import Kind
 
@@ -33,10 +34,6 @@ def _rounded_down(value: Fraction) -> str:
     if part < whole <= 10 * part:  # most shares lie from 0.1 up to 1, and this is quicker
         return f"0.{part * 10**SIGNIFICANT_DIGITS // whole}".rstrip("0")
     return rounded_text(value, ROUND_FLOOR)
-
-
-def _probability(value: float) -> str:
-    return f"{value:.8f}".rstrip("0").removesuffix(".")
 
 
 def evalue_text(evalue: float) -> str:
@@ -95,7 +92,7 @@ CELL_FORMATS = {
     Kind.FRACTION: CellFormats(tsv=fraction_text, json=_json_fraction),
     Kind.ROUNDED_UP: CellFormats(tsv=_rounded_up, json=_rounded_up),
     Kind.ROUNDED_DOWN: CellFormats(tsv=_rounded_down, json=_rounded_down),
-    Kind.PROBABILITY: CellFormats(tsv=_probability, json=_probability),
+    Kind.PROBABILITY: CellFormats(tsv=probability_text, json=probability_text),
     Kind.EVALUE: CellFormats(tsv=evalue_text, json=evalue_text),
     Kind.FLAG: CellFormats(tsv=json.dumps, json=json.dumps),
     Kind.WORD: CellFormats(tsv=str, json=json.dumps),

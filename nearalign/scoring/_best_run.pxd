@@ -1,4 +1,6 @@
 cimport cython
+from libc.float cimport DBL_MIN
+from libc.math cimport exp, log
 from libc.stdint cimport int64_t
 
 cdef enum:
@@ -40,3 +42,11 @@ cdef inline void add_gap_letters(RunScorer scorer, Runs *runs, ColumnKind kind, 
         cost += scorer.gap_open
     runs.best_to_here = max(0, runs.best_to_here - cost)
     runs.last_kind = kind
+
+
+cdef inline double karlin_altschul(
+    double lambda_, double k, int64_t score, Py_ssize_t length_a, Py_ssize_t length_b
+) noexcept:
+    cdef double evalue = exp(log(k * length_a * length_b) - lambda_ * score)
+    # Below this a float loses its digits, and some versions of awk take it for text.
+    return evalue if evalue >= DBL_MIN else 0

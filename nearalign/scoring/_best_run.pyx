@@ -37,3 +37,7 @@ cdef class RunScorer:
             else:
                 add_pair(self, &runs, letters_a[column], letters_b[column])
         return runs.best
+
+
+def evalue_of_score(double lambda_, double k, int64_t score, Py_ssize_t length_a, Py_ssize_t length_b):
+    return karlin_altschul(lambda_, k, score, length_a, length_b)

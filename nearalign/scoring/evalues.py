@@ -7,12 +7,10 @@ a fixed yardstick: BLAST's default scores, with its constants, and without its c
 
 import functools
 import itertools
-import math
-import sys
 from typing import NamedTuple
 
 from nearalign.core.letters import LETTERS, Alphabet
-from nearalign.scoring._best_run import RunScorer
+from nearalign.scoring._best_run import RunScorer, evalue_of_score
 from nearalign.scoring.matrix import load_matrix
 
 # An alignment with a larger E-value is at chance.
@@ -25,9 +23,7 @@ class Yardstick(NamedTuple):
     k: float
 
     def evalue(self, score: int, length_a: int, length_b: int) -> float:
-        evalue = math.exp(math.log(self.k * length_a * length_b) - self.lambda_ * score)
-        # Below this a float loses its digits, and some versions of awk take it for text.
-        return evalue if evalue >= sys.float_info.min else 0.0
+        return evalue_of_score(self.lambda_, self.k, score, length_a, length_b)
 
 
 def evalue_of(row_a: bytes, row_b: bytes, length_a: int, length_b: int, alphabet: Alphabet) -> float:

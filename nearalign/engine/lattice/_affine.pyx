@@ -7,9 +7,11 @@ adds one letter to a gap, and the first letter also pays the open.
 cimport cython
 from libc.stdint cimport int64_t
 
-from nearalign.engine.lattice._blocks cimport BlockLabels, is_end_in_last_row, read_from, write_to
+from nearalign.engine.lattice._blocks cimport BlockLabels, is_end_in_last_row, line_in, read_from
+from nearalign.engine.lattice._label_format cimport LabelFormat, write_label
 from nearalign.engine.lattice._labels cimport Gap, Labels, may_open_deletion, may_open_insertion
 from nearalign.engine.lattice._nodes cimport DELETION, INSERTION, PAIR, State
+from nearalign.engine.lattice._windows cimport Window
 from nearalign.engine.runtime._vector cimport AFFINE_LINES, AFTER_PAIR, IN_DELETION, IN_INSERTION
 
 
@@ -82,11 +84,16 @@ cdef class AffineLabels(BlockLabels):
         return most
 
     cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil:
-        cdef Py_ssize_t column, left_of_b
+        # Copies stay in registers, which matters for a small pair.
+        cdef LabelFormat format = self.format
+        cdef Window window = self.window
+        cdef Py_ssize_t line_bytes = self.line_bytes
+        cdef char *lines = line_in(self, slot, 0)
+        cdef Py_ssize_t index, left_of_b
         cdef int64_t after_pair, in_deletion, in_insertion
-        for column in range(self.window.start, self.window.end):
-            left_of_b = self.b_length - column
-            after_pair = in_deletion = in_insertion = self.format.infinity
+        for index in range(window.end - window.start):
+            left_of_b = self.b_length - window.start - index
+            after_pair = in_deletion = in_insertion = format.infinity
             if self.ends.ends_are_pairs:
                 if self.ends.local or left_of_b == 0:
                     after_pair = 0
@@ -95,6 +102,6 @@ cdef class AffineLabels(BlockLabels):
             elif left_of_b > 0:
                 in_insertion = self.gap_extend * left_of_b
                 after_pair = in_deletion = self.gap_open + in_insertion
-            write_to(self, slot, AFTER_PAIR, column, after_pair)
-            write_to(self, slot, IN_DELETION, column, in_deletion)
-            write_to(self, slot, IN_INSERTION, column, in_insertion)
+            write_label(&format, lines + AFTER_PAIR * line_bytes, index, after_pair)
+            write_label(&format, lines + IN_DELETION * line_bytes, index, in_deletion)
+            write_label(&format, lines + IN_INSERTION * line_bytes, index, in_insertion)

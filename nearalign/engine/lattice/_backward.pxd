@@ -31,18 +31,19 @@ cdef class BackwardPass:
     cdef tuple owners  # keeps alive what the pointers above point into
 
     # Lines of weights, by column: after_pair, long_deletion, the after_deletion of the last L rows, after_insertion
-    cdef Weight *lines
+    cdef bint is_plain  # whether they are doubles, or else Weights
+    cdef size_t number_bytes
+    cdef double largest  # of the doubles so far
+    cdef char *lines
     cdef Py_ssize_t line_length
     cdef Py_ssize_t carried_lines  # the first so many are all that the next row needs
-    cdef Weight *after_pair
-    cdef Weight *long_deletion  # of going on by a deletion of L letters or more
-    cdef Weight *after_insertion
 
     # The weight of the alignments that start in each row, and in each column
     cdef Weight *starts_by_row
     cdef Weight *starts_by_column
 
-    cdef Weight *after_deletion(self, Py_ssize_t row) noexcept nogil
-    cdef int add_row(self, Py_ssize_t row, Weight *pairs, bint counts_starts) except -1 nogil
+    cdef char *place_in(self, Py_ssize_t line, Py_ssize_t column) noexcept nogil
+    cdef void clear(self, char *numbers, Py_ssize_t count) noexcept nogil
+    cdef int add_row(self, Py_ssize_t row, char *pairs, bint counts_starts) except -1 nogil
     cdef void add_starts(self, Py_ssize_t row, Py_ssize_t column, Weight weight) noexcept nogil
     cdef Weight total(self) noexcept nogil

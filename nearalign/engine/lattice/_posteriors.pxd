@@ -20,8 +20,8 @@ cdef class Posteriors:
     cdef Py_ssize_t block_rows
     cdef Py_ssize_t block_count
     cdef Py_ssize_t widest  # room for any row of the region
-    cdef Weight *checkpoints  # by block: the backward pass's lines just below it
-    cdef Weight *block_weights  # for the cells of one block: the weight of going on by a pair
+    cdef char *checkpoints  # by block: the backward pass's lines just below it
+    cdef char *block_weights  # for the cells of one block: the weight of going on by a pair
 
     cdef LikelyPair *pairs  # in ascending order
     cdef Py_ssize_t pair_count
@@ -32,11 +32,11 @@ cdef class Posteriors:
 
     cdef int go_up(self) except -1 nogil
     cdef int go_down(self) except -1 nogil
-    cdef Weight *weights_of(self, Py_ssize_t row) noexcept nogil
-    cdef Weight *checkpoint_line(self, Py_ssize_t block, Py_ssize_t line) noexcept nogil
+    cdef char *weights_of(self, Py_ssize_t row) noexcept nogil
+    cdef char *checkpoint_line(self, Py_ssize_t block, Py_ssize_t line) noexcept nogil
     cdef void save_checkpoint(self, Py_ssize_t block) noexcept nogil
     cdef void restore_checkpoint(self, Py_ssize_t block) noexcept nogil
-    cdef int add_pairs(self, Py_ssize_t row, const Weight *going_on) except -1 nogil
+    cdef int add_pairs(self, Py_ssize_t row, const char *going_on) except -1 nogil
     cdef void turn_to_gaps(
         self, double *letters, Py_ssize_t length, const Weight *starts, const Weight *ends
     ) noexcept nogil

@@ -9,11 +9,11 @@ again from its checkpoint, and the forward pass meets them row by row.
 """
 
 cimport cython
-from libc.math cimport sqrt
+from libc.math cimport ldexp, sqrt
 from libc.string cimport memcpy
 
 from nearalign.engine.lattice._backward cimport column_at
-from nearalign.engine.lattice._weights cimport share_of, times, zero
+from nearalign.engine.lattice._weights cimport Number, share_of, times
 
 # A less likely pair is not listed, though it counts towards its letters' probability of being paired.
 cdef double LEAST_KEPT = 1e-9
@@ -36,7 +36,7 @@ cdef class Posteriors:
         cdef Py_ssize_t row
         for row in range(rows):
             self.widest = max(self.widest, column_at(&backward.last, row) + 2 - column_at(&backward.first, row))
-        cdef size_t row_bytes = self.widest * sizeof(Weight)
+        cdef size_t row_bytes = self.widest * backward.number_bytes
         if rows * row_bytes <= min(SINGLE_BLOCK_BYTES, self.budget.limit // 4):
             self.block_rows = rows
         else:
@@ -47,8 +47,8 @@ cdef class Posteriors:
         cdef size_t checkpoint_bytes = backward.carried_lines * row_bytes
         cdef Py_ssize_t letters = backward.a_length + backward.b_length
         with self.budget.lock, nogil:
-            self.checkpoints = <Weight *>self.budget.allocate((self.block_count - 1) * checkpoint_bytes)
-            self.block_weights = <Weight *>self.budget.allocate(self.block_rows * row_bytes)
+            self.checkpoints = <char *>self.budget.allocate((self.block_count - 1) * checkpoint_bytes)
+            self.block_weights = <char *>self.budget.allocate(self.block_rows * row_bytes)
             self.of_a = <double *>self.budget.allocate_zeros(letters * sizeof(double))
             self.of_b = self.of_a + backward.a_length
             self.go_up()
@@ -56,6 +56,12 @@ cdef class Posteriors:
             # Where the reversed sequences start, the alignment ends.
             self.turn_to_gaps(self.of_a, backward.a_length, backward.starts_by_row, forward.starts_by_row)
             self.turn_to_gaps(self.of_b, backward.b_length, backward.starts_by_column, forward.starts_by_column)
+
+    @property
+    def has_range_enough(self):
+        """A double that underflows loses 2^-1074 at most. No weight in the other pass may make that matter."""
+        cdef double largest = max(self.forward.largest, self.backward.largest)
+        return not self.backward.is_plain or largest < as_double(self.partition_function) * 2.0 ** 900
 
     def __dealloc__(self):
         if self.budget is not None:
@@ -124,7 +130,7 @@ cdef class Posteriors:
 
     cdef int go_up(self) except -1 nogil:
         cdef Py_ssize_t row
-        cdef Weight *kept
+        cdef char *kept
         for row in range(self.backward.a_length, -1, -1):
             # The top block is the first to be needed, so its weights are kept now.
             kept = self.weights_of(row) if row < self.block_rows else NULL
@@ -150,66 +156,80 @@ cdef class Posteriors:
                     self.add_pairs(row, self.weights_of(row))
         return 0
 
-    cdef inline Weight *weights_of(self, Py_ssize_t row) noexcept nogil:
-        return self.block_weights + row % self.block_rows * self.widest
+    cdef inline char *weights_of(self, Py_ssize_t row) noexcept nogil:
+        return self.block_weights + row % self.block_rows * self.widest * self.backward.number_bytes
 
-    cdef inline Weight *checkpoint_line(self, Py_ssize_t block, Py_ssize_t line) noexcept nogil:
-        return self.checkpoints + (block * self.backward.carried_lines + line) * self.widest
+    cdef inline char *checkpoint_line(self, Py_ssize_t block, Py_ssize_t line) noexcept nogil:
+        cdef Py_ssize_t lines_before = block * self.backward.carried_lines + line
+        return self.checkpoints + lines_before * self.widest * self.backward.number_bytes
 
     cdef void save_checkpoint(self, Py_ssize_t block) noexcept nogil:
         cdef Py_ssize_t row_below = (block + 1) * self.block_rows
         cdef Py_ssize_t first = column_at(&self.backward.first, row_below)
         cdef Py_ssize_t columns = column_at(&self.backward.last, row_below) + 2 - first
         cdef Py_ssize_t line
-        cdef const Weight *weights
+        cdef size_t size = columns * self.backward.number_bytes
         for line in range(self.backward.carried_lines):
-            weights = self.backward.lines + line * self.backward.line_length
-            memcpy(self.checkpoint_line(block, line), weights + first, columns * sizeof(Weight))
+            memcpy(self.checkpoint_line(block, line), self.backward.place_in(line, first), size)
 
     cdef void restore_checkpoint(self, Py_ssize_t block) noexcept nogil:
-        cdef Py_ssize_t index
         if block == self.block_count - 1:  # nothing lies below it
-            for index in range(self.backward.carried_lines * self.backward.line_length):
-                self.backward.lines[index] = zero()
+            self.backward.clear(self.backward.lines, self.backward.carried_lines * self.backward.line_length)
             return
 
         cdef Py_ssize_t top = block * self.block_rows
         cdef Py_ssize_t row_below = top + self.block_rows
         cdef Py_ssize_t first = column_at(&self.backward.first, row_below)
         cdef Py_ssize_t columns = column_at(&self.backward.last, row_below) + 2 - first
-        cdef Py_ssize_t line, column
-        cdef Weight *weights
+        cdef Py_ssize_t first_at_the_top = column_at(&self.backward.first, top)
+        cdef size_t size = columns * self.backward.number_bytes
+        cdef Py_ssize_t line
         for line in range(self.backward.carried_lines):
-            weights = self.backward.lines + line * self.backward.line_length
-            memcpy(weights + first, self.checkpoint_line(block, line), columns * sizeof(Weight))
-            for column in range(column_at(&self.backward.first, top), first):
-                weights[column] = zero()
+            memcpy(self.backward.place_in(line, first), self.checkpoint_line(block, line), size)
+            self.backward.clear(self.backward.place_in(line, first_at_the_top), first - first_at_the_top)
 
-    cdef int add_pairs(self, Py_ssize_t row, const Weight *going_on) except -1 nogil:
+    cdef int add_pairs(self, Py_ssize_t row, const char *going_on) except -1 nogil:
         """Those of the letter of a after this row. `going_on` has the pair's weight times the backward weight."""
         if self.pair_count + self.widest > self.pair_capacity:
             self.pair_capacity = self.pair_count + self.pair_count // 2 + self.widest
             self.pairs = <LikelyPair *>self.budget.resize(self.pairs, self.pair_capacity * sizeof(LikelyPair))
 
-        cdef Py_ssize_t b_length = self.backward.b_length
-        cdef Py_ssize_t first = column_at(&self.backward.first, row)
-        cdef Py_ssize_t end = min(column_at(&self.backward.last, row) + 1, b_length)
-        cdef const Weight *forward = self.forward.after_pair  # from the last column to the first
-        cdef double *paired_b = self.of_b
-        cdef double paired = 0
-        cdef double probability
-        cdef Py_ssize_t column
-        for column in range(first, end):
-            probability = share_of(times(forward[b_length - column], going_on[column - first]), self.partition_function)
-            paired += probability
-            paired_b[column] += probability
-            if probability >= LEAST_KEPT:
-                self.pairs[self.pair_count] = LikelyPair(
-                    pos_a=<int32_t>row + 1, pos_b=<int32_t>column + 1, probability=min(probability, 1)
-                )
-                self.pair_count += 1
-        self.of_a[row] = paired
+        if self.backward.is_plain:
+            join_row(self, row, <double *>self.forward.lines, <double *>going_on)
+        else:
+            join_row(self, row, <Weight *>self.forward.lines, <Weight *>going_on)
         return 0
+
+
+cdef void join_row(Posteriors posteriors, Py_ssize_t row, Number *forward, Number *going_on) noexcept nogil:
+    """`forward` runs from the last column to the first."""
+    cdef Py_ssize_t b_length = posteriors.backward.b_length
+    cdef Py_ssize_t first = column_at(&posteriors.backward.first, row)
+    cdef Py_ssize_t end = min(column_at(&posteriors.backward.last, row) + 1, b_length)
+    cdef Weight whole = posteriors.partition_function
+    cdef double plain_whole = as_double(whole)
+    cdef double *paired_b = posteriors.of_b
+    cdef LikelyPair *unused = posteriors.pairs + posteriors.pair_count
+    cdef double paired = 0
+    cdef double probability
+    cdef Py_ssize_t column
+    for column in range(first, end):
+        if Number is double:
+            probability = forward[b_length - column] * going_on[column - first] / plain_whole
+        else:
+            probability = share_of(times(forward[b_length - column], going_on[column - first]), whole)
+        paired += probability
+        paired_b[column] += probability
+        if probability >= LEAST_KEPT:
+            unused[0] = LikelyPair(pos_a=<int32_t>row + 1, pos_b=<int32_t>column + 1, probability=min(probability, 1))
+            unused += 1
+    posteriors.pair_count = unused - posteriors.pairs
+    posteriors.of_a[row] = paired
+
+
+cdef inline double as_double(Weight weight) noexcept nogil:
+    """It is 0 or infinite if it is out of range."""
+    return ldexp(weight.mantissa, 256 * <int>min(max(weight.exponent, -8), 8))
 
 
 cdef inline bint comes_before(const LikelyPair *pair, Py_ssize_t pos_a, Py_ssize_t pos_b) noexcept:

@@ -1,5 +1,7 @@
 """Runs the forward-backward algorithm for a pair, in a region that provably holds nearly all the weight."""
 
+import contextlib
+
 from nearalign.core.alignment import BareAlignment
 from nearalign.engine.lattice import regions
 from nearalign.engine.lattice._backward import BackwardPass, PartitionFunction
@@ -11,21 +13,32 @@ from nearalign.engine.runtime._budget import MemoryBudget
 # Below this, finding a smaller region costs more than it saves.
 CELLS_WORTH_A_REGION = 2_000_000
 FIRST_REACH = 64
+# If the best alignment weighs more than this, or less than its inverse, plain doubles are not worth a try.
+MOST_PLAIN_LOG_WEIGHT = 560
 _BYTES_FOR_A_COLUMN = 100
 
 
 def find_posteriors(
-    problem: Problem, best: BareAlignment, inverse_temperature: float, budget: MemoryBudget
+    problem: Problem, best: BareAlignment, best_cost: int, inverse_temperature: float, budget: MemoryBudget
 ) -> Posteriors:
     """`best` is an optimal alignment, and `inverse_temperature` is 1 / T in the units of the costs."""
     weights = boltzmann_weights(problem, inverse_temperature)
     # The reversed sequences, and the regions' edges.
     with budget.claim(len(problem.a) + len(problem.b) + _BYTES_FOR_A_COLUMN * len(best.row_a)):
         region = _choose_region(problem, best, weights, budget)
-        return Posteriors(
-            backward=BackwardPass(budget, problem, weights, region),
-            forward=BackwardPass(budget, problem.reversed(), weights, region.reversed()),
-        )
+
+        def sum_up(is_plain: bool) -> Posteriors:
+            return Posteriors(
+                backward=BackwardPass(budget, problem, weights, region, is_plain),
+                forward=BackwardPass(budget, problem.reversed(), weights, region.reversed(), is_plain),
+            )
+
+        if weights.are_plain and abs(best_cost) * weights.inverse_temperature < MOST_PLAIN_LOG_WEIGHT:
+            with contextlib.suppress(OverflowError):
+                if (posteriors := sum_up(is_plain=True)).has_range_enough:
+                    return posteriors
+                del posteriors
+        return sum_up(is_plain=False)
 
 
 def _choose_region(problem: Problem, best: BareAlignment, weights: Weights, budget: MemoryBudget) -> regions.Region:

@@ -22,6 +22,7 @@ class Weights(NamedTuple):
     gap_costs: ListedGaps
     pairs: bytes  # in the order of `Costs.pairs`
     gaps: bytes  # of one more letter, and then of each listed gap
+    are_plain: bool  # whether each is a plain double, with an exponent of 0
 
 
 def boltzmann_weights(problem: Problem, inverse_temperature: float) -> Weights:
@@ -34,7 +35,9 @@ def boltzmann_weights(problem: Problem, inverse_temperature: float) -> Weights:
         raise LimitError(f"the temperature is too low for weights this finely divided; raise {flag('temperature')}")
 
     gap_costs = problem.costs.as_listed_gaps(max(len(problem.a), len(problem.b)))
+    largest_cost = max(problem.costs.largest_column, *gap_costs.listed)
     return Weights(
+        are_plain=largest_cost * bits_per_cost < _BITS_OF_A_STEP / 2 - 1,
         inverse_temperature=bits_per_cost * math.log(2),
         gap_costs=gap_costs,
         pairs=_pair_weights(problem.costs, bits_per_cost),

@@ -17,7 +17,7 @@ from nearalign.engine.lattice._word_bound cimport WordBound
 from nearalign.engine.network._network cimport Network
 from nearalign.engine.runtime._budget cimport MemoryBudget
 from nearalign.results._pair_summary cimport Summary
-from nearalign.scoring._best_run cimport RunScorer
+from nearalign.scoring._best_run cimport RunScorer, karlin_altschul
 
 import functools
 
@@ -62,9 +62,10 @@ cdef class Strand:
 cdef class SmallPairs:
     """`needs` says what a summary must hold. The gap weights must be affine or two-piece."""
 
-    cdef object settings, costs, ends, evalue_of
+    cdef object settings, costs, ends
     cdef MemoryBudget budget
     cdef RunScorer scorer
+    cdef double lambda_, k
     cdef bytes code_table, complement_table, matching
     cdef Py_ssize_t long_from
     cdef Strand first_strand, second_strand
@@ -94,8 +95,7 @@ cdef class SmallPairs:
         self.has_relative_band = settings.bands.relative and settings.bands.widest > 0
         self.matching = self.costs.matching
         self.long_from = min(self.costs.long_from or NO_RIVAL, NO_RIVAL)
-        self.scorer = yardstick_for(settings.alphabet).scorer
-        self.evalue_of = yardstick_for(settings.alphabet).evalue
+        self.scorer, self.lambda_, self.k = yardstick_for(settings.alphabet)
         self.first_strand = Strand.__new__(Strand)
         self.second_strand = Strand.__new__(Strand)
         self.budget = budget
@@ -258,7 +258,9 @@ cdef class SmallPairs:
         summary.measures = measure_rank_1(
             network, self.codes_a, strand.codes, self.matching, self.shows_overhangs, self.scorer
         )
-        summary.evalue = self.evalue_of(summary.measures.best_run, summary.length_a, summary.length_b)
+        summary.evalue = karlin_altschul(
+            self.lambda_, self.k, summary.measures.best_run, summary.length_a, summary.length_b
+        )
         summary.deserves_a_warning = summary.evalue > CHANCE and max(summary.length_a, summary.length_b) >= LONG_ENOUGH
         return 0
 
