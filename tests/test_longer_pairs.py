@@ -163,6 +163,31 @@ def test_a_corridor_loses_nothing(model, monkeypatch):
             assert narrow.counts(within=4) == whole.counts(within=4)
 
 
+@pytest.mark.parametrize("setting", SETTINGS[:4], ids="-".join)
+@pytest.mark.parametrize("form", ["affine", "two-piece"])
+def test_the_words_that_b_lacks_narrow_the_corridor_and_lose_nothing(setting, form, monkeypatch):
+    """The best path strays as far as it can: one stretch is deleted, and later another is inserted."""
+    kind, end_gaps, _ = setting
+    generator = random.Random(str(setting) + form + "words")
+    narrowed = 0
+    for _ in range(25):
+        scheme = Scheme(**random_rules(generator, kind, end_gaps, form, DYADIC))
+        first, middle, last = (random_letters(generator, generator.randint(2, 450)) for _ in range(3))
+        lost, gained = (random_letters(generator, generator.choice([0, 2, 9, 40, 150])) for _ in range(2))
+        a = first + lost + middle + last
+        b = "A" + mutated(generator, first + middle + gained + last, generator.choice([0, 0.01, 0.08]))
+        a, b = generator.sample([a, b], 2)
+        whole = Neighborhood(a, b, scheme, within=[0, 3])
+        with monkeypatch.context() as patch:
+            patch.setattr(lattice, "CELLS_WORTH_A_CORRIDOR", 0)
+            patch.setattr(lattice, "FIRST_MARGIN", 1)
+            narrow = Neighborhood(a, b, scheme, within=[0, 3])
+            assert (narrow.optimum, narrow.counts()) == (whole.optimum, whole.counts())
+        search = narrow._search
+        narrowed += search.lattice._best_floor(search.scale.best_cost).words is not None
+    assert narrowed
+
+
 def test_little_memory_gives_the_same_answers_or_names_a_band_that_fits():
     generator = random.Random(5)
     a = random_letters(generator, 500)

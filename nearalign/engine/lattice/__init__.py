@@ -9,6 +9,7 @@ Rows follow the letters of a, and columns those of b. Cell (i, j) means that i l
     i + 1   o     o        downwards      a deletion: a letter of a against a gap
 
     lattice            chooses the corridor of diagonals to fill, and the recurrence
+    floors             lower bounds on the cost, which narrow the corridor; one counts the `_lacking_words`
     _affine            Gotoh's recurrence, for affine gap weights
     _two_piece         the same for the lesser of two affine weights
     _blocks            keeps only a few rows of those two in memory

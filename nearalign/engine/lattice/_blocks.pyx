@@ -38,6 +38,12 @@ cdef enum:
     TALL_SHAPE = 16
     ROWS_OF_A_TALL_BLOCK = 512
     MOST_TALL_COLUMNS = 512  # with more, the rows are long enough for vectors
+    # A block is a rectangle around its part of the corridor. So in a narrow corridor, lower blocks waste less.
+    DIAGONALS_FOR_EACH_ROW = 6
+    LEAST_BLOCK_ROWS = 64
+
+cdef size_t MOST_BYTES_FOR_LOWER_BLOCKS = 128 << 20
+cdef int64_t LARGEST_LABEL_TO_SCALE = <int64_t>1 << 56  # a larger one means "no path"
 
 
 @cython.no_gc_clear
@@ -113,6 +119,8 @@ cdef class BlockLabels(Labels):
         """All of a is used, so a path can only end, or go on by an insertion to the last corner."""
 
     cdef int fill(self) except -1 nogil:
+        if self.block_count > 1 and not self.is_tall:
+            fit_blocks_to_the_corridor(self)
         make_room_for_checkpoints(self)
         cdef char *unused = <char *>(self.checkpoints + self.block_count)
         cdef Window window = corridor_window(self, self.block_count - 1)
@@ -321,6 +329,18 @@ cdef void forbid_pairs(BlockLabels matrix, Py_ssize_t row, Py_ssize_t slot) noex
 
 # ---- Checkpoints
 
+cdef void fit_blocks_to_the_corridor(BlockLabels matrix) noexcept nogil:
+    """Lower blocks need more checkpoints, so they are for where memory is plentiful."""
+    cdef Py_ssize_t width = matrix.corridor.highest_diagonal - matrix.corridor.lowest_diagonal + 2 * LABEL_GROUP
+    cdef Py_ssize_t rows = <Py_ssize_t>sqrt(matrix.a_length)
+    cdef Py_ssize_t fewer_rows = min(rows, max(width // DIAGONALS_FOR_EACH_ROW, LEAST_BLOCK_ROWS))
+    cdef size_t checkpoint_bytes = matrix.recurrence.carried_lines * (width + fewer_rows) * matrix.format.size
+    if matrix.a_length // fewer_rows * checkpoint_bytes <= min(MOST_BYTES_FOR_LOWER_BLOCKS, matrix.budget.limit // 16):
+        rows = fewer_rows
+    matrix.block_rows = max(2 * matrix.rows_of_an_arc, rows)
+    matrix.block_count = (matrix.a_length + matrix.block_rows - 1) // matrix.block_rows
+
+
 cdef int make_room_for_checkpoints(BlockLabels matrix) except -1 nogil:
     cdef size_t needed = matrix.block_count * sizeof(Checkpoint)
     cdef Py_ssize_t block
@@ -388,10 +408,16 @@ cdef Window window_above(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
     cdef Py_ssize_t highest_diagonal = 0
     cdef Py_ssize_t last_column = -1
     cdef Py_ssize_t column, reach
-    cdef int64_t least_cost, spare
+    cdef int64_t onward, spare
+    cdef int64_t worst = matrix.corridor.worst
+    cdef int64_t scale = matrix.corridor.scale
+    if matrix.words is not None:
+        worst -= scale * matrix.words.loss * matrix.words.count_above(row)
     for column in range(checkpoint.window.start, min(checkpoint.window.end, matrix.b_length + 1)):
-        least_cost = least_cost_to(&matrix.corridor, row, column) + least_label(checkpoint, &matrix.format, column)
-        spare = matrix.corridor.worst - least_cost
+        onward = least_label(checkpoint, &matrix.format, column)
+        if scale > 1:
+            onward = scale * min(onward, LARGEST_LABEL_TO_SCALE)
+        spare = worst - least_cost_to(&matrix.corridor, row, column) - onward
         if spare >= 0:
             reach = <Py_ssize_t>min(spare // matrix.corridor.cost_of_straying, matrix.a_length + matrix.b_length)
             lowest_diagonal = min(lowest_diagonal, min(column - row, 0) - reach)

@@ -2,6 +2,7 @@ from cpython cimport array
 from libc.stdint cimport int64_t
 
 from nearalign.engine.lattice._ends cimport Ends
+from nearalign.engine.lattice._lacking_words cimport LackingWords
 from nearalign.engine.lattice._nodes cimport LETTER_CODES, PAIR, State
 from nearalign.engine.lattice._pair_set cimport PairSet
 from nearalign.engine.runtime._budget cimport MemoryBudget
@@ -12,6 +13,7 @@ from nearalign.engine.runtime._vector cimport Kernels
 cdef struct Corridor:
     Py_ssize_t lowest_diagonal
     Py_ssize_t highest_diagonal
+    int64_t scale  # the costs here are so many times the true ones, which keeps them whole
     int64_t worst  # the cost of the worst path that is wanted
     int64_t least_pair  # no pair costs less
     int64_t least_gap_letter  # no letter of a gap costs less
@@ -53,6 +55,7 @@ cdef class Labels:
     cdef object owner_of_a, owner_of_b, owner_of_costs  # they keep alive what the pointers above point into
 
     cdef Corridor corridor
+    cdef LackingWords words  # that narrow it, or None
     cdef int64_t optimum
     cdef readonly int64_t ceiling  # labels are exact for the paths that cost less
 
@@ -71,9 +74,7 @@ cdef class Labels:
     cdef size_t work_of_a_visit  # to one node in the traceback
 
     cdef int take_pair(self, bytes a, bytes b, PairSet forbidden) except -1
-    cpdef int64_t label_corridor(
-        self, Py_ssize_t margin, int64_t worst=*, int64_t least_pair=*, int64_t least_gap_letter=*
-    ) except? -1
+    cpdef int64_t label_corridor(self, Py_ssize_t margin, int64_t worst=*, floor=*) except? -1
     cdef int expect_gap_arcs(self, Py_ssize_t most, Py_ssize_t most_rows) except -1
     cdef int expect_starts(self, Py_ssize_t rows) except -1
     cdef int64_t least_start_in(self, Py_ssize_t top, Py_ssize_t end) noexcept nogil

@@ -85,23 +85,29 @@ cdef class Labels:
             self.start_count += 1
         return 0
 
-    cpdef int64_t label_corridor(
-        self, Py_ssize_t margin, int64_t worst=0, int64_t least_pair=0, int64_t least_gap_letter=0
-    ) except? -1:
+    cpdef int64_t label_corridor(self, Py_ssize_t margin, int64_t worst=0, floor=None) except? -1:
         """Label the cells within `margin` diagonals of those between the two corners, and return the best cost there.
 
-        The labels are made for paths that cost `worst` or less. Given the least costs of a pair and of a gap letter,
-        cells that no such path reaches may be left out.
+        The labels are made for paths that cost `worst` or less. Given a `floor` under the cost of every path, cells
+        that no such path reaches may be left out.
         """
         cdef Py_ssize_t last_diagonal = self.b_length - self.a_length
         self.corridor = Corridor(
             lowest_diagonal=min(0, last_diagonal) - margin,
             highest_diagonal=max(0, last_diagonal) + margin,
+            scale=1,
             worst=worst,
-            least_pair=least_pair,
-            least_gap_letter=least_gap_letter,
-            cost_of_straying=2 * least_gap_letter - least_pair,
+            least_pair=0,
+            least_gap_letter=0,
+            cost_of_straying=0,
         )
+        if floor is not None:
+            self.words = floor.words
+            self.corridor.scale = floor.scale
+            self.corridor.worst = worst * floor.scale
+            self.corridor.least_pair = floor.pair
+            self.corridor.least_gap_letter = floor.gap_letter
+            self.corridor.cost_of_straying = floor.cost_of_straying
         with self.budget.lock, nogil:
             self.hold_costs_up_to(worst)
             self.find_optimum()

@@ -9,8 +9,9 @@ It takes a small part of the time of an alignment, and mostly proves that a read
 """
 
 cimport cython
-from libc.stdint cimport INT64_MIN, uint32_t
+from libc.stdint cimport INT64_MIN
 
+from nearalign.engine.lattice._bases cimport Word, add_letter, new_word, word_length_for
 from nearalign.engine.lattice._nodes cimport LETTER_CODES
 
 from nearalign.core.letters import LETTERS
@@ -18,14 +19,9 @@ from nearalign.core.letters import LETTERS
 cdef enum:
     ABSENT = 0
     REPEATED = -1
-    NOT_A_BASE = 4
     LONGEST_WORD = 9
-    WORDS_FOR_EACH_IN_A = 16  # so that few words of an unrelated b occur in a by chance
 
 BASE_CODES = [LETTERS.index(base) for base in "ACGT"]
-
-cdef unsigned char BASE_OF_CODE[LETTER_CODES]
-BASE_OF_CODE = [BASE_CODES.index(code) if code in BASE_CODES else NOT_A_BASE for code in range(LETTER_CODES)]
 
 
 @cython.no_gc_clear
@@ -34,9 +30,7 @@ cdef class WordBound:
 
     def __init__(self, MemoryBudget budget not None, bytes a not None, costs, ends):
         self.budget = budget
-        self.word_length = 3
-        while self.word_length < LONGEST_WORD and 1 << 2 * self.word_length < WORDS_FOR_EACH_IN_A * len(a):
-            self.word_length += 1
+        self.word_length = <int>word_length_for(len(a), LONGEST_WORD)
         self.least_pair = min(0, costs.least_pair)
         self.loss_of_a_word = min(
             least_mismatch(a, costs) - self.least_pair, least_loss_in_a_gap(costs, self.word_length, self.least_pair)
@@ -47,17 +41,12 @@ cdef class WordBound:
             self.loss_of_a_word = min(self.loss_of_a_word, -self.least_pair * self.word_length)
 
         self.ends_in_a = <int32_t *>budget.allocate_zeros(sizeof(int32_t) << 2 * self.word_length)
-        cdef uint32_t mask = (1 << 2 * self.word_length) - 1
-        cdef uint32_t word = 0
-        cdef Py_ssize_t bases = 0  # in a row
+        cdef const unsigned char *codes = a
+        cdef Word word = new_word(self.word_length)
         cdef Py_ssize_t end
-        cdef unsigned char base
         for end in range(1, len(a) + 1):
-            base = BASE_OF_CODE[a[end - 1]]
-            bases = 0 if base == NOT_A_BASE else bases + 1
-            word = (word << 2 | base & 3) & mask
-            if bases >= self.word_length:
-                self.ends_in_a[word] = <int32_t>end if self.ends_in_a[word] == ABSENT else REPEATED
+            if add_letter(&word, codes[end - 1]):
+                self.ends_in_a[word.bases] = <int32_t>end if self.ends_in_a[word.bases] == ABSENT else REPEATED
 
     def __dealloc__(self):
         if self.budget is not None:
@@ -68,23 +57,17 @@ cdef class WordBound:
         if self.loss_of_a_word <= 0:
             return INT64_MIN
         cdef const unsigned char *codes = b
-        cdef uint32_t mask = (1 << 2 * self.word_length) - 1
-        cdef uint32_t word = 0
-        cdef Py_ssize_t bases = 0  # in a row, since the last word that was counted
+        cdef Word word = new_word(self.word_length)
         cdef Py_ssize_t lacking = 0
         cdef Py_ssize_t next_pair = 0
         cdef Py_ssize_t end, end_in_a
-        cdef unsigned char base
         for end in range(1, len(b) + 1):
-            base = BASE_OF_CODE[codes[end - 1]]
-            bases = 0 if base == NOT_A_BASE else bases + 1
-            word = (word << 2 | base & 3) & mask
-            if bases < self.word_length:
+            if not add_letter(&word, codes[end - 1]):
                 continue
-            end_in_a = self.ends_in_a[word]
+            end_in_a = self.ends_in_a[word.bases]
             if end_in_a == ABSENT or (forbidden is not None and is_forbidden(forbidden, &next_pair, end_in_a, end)):
                 lacking += 1
-                bases = 0
+                word.missing = word.length  # the next must not overlap it
         return len(b) * self.least_pair + max(0, lacking - self.words_at_free_ends) * self.loss_of_a_word
 
 

@@ -12,6 +12,7 @@ here, because a band is a range of scores.
     +-------------+
 """
 
+import functools
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -19,9 +20,11 @@ from nearalign.core import limits
 from nearalign.engine.lattice._affine import AffineLabels
 from nearalign.engine.lattice._general import GeneralLabels
 from nearalign.engine.lattice._labels import Labels
+from nearalign.engine.lattice._lacking_words import LackingWords
 from nearalign.engine.lattice._pair_set import PairSet
 from nearalign.engine.lattice._traceback import trace
 from nearalign.engine.lattice._two_piece import TwoPieceLabels
+from nearalign.engine.lattice.floors import Floor
 from nearalign.engine.network._network import Network
 from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.engine.runtime.refusals import refusal
@@ -34,6 +37,7 @@ CELLS_WORTH_A_CORRIDOR = 4_000_000
 FIRST_MARGIN = 64
 # With so many letters of one sequence for each of the other, any corridor is nearly the whole matrix.
 _SHAPE_OF_A_NARROW_MATRIX = 16
+_LARGEST_COST_TO_SCALE = 1 << 50
 
 
 class Problem(NamedTuple):
@@ -145,28 +149,31 @@ class Lattice:
         if ends.local or ends.has_free_end:
             self.best_cost = self._labels.label_corridor(margin, worst)
         else:
-            least_pair = self._problem.costs.least_pair
-            self.best_cost = self._labels.label_corridor(margin, worst, least_pair, self._least_gap_letter())
+            self.best_cost = self._labels.label_corridor(margin, worst, self._best_floor(worst))
         self._exact_up_to = worst
-
-    def _least_gap_letter(self) -> int:
-        if self._problem.ends.has_free_end:
-            return 0
-        return self._problem.costs.cheapest_gap_letter(self._longer)
 
     def _margin_for(self, worst: int) -> int:
         """How many diagonals a path that costs this or less can stray."""
-        least_pair = self._problem.costs.least_pair
-        least_gap_letter = self._least_gap_letter()
-        cost_of_straying = 2 * least_gap_letter - least_pair
-        if cost_of_straying <= 0 or self._problem.ends.local:
+        if self._problem.ends.local:
             return self._shorter
+        return self._best_floor(worst).margin_for(worst, self._shorter, self._longer)
 
-        # The best that any path could do is to pair all of the shorter sequence, and gap the rest of the longer.
-        unpaired = self._longer - self._shorter
-        least_cost = self._shorter * least_pair + unpaired * least_gap_letter
-        spare = worst - least_cost
-        return min(self._shorter, max(0, spare) // cost_of_straying)
+    def _best_floor(self, worst: int) -> Floor:
+        return min(self._floors, key=lambda floor: floor.margin_for(worst, self._shorter, self._longer))
+
+    @functools.cached_property
+    def _floors(self) -> list[Floor]:
+        a, b, costs, ends, *_ = self._problem
+        if ends.has_free_end:
+            return [Floor(costs.least_pair, gap_letter=0)]
+        plain = Floor(costs.least_pair, costs.cheapest_gap_letter(self._longer))
+        if costs.alphabet != "nucleotide" or not costs.pieces or self._cost_bound > _LARGEST_COST_TO_SCALE:
+            return [plain]
+        try:
+            words = LackingWords(self._budget, a, b, costs)
+        except MemoryLimitError:
+            return [plain]
+        return [plain, plain.with_words(words)] if words.loss > 0 else [plain]
 
 
 def least_cost_up_to(worst: int, problem: Problem, budget: MemoryBudget, forbidden: PairSet | None = None) -> int:
