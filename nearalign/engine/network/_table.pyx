@@ -212,16 +212,33 @@ cdef inline Table *sum_of_terms(
 
 
 cdef Table *carried(TableMaker maker, Table *full) except NULL nogil:
-    """The same counts in words with room to spare. It drops the full table."""
+    """The same counts in words with room to spare. Unless it can do that in place, it drops the full table."""
     cdef CountTerm term = term_of(full, shift=0)
     cdef Table *table
     try:
         maker.kernels.find_starts(reserve_plane_starts(maker, full.limbs + 1), &term)
+        if move_starts_up(full, maker.plane_starts):
+            full.bits = maker.kernels.carry_counts(full.planes, full.limbs, &term)
+            full.users += 1  # since it is dropped below
+            return full
         table = new_dense(maker, full.width, full.limbs + 1)
         table.bits = maker.kernels.carry_counts(table.planes, table.limbs, &term)
     finally:
         maker.drop(full)
     return table
+
+
+cdef inline bint move_starts_up(Table *table, const Py_ssize_t *starts) noexcept nogil:
+    """Only if the table's planes have room for every limb from its new start on. Returns whether they have."""
+    if starts[table.limbs] < table.width:
+        return False
+    cdef Py_ssize_t limb
+    for limb in range(1, table.limbs):
+        if not table.planes[limb].start <= starts[limb] < table.width:
+            return False
+    for limb in range(1, table.limbs):
+        table.planes[limb].start = round_down(starts[limb], PLANE_PADDING)
+    return True
 
 
 cdef inline Py_ssize_t *reserve_plane_starts(TableMaker maker, Py_ssize_t limbs) except NULL nogil:

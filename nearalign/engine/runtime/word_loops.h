@@ -40,6 +40,14 @@ TARGET static inline const uint64_t *NAMED(address_in)(Source source, ptrdiff_t 
 }
 #define WORDS_OF(source, place) (*(const Words *)NAMED(address_in)(source, place))
 
+/* From which place on a source has every vector that starts before `end`, or else `end`. */
+TARGET static inline ptrdiff_t NAMED(whole_from)(Source source, ptrdiff_t end) {
+    const int reaches_the_end = source.first + (ptrdiff_t)source.span > end - WORD_LANES;
+    return source.span > 0 && reaches_the_end && source.first < end ? source.first : end;
+}
+#define WHOLE_WORDS_OF(source, place) (*(const Words *)((source).words + ((place) - (source).first)))
+#define LATER_OF(left, right) ((left) > (right) ? (left) : (right))
+
 /* Zeros around a plane let shifted loads overhang both ends. `last` is the place of its last vector. */
 TARGET static inline void NAMED(pad)(Plane plane, ptrdiff_t last) {
     WORDS_AT(plane.words + plane.start - WORD_LANES) = (Words){0};
@@ -79,8 +87,17 @@ TARGET static uint64_t NAMED(sum_counts)(const Plane *planes, ptrdiff_t limbs, p
             const Source y = NAMED(source_of)(&second, limb);
             const Source z = NAMED(source_of)(&third, limb);
             Words sum;
-            for (ptrdiff_t place = plane.start; place < last; place += WORD_LANES) {
+            /* After the first few places, all three terms mostly have every vector, and need no test. */
+            ptrdiff_t all_whole = LATER_OF(NAMED(whole_from)(x, last), NAMED(whole_from)(y, last));
+            all_whole = LATER_OF(all_whole, NAMED(whole_from)(z, last));
+            ptrdiff_t place = plane.start;
+            for (; place < all_whole; place += WORD_LANES) {
                 sum = WORDS_OF(x, place) + WORDS_OF(y, place) + WORDS_OF(z, place);
+                WORDS_AT(plane.words + place) = sum;
+                bits |= sum;
+            }
+            for (; place < last; place += WORD_LANES) {
+                sum = WHOLE_WORDS_OF(x, place) + WHOLE_WORDS_OF(y, place) + WHOLE_WORDS_OF(z, place);
                 WORDS_AT(plane.words + place) = sum;
                 bits |= sum;
             }
@@ -114,18 +131,25 @@ TARGET static void NAMED(find_starts)(ptrdiff_t *starts, const CountTerm *full) 
     }
 }
 
-/* Moves what each word holds past its limb into the limb above, and returns the bitwise OR of the new words. */
+/* Moves what each word holds past its limb into the limb above, and returns the bitwise OR of the new words. The
+ * highest limb is done first, so the planes may be those of the full table itself. */
 TARGET static uint64_t NAMED(carry_counts)(const Plane *planes, ptrdiff_t limbs, const CountTerm *full) {
     const ptrdiff_t last = (full->width - 1) & -WORD_LANES;
+    const ptrdiff_t end = last + WORD_LANES;
     Words bits = {0};
-    for (ptrdiff_t limb = 0; limb < limbs; limb++) {
+    for (ptrdiff_t limb = limbs - 1; limb >= 0; limb--) {
         const Plane plane = planes[limb];
         const Source own = NAMED(source_of)(full, limb);
         const Source below = NAMED(source_of)(full, limb - 1);
-        for (ptrdiff_t place = plane.start; place <= last; place += WORD_LANES) {
-            const Words kept = WORDS_OF(own, place) & LIMB_MASK;
-            const Words carries = WORDS_OF(below, place) >> LIMB_BITS;
-            const Words sum = kept + carries;
+        const ptrdiff_t both_whole = LATER_OF(NAMED(whole_from)(own, end), NAMED(whole_from)(below, end));
+        ptrdiff_t place = plane.start;
+        for (; place < both_whole; place += WORD_LANES) {
+            const Words sum = (WORDS_OF(own, place) & LIMB_MASK) + (WORDS_OF(below, place) >> LIMB_BITS);
+            WORDS_AT(plane.words + place) = sum;
+            bits |= sum;
+        }
+        for (; place < end; place += WORD_LANES) {
+            const Words sum = (WHOLE_WORDS_OF(own, place) & LIMB_MASK) + (WHOLE_WORDS_OF(below, place) >> LIMB_BITS);
             WORDS_AT(plane.words + place) = sum;
             bits |= sum;
         }
@@ -134,6 +158,8 @@ TARGET static uint64_t NAMED(carry_counts)(const Plane *planes, ptrdiff_t limbs,
     return NAMED(or_of_lanes)(&bits);
 }
 
+#undef WHOLE_WORDS_OF
+#undef LATER_OF
 #undef WORDS_OF
 #undef WORDS_AT
 #undef Source
