@@ -50,6 +50,8 @@ FORMS = {
     "FASTQ that is wrapped from halfway": as_fastq(ITEMS[:30]) + "\n" + as_fastq(ITEMS[30:], 20),
     "gzip": gzip.compress(FASTQ.encode()),
     "bzip2 in xz": lzma.compress(bz2.compress(FASTA.encode())),
+    "CSV with a long cell": "name,sequence,note\n"
+    + "".join(f'{name},{letters},"see\n>x\n{"ACGT " * 200}"\n' for name, letters in ITEMS),
     "CSV": "name,sequence\n" + "".join(f"{name},{letters}\n" for name, letters in ITEMS),
 }
 UNTIDY = [

@@ -1,13 +1,14 @@
 """Large FASTA and FASTQ files, a batch of records at a time. They are read just as the small ones are."""
 
 import io
+import re
 from collections.abc import Iterator
 from itertools import chain
 
 from nearalign.core import limits
 from nearalign.core.feedback import without_notes
 from nearalign.core.records import Record, only_letters
-from nearalign.errors import InputError, LimitError
+from nearalign.errors import LimitError
 from nearalign.readers.a3m import without_structure_rows
 from nearalign.readers.fasta import HEADER, parse_fasta
 from nearalign.readers.formats import find_format
@@ -19,6 +20,7 @@ from nearalign.readers.text import as_later_text, as_text, wide_encoding
 
 STREAMED_FORMATS = ("fasta", "fastq")
 
+_FIRST_HEADER = re.compile(r"^[ \t]*[>@]", re.MULTILINE)
 _COPIES_OF_A_LONG_RECORD = 4  # while it is parsed
 _COPIES_OF_AN_UNTIDY_RECORD = 16
 _READS_IN_A_BATCH = 256  # of FASTQ that does not have four lines for each
@@ -28,13 +30,13 @@ def format_of_a_large_file(first_piece: bytes, label: str) -> str | None:
     """None if the piece does not say, or the file cannot be cut into pieces."""
     if wide_encoding(first_piece):
         return None
-    try:
-        with without_notes():
-            return find_format(as_text(first_piece, label), label).format_name
-    except InputError:
-        if first_piece.isspace():
-            return None
-        raise
+    if first_piece.isspace():
+        return None
+    with without_notes():
+        text = as_text(first_piece, label)
+        if '"' in _FIRST_HEADER.split(text, maxsplit=1)[0]:
+            return None  # it may be a table, with a header in a cell that the piece cuts off
+        return find_format(text, label).format_name
 
 
 def read_batches(source: Source, format_name: str, default_name: str, room: Room) -> Iterator[list[Record]]:

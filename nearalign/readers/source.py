@@ -54,6 +54,7 @@ class Source:
         self._status = os.fstat(self._stream.fileno())
         self._copy: IO[bytes] | None = None
         self._start = 0
+        self._has_ended = False  # a terminal would wait for another Ctrl-D
         self.stored_bytes_read = 0  # as far as any reading has come, before decompression
         if stat.S_ISREG(self._status.st_mode):
             self._start = self._stream.tell()
@@ -88,7 +89,8 @@ class Source:
             if self._copy is None:
                 data = os.pread(self._stream.fileno(), size, self._start + position)
             else:
-                data = self._stream.read(size)
+                data = b"" if self._has_ended else self._stream.read(size)
+                self._has_ended = len(data) < size
         except OSError as error:
             raise _cannot_read(self.label, error) from None
         self._keep_a_copy(data)
