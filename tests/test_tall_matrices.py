@@ -15,7 +15,7 @@ MODELS = [model for model in EVERY_MODEL if model[3] in ("affine", "two-piece")]
 
 def genome_and_primer(generator, length):
     """The primer has several near copies, some with long gaps, and some across the edge of a block."""
-    primer = random_letters(generator, generator.choice([20, 31, 32, 45]))
+    primer = random_letters(generator, generator.choice([20, 31, 32, 45, 700]))
     letters = list(random_letters(generator, length))
     for start in (0, 512 * 3 - 10, 512 * 7 - 40, 512 * 11, generator.randrange(length), length - len(primer)):
         copy = mutated(generator, primer, 0.08)

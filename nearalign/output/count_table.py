@@ -1,5 +1,7 @@
 """The table of `count`, with a short cut for many small pairs."""
 
+import functools
+from fractions import Fraction
 from typing import NamedTuple
 
 from nearalign.core.numbers import integer_text
@@ -8,7 +10,7 @@ from nearalign.inputs.settings import Settings
 from nearalign.output.tables import TableLayout, TableWriter
 from nearalign.results._pair_summary import Summary
 from nearalign.results.counts import COUNT_COLUMNS
-from nearalign.scoring.bands import CostScale
+from nearalign.scoring.bands import Bands, CostScale
 
 _MOST_PATTERNS = 10_000
 _HOLES = {"a": "%(a)s", "b": "%(b)s", "strand": "%(strand)s", "count": "%(count)s"}
@@ -19,30 +21,43 @@ class _RowPattern(NamedTuple):
     max_excess: int
 
 
+@functools.lru_cache(maxsize=1)
+def _patterns_by_best_cost(
+    layout: TableLayout, bands: Bands, unit: Fraction, sign: int
+) -> dict[int, list[_RowPattern]]:
+    """They are kept here, since a worker gets a new copy of the writer with every chunk."""
+    return {}
+
+
 class CountTableWriter(TableWriter):
     def __init__(self, settings: Settings, layout: TableLayout) -> None:
         super().__init__(COUNT_COLUMNS, layout)
         self._settings = settings
         self._name_text = self.format_of_names()
         self._strand_texts = ['"+"', '"-"'] if layout.is_json else ["+", "-"]
-        self._patterns: dict[int, list[_RowPattern]] = {}  # by best cost
+        self._layout = layout
 
     def of_summaries(self, pairs: list[Pair], summaries: list[Summary | None]) -> list[bytes | None]:
-        if len(self._patterns) > _MOST_PATTERNS:
-            self._patterns.clear()
+        settings = self._settings
+        patterns = _patterns_by_best_cost(self._layout, settings.bands, settings.costs.unit, settings.costs.sign)
+        if len(patterns) > _MOST_PATTERNS:
+            patterns.clear()
         return [
-            self._rows_of_summary(pair, summary) if summary and summary.is_plain else None
+            self._rows_of_summary(pair, summary, patterns) if summary and summary.is_plain else None
             for pair, summary in zip(pairs, summaries, strict=False)
         ]
 
-    def _rows_of_summary(self, pair: Pair, summary: Summary) -> bytes:
+    def _rows_of_summary(self, pair: Pair, summary: Summary, patterns: dict[int, list[_RowPattern]]) -> bytes:
+        of_the_bands = patterns.get(summary.best_cost)
+        if of_the_bands is None:
+            of_the_bands = patterns[summary.best_cost] = self._new_patterns(summary.best_cost)
         cells = {
             "a": self._name_text(pair.a.name),
             "b": self._name_text(pair.b.name),
             "strand": self._strand_texts[summary.is_reverse_strand],
         }
         rows = ""
-        for text, max_excess in self._patterns.get(summary.best_cost) or self._new_patterns(summary.best_cost):
+        for text, max_excess in of_the_bands:
             count = 0
             for excess, paths in summary.counts.items():
                 if excess <= max_excess:
@@ -59,5 +74,4 @@ class CountTableWriter(TableWriter):
         for width in bands.values:
             values = {"optimum": scale.score(0), "band": width, "limit": scale.limit(bands.relative, width)}
             patterns.append(_RowPattern(self.row_with(values, _HOLES), scale.max_excess(bands.relative, width)))
-        self._patterns[best_cost] = patterns
         return patterns

@@ -12,7 +12,7 @@ Rows follow the letters of a, and columns those of b. Cell (i, j) means that i l
     floors             lower bounds on the cost, which narrow the corridor; one counts the `_lacking_words`
     _affine            Gotoh's recurrence, for affine gap weights
     _two_piece         the same for the lesser of two affine weights
-    _blocks            keeps only a few rows of those two in memory
+    _blocks            keeps only a few rows of those two in memory, in the `_block_windows`
     _columns           labels those rows column by column, if a is far longer than b
     _general           the recurrence of Waterman, Smith and Beyer, for any gap weights
     _traceback         keeps every arc that a near-optimal alignment uses, as a network

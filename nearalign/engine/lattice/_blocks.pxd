@@ -76,3 +76,21 @@ cdef inline bint is_end_in_last_row(BlockLabels matrix, Py_ssize_t left_of_b) no
     if left_of_b < 0:
         return matrix.ends.free_a_end
     return is_global_end(&matrix.ends, 0, left_of_b)
+
+
+cdef inline Py_ssize_t overlap_of(BlockLabels matrix) noexcept nogil:
+    """How many rows a block keeps above its own checkpoint."""
+    return matrix.rows_of_an_arc - 1
+
+
+cdef inline Py_ssize_t top_kept_row(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    return max(0, block * matrix.block_rows - overlap_of(matrix))
+
+
+cdef inline Py_ssize_t bottom_row(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    return min((block + 1) * matrix.block_rows, matrix.a_length)
+
+
+cdef inline Py_ssize_t end_of_own_rows(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    """A block's bottom row belongs to the next, if there is one."""
+    return bottom_row(matrix, block) + (block == matrix.block_count - 1)

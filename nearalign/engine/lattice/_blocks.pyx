@@ -17,14 +17,13 @@ cimport cython
 from libc.math cimport sqrt
 from libc.string cimport memcpy
 
+from nearalign.engine.lattice._block_windows cimport corridor_window, has_starts, last_reachable, window_above
 from nearalign.engine.lattice._columns cimport label_by_columns
 from nearalign.engine.lattice._label_format cimport long_format, short_format, store
 from nearalign.engine.lattice._labels cimport Entry
 from nearalign.engine.lattice._pair_set cimport Cell, PairSet
 from nearalign.engine.lattice._profile cimport build_profile
-from nearalign.engine.lattice._windows cimport (
-    common_part, is_inside, least_cost_to, least_label, spanning, width_of, window_around,
-)
+from nearalign.engine.lattice._windows cimport common_part, is_inside, spanning, width_of, window_around
 from nearalign.engine.runtime._budget cimport (
     CACHE_LINE, LABELLING, TRACING, Stage, on_cache_line, report_work, round_up,
 )
@@ -37,13 +36,11 @@ cdef enum:
     # A tall matrix has this many rows for each column, and its blocks this many rows at least.
     TALL_SHAPE = 16
     ROWS_OF_A_TALL_BLOCK = 512
-    MOST_TALL_COLUMNS = 512  # with more, the rows are long enough for vectors
     # A block is a rectangle around its part of the corridor. So in a narrow corridor, lower blocks waste less.
     DIAGONALS_FOR_EACH_ROW = 6
     LEAST_BLOCK_ROWS = 64
 
 cdef size_t MOST_BYTES_FOR_LOWER_BLOCKS = 128 << 20
-cdef int64_t LARGEST_LABEL_TO_SCALE = <int64_t>1 << 56  # a larger one means "no path"
 
 
 @cython.no_gc_clear
@@ -74,7 +71,7 @@ cdef class BlockLabels(Labels):
             self.block_rows = self.a_length
         else:
             self.block_rows = max(2 * self.rows_of_an_arc, <Py_ssize_t>sqrt(self.a_length))
-            self.is_tall = self.b_length <= MOST_TALL_COLUMNS and self.a_length >= TALL_SHAPE * self.b_length
+            self.is_tall = self.a_length >= TALL_SHAPE * self.b_length
         if self.is_tall:
             self.block_rows = round_up(max(self.block_rows, ROWS_OF_A_TALL_BLOCK), LABEL_GROUP)
         self.block_count = (self.a_length + self.block_rows - 1) // self.block_rows
@@ -172,24 +169,6 @@ cdef class BlockLabels(Labels):
         else:
             window = window_around(entry.first_column, self.b_length, self.b_length)
         return label_block(self, block, window, keeps_rows=True, stage=TRACING)
-
-
-cdef inline Py_ssize_t overlap_of(BlockLabels matrix) noexcept nogil:
-    """How many rows a block keeps above its own checkpoint."""
-    return matrix.rows_of_an_arc - 1
-
-
-cdef inline Py_ssize_t top_kept_row(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
-    return max(0, block * matrix.block_rows - overlap_of(matrix))
-
-
-cdef inline Py_ssize_t bottom_row(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
-    return min((block + 1) * matrix.block_rows, matrix.a_length)
-
-
-cdef inline Py_ssize_t end_of_own_rows(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
-    """A block's bottom row belongs to the next, if there is one."""
-    return bottom_row(matrix, block) + (block == matrix.block_count - 1)
 
 
 # ---- Labelling one block
@@ -383,95 +362,3 @@ cdef void restore(BlockLabels matrix, const Checkpoint *checkpoint, Py_ssize_t s
             saved = checkpoint.labels + line * checkpoint.line_bytes
             saved += (shared.start - checkpoint.window.start) * format.size
             memcpy(labels + (shared.start - window.start) * format.size, saved, width_of(shared) * format.size)
-
-
-# ---- The windows on the way up
-
-cdef Window corridor_window(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
-    cdef Py_ssize_t first = block * matrix.block_rows + matrix.corridor.lowest_diagonal
-    cdef Py_ssize_t last = (block + 1) * matrix.block_rows + matrix.corridor.highest_diagonal
-    return window_around(first, last, matrix.b_length)
-
-
-cdef Window window_above(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
-    """Where a wanted path can be in the block above one whose top row is labelled.
-
-    What a path must spend below that row, it cannot spend on straying above it. So the corridor narrows.
-    """
-    cdef Window whole = corridor_window(matrix, block - 1)
-    if matrix.corridor.cost_of_straying <= 0:
-        return whole
-
-    cdef const Checkpoint *checkpoint = matrix.checkpoints + block
-    cdef Py_ssize_t row = block * matrix.block_rows
-    cdef Py_ssize_t lowest_diagonal = 0
-    cdef Py_ssize_t highest_diagonal = 0
-    cdef Py_ssize_t last_column = -1
-    cdef Py_ssize_t column, reach
-    cdef int64_t onward, spare
-    cdef int64_t worst = matrix.corridor.worst
-    cdef int64_t scale = matrix.corridor.scale
-    if matrix.words is not None:
-        worst -= scale * matrix.words.loss * matrix.words.count_above(row)
-    for column in range(checkpoint.window.start, min(checkpoint.window.end, matrix.b_length + 1)):
-        onward = least_label(checkpoint, &matrix.format, column)
-        if scale > 1:
-            onward = scale * min(onward, LARGEST_LABEL_TO_SCALE)
-        spare = worst - least_cost_to(&matrix.corridor, row, column) - onward
-        if spare >= 0:
-            reach = <Py_ssize_t>min(spare // matrix.corridor.cost_of_straying, matrix.a_length + matrix.b_length)
-            lowest_diagonal = min(lowest_diagonal, min(column - row, 0) - reach)
-            highest_diagonal = max(highest_diagonal, max(column - row, 0) + reach)
-            last_column = column
-    if last_column < 0:  # there is no wanted path, so the narrowest window will do
-        return Window(start=whole.start, end=whole.start + LABEL_GROUP)
-
-    cdef Py_ssize_t first_column = row - matrix.block_rows + lowest_diagonal
-    last_column = min(last_column, row + highest_diagonal)
-    return common_part(whole, window_around(first_column, last_column, matrix.b_length))
-
-
-# ---- The windows on the way down, for the traceback
-
-cdef bint has_starts(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
-    """Whether a wanted path can start in a block, rather than enter it from above."""
-    if block == 0 or matrix.ends.local:
-        return True
-    # A binary search for the first start that is not above the block.
-    cdef Py_ssize_t low = 0
-    cdef Py_ssize_t high = matrix.start_count
-    cdef Py_ssize_t middle
-    while low < high:
-        middle = (low + high) // 2
-        if matrix.starts[middle].row < top_kept_row(matrix, block):
-            low = middle + 1
-        else:
-            high = middle
-    return low < matrix.start_count and matrix.starts[low].row <= bottom_row(matrix, block)
-
-
-cdef Py_ssize_t last_reachable(BlockLabels matrix, Py_ssize_t block, const Entry *entry, int64_t worst) noexcept nogil:
-    """How far right a path that costs `worst` or less can leave a block."""
-    cdef Py_ssize_t rows = matrix.block_rows + overlap_of(matrix)
-    cdef int64_t spare = worst - entry.least_cost - rows * matrix.least_pair_cost
-
-    # Pairs alone take a path as far as this. Each column further is a gap letter.
-    cdef Py_ssize_t last_by_pairs = entry.last_column + rows
-    cdef int64_t gap_letter = least_gap_letter(&matrix.recurrence)
-    if matrix.ends.free_a_end and gap_letter * max(0, matrix.b_length - last_by_pairs) <= spare:
-        return matrix.b_length  # the path may end inside the block
-
-    cdef const Checkpoint *below = matrix.checkpoints + block + 1
-    cdef Py_ssize_t rightmost = min(below.window.end - 1, matrix.b_length)
-    cdef Py_ssize_t column
-    for column in range(rightmost, max(entry.last_column, below.window.start - 1), -1):
-        if gap_letter * max(0, column - last_by_pairs) + least_label(below, &matrix.format, column) <= spare:
-            return column
-    return entry.last_column
-
-
-cdef int64_t least_gap_letter(const Recurrence *recurrence) noexcept nogil:
-    """No letter adds less to a gap. A negative open is counted against the first."""
-    cdef GapPiece first = recurrence.pieces[0]
-    cdef GapPiece last = recurrence.pieces[recurrence.piece_count - 1]
-    return min(first.extend + min(0, first.open), last.extend + min(0, last.open))

@@ -80,7 +80,7 @@ cdef class Labels:
     cdef int64_t least_start_in(self, Py_ssize_t top, Py_ssize_t end) noexcept nogil
     cdef int add_starts_in(self, Py_ssize_t top, Py_ssize_t end, int64_t worst) except -1 nogil
     cdef int find_optimum(self) except -1 nogil
-    cdef int64_t start_label(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil
+    cdef int64_t start_label(self, Py_ssize_t column, int64_t most) noexcept nogil
 
     # Each recurrence has its own.
     cdef int hold_costs_up_to(self, int64_t worst) except -1 nogil

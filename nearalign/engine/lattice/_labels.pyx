@@ -12,7 +12,7 @@ cimport cython
 from libc.stdint cimport INT64_MAX
 
 from nearalign.engine.lattice._ends cimport is_global_end, leaves_no_column, read_ends
-from nearalign.engine.lattice._nodes cimport START
+from nearalign.engine.lattice._nodes cimport PAIR, START
 from nearalign.engine.runtime._vector cimport INFINITY_64, chosen_kernels
 
 
@@ -120,24 +120,26 @@ cdef class Labels:
         """Fill the matrix, and take the best of the cells in which an alignment may start."""
         cdef Py_ssize_t column
         self.fill()
-        self.optimum = INFINITY_64 if self.ends.local else self.start_label(0, 0)
+        self.optimum = INFINITY_64 if self.ends.local else self.start_label(0, most=INFINITY_64)
         if self.starts_in_any_row:
             self.optimum = min(self.optimum, self.least_start_of_all())
         if self.ends.free_b_start:
             for column in range(1, self.b_length + 1):
-                self.optimum = min(self.optimum, self.start_label(0, column))
+                self.optimum = min(self.optimum, self.start_label(column, most=self.optimum))
         return 0
 
-    cdef int64_t start_label(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
-        """The best cost of an alignment that starts at this cell: of row 0, or of any row if it starts with a pair."""
+    cdef int64_t start_label(self, Py_ssize_t column, int64_t most) noexcept nogil:
+        """The best cost of an alignment that starts in this column of row 0. It is exact only up to `most`."""
         if self.ends.ends_are_pairs:
-            return starting_with_pair(self, row, column)
+            return starting_with_pair(self, 0, column)
 
         cdef Py_ssize_t left_of_b = self.b_length - column
         if column > self.corridor.highest_diagonal or leaves_no_column(&self.ends, self.a_length, left_of_b):
             return INFINITY_64
         if is_global_end(&self.ends, self.a_length, left_of_b):
             return 0
+        if column > 0 and self.label(0, column, PAIR) > most:
+            return INFINITY_64  # a start has no arc that this node lacks
 
         cdef int64_t best = starting_with_pair(self, 0, column) if left_of_b > 0 else INFINITY_64
         cdef Py_ssize_t index

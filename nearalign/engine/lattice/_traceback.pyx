@@ -266,7 +266,7 @@ cdef class Tracer:
         cdef Py_ssize_t column
         cdef int64_t slack
         for column in range(1, self.labels.b_length + 1):
-            slack = self.labels.start_label(0, column) - self.labels.optimum
+            slack = self.labels.start_label(column, self.labels.optimum + self.max_excess) - self.labels.optimum
             if slack <= self.max_excess:
                 self.add_arc(0, column, START, 0, slack)
         return 0

@@ -42,7 +42,7 @@ cdef Py_ssize_t LONG_ENOUGH = LETTERS_TO_JUDGE
 cdef int64_t NO_RIVAL = <int64_t>1 << 62
 
 cdef enum:
-    MOST_BYTES_TO_REMEMBER = 32 << 20
+    MOST_BYTES_TO_REMEMBER = 20 << 20
     BYTES_OF_A_SUMMARY = 600
     BYTES_OF_A_COUNT_OR_A_SITE = 300
 
@@ -62,7 +62,8 @@ cdef class Strand:
 cdef class SmallPairs:
     """`needs` says what a summary must hold. The gap weights must be affine or two-piece."""
 
-    cdef object settings, costs, ends
+    cdef object costs, ends, filters
+    cdef size_t bytes_of_a_column
     cdef MemoryBudget budget
     cdef RunScorer scorer
     cdef double lambda_, k
@@ -87,7 +88,8 @@ cdef class SmallPairs:
     cdef object claim
 
     def __init__(self, settings, needs, MemoryBudget budget not None):
-        self.settings = settings
+        self.filters = settings.filters
+        self.bytes_of_a_column = settings.bytes_of_a_column
         self.costs = settings.costs
         self.ends = settings.ends
         self.is_local = settings.ends.local
@@ -268,7 +270,7 @@ cdef class SmallPairs:
         if strand.is_reverse:
             letters_b = reverse_complement(letters_b)
         problem = Problem(self.codes_a, strand.codes, self.costs, self.ends, self.ties_left)
-        bytes_of_a_column = self.settings.bytes_of_a_column
+        bytes_of_a_column = self.bytes_of_a_column
         if self.needs_rank_1:
             paths = PathsBetween(network, 0, network.node_count - 1)
             builder = AlignmentBuilder(
@@ -302,7 +304,7 @@ cdef class SmallPairs:
         cdef int64_t excess_of_other_strand = summary.cost_of_other_strand - summary.best_cost
         if self.picks_the_strand and excess_of_other_strand <= self.band_excess(summary.best_cost):
             return False
-        filters = self.settings.filters
+        filters = self.filters
         return filters is None or filters.allow(summary.evalue, summary.measures.matches, summary.measures.columns)
 
 
