@@ -9,6 +9,7 @@ from cases import DYADIC, EVERY_MODEL, mode_options, mutated, random_letters, ra
 from running import fasta
 
 from nearalign import Neighborhood, Scheme
+from nearalign.core.letters import reverse_complement
 
 MODELS = [model for model in EVERY_MODEL if model[3] in ("affine", "two-piece")]
 
@@ -77,3 +78,15 @@ def test_every_copy_is_an_alternative_and_a_circle_is_searched_across_its_join(c
     circle = fasta("c.fa", circle=primer[12:] + random_letters(generator, 29_000) + primer[:12])
     ran = cli("run", circle, files[1], "--circular", "--within", 0, "-f", "tsv")
     assert (ran.column("start_a"), ran.column("cigar")) == (["29013"], ["24="])
+
+
+def test_a_primer_on_the_other_strand_of_a_chromosome_gets_its_note(cli):
+    """The chromosome is too long for the index behind most notes."""
+    generator = random.Random(3)
+    primer = random_letters(generator, 28)
+    stretch = random_letters(generator, 100_000)
+    files = fasta("a.fa", chromosome=100 * stretch + reverse_complement(primer) + stretch), fasta("b.fa", primer=primer)
+    ran = cli("run", *files, "--mode", "fit", "--limit", 1, "-f", "tsv")
+    assert "the other strand of b has a real hit; use --strand best" in ran.err
+    ran = cli("run", *files, "--mode", "fit", "--strand", "best", "--limit", 1, "-f", "tsv")
+    assert (ran.column("strand"), ran.column("start_a"), ran.err) == (["-"], ["10000001"], "")

@@ -21,6 +21,7 @@ from nearalign.scoring.scheme import Scheme
 MOST_EXAMPLES = 8
 # No more examples are tried once they have this many cells. A larger pair is tried only if it shares long words.
 _CELLS_OF_THE_TRIALS = 20_000_000
+_LETTERS_OF_A_PRIMER = 100  # so short a b is aligned sooner than a genome is searched for its words
 
 _AT_CHANCE = "rank 1 is at chance"
 _UNRELATED = "so the letters alone do not show a relationship, and the figures assume one"
@@ -60,7 +61,8 @@ def _advice_for_each(settings: Settings, examples: Sequence[Pair]) -> Iterator[t
     cells_left = _CELLS_OF_THE_TRIALS
     for pair in examples:
         cells = len(pair.a.letters) * len(pair.b.letters)
-        is_worth_trying = cells <= _CELLS_OF_THE_TRIALS or _shares_long_words(settings, pair)
+        is_quick = cells <= _CELLS_OF_THE_TRIALS or len(pair.b.letters) <= _LETTERS_OF_A_PRIMER
+        is_worth_trying = is_quick or _shares_long_words(settings, pair)
         yield pair.names, _first_advice_that_works(remedies, pair) if is_worth_trying else None
         cells_left -= cells
         if cells_left <= 0:

@@ -15,6 +15,7 @@ from libc.string cimport memcmp, memset
 cdef enum:
     LEAST_SLOT_BITS = 14
     MOST_SLOT_BITS = 22
+    MOST_LETTERS = 10_000_000  # a longer a would take long to index, and have hardly a k-mer only once
     BITS_OF_A_CODE = 5
     LONGEST_KMER = 12
     X_DROP = 12
@@ -99,6 +100,9 @@ cdef class Seeds:
         if self.kmer_ends == NULL:
             raise MemoryError
         memset(self.kmer_ends, 0, size)
+
+        if len(a) > MOST_LETTERS:
+            return
 
         cdef const unsigned char *codes = a
         cdef uint64_t last_letters = 0
