@@ -95,7 +95,7 @@ cdef class MemoryBudget:
         size += HEADER_BYTES
         if size > old_size:
             self.require(size - old_size)
-            add_atomically(&self.freed, old_size)  # the block may move
+            self.freed += old_size  # the block may move
         return account_for(self, <size_t *>realloc(header, size), size, old_size)
 
     cdef void release(self, void *block) noexcept nogil:
@@ -103,7 +103,7 @@ cdef class MemoryBudget:
             return
         cdef size_t *header = header_of(block)
         add_atomically(&self.used, -header[0])
-        add_atomically(&self.freed, header[0])
+        self.freed += header[0]  # only an estimate, so threads may race
         free(header)
 
     cdef MemoryBudget lend_half(self, progress):
