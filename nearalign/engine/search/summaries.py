@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from nearalign.core.pair import Pair
-from nearalign.engine.search._small_pairs import SmallPairs
 from nearalign.engine.search.pair import budget_for
 from nearalign.errors import LimitError
 from nearalign.inputs.settings import Settings
@@ -38,6 +37,8 @@ def summaries_of(settings: Settings, needs: Needs, pairs: list[Pair]) -> list[Su
     """Of the first few of these small pairs, or of all. A pair with None needs a PairSearch after all."""
     if settings.workspace is None or settings.circular or not settings.costs.pieces:
         return [None] * len(pairs)
+    from nearalign.engine.search._small_pairs import SmallPairs  # one pair starts sooner without it
+
     budget = budget_for(settings)
     try:
         settings.costs.bound(2 * _MOST_LETTERS)  # refuses weights that some small pair could not add
