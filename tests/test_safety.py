@@ -247,7 +247,7 @@ def test_a_band_too_large_for_the_memory_is_refused_with_one_that_fits(cli):
 def test_no_moment_of_a_workers_death_hangs_a_run(seed):
     generator = random.Random(seed)
     copies = fasta("copies.fa", **{f"beta{index}": BETA for index in range(2000)})
-    with start("run", copies, PAIR[1], "--pct", 20, "--limit", 20_000, "-f", "tsv", "--jobs", 2) as run:
+    with start("run", copies, PAIR[1], "--pct", 20, "--limit", 20_000, "-f", "tsv", "--jobs", 2, "-q") as run:
         run.stdout.read(generator.randrange(1, 20 << 20))
         workers = Path(f"/proc/{run.pid}/task/{run.pid}/children").read_text().split()
         os.kill(int(generator.choice(workers)), signal.SIGKILL)
