@@ -95,6 +95,7 @@ def _data_for_the_script(result: Overview, alignments: Mapping[str, ConfidenceRe
         "lettersB": pair.letters_b,
         "cut": pair.cut,
         "isReverseStrand": pair.is_reverse_strand,
+        "chosenStrand": None if result.settings.strand is None else pair.strand,
         "pairs": {
             "a": _base64(likely_pairs["pos_a"].astype("<i4").tobytes()),
             "b": _base64(likely_pairs["pos_b"].astype("<i4").tobytes()),

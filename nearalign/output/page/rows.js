@@ -82,10 +82,11 @@ export function saveAsFasta() {
   const inA = stretchOfGivenA(beforeA + 1, last.a);
   const endsInB = [inGivenB(beforeB + 1), inGivenB(last.b)];
   if (data.isReverseStrand) endsInB.reverse();
+  const strand = data.chosenStrand ? ` strand=${data.chosenStrand}` : "";
   const lines = [
     `>${data.nameA} score=${score} start=${inA.start} end=${inA.end}`,
     columns.map((column) => column.letterA).join(""),
-    `>${data.nameB} score=${score} start=${endsInB[0]} end=${endsInB[1]}`,
+    `>${data.nameB} score=${score} start=${endsInB[0]} end=${endsInB[1]}${strand}`,
     columns.map((column) => column.letterB).join(""),
   ];
   const file = new Blob([`${lines.join("\n")}\n`], { type: "text/plain" });
