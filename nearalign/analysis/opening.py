@@ -32,7 +32,7 @@ def note_what_may_mislead(search: PairSearch, pair: Pair) -> None:
 
 
 def note_a_poor_optimum(settings: Settings, pair: Pair, scale: CostScale) -> None:
-    if settings.ends.local and scale.score(0) <= 0:
+    if settings.ends.local and scale.best_cost >= 0:  # a similarity is negated
         note(f"{pair.names} have no local similarity: no alignment scores above 0", "no local similarity")
     elif scale.collapses(settings.bands):
         note(f"{pair.names}: {zero_optimum_text()}", "zero optimum")

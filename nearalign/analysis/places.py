@@ -95,9 +95,9 @@ class MappingListing(QuickQuestion[Page], Generic[Page]):
         yield Candidate(search.pair.strand, offered, least_cost)
 
     def _candidate_from(self, summary: Summary, settings: Settings) -> Candidate:
-        has_a_record = is_allowed(settings, summary.evidence) and (
-            summary.evidence.pairs or not self.records_need_a_pair
-        )
+        evidence = summary.evidence
+        fits_the_format = evidence.pairs > 0 or not self.records_need_a_pair
+        has_a_record = fits_the_format and is_allowed(settings, evidence)
         return Candidate(
             strand="-" if summary.is_reverse_strand else "+",
             offered=summary.best_cost if has_a_record else None,

@@ -72,8 +72,7 @@ class Screening(Generic[Result]):
         evidence = summary.evidence
         if self.filters_pairs and not is_allowed(settings, evidence):
             return [Finding.LEFT_OUT]
-        if optimum.may_mislead:
-            note_a_poor_optimum(settings, pair, optimum.scale)
+        note_a_poor_optimum(settings, pair, optimum.scale)
 
         aligned = pair._replace(strand="-") if summary.is_reverse_strand else pair
         question = cast("QuickQuestion[Result]", self.question)

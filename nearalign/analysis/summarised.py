@@ -28,7 +28,6 @@ class Optimum:
         self.scale = CostScale(settings.costs.unit, settings.costs.sign, best_cost)
         self.score = self.scale.score(0)
         self.max_excess = self.scale.max_excess_of_widest(settings.bands)
-        self.may_mislead = (settings.ends.local and self.score <= 0) or self.scale.collapses(settings.bands)
         self._bands = settings.bands
 
     @functools.cached_property

@@ -98,9 +98,11 @@ class Pairing:
         distinct = dict(zip(keys, given, strict=True))
         ready = dict(zip(distinct, without_gaps(list(distinct.values())), strict=True))
         records = [ready[key] for key in keys]
-        sides = _Sides(for_a=Side.as_they_are(records[0::2]), for_b=Side.as_they_are(records[1::2]))
-        in_order = {id(record): record for record in chain(*filter(None, sides))}
-        return cls([_Group(sides, paired=True)], Census.of(in_order.values()))
+        for_a = records[0::2]
+        for_b = records[1::2]
+        each_once = {id(record): record for record in for_a + for_b}
+        sides = _Sides(Side.as_they_are(for_a), Side.as_they_are(for_b))
+        return cls([_Group(sides, paired=True)], Census.of(each_once.values()))
 
     @classmethod
     def of_files(

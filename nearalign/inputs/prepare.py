@@ -2,7 +2,6 @@
 
 import dataclasses
 import functools
-import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -76,13 +75,13 @@ class Workload:
 
     def __iter__(self) -> Iterator[Pair]:
         if self._has_problems or self.pairing.has_known:
-            return self._pairs_looked_at()
+            return self._checked_pairs()
         strands = self.strands
         suspects = self.long_gap_suspects
         couples = enumerate(self.pairing)
         return (Pair(a, b, strand, None, None, index in suspects) for index, (a, b, _) in couples for strand in strands)
 
-    def _pairs_looked_at(self) -> Iterator[Pair]:
+    def _checked_pairs(self) -> Iterator[Pair]:
         """Each with its problem, or its known alignment."""
         usual_strands = self.strands
         for index, (couple, problem) in enumerate(self._with_problems()):
@@ -105,9 +104,6 @@ class Workload:
         return bool(self.checks or self.pairing.census.unusable)
 
     def _with_problems(self) -> Iterator[tuple[Couple, InputError | None]]:
-        if not self._has_problems:
-            yield from zip(self.pairing, itertools.repeat(None))
-            return
         a = None
         problem_of_a = None
         for couple in self.pairing:
@@ -118,7 +114,12 @@ class Workload:
 
     def _problem_of(self, record: Record) -> InputError | None:
         """A record with several problems is known by its first."""
-        return record.problem or next(filter(None, (check(record) for check in self.checks)), None)
+        if record.problem:
+            return record.problem
+        for check in self.checks:
+            if problem := check(record):
+                return problem
+        return None
 
 
 def prepare(pairing: Pairing, choices: Choices) -> Workload:

@@ -81,6 +81,7 @@ class Side:
             return cls.of_records(with_distinct_names(kept))
 
         room.hold(_PIECES_WHILE_STREAMING * room.piece_bytes, file_label(file))
+        # An iterator lets go of its list when it is used up, so the first records do not stay in memory.
         first_pass = chain(iter([kept]), batches)
         del kept, batch
         return cls._of_a_large_file(sequences, first_pass)

@@ -35,9 +35,10 @@ def find_posteriors(
 
         if weights.are_plain and abs(best_cost) * weights.inverse_temperature < MOST_PLAIN_LOG_WEIGHT:
             with contextlib.suppress(OverflowError):
-                if (posteriors := sum_up(is_plain=True)).has_range_enough:
+                posteriors = sum_up(is_plain=True)
+                if posteriors.has_range_enough:
                     return posteriors
-                del posteriors
+                del posteriors  # the second try needs its memory
         return sum_up(is_plain=False)
 
 
