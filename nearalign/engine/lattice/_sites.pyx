@@ -1,26 +1,15 @@
-"""Finds the anchors of a network, which are the pairs that every path has, and the sites between them.
-
-                .--o--o--.
-    --A--A--A--<          >--A--A--        A: an anchor
-                '--o--o--'
-                  a site
-
-Nodes are in topological order, so every path passes through a node exactly if no arc jumps over it. One scan finds
-those: it keeps the furthest node that any earlier arc reaches.
-"""
+"""Finds the sites of a network. A site is what lies between two anchors, which `_anchors.pxd` draws."""
 
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
+from nearalign.engine.lattice._anchors cimport SOURCE, next_anchor
 from nearalign.engine.lattice._nodes cimport END, PAIR, State, column_of, is_gap, row_of, state_of
 from nearalign.engine.network._network cimport Network, slack_of
 
 from nearalign.engine.network._counts import count_between
 from nearalign.engine.network._paths import PathsBetween
 from nearalign.results._packed import unpack
-
-cdef enum:
-    SOURCE = 0
 
 
 @cython.final
@@ -52,18 +41,16 @@ cdef class NetworkSites:
 
     def __init__(self, Network network not None, bint shows_overhangs):
         cdef Py_ssize_t sink = network.node_count - 1
-        cdef Py_ssize_t furthest = SOURCE
         cdef Py_ssize_t last_anchor = SOURCE
-        cdef Py_ssize_t node, arc
+        cdef Py_ssize_t anchor
         self.sites = []
         with network.budget.lock:
-            for node in range(sink):
-                if furthest == node and state_of(network.tag[node]) == PAIR:
-                    self.add_site_between(network, last_anchor, node, shows_overhangs)
-                    self.anchors += 1
-                    last_anchor = node
-                for arc in range(network.first_arc[node], network.first_arc[node + 1]):
-                    furthest = max(furthest, <Py_ssize_t>network.target[arc])
+            anchor = next_anchor(network, SOURCE)
+            while anchor != sink:
+                self.add_site_between(network, last_anchor, anchor, shows_overhangs)
+                self.anchors += 1
+                last_anchor = anchor
+                anchor = next_anchor(network, anchor)
             self.add_site_between(network, last_anchor, sink, shows_overhangs)
 
     def describe(self, Network network not None, builder_for, bint ties_left):
