@@ -102,6 +102,39 @@ cdef class TwoPieceLabels(BlockLabels):
             self.gaps[self.gap_count] = Gap(state=state, row=row, column=column, remaining=remaining)
             self.gap_count += 1
 
+    cdef Py_ssize_t count_lone_pairs(
+        self, Py_ssize_t row, Py_ssize_t column, int64_t spare, Py_ssize_t most
+    ) noexcept nogil:
+        """As for any recurrence, but with no list of gaps for each node. Most nodes of an optimal path are such."""
+        if not self.serves_row(row):
+            return 0
+        most = min(most, self.end_row - row)
+        cdef int64_t most_remaining
+        cdef Py_ssize_t count
+        for count in range(most):
+            most_remaining = read_from(self, row + count, AFTER_PAIR, column + count) + spare
+            if self.ends.local and most_remaining >= 0:
+                return count
+            if self.least_by_a_deletion(row + count, column + count) <= most_remaining:
+                return count
+            if self.least_by_an_insertion(row + count, column + count) <= most_remaining:
+                return count
+        return most
+
+    cdef inline int64_t least_by_a_deletion(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
+        """A lower bound on the cost of going on from a cell by a new deletion."""
+        cdef int64_t in_short = read_from(self, row + 1, IN_SHORT_DELETION, column)
+        cdef int64_t in_long = read_from(self, row + 1, IN_LONG_DELETION, column)
+        return min(first_letter(&self.short_piece) + in_short, first_letter(&self.long_piece) + in_long)
+
+    cdef inline int64_t least_by_an_insertion(self, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
+        """The same for an insertion. Either the gap ends after one letter, or it goes on."""
+        cdef int64_t ending = read_from(self, row, AFTER_INSERTION, column + 1)
+        # After a deletion, a path can open an insertion. So to go on with one costs at least that label less an open.
+        cdef int64_t in_short = read_from(self, row, AFTER_DELETION, column + 1) - self.short_piece.open
+        cdef int64_t in_long = read_from(self, row, IN_LONG_INSERTION, column + 1)
+        return min(first_letter(&self.short_piece) + min(ending, in_short), first_letter(&self.long_piece) + in_long)
+
     cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil:
         cdef Py_ssize_t column, left_of_b
         cdef int64_t after_pair, after_deletion, after_insertion, in_long_insertion
@@ -122,6 +155,10 @@ cdef class TwoPieceLabels(BlockLabels):
             write_to(self, slot, AFTER_DELETION, column, after_deletion)
             write_to(self, slot, IN_LONG_INSERTION, column, in_long_insertion)
             write_to(self, slot, AFTER_INSERTION, column, after_insertion)
+
+
+cdef inline int64_t first_letter(const GapPiece *piece) noexcept nogil:
+    return piece.open + piece.extend
 
 
 cdef inline Py_ssize_t line_of(State state) noexcept nogil:
