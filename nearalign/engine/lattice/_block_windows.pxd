@@ -60,7 +60,7 @@ cdef inline Window window_above(BlockLabels matrix, Py_ssize_t block) noexcept n
 
 cdef inline bint has_starts(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
     """Whether a wanted path can start in a block, rather than enter it from above."""
-    if block == 0 or matrix.ends.local:
+    if block == 0:
         return True
     # A binary search for the first start that is not above the block.
     cdef Py_ssize_t low = 0
@@ -87,6 +87,8 @@ cdef inline Py_ssize_t last_reachable(
     cdef int64_t gap_letter = least_gap_letter(&matrix.recurrence)
     if matrix.ends.free_a_end and gap_letter * max(0, matrix.b_length - last_by_pairs) <= spare:
         return matrix.b_length  # the path may end inside the block
+    if matrix.ends.local and spare >= 0:
+        return matrix.b_length  # and so may this one
 
     cdef const Checkpoint *below = matrix.checkpoints + block + 1
     cdef Py_ssize_t rightmost = min(below.window.end - 1, matrix.b_length)
