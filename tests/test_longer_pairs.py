@@ -163,6 +163,29 @@ def test_a_corridor_loses_nothing(model, monkeypatch):
             assert narrow.counts(within=4) == whole.counts(within=4)
 
 
+@pytest.mark.parametrize("form", GAP_FORMS)
+@pytest.mark.usefixtures("every_instruction_set")
+def test_a_corridor_loses_no_local_alignment(form, monkeypatch):
+    """The shared part starts and ends anywhere, and may lie far from the diagonal."""
+    generator = random.Random(form + "local corridor")
+    narrowed = 0
+    for _ in range(20):
+        scheme = Scheme(**random_rules(generator, "similarity", "charge", form, DYADIC))
+        shared = random_letters(generator, generator.choice([40, 700 if form in ("affine", "two-piece") else 100]))
+        before, after = (random_letters(generator, generator.choice([0, 3, 40, 150])) for _ in "ab")
+        a = before + shared + after
+        b = after[::-1] + mutated(generator, shared, generator.choice([0, 0.01, 0.08])) + before[::-1]
+        whole = Neighborhood(a, b, scheme, within=[0, 3], mode="local")
+        with monkeypatch.context() as patch:
+            patch.setattr(lattice, "CELLS_WORTH_A_CORRIDOR", 0)
+            patch.setattr(lattice, "FIRST_MARGIN", 1)
+            narrow = Neighborhood(a, b, scheme, within=[0, 3], mode="local")
+            assert fingerprint(narrow) == fingerprint(whole)
+            assert narrow.alternatives(2) == whole.alternatives(2)
+        narrowed += narrow._search.lattice._exact_up_to < whole._search.lattice._exact_up_to
+    assert narrowed
+
+
 @pytest.mark.parametrize("setting", SETTINGS[:4], ids="-".join)
 @pytest.mark.parametrize("form", ["affine", "two-piece"])
 def test_the_words_that_b_lacks_narrow_the_corridor_and_lose_nothing(setting, form, monkeypatch):

@@ -200,13 +200,15 @@ cdef class Tracer:
         if not self.labels.ends.local:
             return self.expect(self.row, 0, START, start.cost - self.labels.optimum, arc)
 
+        cdef Py_ssize_t first_column = max(0, self.row + self.labels.corridor.lowest_diagonal)
+        cdef Py_ssize_t end_column = min(self.labels.b_length, self.row + self.labels.corridor.highest_diagonal + 1)
         cdef Py_ssize_t column
         cdef int64_t cost
-        for column in range(self.labels.b_length):
+        for column in range(first_column, end_column):
             cost = starting_with_pair(self.labels, self.row, column)
             if cost <= worst:
                 self.expect(self.row, column, START, cost - self.labels.optimum, FROM_SOURCE)
-        return self.report(self.labels.b_length)
+        return self.report(end_column - first_column)
 
     cdef inline int visit(self, Py_ssize_t column, State state) except -1 nogil:
         """Make a node and its arcs, in the order of ties: the end, a pair, letters of a, letters of b."""

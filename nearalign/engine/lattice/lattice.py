@@ -37,6 +37,8 @@ CELLS_WORTH_A_CORRIDOR = 4_000_000
 FIRST_MARGIN = 64
 # With so many letters of one sequence for each of the other, any corridor is nearly the whole matrix.
 _SHAPE_OF_A_NARROW_MATRIX = 16
+# A local alignment is often short, and a trial corridor then wasted. So it may take one part in so many of the matrix.
+_PARTS_OF_A_LOCAL_TRIAL = 10
 _LARGEST_COST_TO_SCALE = 1 << 50
 
 
@@ -93,8 +95,7 @@ class Lattice:
             self._labels = recurrence(budget, a, b, costs, problem.ends.flags, forbidden)
             if problem.last_start is not None:
                 self._labels.start_rows = problem.last_start
-            is_narrow = self._longer > _SHAPE_OF_A_NARROW_MATRIX * self._shorter and bool(costs.pieces)
-            if problem.ends.local or is_narrow or len(a) * len(b) < CELLS_WORTH_A_CORRIDOR:
+            if not self._may_gain_from_a_corridor():
                 self._label_everything()
             elif worst is not None:
                 self._label_for(min(worst, self._cost_bound))
@@ -117,6 +118,13 @@ class Lattice:
             self._label_for(self.best_cost + max_excess)
         return trace(self._labels, max_excess, self._problem.ties_left)
 
+    def _may_gain_from_a_corridor(self) -> bool:
+        if self._shorter * self._longer < CELLS_WORTH_A_CORRIDOR:
+            return False
+        if self._problem.ends.local:
+            return self._longer - self._shorter <= self._longer // _PARTS_OF_A_LOCAL_TRIAL
+        return self._longer <= _SHAPE_OF_A_NARROW_MATRIX * self._shorter or not self._problem.costs.pieces
+
     def _label_everything(self) -> None:
         self.best_cost = self._labels.label_corridor(self._shorter)
         self._exact_up_to = self._labels.ceiling - 1
@@ -135,7 +143,8 @@ class Lattice:
                 self._exact_up_to = min(worst, self._labels.ceiling - 1)
                 return
             # Another trial could shrink the needed margin, unless the last one did not, or there is little to gain.
-            if best == previous_best or needed <= 16 * margin:
+            is_a_short_hit = self._problem.ends.local and 16 * (self._shorter - needed) < self._shorter
+            if best == previous_best or needed <= 16 * margin or is_a_short_hit:
                 self._label_for(min(worst, 3 * self._cost_bound))
                 return
             previous_best = best
@@ -154,8 +163,6 @@ class Lattice:
 
     def _margin_for(self, worst: int) -> int:
         """How many diagonals a path that costs this or less can stray."""
-        if self._problem.ends.local:
-            return self._shorter
         return self._best_floor(worst).margin_for(worst, self._shorter, self._longer)
 
     def _best_floor(self, worst: int) -> Floor:
@@ -164,7 +171,7 @@ class Lattice:
     @functools.cached_property
     def _floors(self) -> list[Floor]:
         a, b, costs, ends, *_ = self._problem
-        if ends.has_free_end:
+        if ends.local or ends.has_free_end:
             return [Floor(costs.least_pair, gap_letter=0)]
         plain = Floor(costs.least_pair, costs.cheapest_gap_letter(self._longer))
         if costs.alphabet != "nucleotide" or not costs.pieces or self._cost_bound > _LARGEST_COST_TO_SCALE:
