@@ -7,6 +7,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from nearalign.core.feedback import excerpt
+from nearalign.core.names import with_distinct_names
 from nearalign.core.records import Dropped, Record, SequenceLike, as_record, without_gaps
 from nearalign.errors import InputError
 from nearalign.inputs.census import Census
@@ -14,7 +15,7 @@ from nearalign.inputs.known_files import list_known_files
 from nearalign.inputs.sides import Side
 from nearalign.readers.alignments import KnownAlignments
 from nearalign.readers.room import Room
-from nearalign.readers.source import STANDARD_INPUT
+from nearalign.readers.source import STANDARD_INPUT, File
 
 _NAMES_TO_COMPARE = 5000  # with one that was mistyped
 
@@ -63,7 +64,7 @@ class _Group:
 class Pairing:
     """A lazy series of couples, with the census of their records, and the files that those came from."""
 
-    def __init__(self, groups: list[_Group], census: Census, files: Sequence[str] = (), held_bytes: int = 0) -> None:
+    def __init__(self, groups: list[_Group], census: Census, files: Sequence[File] = (), held_bytes: int = 0) -> None:
         self._groups = groups
         self.census = census
         self.files = files
@@ -121,7 +122,7 @@ class Pairing:
             raise InputError("--paired takes the records of two files in step; give two files, and no --a-id or --b-id")
 
         room = Room(max_memory)
-        records_by_file = [Side.of_file(file, room) for file in files]
+        records_by_file = [Side.of_files([file], room) for file in files]
         known_files = list_known_files(known_names)
         known = [KnownAlignments.read(file, room) for file in known_files]
         if len(files) == 2:
@@ -138,6 +139,34 @@ class Pairing:
             _note_what_was_dropped(groups[0].sides)
         return cls(groups, _census_of(groups), [*files, *known_files], room.held)
 
+    @classmethod
+    def of_a_sample(
+        cls,
+        references: Sequence[File] | list[Record],
+        reads: Sequence[File] | list[Record],
+        *,
+        needs_names: bool,
+        a_id: str | None = None,
+        b_id: str | None = None,
+        max_memory: int | str | None = None,
+    ) -> "Pairing":
+        """Each is some files, or some records. Unless it `needs_names`, the reads may repeat theirs."""
+        files = [each for each in (*references, *reads) if not isinstance(each, Record)]
+        _check_standard_input(files)
+        room = Room(max_memory)
+        for_a = _picked(_side_of(references, room, needs_names=True), a_id)
+        for_b = _picked(_side_of(reads, room, needs_names or b_id is not None), b_id)
+        groups = [_Group(_Sides(for_a, for_b))]
+        _note_what_was_dropped(groups[0].sides)
+        return cls(groups, _census_of(groups), files, room.held)
+
+
+def _side_of(given: Sequence[File] | list[Record], room: Room, needs_names: bool) -> Side:
+    if files := [each for each in given if not isinstance(each, Record)]:
+        return Side.of_files(files, room, needs_names=needs_names)
+    records = [each for each in given if isinstance(each, Record)]
+    return Side.of_records(with_distinct_names(records) if needs_names else records)
+
 
 def _check_files(files: Sequence[str], known_names: Sequence[str]) -> None:
     if len(files) > 2:
@@ -148,7 +177,11 @@ def _check_files(files: Sequence[str], known_names: Sequence[str]) -> None:
         )
     if not files and not known_names:
         raise InputError("no sequences are given; name two files, or one file for all pairs among its records")
-    if [*files, *known_names].count(STANDARD_INPUT) > 1:
+    _check_standard_input([*files, *known_names])
+
+
+def _check_standard_input(files: Sequence[File]) -> None:
+    if files.count(STANDARD_INPUT) > 1:
         raise InputError("standard input can be read only once; give - once, and name the other files")
 
 

@@ -1,6 +1,6 @@
 """The records for a, or those for b. A few are kept in memory, and many are read again whenever they are wanted."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TypeAlias
 
@@ -10,7 +10,7 @@ from nearalign.core.records import Dropped, Record, ready_to_align
 from nearalign.core.spilled import SpilledDict
 from nearalign.inputs.census import Census
 from nearalign.readers.room import Room
-from nearalign.readers.sequences import SequenceFile
+from nearalign.readers.sequences import SequenceFile, SequenceFiles
 from nearalign.readers.source import File, file_label
 
 Batches: TypeAlias = Iterable[list[Record]]
@@ -64,9 +64,10 @@ class Side:
         return side
 
     @classmethod
-    def of_file(cls, file: File, room: Room) -> "Side":
-        """Repeated names get a suffix."""
-        sequences = SequenceFile(file, room)
+    def of_files(cls, files: Sequence[File], room: Room, *, needs_names: bool = True) -> "Side":
+        """If it `needs_names`, those that are repeated get a suffix."""
+        sequences = SequenceFile(files[0], room) if len(files) == 1 else SequenceFiles(files, room)
+        label = file_label(files[0])
         batches = sequences.batches()
         kept: list[Record] = []
         size = 0
@@ -77,26 +78,29 @@ class Side:
                 break
         else:
             if len(kept) > 1:  # the search for a pair counts its own two sequences
-                room.hold(size, file_label(file))
-            return cls.of_records(with_distinct_names(kept))
+                room.hold(size, label)
+            return cls.of_records(with_distinct_names(kept) if needs_names else kept)
 
-        room.hold(_PIECES_WHILE_STREAMING * room.piece_bytes, file_label(file))
+        room.hold(_PIECES_WHILE_STREAMING * room.piece_bytes, label)
         # An iterator lets go of its list when it is used up, so the first records do not stay in memory.
         first_pass = chain(iter([kept]), batches)
         del kept, batch
-        return cls._of_a_large_file(sequences, first_pass)
+
+        def read_again() -> Batches:
+            return _without_their_notes(sequences.batches())
+
+        if needs_names:
+            return cls._of_a_stream_with_distinct_names(first_pass, read_again)
+        return cls._of_a_stream(first_pass, read_again)
 
     @classmethod
-    def _of_a_large_file(cls, sequences: SequenceFile, first_pass: Batches) -> "Side":
+    def _of_a_stream_with_distinct_names(cls, first_pass: Batches, read_again: Callable[[], Batches]) -> "Side":
         names: SpilledDict[bool] = SpilledDict()
 
         def collecting_names() -> Batches:
             for batch in first_pass:
                 names.set_all([record.name for record in batch], True)
                 yield batch
-
-        def read_again() -> Batches:
-            return _without_their_notes(sequences.batches())
 
         side = cls._of_a_stream(collecting_names(), read_again)
         if len(names) == len(side):

@@ -1,7 +1,7 @@
 """Sequence files, known by their content."""
 
 import io
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -57,8 +57,8 @@ def read_sequences(file: File) -> list[Record]:
 class SequenceFile:
     """Large FASTA and FASTQ files are streamed. Any other is read whole, and is one batch."""
 
-    def __init__(self, file: File, room: Room) -> None:
-        self._source = Source(file)
+    def __init__(self, file: File, room: Room, source: Source | None = None) -> None:
+        self._source = source or Source(file)
         self._default_name = default_name(file)
         self._room = room
         self._format_name = None
@@ -85,6 +85,24 @@ class SequenceFile:
 
     def _read_whole(self) -> bytes:
         return read_whole(self._source, self._room, advice="only FASTA and FASTQ in UTF-8 can be larger, so convert it")
+
+
+class SequenceFiles:
+    """Several files as one. A sequencing run can leave thousands, so only one is open at a time."""
+
+    is_streamed = True
+
+    def __init__(self, files: Sequence[File], room: Room) -> None:
+        self._files = files
+        self._room = room
+        self._sources: dict[File, Source] = {}
+
+    def batches(self) -> Iterator[list[Record]]:
+        for file in self._files:
+            if file not in self._sources:
+                self._sources[file] = Source(file)
+            with self._sources[file].closed_afterwards():
+                yield from SequenceFile(file, self._room, self._sources[file]).batches()
 
 
 def _parse_whole(data: bytes, label: str, name: str) -> list[Record]:

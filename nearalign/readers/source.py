@@ -1,5 +1,6 @@
 """The bytes of a file or a pipe, decompressed, as often as they are wanted."""
 
+import contextlib
 import errno
 import io
 import os
@@ -49,6 +50,8 @@ class Source:
 
     def __init__(self, file: File) -> None:
         self.label = file_label(file)
+        self._file = file
+        self._users = 0  # of `closed_afterwards`
         self._stream = _open(file, self.label)
         weakref.finalize(self, self._stream.close)
         self._status = os.fstat(self._stream.fileno())
@@ -75,9 +78,27 @@ class Source:
         except Exception:  # each kind of compression has errors of its own
             raise InputError(f"{self.label} is compressed, but cut short or damaged; copy it again") from None
 
+    @property
+    def is_a_pipe(self) -> bool:
+        return self._copy is not None
+
+    @contextlib.contextmanager
+    def closed_afterwards(self) -> Iterator[None]:
+        """For one of many files, which could not all stay open. It is opened again for the next such block."""
+        if self._stream.closed:
+            self._stream = _open(self._file, self.label)
+            self.check_unchanged()
+        self._users += 1
+        try:
+            yield
+        finally:
+            self._users -= 1
+            if not self._users and not self.is_a_pipe and self._file != STANDARD_INPUT:
+                self._stream.close()
+
     def check_unchanged(self) -> None:
         now = os.fstat(self._stream.fileno())
-        if self._copy is None and (now.st_size, now.st_mtime_ns) != (self._status.st_size, self._status.st_mtime_ns):
+        if not self.is_a_pipe and (now.st_size, now.st_mtime_ns) != (self._status.st_size, self._status.st_mtime_ns):
             raise InputError(f"{self.label} changed while it was being read; wait until it is complete, and run again")
 
     def read_at(self, position: int, size: int) -> bytes:
