@@ -29,7 +29,7 @@ def _rounded_up(value: Fraction) -> str:
     return rounded_text(value, ROUND_CEILING)
 
 
-def _rounded_down(value: Fraction) -> str:
+def share_text(value: Fraction) -> str:
     part, whole = value.as_integer_ratio()
     if part < whole <= 10 * part:  # most shares lie from 0.1 up to 1, and this is quicker
         return f"0.{part * 10**SIGNIFICANT_DIGITS // whole}".rstrip("0")
@@ -50,6 +50,14 @@ def points_text(points: Sequence[Sequence[Fraction]]) -> str:
 
 def _json_points(points: Sequence[Sequence[Fraction]]) -> str:
     return json.dumps([list(map(fraction_text, point)) for point in points])
+
+
+def _words_text(words: Sequence[object]) -> str:
+    return " ".join(map(str, words))
+
+
+def _json_words(words: Sequence[object]) -> str:
+    return json.dumps(_words_text(words))
 
 
 def _tsv_text(text: str) -> str:
@@ -83,7 +91,7 @@ def path_text(nodes: Sequence[str]) -> str:
 
 @functools.lru_cache(maxsize=4096)
 def percentage_text(part: int, whole: int) -> bytes:
-    return _rounded_down(Fraction(100 * part, whole)).encode()
+    return share_text(Fraction(100 * part, whole)).encode()
 
 
 CELL_FORMATS = {
@@ -91,11 +99,12 @@ CELL_FORMATS = {
     Kind.NUMBER: CellFormats(tsv=number_text, json=_json_number),
     Kind.FRACTION: CellFormats(tsv=fraction_text, json=_json_fraction),
     Kind.ROUNDED_UP: CellFormats(tsv=_rounded_up, json=_rounded_up),
-    Kind.ROUNDED_DOWN: CellFormats(tsv=_rounded_down, json=_rounded_down),
+    Kind.ROUNDED_DOWN: CellFormats(tsv=share_text, json=share_text),
     Kind.PROBABILITY: CellFormats(tsv=probability_text, json=probability_text),
     Kind.EVALUE: CellFormats(tsv=evalue_text, json=evalue_text),
     Kind.FLAG: CellFormats(tsv=json.dumps, json=json.dumps),
     Kind.WORD: CellFormats(tsv=str, json=json.dumps),
+    Kind.WORDS: CellFormats(tsv=_words_text, json=_json_words),
     Kind.NAME: CellFormats(tsv=_tsv_name, json=json.dumps),
     Kind.POINTS: CellFormats(tsv=points_text, json=_json_points),
     Kind.NAMES: CellFormats(tsv=_tsv_path, json=json.dumps),

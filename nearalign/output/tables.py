@@ -89,7 +89,7 @@ class TableWriter(Writer[Any]):
     def _column(self, name: str, field: Field) -> _Column:
         formats = CELL_FORMATS[field.kind]
         text_of = formats.json if self._is_json else formats.tsv
-        return _Column(name, field, name in _PAIR_FIELDS, attrgetter(field.attribute), text_of)
+        return _Column(name, field, field is _PAIR_FIELDS.get(name), attrgetter(field.attribute), text_of)
 
     def _one_row(self, result: Any, row: Any) -> bytes:
         cells = []

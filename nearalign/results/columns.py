@@ -21,11 +21,13 @@ class Kind(Enum):
     EVALUE = auto()
     FLAG = auto()
     WORD = auto()  # text that needs no escapes
+    WORDS = auto()  # several such, with spaces between
     NAME = auto()  # the user's text
     NAMES = auto()
     POINTS = auto()
 
 
+Name: TypeAlias = Annotated[str, Kind.NAME]
 Position: TypeAlias = Annotated[int | None, Kind.INTEGER]
 Breakpoint: TypeAlias = Annotated[Fraction, Kind.FRACTION]
 # Up, so that no row seems to lie in a narrower band than it does.
@@ -66,7 +68,7 @@ class Columns:
     @functools.cached_property
     def fields(self) -> dict[str, Field]:
         """By the name of the column."""
-        fields = _fields_of(self.row_type)
+        fields = _fields_of(self.row_type, left_out=_OF_THE_PAIR if self.of_a_pair else ())
         for name in self.on_request:
             getter = getattr(self.row_type, name).fget
             hint = typing.get_type_hints(getter, include_extras=True)["return"]
@@ -80,16 +82,16 @@ class Columns:
         return dataclasses.replace(self, absent=(*self.absent, *names))
 
 
-def _fields_of(row_type: type[Any], prefix: str = "") -> dict[str, Field]:
+def _fields_of(row_type: type[Any], left_out: tuple[str, ...], prefix: str = "") -> dict[str, Field]:
     """A field that is itself a row gives its own columns."""
     fields = {}
     for name, hint in typing.get_type_hints(row_type, include_extras=True).items():
-        if name in _OF_THE_PAIR:
+        if name in left_out:
             continue
         if kind := _kind_of(hint):
             fields[name] = Field(prefix + name, kind)
         elif isinstance(hint, type):
-            fields |= _fields_of(hint, f"{prefix}{name}.")
+            fields |= _fields_of(hint, left_out, f"{prefix}{name}.")
     return fields
 
 
