@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from nearalign.core.feedback import flag
 from nearalign.core.numbers import Number, read_share
-from nearalign.library.rows import Rows
+from nearalign.library.rows import PairRows
 from nearalign.results.confidence import ConfidenceResult, LikelyColumn, LikelyRegion
 
 
-class Confidence(Rows[LikelyColumn, ConfidenceResult]):
+class Confidence(PairRows[LikelyColumn, ConfidenceResult]):
     """The columns of one alignment, each with its posterior probability. `Neighborhood.confidence` makes one.
 
     It is a sequence of named tuples with the fields column, pos_a, pos_b, letter_a, letter_b and probability.

@@ -5,11 +5,11 @@ from __future__ import annotations
 from nearalign.analysis.support import cells_of
 from nearalign.core.numbers import Number
 from nearalign.engine.search.pair import PairSearch
-from nearalign.library.rows import Rows
+from nearalign.library.rows import PairRows
 from nearalign.results.support import Column, Region, Stability, SupportResult
 
 
-class Support(Rows[Column, SupportResult]):
+class Support(PairRows[Column, SupportResult]):
     """The columns of one alignment, each with how far a band agrees with it. `Neighborhood.support` makes one.
 
     It is a sequence of named tuples with the fields column, pos_a, pos_b, letter_a, letter_b, support and margin.

@@ -1,5 +1,6 @@
 """Other names for the records whose own a format does not allow."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from nearalign.core.feedback import note
@@ -7,6 +8,9 @@ from nearalign.core.records import Record
 from nearalign.core.spilled import SpilledDict
 
 ROOM_FOR_A_SUFFIX = 10  # characters
+LONGEST_NAME = 254  # in SAM
+
+_NOT_IN_A_REFERENCE_NAME = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]")
 
 
 class LegalNames:
@@ -49,3 +53,14 @@ def note_new_names(format_title: str, *all_names: LegalNames) -> None:
         other_changes = sum(names.changes for names in changed) - 1
         others = f"; so for {other_changes:,} more" if other_changes else ""
         note(f"{format_title} {changed[0].first_change}{others}")
+
+
+def mended_name(forbidden: re.Pattern[str], name: str) -> str:
+    if len(name) <= LONGEST_NAME and not forbidden.search(name):
+        return name
+    return forbidden.sub("_", name)[: LONGEST_NAME - ROOM_FOR_A_SUFFIX]
+
+
+def mended_reference_name(name: str) -> str:
+    """By the rule that SAM and VCF share."""
+    return mended_name(_NOT_IN_A_REFERENCE_NAME, name)

@@ -11,7 +11,7 @@ from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
 from nearalign.inputs.sides import Side
 from nearalign.output._sam import as_bases, mapped_records, primary_records
-from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, LegalNames, note_new_names
+from nearalign.output.legal_names import LONGEST_NAME, LegalNames, mended_name, mended_reference_name, note_new_names
 from nearalign.output.mappings import MappingWriter, score_tags
 from nearalign.output.text.style import as_bytes
 from nearalign.results._pair_summary import Summary
@@ -23,9 +23,7 @@ from nearalign.scoring.mapping_quality import QualityScale
 
 _UNMAPPED = "4\t*\t0\t0\t*\t*\t0\t0"  # FLAG, and the fields of a place and of a mate
 
-_LONGEST_NAME = 254
 _NOT_IN_A_READ_NAME = re.compile(r"[^!-?A-~]|^\*$")
-_NOT_IN_A_REFERENCE_NAME = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]")
 
 
 class SamWriter(MappingWriter):
@@ -35,9 +33,9 @@ class SamWriter(MappingWriter):
             raise InputError("SAM holds only nucleotides, and these are proteins; use --format paf or tsv")
         references = workload.pairing.records_a
         self._lengths = {record.name: len(record.letters) for record in references if record.letters}
-        self._references = LegalNames(references, partial(_mended_name, _NOT_IN_A_REFERENCE_NAME))
+        self._references = LegalNames(references, mended_reference_name)
         reads = workload.pairing.records_b
-        self._reads = LegalNames(() if _has_legal_names(reads) else reads, partial(_mended_name, _NOT_IN_A_READ_NAME))
+        self._reads = LegalNames(() if _has_legal_names(reads) else reads, partial(mended_name, _NOT_IN_A_READ_NAME))
         note_new_names("SAM", self._references, self._reads)
         # Workers get a copy of the writer with every chunk, so it must be small.
         self.gathers = self.gathers or len(references) > 1 or self._reads.changes > 0
@@ -80,10 +78,4 @@ def _tags_for_cost(costs: Costs, cost: int) -> str:
 
 def _has_legal_names(reads: Side) -> bool:
     """As the first pass shows, which saves another."""
-    return reads.longest_name <= _LONGEST_NAME and not any(map(_NOT_IN_A_READ_NAME.search, reads.characters_of_names))
-
-
-def _mended_name(forbidden: re.Pattern[str], name: str) -> str:
-    if len(name) <= _LONGEST_NAME and not forbidden.search(name):
-        return name
-    return forbidden.sub("_", name)[: _LONGEST_NAME - ROOM_FOR_A_SUFFIX]
+    return reads.longest_name <= LONGEST_NAME and not any(map(_NOT_IN_A_READ_NAME.search, reads.characters_of_names))

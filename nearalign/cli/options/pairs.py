@@ -109,24 +109,8 @@ class PairOptions:
     def prepare(self, bands: Bands, penalties: Mapping[str, Fraction], known: KnownOptions | None = None) -> Workload:
         """Reads the files, and checks them and the options."""
         known = known or KnownOptions()
-        choices = Choices(
-            bands=bands,
-            scheme=self.scoring.preset,
-            mode=self.placing.mode,
-            alphabet=self.sequences.alphabet,
-            max_memory=self.work.max_memory,
-            free_ends=self.placing.free_ends,
-            strand=self.placing.strand,
-            iupac=self.scoring.iupac,
-            iupac_in=self.scoring.iupac_in,
-            ties=self.placing.ties,
-            genetic_code=known.genetic_code,
-            circular=self.placing.circular,
-            max_evalue=self.filters.max_evalue,
-            min_identity=self.filters.min_identity,
-            changes={**self._changes_to_the_scheme(), **penalties},
-            workspace=Workspace(),
-        )
+        choices = choices_of(self.placing, self.scoring, self.filters, self.work, bands, penalties)
+        choices = dataclasses.replace(choices, alphabet=self.sequences.alphabet, genetic_code=known.genetic_code)
         pairing = Pairing.of_files(
             self.sequences.files or [],
             known.known or [],
@@ -144,7 +128,30 @@ class PairOptions:
         is_in_doubt = settings.ends.forbids_gaps and self.placing.end_gaps is None and listener().wants_notes
         return dataclasses.replace(settings, doubts_end_rule=is_in_doubt)
 
-    def _changes_to_the_scheme(self) -> dict[str, object]:
-        match = None if self.scoring.match is None else read_number(self.scoring.match, "--match")
-        given = {"end_gaps": self.placing.end_gaps, "matrix": self.scoring.matrix, "match": match}
-        return {name: value for name, value in given.items() if value is not None}
+
+def choices_of(
+    placing: PlacingOptions,
+    scoring: ScoringOptions,
+    filters: FilterOptions,
+    work: WorkOptions,
+    bands: Bands,
+    penalties: Mapping[str, Fraction],
+) -> Choices:
+    match = None if scoring.match is None else read_number(scoring.match, "--match")
+    changes = {"end_gaps": placing.end_gaps, "matrix": scoring.matrix, "match": match, **penalties}
+    return Choices(
+        bands=bands,
+        scheme=scoring.preset,
+        mode=placing.mode,
+        max_memory=work.max_memory,
+        free_ends=placing.free_ends,
+        strand=placing.strand,
+        iupac=scoring.iupac,
+        iupac_in=scoring.iupac_in,
+        ties=placing.ties,
+        circular=placing.circular,
+        max_evalue=filters.max_evalue,
+        min_identity=filters.min_identity,
+        changes={name: value for name, value in changes.items() if value is not None},
+        workspace=Workspace(),
+    )

@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeAlias, TypeVar
 
@@ -14,6 +14,7 @@ from nearalign.output.files import whole_file, write_all, writing
 from nearalign.output.plots import PLOT_FORMATS, render, require_matplotlib
 from nearalign.output.plots.writer import AlsoPlotting
 from nearalign.output.writer import Writer
+from nearalign.readers.source import File
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -54,16 +55,28 @@ def with_plot(
         return
     if workload.size > 1 and not is_of_all_pairs:
         raise InputError(f"--plot draws one pair, and there are {workload.size:,}; pick one with --a-id and --b-id")
-    with contextlib.suppress(_NothingToDraw), whole_file(plot, workload.input_files) as stream:
+    with plot_file(plot, workload.input_files) as save:
+        yield AlsoPlotting(writer, draw, save)
+
+
+@contextlib.contextmanager
+def plot_file(plot: Text, input_files: Sequence[File]) -> Iterator[Callable[["Figure"], None]]:
+    """Gives a function that saves the figure. If that is never called, the file is not written."""
+    if plot is None:
+        yield lambda figure: None
+        return
+    is_saved = False
+    with contextlib.suppress(_NothingToDraw), whole_file(plot, input_files) as stream:
 
         def save(figure: "Figure") -> None:
+            nonlocal is_saved
             picture = render(figure, _format_of(plot))
             with writing(plot):
                 write_all(stream, picture)
+            is_saved = True
 
-        plotting = AlsoPlotting(writer, draw, save)
-        yield plotting
-        if not plotting.has_results:
+        yield save
+        if not is_saved:
             note(f"there is nothing to draw, so {plot} is not written")
             raise _NothingToDraw
 

@@ -26,10 +26,6 @@ class AlsoPlotting(Writer[Result]):
         self._save = save
         self._results: list[Result] = []
 
-    @property
-    def has_results(self) -> bool:
-        return bool(self._results)
-
     def begin(self) -> bytes:
         return self._writer.begin()
 
@@ -38,7 +34,7 @@ class AlsoPlotting(Writer[Result]):
         return self._writer.part(result)
 
     def end(self) -> bytes:
-        if self.has_results:
+        if self._results:
             with drawing():
                 self._save(self._draw(self._results))
         return self._writer.end()
