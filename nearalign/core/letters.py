@@ -56,6 +56,12 @@ def code_table(alphabet: Alphabet) -> bytes:
     return _CODES[alphabet]
 
 
+def base_table(like: str) -> bytes:
+    """A translation table from codes back to upper-case letters. They are RNA if those that it is `like` are."""
+    letters = LETTERS.translate(_AS_RNA) if _is_rna(like) else LETTERS
+    return bytes.maketrans(bytes(range(len(LETTERS))), letters.encode())
+
+
 def complement_table() -> bytes:
     """A translation table from the code of each base to that of its complement."""
     complements = encode(LETTERS.translate(_COMPLEMENTS), "nucleotide")
@@ -81,7 +87,9 @@ def _meanings(letter: str, iupac: IupacSides, side: str) -> set[str]:
 def reverse_complement(letters: str) -> str:
     """Case is kept, and RNA stays RNA."""
     other_strand = letters.translate(_COMPLEMENTS)[::-1]
+    return other_strand.translate(_AS_RNA) if _is_rna(letters) else other_strand
+
+
+def _is_rna(letters: str) -> bool:
     has_uracil = "U" in letters or "u" in letters
-    if has_uracil and "T" not in letters and "t" not in letters:
-        return other_strand.translate(_AS_RNA)
-    return other_strand
+    return has_uracil and "T" not in letters and "t" not in letters

@@ -18,6 +18,7 @@ Rows follow the letters of a, and columns those of b. Cell (i, j) means that i l
     _traceback         keeps every arc that a near-optimal alignment uses, as a network
     _builder           writes a path of that network as an alignment
     _sites             where the network's alignments disagree
+    _differences       where its two sequences differ, in all of those alignments
     _word_bound        a quick lower bound on the cost, from the words that two sequences do not share
     _new_pairs         the best of them that differs enough from some others
     agreement          how many of them have each column

@@ -33,11 +33,15 @@ class TwiceRound:
         self.budget = self._search.budget
 
     def opened_pair(self) -> Pair:
+        return self._pair._replace(cut=self.cut())
+
+    def cut(self) -> int:
+        """The position of the first letter after it."""
         length = len(self._pair.a.letters)
         best = self._search.best_alignment()
         left_out = max(0, length - (best.end_a - best.before_a))
         letters_before_the_cut = (best.before_a - left_out // 2) % length
-        return self._pair._replace(cut=letters_before_the_cut + 1)
+        return letters_before_the_cut + 1
 
 
 def longest_reach(costs: Costs, length_a: int, length_b: int) -> int:
