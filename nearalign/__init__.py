@@ -34,6 +34,7 @@ __all__ = [
     "read_sequences",
     "sweep",
     "sweep_exact",
+    "variants",
 ]
 
 TYPE_CHECKING = False  # importing typing would lengthen the moment in which Ctrl-C prints a traceback

@@ -264,3 +264,18 @@ def evalue_of_rows(row_a, row_b, length_a, length_b, alphabet):
         gaps = len(re.findall("-+", f"{row_a[start:end]} {row_b[start:end]}"))
         best = max(best, sum(scores[start:end]) - gap_open * gaps)
     return k * length_a * length_b * math.exp(-lambda_ * best)
+
+
+def variants(a, b, optimal):
+    """The first and the last anchor, and (start, end, ref, alt) for each variant. None if there is no anchor."""
+    a, b = (text.upper().replace("U", "T") for text in (a, b))
+    anchors = sorted(set.intersection(*({pair for pair in each.columns if None not in pair} for each in optimal)))
+    if not anchors:
+        return None
+    found = [(i, i, a[i - 1], b[j - 1]) for i, j in anchors]
+    found += [(i + 1, k - 1, a[i : k - 1], b[j : m - 1]) for (i, j), (k, m) in itertools.pairwise(anchors)]
+
+    def differ(ref, alt):
+        return len(ref) != len(alt) or any(x != y and "N" not in (x, y) for x, y in zip(ref, alt, strict=True))
+
+    return anchors[0], anchors[-1], sorted(variant for variant in found if differ(*variant[2:]))

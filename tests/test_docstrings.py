@@ -12,7 +12,8 @@ from nearalign import Neighborhood, Paths
 
 NEAR = Neighborhood("ACGTTTGA", "ACGTTGA", "blastn")
 PUBLIC = [getattr(nearalign, name) for name in nearalign.__all__ if not name.endswith("Error")]
-SEQUENCES_OF_COLUMNS = [type(NEAR.support()), type(NEAR.confidence())]
+SAMPLE = nearalign.variants("ACGTTTGA", "ACGTCTGA", regions="2..6", alleles=True, per_read=True, max_evalue=100)
+SEQUENCES_OF_ROWS = [type(NEAR.support()), type(NEAR.confidence()), type(SAMPLE)]
 ROWS = [
     NEAR.a,
     NEAR[0],
@@ -23,6 +24,12 @@ ROWS = [
     NEAR.confidence()[0],
     NEAR.confidence().regions()[0],
     Paths([("A", "B", 1)])[0],
+    SAMPLE[0],
+    SAMPLE.counts[0],
+    SAMPLE.regions[0],
+    SAMPLE.alleles[0],
+    SAMPLE.per_read[0],
+    SAMPLE.per_read[0].variants[0],
     next(nearalign.sweep("ACGT", "AGT", gap_open=1)),
     nearalign.sweep_exact("ACGT", "AGT", gap_open=(1, 2))[0],
     nearalign.sweep_exact("ACGT", "AGT", gap_open=(1, 2), gap_extend=(1, 2))[0],
@@ -36,7 +43,7 @@ def public_methods(cls):
             yield member
 
 
-CLASSES = [each for each in PUBLIC if inspect.isclass(each)] + SEQUENCES_OF_COLUMNS
+CLASSES = [each for each in PUBLIC if inspect.isclass(each)] + SEQUENCES_OF_ROWS
 CALLABLES = [each for each in PUBLIC if each is not nearalign.Alignment]
 CALLABLES += dict.fromkeys(method for cls in CLASSES for method in public_methods(cls))
 

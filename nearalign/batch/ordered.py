@@ -28,11 +28,12 @@ class _Sent(NamedTuple):
 
 
 def run_in_order(
-    job: Job[Task, Piece], settings: Settings, tasks: Iterable[Task], task_count: int, workers: Workers | None
+    job: Job[Task, Piece], settings: Settings, tasks: Iterable[Task], task_count: int | None, workers: Workers | None
 ) -> Iterator[Outcome[Task, Piece]]:
+    """Without a `task_count`, each task is taken to be large enough for a chunk of its own."""
     if workers is None:
         return outcomes_of(job, settings, tasks)
-    return _Dispatcher(job, settings, workers).run(iter(tasks), task_count)
+    return _Dispatcher(job, settings, workers).run(iter(tasks), task_count or 0)
 
 
 class _Dispatcher:

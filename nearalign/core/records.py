@@ -61,6 +61,10 @@ class Record:
         return f"sequence {self.name}"
 
 
+class NoLetters(InputError):
+    """The problem of an empty record."""
+
+
 SequenceLike: TypeAlias = "str | Seq | SeqRecord | Record"
 
 
@@ -161,9 +165,9 @@ def ready_to_align(record: Record) -> Record:
     if record.problem or (only_letters(record.letters) and len(record.letters) <= limits.SEQUENCE_LETTERS):
         return record
     letters = ungapped(record.letters)
-    problem = None
+    problem: InputError | None = None
     if not letters:
-        problem = InputError(f"{record.place} has no letters; remove it or add its sequence")
+        problem = NoLetters(f"{record.place} has no letters; remove it or add its sequence")
     elif len(letters) > limits.SEQUENCE_LETTERS:
         problem = LimitError(
             f"{record.place} has {len(letters):,} letters, and the limit is {limits.SEQUENCE_LETTERS:,}; "

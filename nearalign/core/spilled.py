@@ -1,10 +1,10 @@
-"""A dictionary for something that grows with the number of reads. Past a size, it moves to a temporary file."""
+"""A dictionary and a list for what grows with the number of reads. Past a size, they move to a temporary file."""
 
 import contextlib
 import pickle
 import weakref
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import IO, TYPE_CHECKING, Generic, TypeVar
 
 from nearalign.errors import NearalignError
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 Value = TypeVar("Value")
 
 MOST_IN_MEMORY = 10_000
+_MOST_BYTES_IN_MEMORY = 256 << 10
 
 
 class SpilledDict(Generic[Value]):
@@ -71,6 +72,39 @@ class SpilledDict(Generic[Value]):
             database.executemany("INSERT OR REPLACE INTO entries VALUES (?, ?)", entries)
 
 
+class SpilledList(Generic[Value]):
+    """It is filled first, and then read in order."""
+
+    def __init__(self) -> None:
+        import tempfile
+
+        self._count = 0
+        self._file = tempfile.SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY)  # noqa: SIM115
+        weakref.finalize(self, _close_quietly, self._file)
+
+    def append(self, value: Value) -> None:
+        try:
+            pickle.dump(value, self._file)
+            self._file.flush()
+        except OSError as error:
+            raise _no_room("the reads' variants", error.strerror) from None
+        self._count += 1
+
+    def __iter__(self) -> Iterator[Value]:
+        self._file.seek(0)
+        for _ in range(self._count):
+            yield pickle.load(self._file)
+
+
+def _close_quietly(file: IO[bytes]) -> None:
+    with contextlib.suppress(OSError):  # a full disk has been reported already
+        file.close()
+
+
+def _no_room(what: str, reason: object) -> NearalignError:
+    return NearalignError(f"cannot keep {what} in a temporary file: {reason}; set TMPDIR to a folder with more room")
+
+
 def _as_bytes(key: str) -> bytes:
     return key.encode(errors="surrogatepass")  # a name that comes from a file's name need not be valid text
 
@@ -82,6 +116,4 @@ def _on_disk() -> Iterator[None]:
     try:
         yield
     except sqlite3.OperationalError as error:
-        raise NearalignError(
-            f"cannot keep the names of the reads in a temporary file: {error}; set TMPDIR to a folder with more room"
-        ) from None
+        raise _no_room("the names of the reads", error) from None

@@ -1,6 +1,7 @@
 """From files or objects to checked pairs and settings, for the command line and the library alike.
 
 prepare                          the one door, which takes a `pairing` and the user's choices, and gives `settings`
+sample                           the same for `variants`, with its own defaults, and the reads in batches
 sides, census                    the records of a pairing, which may be streamed, and what is known of them all
 alphabet, modes, matrix_letters  settle and check those choices
 hints                            notes for a question that is probably the wrong one

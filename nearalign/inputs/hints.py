@@ -155,6 +155,9 @@ class _Inspector:
         self._checks_circles = self._is_nucleotide and not settings.circular
         self._checks_gaps = self._is_nucleotide and not choices.chose_scoring
         self._checks_codes = self._is_nucleotide and settings.iupac is None and settings.scheme.matrix is None
+        self._may_swap = not choices.b_is_a_read
+        if choices.b_is_a_read:
+            self._checks_codes = False
 
         self.suspects = LongGapSuspects()
         self.code_advice = CodeAdvice()
@@ -171,7 +174,7 @@ class _Inspector:
         signs = []
         if self._checks_codes:
             signs += self._signs_of_codes(a, b)
-        if self._checks_circles and (a.is_circular or b.is_circular):
+        if self._checks_circles and (a.is_circular or (b.is_circular and self._may_swap)):
             signs.append(_Sign.A_IS_CIRCULAR if a.is_circular else _Sign.B_IS_CIRCULAR)
         looks_for_two_parts = (self._checks_circles or self._checks_gaps) and len(b.letters) >= _LETTERS_OF_TWO_MATCHES
         if self._checks_strand or self._checks_ends or looks_for_two_parts:

@@ -64,17 +64,17 @@ class Workload:
 
     def usable_couples(self) -> Iterator[tuple[int, Couple]]:
         """Each with its index among all."""
-        if not self._has_problems:
+        if not self.has_problems:
             return enumerate(self.pairing)
         return ((index, couple) for index, (couple, problem) in enumerate(self._with_problems()) if problem is None)
 
     def require_a_usable_pair(self) -> None:
         """Without one, the first pair's problem is the run's."""
-        if self._has_problems and not any(self.usable_couples()):
+        if self.has_problems and not any(self.usable_couples()):
             raise next(pair.problem for pair in self if pair.problem)
 
     def __iter__(self) -> Iterator[Pair]:
-        if self._has_problems or self.pairing.has_known:
+        if self.has_problems or self.pairing.has_known:
             return self._checked_pairs()
         strands = self.strands
         suspects = self.long_gap_suspects
@@ -100,7 +100,7 @@ class Workload:
                     yield Pair(couple.a, couple.b, strand, rows, problem, is_suspect)
 
     @property
-    def _has_problems(self) -> bool:
+    def has_problems(self) -> bool:
         return bool(self.checks or self.pairing.census.unusable)
 
     def _with_problems(self) -> Iterator[tuple[Couple, InputError | None]]:
@@ -109,10 +109,10 @@ class Workload:
         for couple in self.pairing:
             if couple.a is not a:
                 a = couple.a
-                problem_of_a = self._problem_of(a)
-            yield couple, problem_of_a or self._problem_of(couple.b)
+                problem_of_a = self.problem_of(a)
+            yield couple, problem_of_a or self.problem_of(couple.b)
 
-    def _problem_of(self, record: Record) -> InputError | None:
+    def problem_of(self, record: Record) -> InputError | None:
         """A record with several problems is known by its first."""
         if record.problem:
             return record.problem

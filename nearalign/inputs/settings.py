@@ -37,6 +37,7 @@ class Choices:
     min_identity: Number | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
     workspace: Workspace | None = None
+    b_is_a_read: bool = False  # as in `variants`, where b cannot change places with a, and an N is no difference
 
     @property
     def chose_scoring(self) -> bool:

@@ -1,0 +1,179 @@
+"""The input of `variants`: references, the reads of one sample, and the regions of interest."""
+
+import dataclasses
+import difflib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+
+from nearalign.core.feedback import excerpt, flag
+from nearalign.core.limits import memory_limit
+from nearalign.core.numbers import Number, read_share
+from nearalign.core.pair import Stretch
+from nearalign.core.records import NoLetters, Record
+from nearalign.core.values import read_positions
+from nearalign.errors import InputError
+from nearalign.inputs.pairing import Pairing
+from nearalign.inputs.prepare import Workload, prepare
+from nearalign.inputs.settings import Choices, Settings
+from nearalign.inputs.sides import Side
+from nearalign.scoring.scheme import Scheme
+
+DEFAULT_PRESET = "long-gaps"
+DEFAULT_MAX_EVALUE = "0.001"
+
+# A batch of reads takes about a tenth of a second.
+_CELLS_OF_A_BATCH = 200_000_000
+_MOST_READS_IN_A_BATCH = 4096
+_BYTES_OF_A_READ_IN_A_BATCH = 2000  # with its call and its row
+_BYTES_OF_A_LETTER_IN_A_BATCH = 20
+_BATCHES_IN_THE_LIMIT = 64
+_LEAST_BATCHES = 16  # so that a small sample still keeps several cores busy
+_MOST_BYTES_TO_REMEMBER = 160 << 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    """Of the memory that the input leaves, half is for aligning, and a quarter is for the tally."""
+
+    workload: Workload
+    settings: Settings
+    references: list[Record]
+    regions: list[list[Stretch]] | None  # by reference
+    min_share: Fraction | None
+    memory_limit: int
+
+    @property
+    def reads(self) -> Side:
+        return self.workload.pairing.records_b
+
+    @property
+    def bytes_for_the_tally(self) -> int:
+        return (self.memory_limit - self.workload.pairing.held_bytes) // 4
+
+    @property
+    def bytes_to_remember(self) -> int:
+        """For the calls of reads that may come again."""
+        return min(_MOST_BYTES_TO_REMEMBER, self.bytes_for_the_tally // 2)
+
+    def batches(self, problems: "Problems") -> Iterator[list[Record]]:
+        """A read that cannot be used comes without letters, and is added to the `problems`."""
+        reads = iter(self.reads)
+        size = self._reads_in_a_batch()
+        while batch := list(islice(reads, size)):
+            if self.workload.has_problems:
+                batch = [problems.checked(read, self.workload.problem_of(read)) for read in batch]
+            yield batch
+
+    def _reads_in_a_batch(self) -> int:
+        census = self.reads.census
+        usual_length = census.letters // max(1, census.records) + 1
+        longest_reference = max(len(reference.letters) for reference in self.references)
+        by_time = _CELLS_OF_A_BATCH // (usual_length * longest_reference)
+        bytes_of_a_read = _BYTES_OF_A_READ_IN_A_BATCH + _BYTES_OF_A_LETTER_IN_A_BATCH * usual_length
+        by_memory = self.memory_limit // _BATCHES_IN_THE_LIMIT // bytes_of_a_read
+        return max(1, min(by_time, by_memory, len(self.reads) // _LEAST_BATCHES, _MOST_READS_IN_A_BATCH))
+
+
+class Problems:
+    """The reads that cannot be used. They count as unaligned."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._first: InputError | None = None
+
+    def checked(self, read: Record, problem: InputError | None) -> Record:
+        # Trimming leaves some reads empty, so that is no fault.
+        if problem is None or isinstance(problem, NoLetters):
+            return read
+        self.count += 1
+        self._first = self._first or problem
+        return Record(read.name, "")
+
+    def __str__(self) -> str:
+        if self.count == 1:
+            return f"{self._first}. That read is counted as unaligned"
+        return f"{self._first}. That read, and {self.count - 1:,} more that cannot be used, are counted as unaligned"
+
+
+def prepare_sample(pairing: Pairing, choices: Choices, regions: Iterable[str], min_share: Number | None) -> Sample:
+    """`choices` are the user's own. The defaults of `variants` are filled in here."""
+    _refuse_proteins(pairing, choices)
+    workload = prepare(pairing, _with_defaults(choices))
+    references = list(pairing.records_a)
+    for reference in references:
+        if problem := workload.problem_of(reference):
+            raise problem
+    workload.require_a_usable_pair()
+
+    limit = memory_limit(workload.settings.max_memory)
+    settings = dataclasses.replace(
+        workload.settings,
+        ties_left=False,  # rank 1 gives a read its E-value and a circle its cut, and no result may depend on ties
+        held_bytes=(limit + pairing.held_bytes) // 2,
+    )
+    return Sample(
+        workload=workload,
+        settings=settings,
+        references=references,
+        regions=_regions_by_reference(list(regions), references, settings.circular),
+        min_share=None if min_share is None else read_share(min_share, flag("min_share")),
+        memory_limit=limit,
+    )
+
+
+def _with_defaults(choices: Choices) -> Choices:
+    chose_ends = choices.mode is not None or choices.free_ends is not None or "end_gaps" in choices.changes
+    return dataclasses.replace(
+        choices,
+        scheme=choices.scheme or DEFAULT_PRESET,
+        mode=choices.mode if chose_ends else "local",
+        strand=choices.strand or "best",
+        max_evalue=DEFAULT_MAX_EVALUE if choices.max_evalue is None else choices.max_evalue,
+        alphabet="nucleotide",
+        b_is_a_read=True,
+    )
+
+
+def _refuse_proteins(pairing: Pairing, choices: Choices) -> None:
+    """One damaged read among many can look like a protein, so the majority of each side decides."""
+    for side in (pairing.records_a, pairing.records_b):
+        proteins = side.census.proteins
+        if 2 * proteins.count > side.census.records:
+            raise InputError(f"{proteins.first_place} is a protein, and variants is for nucleotides; use sites instead")
+    if choices.scheme is not None:
+        scheme = choices.scheme if isinstance(choices.scheme, Scheme) else Scheme.load(choices.scheme)
+        if scheme.alphabet == "protein":
+            raise InputError(f"{scheme.name} is for proteins, and variants for nucleotides; leave out {flag('preset')}")
+
+
+def _regions_by_reference(given: list[str], references: list[Record], circular: bool) -> list[list[Stretch]] | None:
+    """A region without a name is on every reference."""
+    if not given:
+        return None
+    regions: dict[str, set[Stretch]] = {reference.name: set() for reference in references}
+    for text in given:
+        name, has_a_name, positions = text.rpartition(":")
+        if has_a_name and name not in regions:
+            nearest = difflib.get_close_matches(name, regions, n=1) or list(regions)
+            raise InputError(f"{flag('region')} is {excerpt(text)}, but no reference has that name; try {nearest[0]}")
+        region = read_positions(positions, flag("region"))
+        for reference in references:
+            if reference.name == name or not has_a_name:
+                _check_that_it_fits(region, text, reference, circular, may_be_for_another=len(references) > 1)
+                regions[reference.name].add(region)
+    return [sorted(regions[reference.name]) for reference in references]
+
+
+def _check_that_it_fits(
+    region: Stretch, text: str, reference: Record, circular: bool, may_be_for_another: bool
+) -> None:
+    length = len(reference.letters)
+    last_possible = region.start + length - 1 if circular else length
+    if region.start > length or region.end > last_possible:
+        name_it = ", or name its reference, as in NAME:FROM..TO" if may_be_for_another and ":" not in text else ""
+        raise InputError(
+            f"{flag('region')} is {excerpt(text)}, but {reference.name} has only {length:,} letters; "
+            f"give positions within it{name_it}"
+        )

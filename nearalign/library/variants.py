@@ -1,0 +1,188 @@
+"""What differs between some reads and their references."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from nearalign.analysis.variants.sample import Extras, tally_sample
+from nearalign.batch.start import read_jobs, start_workers
+from nearalign.core.feedback import note
+from nearalign.core.numbers import Number
+from nearalign.core.records import Record, SequenceLike, as_record
+from nearalign.core.workspace import Workspace
+from nearalign.errors import InputError
+from nearalign.inputs.pairing import Pairing
+from nearalign.inputs.sample import Problems, prepare_sample
+from nearalign.inputs.settings import Choices
+from nearalign.library.rows import Rows
+from nearalign.library.sample import called_reads
+from nearalign.results.variants import ReadVariants, SampleResult, VariantCount
+from nearalign.scoring.bands import OPTIMAL_ONLY
+from nearalign.scoring.scheme import SchemeLike
+
+if TYPE_CHECKING:
+    from nearalign.readers.source import File
+
+Sequences: TypeAlias = "SequenceLike | os.PathLike[str] | Iterable[SequenceLike] | Iterable[os.PathLike[str]]"
+
+
+class SampleVariants(Rows[VariantCount]):
+    """The variants of a sample, in the order of the references and then of position. `variants` makes one.
+
+    It is a sequence of named tuples with the fields a, start, end, ref, alt, kind, shift, reads, depth and share.
+
+    Attributes
+    ----------
+    counts : list of named tuples
+        For each reference `a`: how many reads are `aligned`, `unaligned` and `ambiguous`, and how many of the aligned
+        ones are `with_variant` and `with_indel`. If some reads have no one best reference, a last entry has them.
+    regions : list of named tuples
+        For each region: `a`, `start` and `end`, and how many of the reads that span it are `modified`, `unmodified` and
+        `with_indel`.
+    not_covered : dict
+        By the name of each reference, the stretches (start, end) for which no aligned read has anything but N.
+    alleles : list of named tuples, or None
+        If they were asked for: each set of variants, with `a`, `reads`, `share` and `variants`.
+    per_read : list of named tuples, or None
+        If they were asked for: each read, with `b`, `a`, `strand`, `status`, `start_a`, `end_a`, `score`, `evalue` and
+        `variants`.
+    """
+
+    def __init__(self, result: SampleResult, has_alleles: bool, per_read: list[ReadVariants] | None) -> None:
+        super().__init__(result.variants)
+        self.result = result  # for use inside the package
+        self.counts = result.counts
+        self.regions = [region for reference in result.references for region in reference.regions]
+        self.not_covered = {reference.record.name: reference.not_covered for reference in result.references}
+        self.alleles = result.alleles if has_alleles else None
+        self.per_read = per_read
+
+    def __repr__(self) -> str:
+        reads = self.result.reads_by_status
+        return f"<SampleVariants: {len(self):,} in {reads['aligned']:,} aligned reads of {reads.total():,}>"
+
+
+def variants(
+    references: Sequences,
+    reads: Sequences,
+    scheme: SchemeLike | None = None,
+    *,
+    regions: str | Iterable[str] = (),
+    min_share: Number | None = None,
+    alleles: bool = False,
+    per_read: bool = False,
+    mode: str | None = None,
+    free_ends: str | Iterable[str] | None = None,
+    circular: bool = False,
+    strand: str | None = None,
+    iupac: bool = False,
+    iupac_in: str | None = None,
+    max_evalue: Number | None = None,
+    min_identity: Number | None = None,
+    max_memory: int | str | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> SampleVariants:
+    """Find what differs between some reads and their references, whichever of the optimal alignments is taken.
+
+    Each variant has the whole stretch in which it could lie. Each read goes to the reference that it fits best, and
+    only the aligned reads count. It is for nucleotides.
+
+    Parameters
+    ----------
+    references, reads : sequence, Path, or list of either
+        A sequence is a str of letters, a Seq, a SeqRecord or a Record. A file must be given as a pathlib.Path, and is
+        streamed. A read can be one of a million, or one assembly.
+    scheme : str, path or Scheme, default "long-gaps"
+        How to score, as in Neighborhood.
+    regions : str or list of str, optional
+        Count only the variants that could lie in one of these. Each is "FROM..TO" or "NAME:FROM..TO".
+    min_share : number, optional
+        Count only the variants that at least this share of the reads have, such as 0.05.
+    alleles, per_read : bool, default False
+        Whether the result should have these tables too. They take memory.
+    mode : {"local", "fit", "overlap", "global"}, default "local"
+        How a read lies on its reference, as in Neighborhood.
+    free_ends, circular, iupac, iupac_in : optional
+        As in Neighborhood. The reference is a, and the read is b.
+    strand : {"best", "plus", "minus"}, default "best"
+        The strand of each read.
+    max_evalue : number, default 0.001
+        A read with a larger E-value is unaligned.
+    min_identity : number, optional
+        A read with less identity, in percent, is unaligned.
+    max_memory, jobs, scheduler : optional
+        Where to do the work, and in how much memory, as in map_pairs.
+
+    Returns
+    -------
+    SampleVariants
+        A sequence with a row for each variant. It also has the `counts` of the reads.
+
+    Raises
+    ------
+    InputError
+        If a reference, a file or an argument cannot be used. A read that cannot be used is counted as unaligned, and is
+        named in a warning of the "nearalign" logger.
+    MemoryLimitError
+        If a read or the tally needs more than `max_memory`.
+
+    Examples
+    --------
+    One of three Gs is deleted, in one of two reads.
+
+    >>> reference = "ACTTGCATCAAGCTCAGGGTCATTCGAGCCATAG"
+    >>> (found,) = variants(reference, [reference, reference.replace("GGG", "GG")])
+    >>> found.start, found.end, found.ref, found.alt, found.share
+    (17, 19, 'GGG', 'GG', Fraction(1, 2))
+    """
+    cores = read_jobs(jobs, scheduler)
+    choices = Choices(
+        bands=OPTIMAL_ONLY,
+        scheme=scheme,
+        mode=mode,
+        max_memory=max_memory,
+        free_ends=free_ends,
+        strand=strand,
+        iupac=iupac,
+        iupac_in=iupac_in,
+        circular=circular,
+        max_evalue=max_evalue,
+        min_identity=min_identity,
+        workspace=Workspace(),
+    )
+    pairing = Pairing.of_a_sample(
+        _files_or_records(references, "reference"),
+        _files_or_records(reads, "read"),
+        needs_names=per_read,
+        max_memory=max_memory,
+    )
+    sample = prepare_sample(pairing, choices, [regions] if isinstance(regions, str) else regions, min_share)
+
+    rows_of_reads: list[ReadVariants] = []
+    extras = Extras(alleles=alleles, take_reads=rows_of_reads.extend if per_read else None)
+    problems = Problems()
+    with start_workers(min(cores, len(sample.reads)), scheduler) as workers:
+        result = tally_sample(sample, called_reads(sample, workers, problems), extras)
+    if problems.count:
+        note(str(problems))
+    return SampleVariants(result, alleles, rows_of_reads if per_read else None)
+
+
+def _files_or_records(given: Sequences, noun: str) -> list[File] | list[Record]:
+    """A sequence without a name is called by the noun and its number."""
+    from Bio.Seq import MutableSeq, Seq
+    from Bio.SeqRecord import SeqRecord
+
+    is_one = isinstance(given, str | Seq | MutableSeq | SeqRecord | Record | os.PathLike)
+    items: list[Any] = [given] if is_one or not isinstance(given, Iterable) else list(given)
+    if not items:
+        raise InputError(f"there is no {noun}; give at least one")
+    files: list[File] = [item for item in items if isinstance(item, os.PathLike)]
+    if len(files) == len(items):
+        return files
+    if files:
+        raise TypeError(f"give the {noun}s as files or as sequences, not as both")
+    return [as_record(item, noun if is_one else f"{noun}{number}") for number, item in enumerate(items, 1)]
