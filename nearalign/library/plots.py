@@ -12,6 +12,7 @@ from nearalign.core.values import read_positions
 from nearalign.errors import InputError
 from nearalign.library.confidence import Confidence
 from nearalign.library.support import Support
+from nearalign.library.variants import SampleVariants
 from nearalign.output import plots
 from nearalign.results.sweeps import ExactRegion, Interval, SweepPoint
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def plot(
-    result: Support | Confidence | Iterable[SweepPoint] | Iterable[Interval | ExactRegion],
+    result: Support | Confidence | SampleVariants | Iterable[SweepPoint] | Iterable[Interval | ExactRegion],
     *,
     title: str | None = None,
     min_support: Number = "0.95",
@@ -31,11 +32,11 @@ def plot(
 
     Parameters
     ----------
-    result : Support, Confidence, or what a sweep returned
+    result : Support, Confidence, or what `variants` or a sweep returned
         The first two are drawn as a map of the pairs of letters, over a track along a. A sweep is drawn as curves for
-        one penalty, and as a map for two.
+        one penalty, and as a map for two. Variants are drawn along their reference.
     title : str, optional
-        By default, a support or a confidence is headed by the names of its sequences, and a sweep has no title.
+        By default, a support or a confidence is headed by the names of its sequences, and the others have no title.
     min_support, min_probability : number, default 0.95
         Where to draw the line from which a column is trusted, for a support and for a confidence.
     plot_range : str or (int, int), optional
@@ -53,7 +54,7 @@ def plot(
     """
     stretch = None if plot_range is None else read_positions(plot_range, flag("plot_range"))
     with plots.drawing():
-        from nearalign.output.plots import columns, envelopes, grids
+        from nearalign.output.plots import columns, envelopes, grids, variants
 
         if isinstance(result, Support):
             with_cells = dataclasses.replace(result.result, cells=result.cells())
@@ -62,9 +63,13 @@ def plot(
         if isinstance(result, Confidence):
             threshold = read_share(min_probability, flag("min_probability"))
             return columns.draw_confidence(result.result, title, threshold, stretch)
+        if isinstance(result, SampleVariants):
+            if not result.result.reads_by_status["aligned"]:
+                raise InputError("there is nothing to plot, since no read is aligned; check the reference")
+            return variants.draw_variants(result.result, title)
         items = list(result)
         if pieces := [item for item in items if isinstance(item, Interval | ExactRegion)]:
             return envelopes.draw_exact(pieces, title, presets={}, closest=None)
         if points := [item for item in items if isinstance(item, SweepPoint)]:
             return grids.draw_grid(points, title)
-    raise InputError("there is nothing to plot; pass what support, confidence, sweep or sweep_exact returned")
+    raise InputError("there is nothing to plot; pass what support, confidence, variants or a sweep returned")

@@ -1,4 +1,4 @@
-"""Figures of support, confidence and sweeps. Matplotlib is imported only when one is drawn."""
+"""Figures of support, confidence, sweeps and variants. Matplotlib is imported only when one is drawn."""
 
 import contextlib
 import importlib.util
