@@ -15,9 +15,10 @@ def text_style(descriptor: int | None) -> TextStyle:
     """None stands for a file."""
     if descriptor is None or not os.isatty(descriptor):
         return TextStyle(_width_asked_for() or _USUAL_WIDTH, colour=False)
-    width = _width_asked_for() or os.get_terminal_size(descriptor).columns or _USUAL_WIDTH
+    size = os.get_terminal_size(descriptor)
+    width = _width_asked_for() or size.columns or _USUAL_WIDTH
     has_colour = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    return TextStyle(width, has_colour)
+    return TextStyle(width, has_colour, height=size.lines or TextStyle.height)
 
 
 def _width_asked_for() -> int | None:

@@ -10,7 +10,7 @@ from nearalign.core.pair import Pair
 from nearalign.core.records import Record
 from nearalign.inputs.settings import Settings
 from nearalign.output.text.evidence import evidence_text
-from nearalign.output.text.style import Fact, TextStyle, visible
+from nearalign.output.text.style import Fact, TextStyle, cell_width, visible
 from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.counts import BandCount
 from nearalign.results.pair import PairResult
@@ -41,6 +41,27 @@ def short_cigar(cigar: str, longest: int) -> str:
     if len(cigar) <= longest:
         return cigar
     return cigar[: longest - len("...")].rstrip("0123456789") + "..."
+
+
+def cut_short(name: str, width: int) -> str:
+    """A user's name, made harmless. Names often differ only at their end, so a long one loses its middle."""
+    text = visible(name)
+    if cell_width(text) <= width:
+        return text
+    kept = min(len(text), width - len("..."))
+    while cell_width(short := f"{text[: (kept + 1) // 2]}...{text[len(text) - kept // 2 :]}") > width:
+        kept -= 1  # some characters are two columns wide
+    return short
+
+
+def percent_of(part: int, whole: int) -> str:
+    """With one decimal. 0% means none, and 100% means all."""
+    if part in (0, whole):
+        return "100%" if part else "0%"
+    tenths = round(Fraction(1000 * part, whole))
+    if tenths in (0, 1000):
+        return ">99.9%" if tenths else "<0.1%"
+    return f"{tenths / 10:.1f}%"
 
 
 def plural(count: int, noun: str, nouns: str | None = None) -> str:

@@ -51,10 +51,11 @@ def as_bytes(lines: Iterable[str]) -> bytes:
 
 @dataclass(frozen=True)
 class TextStyle:
-    """How wide a text report is, and whether it has colour."""
+    """How large a text report is, and whether it has colour."""
 
     width: int = 80
     colour: bool = False
+    height: int = 24  # lines, for a report that keeps to one screen
 
     def styled(self, text: str, name: str) -> str:
         if not self.colour or not text.strip():

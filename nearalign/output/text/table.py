@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from nearalign.output.text.style import TextStyle, cell_width
 
+_BETWEEN = "  "
+
 
 class Heading(NamedTuple):
     """A column of a table. It is as wide as its title, or as `width` if that is more."""
@@ -32,6 +34,10 @@ class Table:
             width = max(heading.width, *map(cell_width, cells))
             self._headings.append(heading._replace(width=width))
 
+    @property
+    def width(self) -> int:
+        return sum(heading.width + len(_BETWEEN) for heading in self._headings) - len(_BETWEEN)
+
     def header(self, style: TextStyle) -> str:
         return style.styled(self.line([heading.title for heading in self._headings]), "bold")
 
@@ -40,7 +46,7 @@ class Table:
         for cell, heading in zip(cells, self._headings, strict=True):
             spaces = " " * (heading.width - cell_width(cell))
             padded.append(spaces + cell if heading.is_right_aligned else cell + spaces)
-        return "  ".join(padded).rstrip()
+        return _BETWEEN.join(padded).rstrip()
 
 
 def table_lines(style: TextStyle, headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> list[str]:

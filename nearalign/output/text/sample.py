@@ -1,0 +1,169 @@
+"""The head of the text of `variants`: the references, and what became of the reads."""
+
+from nearalign.core.numbers import number_text
+from nearalign.core.pair import Stretch
+from nearalign.core.records import Record
+from nearalign.inputs.settings import Settings
+from nearalign.output.text.evidence import evalue_text
+from nearalign.output.text.phrases import cut_short, letters_text, percent_of, plural, stretch_text
+from nearalign.output.text.style import Fact, TextStyle, visible
+from nearalign.output.text.table import left, right, table_lines
+from nearalign.results.variants import ReadCall, ReadCounts, RegionCounts, SampleResult
+from nearalign.scoring.bands import CostScale
+from nearalign.scoring.presets import shipped_presets
+
+_LONGEST_NAME = 40
+_LONGEST_NAME_IN_A_TABLE = 16
+_LONGEST_LIST = 110  # characters, which is two lines
+_FEWEST_ROWS = 2
+_STRANDS = {"plus": "plus strand", "minus": "minus strand", "best": "best strand", "both": "best strand"}
+
+
+def count_lines(
+    style: TextStyle, result: SampleResult, settings: Settings, conditions: list[str], room: int | None
+) -> list[str]:
+    """`conditions` are the options that leave variants out. Lists are cut to `room` lines in all, unless it is None."""
+    facts = _facts_of_one_read(result, settings) if result.only_read else _facts_of_many_reads(result, settings)
+    if not_covered := _not_covered_text(result, is_whole=room is None):
+        facts.append(Fact("not covered", not_covered))
+    facts.append(Fact("scheme", _scheme_text(settings)))
+    if conditions:
+        facts.append(Fact("counted", f"only the variants that pass {' and '.join(conditions)}"))
+    lines = style.facts(facts)
+
+    regions = [region for reference in result.references for region in reference.regions]
+    if len(result.references) > 1 and result.only_read is None:
+        most_rows = None if room is None else (room - len(lines)) // (2 if regions else 1) - 2
+        lines += ["", *_table_of_references(style, result.counts, most_rows)]
+    if regions:
+        most_rows = None if room is None else room - len(lines) - 2
+        lines += ["", *_table_of_regions(style, regions, most_rows, has_names=len(result.references) > 1)]
+    return lines
+
+
+def statuses_text(result: SampleResult) -> str:
+    return ", ".join(f"{reads:,} {status}" for status, reads in result.reads_by_status.items())
+
+
+def _facts_of_many_reads(result: SampleResult, settings: Settings) -> list[Fact]:
+    reads = Fact("reads", f"{result.reads_by_status.total():,}: {statuses_text(result)}")
+    if len(result.references) > 1:
+        return [reads]
+    (reference,) = result.references
+    facts = [Fact("reference", _described(reference.record, settings.circular)), reads]
+    counts = reference.counts
+    if counts.aligned:
+        with_variant = _count_and_share(counts.with_variant, counts.aligned)
+        with_indel = _count_and_share(counts.with_indel, counts.aligned)
+        facts.append(Fact("aligned", f"{with_variant} have a variant, and {with_indel} an indel"))
+    return facts
+
+
+def _facts_of_one_read(result: SampleResult, settings: Settings) -> list[Fact]:
+    assert result.only_read is not None
+    read, call = result.only_read
+    if call.reference is None:
+        reference = "no one fits best"
+    else:
+        reference = _described(result.references[call.reference].record, settings.circular)
+    strand = {"+": ", plus strand", "-": ", minus strand", None: ""}[call.strand]
+    facts = [
+        Fact("reference", reference),
+        Fact("read", _described(read, is_circular=False) + strand),
+        Fact("status", _status_text(call, settings)),
+    ]
+    if call.span_of_the_read:
+        first, last = call.span_of_the_read
+        clipped = [Stretch(1, first - 1), Stretch(last + 1, len(read.letters))]
+        if texts := [_stretch_text(stretch) for stretch in clipped if stretch.start <= stretch.end]:
+            facts.append(Fact("clipped", f"{' and '.join(texts)} of the read"))
+    return facts
+
+
+def _status_text(call: ReadCall, settings: Settings) -> str:
+    if call.cost is None or call.evalue is None:
+        return "unaligned"
+    score = CostScale(settings.costs.unit, settings.costs.sign, call.cost).score(0)
+    evidence = f"score {number_text(score)}, E-value {evalue_text(call.evalue)}"
+    if call.status == "aligned":
+        return f"aligned; {evidence}"
+    if call.status == "unaligned":
+        return f"unaligned, since it fails a filter; {evidence}"
+    return f"ambiguous, since it fits two places equally well; {evidence}"
+
+
+def _not_covered_text(result: SampleResult, is_whole: bool) -> str:
+    """Of the references that have reads. For one read it is never empty, since a reader will look for it."""
+    texts = []
+    for reference in result.references:
+        if reference.counts.aligned:
+            is_named = len(result.references) > 1 and result.only_read is None
+            name = f"{cut_short(reference.record.name, _LONGEST_NAME_IN_A_TABLE)} " if is_named else ""
+            texts += [name + _stretch_text(stretch) for stretch in reference.not_covered]
+    if not texts:
+        return "nothing" if result.only_read and result.reads_by_status["aligned"] else ""
+
+    shown: list[str] = []
+    characters = 0
+    for text in texts:
+        characters += len(text) + len(", ")
+        if characters > _LONGEST_LIST and not is_whole:
+            return f"{', '.join(shown)}, and {len(texts) - len(shown):,} more"
+        shown.append(text)
+    return ", ".join(shown)
+
+
+def _scheme_text(settings: Settings) -> str:
+    scheme = settings.scheme
+    name = visible(scheme.name)
+    if scheme.name not in shipped_presets():
+        name += f" ({letters_text(scheme)}, {scheme.gaps.formula(())})"
+    filters = str(settings.filters).replace(" or ", ", ")
+    return f"{name}, {settings.ends.mode} mode, {_STRANDS[settings.strand or 'plus']}, {filters}"
+
+
+def _table_of_references(style: TextStyle, all_counts: list[ReadCounts], most_rows: int | None) -> list[str]:
+    headings = [left("reference"), *map(right, ("aligned", "unaligned", "ambiguous", "any variant", "an indel"))]
+    rows = []
+    for counts in all_counts:
+        name = "(no best one)" if counts.a is None else cut_short(counts.a, _LONGEST_NAME_IN_A_TABLE)
+        reads = [f"{number:,}" for number in (counts.aligned, counts.unaligned, counts.ambiguous)]
+        changed = [_count_and_share(number, counts.aligned) for number in (counts.with_variant, counts.with_indel)]
+        rows.append([name, *reads, *changed])
+    return _cut_to(most_rows, table_lines(style, headings, rows), style)
+
+
+def _table_of_regions(
+    style: TextStyle, regions: list[RegionCounts], most_rows: int | None, *, has_names: bool
+) -> list[str]:
+    headings = [left("region"), *map(right, ("span it", "modified", "an indel", "unmodified"))]
+    rows = []
+    for region in regions:
+        name = f"{cut_short(region.a, _LONGEST_NAME_IN_A_TABLE)}:" if has_names else ""
+        spanning = region.modified + region.unmodified
+        shares = [
+            _count_and_share(reads, spanning) for reads in (region.modified, region.with_indel, region.unmodified)
+        ]
+        rows.append([name + stretch_text(region.start, region.end), f"{spanning:,}", *shares])
+    return _cut_to(most_rows, table_lines(style, headings, rows), style)
+
+
+def _cut_to(most_rows: int | None, table: list[str], style: TextStyle) -> list[str]:
+    header, *rows = table
+    if most_rows is None or len(rows) <= max(most_rows, _FEWEST_ROWS):
+        return table
+    shown = max(most_rows, _FEWEST_ROWS) - 1
+    return [header, *rows[:shown], *style.remark(f"and {len(rows) - shown:,} more, which --full shows")]
+
+
+def _described(record: Record, is_circular: bool) -> str:
+    length = plural(len(record.letters), "letter")
+    return f"{cut_short(record.name, _LONGEST_NAME)} ({f'a circle of {length}' if is_circular else length})"
+
+
+def _stretch_text(stretch: Stretch) -> str:
+    return str(stretch.start) if stretch.start == stretch.end else stretch_text(*stretch)
+
+
+def _count_and_share(reads: int, of: int) -> str:
+    return f"{reads:,} ({percent_of(reads, of)})" if of else "-"
