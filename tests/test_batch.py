@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 from Bio.Align import PairwiseAligner
 from cases import mutated, random_letters
-from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, KNOWN, PAIR, fasta, in_new_process, start, wait_until, write
+from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, KNOWN, PAIR, ROOT, fasta, in_new_process, start, wait_until, write
 
 from nearalign import Neighborhood, NoAlignmentError, Paths, map_pairs
 from nearalign.batch import ordered
@@ -244,6 +244,8 @@ def test_a_cluster_gives_the_same_output_even_if_a_worker_stops(cli, cluster):
     assert in_new_process(*small, "--scheduler", address) == cli(*small)
     circles = "sites", "few.fa", "--circular", "--preset", "long-gaps", "--strand", "best", "-f", "tsv"
     assert in_new_process(*circles, "--scheduler", address) == cli(*circles)
+    reads = "variants", ROOT / "data" / "amplicon.fa", ROOT / "data" / "reads.fastq", "--per-read"
+    assert in_new_process(*reads, "--scheduler", address) == cli(*reads)
 
     arguments = "count", fasta("many.fa", **family(120)), "-f", "tsv", "--mode", "global"
     expected = cli(*arguments).out.encode()

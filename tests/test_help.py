@@ -17,6 +17,8 @@ CHOICES = {
     ("run", "--format"): "text tsv jsonl fasta sam paf",
     ("count", "--format"): "text tsv jsonl",
     ("sites", "--format"): "text tsv jsonl bed",
+    ("variants", "--format"): "text tsv jsonl vcf",
+    ("variants", "--strand"): "best plus minus",
     ("confidence", "--format"): "text tsv jsonl fasta stockholm",
 }
 

@@ -110,6 +110,16 @@ def test_many_reads(command):
     assert within(16, command, *files, "--mode", "local").status == 0
 
 
+@pytest.mark.parametrize("options", ["", "--per-read --min-share 0.001", "--alleles", "-f vcf"])
+def test_the_variants_of_many_distinct_reads(options):
+    generator = random.Random(3)
+    amplicon = genome()[:80]
+    reads = {f"read{index}": mutated(generator, amplicon, 0.05) for index in range(30_000)}
+    files = fasta("a.fa", a=amplicon), fasta("reads.fa", **reads)
+    statuses = [within(megabytes, f"variants {options}", *files).status for megabytes in (8, 400)]
+    assert statuses == [2, 0]
+
+
 def test_files_that_are_read_whole():
     table = write("reads.csv", "".join(f"read{index},{genome()[index : index + 30]}\n" for index in range(100_000)))
     within(16, "count", PAIR[0], table).refused("reading reads.csv")

@@ -153,6 +153,16 @@ def test_library_arguments_of_1_2(name):
     assert list(inspect.signature(getattr(nearalign, name)).parameters)[: len(promised)] == promised
 
 
+def test_the_names_of_variants(cli):
+    flags = "--region --min-share --alleles --per-read --plot --full --circular --mode --strand --preset --jobs"
+    assert set(flags.split()) <= set(cli("variants", "--help").out.replace(",", " ").split())
+    promised = (
+        "references reads scheme regions min_share alleles per_read mode free_ends circular strand iupac iupac_in "
+        "max_evalue min_identity max_memory jobs scheduler"
+    )
+    assert list(inspect.signature(nearalign.variants).parameters)[:18] == promised.split()
+
+
 def test_version(cli):
     assert cli("--version").lines == [f"nearalign {nearalign.__version__}"]
     assert f"## {nearalign.__version__}" in (ROOT / "CHANGELOG.md").read_text()
@@ -176,7 +186,7 @@ def test_columns_in_tsv_json_and_pandas(cli, arguments, columns):
 
 
 def test_library_names_and_arguments():
-    assert sorted(nearalign.__all__) == sorted([*ARGUMENTS, *ERRORS, "Alignment"])
+    assert sorted(nearalign.__all__) == sorted([*ARGUMENTS, *ERRORS, "Alignment", "variants"])
     for name, arguments in ARGUMENTS.items():
         assert (
             list(inspect.signature(getattr(nearalign, name)).parameters)[: len(arguments.split())] == arguments.split()

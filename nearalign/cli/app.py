@@ -21,6 +21,7 @@ COMMANDS = (
     "run",
     "count",
     "sites",
+    "variants",
     "alternatives",
     "confidence",
     "support",

@@ -26,6 +26,7 @@ class Work:
     nouns: str = "pairs"  # what the tasks are called
     has_wide_band: bool = False
     has_one_core: bool = False
+    remedy: str | None = None  # any other advice
 
 
 class Monitor(Listener):
@@ -106,6 +107,8 @@ class Monitor(Listener):
             parts.append("--within 0 is the quickest band")
         if self._work.has_one_core and has_tasks:
             parts.append("--jobs 0 uses every core")
+        if self._work.remedy:
+            parts.append(self._work.remedy)
         self.note("; ".join(parts), "slow")
 
 

@@ -34,7 +34,8 @@ def sites(
     """Show where the alignment is in doubt, and where each indel could be.
 
     An anchor is a pair of letters that every optimal alignment has, or every one in the band if you give one. A site is
-    what lies between two anchors. Many reads against one reference get a tally of their sites.
+    what lies between two anchors. Many reads against one reference get a tally of their sites, but `variants` is made
+    for that job.
 
     \b
     Examples:

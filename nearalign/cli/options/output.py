@@ -38,7 +38,7 @@ _SUFFIXES_OF_OTHER_FORMATS = (
 _FIXES_BY_SUFFIX = {
     **dict.fromkeys((".csv", ".xlsx", ".xls"), "name it .tsv, which spreadsheets open too"),
     **dict.fromkeys((".gz", ".bz2", ".xz", ".zst", ".zip"), "pipe the output into the compressor"),
-    **dict.fromkeys((".png", ".svg", ".pdf"), "use --plot with confidence, support or sweep for a picture"),
+    **dict.fromkeys((".png", ".svg", ".pdf"), "use --plot with confidence, support, sweep or variants for a picture"),
 }
 
 

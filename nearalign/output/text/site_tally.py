@@ -74,7 +74,10 @@ class SitesTally(Report[SitesResult]):
         sites = plural(len(self._reads_by_site), "distinct site")
         lines = style.facts([reference_fact(self._reference, self._settings), *reads, *scheme_facts(self._settings)])
         lines += ["", *style.wrapped(f"{sites} among the {members_text(self._settings.bands)}")]
-        lines += style.remark("Substitutions are left out, so a read without a site can still differ from a.")
+        caveat = "Substitutions are left out, so a read without a site can still differ from a."
+        if self._settings.alphabet == "nucleotide":
+            caveat += " `nearalign variants` counts every kind of change, and can write the tally as TSV or VCF."
+        lines += style.remark(caveat)
 
         rows = [self._row(self._examples[key], count) for key, count in self._reads_by_site.most_common(_MOST_ROWS)]
         if rows:

@@ -1,0 +1,98 @@
+"""The options of `variants`. It shares most with the other commands, but has its own defaults."""
+
+from dataclasses import dataclass
+from typing import Annotated, ClassVar
+
+from nearalign.cli.options import Text, argument, choice, option, switch
+from nearalign.cli.options.output import TABLE_FORMATS, OutputOptions, format_option
+from nearalign.cli.options.pairs import FilterOptions, PlacingOptions
+from nearalign.cli.options.plots import check_plot
+from nearalign.cli.options.scoring import ScoringOptions
+from nearalign.errors import InputError
+from nearalign.inputs.modes import MODES
+from nearalign.inputs.prepare import TIES
+
+_PLACING = "Ends and strands"
+_REPORT = "What to report"
+
+_FILES_HELP = (
+    "REFERENCE is a file with one reference or several, and each read goes to the one that it fits best. READS is one "
+    "or more files, which together are one sample. They may be FASTA, FASTQ, GenBank, EMBL or .ab1, also compressed; "
+    "- is standard input."
+)
+_MODE_HELP = (
+    "local (default): the best stretch of the read. fit: all of the read. overlap: either may hang over. "
+    "global: both from end to end."
+)
+_CIRCULAR_HELP = "The reference is a circle, such as a plasmid."
+_TIES_HELP = "It changes nothing here, since a variant covers every place in which it could lie."
+_PRESET_HELP = "See `nearalign presets`. Default: long-gaps. The flags below change it."
+_MAX_EVALUE_HELP = "A read with a larger E-value is unaligned. Default: 0.001."
+_MIN_IDENTITY_HELP = "A read with less identity, in percent of its alignment's columns, is unaligned."
+_REGION_HELP = "Count only the variants that could lie there. It can be repeated."
+
+
+@dataclass(frozen=True)
+class SampleOptions:
+    files: Annotated[list[str] | None, argument("REFERENCE READS...", _FILES_HELP)] = None
+    a_id: Annotated[Text, option("Sequences", "--a-id", "NAME", "Use only this reference.")] = None
+    b_id: Annotated[Text, option("Sequences", "--b-id", "NAME", "Use only this read.")] = None
+
+
+@dataclass(frozen=True)
+class ReadPlacingOptions(PlacingOptions):
+    mode: Annotated[Text, choice(_PLACING, "--mode", list(MODES), _MODE_HELP)] = None
+    circular: Annotated[bool, switch(_PLACING, "--circular", _CIRCULAR_HELP)] = False
+    strand: Annotated[Text, choice(_PLACING, "--strand", ["best", "plus", "minus"], "Of each read. Default: best.")] = (
+        None
+    )
+    ties: Annotated[Text, choice(_PLACING, "--ties", TIES, _TIES_HELP)] = None
+
+
+@dataclass(frozen=True)
+class ReadScoringOptions(ScoringOptions):
+    preset: Annotated[Text, option("Scoring", "--preset", "NAME|FILE", _PRESET_HELP)] = None
+
+
+@dataclass(frozen=True)
+class ReadFilterOptions(FilterOptions):
+    max_evalue: Annotated[Text, option("Filters", "--max-evalue", "X", _MAX_EVALUE_HELP)] = None
+    min_identity: Annotated[Text, option("Filters", "--min-identity", "P", _MIN_IDENTITY_HELP)] = None
+
+
+@dataclass(frozen=True)
+class VariantOutputOptions(OutputOptions):
+    other_formats: ClassVar = {"vcf": (".vcf",)}
+
+    format: Annotated[Text, format_option(*other_formats)] = None
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    region: Annotated[list[str] | None, option(_REPORT, "--region", "[NAME:]FROM..TO", _REGION_HELP)] = None
+    min_share: Annotated[
+        Text, option(_REPORT, "--min-share", "X", "Count only the variants with at least this share, such as 0.05.")
+    ] = None
+    alleles: Annotated[bool, switch(_REPORT, "--alleles", "A row for each set of variants, as TSV.")] = False
+    per_read: Annotated[bool, switch(_REPORT, "--per-read", "A row for each read, as TSV.")] = False
+    plot: Annotated[Text, option("Output", "--plot", "FILE", "Also draw the variants, as .png, .svg or .pdf.")] = None
+    full: Annotated[bool, switch("Output", "--full", "In text, show everything, not just one screen.")] = False
+
+    def format_name(self, output: OutputOptions) -> str:
+        """Also checks these options, before any work."""
+        check_plot(self.plot, output.file)
+        if self.alleles and self.per_read:
+            raise InputError("--alleles and --per-read are different tables; give only one of them")
+        if not self.alleles and not self.per_read:
+            return output.format_name()
+        name = output.format_name(default="tsv")
+        if name not in TABLE_FORMATS:
+            table = "--alleles" if self.alleles else "--per-read"
+            raise InputError(f"{table} is a table; use it with --format tsv or jsonl")
+        return name
+
+    @property
+    def conditions(self) -> list[str]:
+        """The options that leave some variants out."""
+        conditions = ["--region"] if self.region else []
+        return conditions if self.min_share is None else [*conditions, f"--min-share {self.min_share.strip()}"]
