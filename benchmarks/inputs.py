@@ -1,6 +1,7 @@
 """The benchmarks' sequences: from a folder if it has them, else simulated from a seed."""
 
 import gzip
+import itertools
 import random
 from pathlib import Path
 
@@ -94,6 +95,33 @@ class Inputs:
                 start = generator.randrange(len(qualities) - len(read))
                 file.write(f"@r{index}\n{read}\n+\n{qualities[start : start + len(read)]}\n")
         return [self._write("amplicon", {"amplicon": amplicon}), path]
+
+    def edited_sample(self, count: int) -> list[Path]:
+        """An amplicon, and its reads over and over, gzipped. A fifth of them have one letter changed at random."""
+        files = self._real("edited amplicon", "nhej_amplicon.fa", "nhej_reads.fastq.gz") or self.simulated_fastq(4000)
+        amplicon, reads = files
+        with gzip.open(reads, "rt") if reads.suffix == ".gz" else reads.open() as file:
+            lines = file.read().splitlines()
+        records = itertools.cycle(zip(lines[1::4], lines[3::4], strict=True))
+
+        generator = random.Random(0)
+        path = self.scratch / f"edited_{count}.fastq.gz"
+        with gzip.open(path, "wt", compresslevel=1) as file:
+            for index, (read, qualities) in enumerate(itertools.islice(records, count)):
+                if generator.random() < 0.2:
+                    place = generator.randrange(len(read))
+                    read = read[:place] + generator.choice(BASES.replace(read[place], "")) + read[place + 1 :]
+                file.write(f"@r{index}\n{read}\n+\n{qualities}\n")
+        return [amplicon, path]
+
+    def simulated_long_reads(self, length: int, count: int) -> list[Path]:
+        """A plasmid, and whole reads of it that start anywhere, with 3% of errors."""
+        generator = random.Random(length)
+        plasmid = "".join(generator.choices(BASES, k=length))
+        starts = [generator.randrange(length) for _ in range(count)]
+        reads = [mutated(generator, plasmid[start:] + plasmid[:start], 0.03, BASES) for start in starts]
+        named = {f"r{index}": read for index, read in enumerate(reads)}
+        return [self._write(f"plasmid_{length}", {"plasmid": plasmid}), self._write(f"long_{length}_{count}", named)]
 
     def simulated_pair(self, length: int, divergence: float, letters: str = BASES) -> list[Path]:
         generator = random.Random(length)

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 Work: TypeAlias = Callable[[], object]
 
 PAPERS_PAIR = [Path(__file__).parent.parent / "data" / f"chicken_{name}.fa" for name in ("beta", "alpha")]
-_WARM_UP = {"confidence": [], "sweep": ["--exact", "--gap-open", "1..2", "--gap-extend", "1..2"]}
+_WARM_UP = {"confidence": [], "variants": [], "sweep": ["--exact", "--gap-open", "1..2", "--gap-extend", "1..2"]}
 
 
 def _letters(files: Sequence[Path]) -> list[str]:
@@ -63,7 +63,8 @@ def _run(*words: object, with_notes: bool = False) -> None:
 def command(name: str, *arguments: object, with_notes: bool = False, format_name: str = "tsv") -> Work:
     """A whole command in this process: it reads the files, and writes to the null device."""
     # A tiny run imports what the command needs, as the peers' imports are not timed either.
-    _run(name, *PAPERS_PAIR, "--preset", "blosum62", *_WARM_UP.get(name, ["--pct", 0]), "-f", "tsv", "-o", os.devnull)
+    scoring = [] if name == "variants" else ["--preset", "blosum62"]
+    _run(name, *PAPERS_PAIR, *scoring, *_WARM_UP.get(name, ["--pct", 0]), "-f", "tsv", "-o", os.devnull)
     output = "--format", format_name, "-o", os.devnull
     return lambda: _run(name, *arguments, *output, with_notes=with_notes)
 

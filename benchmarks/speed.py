@@ -171,6 +171,8 @@ def comparisons_at_real_size(inputs: Inputs) -> Iterator[Comparison]:
     name = f"sites, {10 * READS:,} such reads, gzipped"
     yield Comparison(name, tally(10 * READS), "a tenth of them", tally(READS), 1 / 11, 200, since=(1, 2))
 
+    yield from comparisons_of_variants(inputs)
+
     bacterium = inputs.simulated_primers(5_000_000, 20)
     primers = partial(jobs.command, "run", *bacterium, "--mode", "fit", *rank_1)
     yield Comparison(
@@ -180,6 +182,20 @@ def comparisons_at_real_size(inputs: Inputs) -> Iterator[Comparison]:
     chromosome = inputs.simulated_primers(50_000_000, 20)
     in_a_chromosome = partial(jobs.command, "run", *chromosome, "--mode", "fit", *rank_1)
     yield Comparison("20 primers in 50 Mb", in_a_chromosome, "in 5 Mb", primers, 1 / 11, 500, since=(1, 2))
+
+
+def comparisons_of_variants(inputs: Inputs) -> Iterator[Comparison]:
+    edited = inputs.edited_sample(10 * READS)
+    plasmid = inputs.simulated_long_reads(6000, 100)
+    assembly = inputs.simulated_pair(200_000, 0.001)
+    for name, files, flags, preset, speedup, megabytes in (
+        (f"{10 * READS:,} reads of an edited amplicon, gzipped", edited, [], "sr", 1, 300),
+        ("100 long reads of a 6 kb plasmid", plasmid, ["--circular"], "map-ont", 0, None),
+        ("an assembly of 200 kb, 0.1% apart", assembly, [], "asm5", 0, None),
+    ):
+        ours = partial(jobs.command, "variants", *files, *flags, format_name="text", with_notes=True)
+        peer = partial(jobs.process, "minimap2", "-t1", "-ax", preset, *files)
+        yield Comparison(f"variants, {name}", ours, "minimap2", peer, speedup, megabytes, since=(1, 2))
 
 
 def report(comparison: Comparison, rounds: int) -> bool:
