@@ -1,10 +1,13 @@
 """Two records to align, and positions in them."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from nearalign.core.letters import reverse_complement
 from nearalign.core.records import Record
 from nearalign.errors import InputError
+
+if TYPE_CHECKING:
+    from nearalign.core.pair_scores import PairScores  # it imports NumPy, which most commands can start without
 
 
 class Stretch(NamedTuple):
@@ -35,6 +38,7 @@ class Pair(NamedTuple):
     problem: InputError | None = None  # why the pair cannot be aligned; raised when its turn comes
     may_have_long_gap: bool = False  # it is worth a second alignment, to see whether the default scoring misses one
     cut: int | None = None  # for a circle that has been opened: the position of the first letter after the cut
+    scores: "PairScores | None" = None  # by position, in a and b as given
 
     @property
     def is_reverse_strand(self) -> bool:

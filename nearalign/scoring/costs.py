@@ -38,14 +38,21 @@ class Costs:
     `pairs` has the cost of each pair of letters, at `code_a * len(LETTERS) + code_b`, and `matching` says in the same
     way which pairs are a match. `pieces` has one entry for affine gap weights, and none for listed and logarithmic
     ones. For two-piece weights it has two, and the second takes over at a length of `long_from`.
+
+    If pairs will have scores by position, those are multiples of `score_step`.
     """
 
-    def __init__(self, scheme: Scheme, alphabet: Alphabet, iupac: IupacSides) -> None:
+    # Only PositionCosts have it: the cost of each letter of a against each letter of b, row by row, in 64 bits.
+    by_position: bytes | None = None
+
+    def __init__(
+        self, scheme: Scheme, alphabet: Alphabet, iupac: IupacSides, score_step: Fraction = Fraction(0)
+    ) -> None:
         self.gaps = scheme.gaps
         self.alphabet = alphabet
         self.matching = matching_codes(iupac)
         self.sign = 1 if scheme.kind == "distance" else -1
-        self.unit = common_unit([*_steps_of_letter_scores(scheme), *self.gaps.steps])
+        self.unit = common_unit([*_steps_of_letter_scores(scheme), *self.gaps.steps, score_step])
 
         self.pieces = [AffineGap(*map(self._in_units, piece)) for piece in self.gaps.pieces]
         self.long_from = self.gaps.long_from if len(self.pieces) == 2 else None
@@ -74,9 +81,15 @@ class Costs:
         return self.sign * self._in_units(score)
 
     def of_alignment(self, alignment: BareAlignment, ends: Ends) -> int:
-        pairs = sum(self.pairs[code] for code in alignment.paired_codes(self.alphabet))
         gaps = sum(self.gap(length) for length in alignment.charged_gaps(ends.shows_overhangs))
-        return pairs + gaps
+        return self.of_pairs(alignment) + gaps
+
+    def of_pairs(self, alignment: BareAlignment) -> int:
+        return sum(self.pairs[code] for code in alignment.paired_codes(self.alphabet))
+
+    def going_round_again(self, a: bytes, b: bytes) -> "Costs":
+        """For an `a` that now goes on into a second copy of its circle."""
+        return self
 
     def gap_costs(self, longest: int) -> "array[int]":
         """w(0) to w(longest). They are kept for the next pair, since a logarithm is slow to round exactly."""

@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t
+from libc.stdint cimport int32_t, int64_t
 
 from nearalign.engine.lattice._ends cimport Ends
 from nearalign.engine.lattice._weights cimport Weight
@@ -24,6 +24,7 @@ cdef class BackwardPass:
     cdef Py_ssize_t a_length
     cdef Py_ssize_t b_length
     cdef const Weight *pair_weights
+    cdef const int32_t *indexes_by_position  # into those, or NULL if the letters give the index
     cdef const Weight *gap_weights  # of one more letter, and then of gaps of 1 to L letters
     cdef Py_ssize_t even_from  # L
     cdef Edge first  # of the region

@@ -22,7 +22,7 @@ from nearalign.engine.lattice._columns cimport label_by_columns
 from nearalign.engine.lattice._label_format cimport long_format, short_format, store
 from nearalign.engine.lattice._labels cimport Entry
 from nearalign.engine.lattice._pair_set cimport Cell, PairSet
-from nearalign.engine.lattice._profile cimport build_profile
+from nearalign.engine.lattice._profile cimport build_profile, line_for_row
 from nearalign.engine.lattice._windows cimport common_part, is_inside, spanning, width_of, window_around
 from nearalign.engine.runtime._budget cimport (
     CACHE_LINE, LABELLING, TRACING, Stage, on_cache_line, report_work, round_up,
@@ -179,7 +179,7 @@ cdef bint suits_columns(BlockLabels matrix, Py_ssize_t block, Window window) noe
         return False
     if window.start > 0 or window.end <= matrix.b_length or width_of(matrix.window) != width_of(window):
         return False
-    if matrix.recurrence.pieces[0].open < 0:
+    if matrix.recurrence.pieces[0].open < 0 or matrix.costs_by_position != NULL:
         return False
     cdef Py_ssize_t top = block * matrix.block_rows
     cdef Py_ssize_t bottom = bottom_row(matrix, block)
@@ -241,7 +241,7 @@ cdef int label_block(
         if keeps_rows:
             slot -= 1
             job.labels -= matrix.slot_bytes
-        job.pair_costs = matrix.profile.lines[matrix.a[row]] + window.start * format.size
+        job.pair_costs = line_for_row(&matrix.profile, matrix, row) + window.start * format.size
 
         least_pair = label_row(&job)
         finish_row(matrix, row, slot, least_pair, stage)

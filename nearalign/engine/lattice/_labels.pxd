@@ -52,6 +52,7 @@ cdef class Labels:
     cdef Py_ssize_t a_length
     cdef Py_ssize_t b_length
     cdef const long long *pair_costs
+    cdef const int64_t *costs_by_position  # in their place, if the pair has scores by position; or else NULL
     cdef object owner_of_a, owner_of_b, owner_of_costs  # they keep alive what the pointers above point into
 
     cdef Corridor corridor
@@ -98,7 +99,11 @@ cdef class Labels:
 
 cdef inline int64_t starting_with_pair(Labels labels, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
     """The least cost of going on from a cell if the next column is a pair."""
-    cdef int64_t pair = labels.pair_costs[labels.a[row] * LETTER_CODES + labels.b[column]]
+    cdef int64_t pair
+    if labels.costs_by_position == NULL:
+        pair = labels.pair_costs[labels.a[row] * LETTER_CODES + labels.b[column]]
+    else:
+        pair = labels.costs_by_position[row * labels.b_length + column]
     return pair + labels.label(row + 1, column + 1, PAIR)
 
 

@@ -26,7 +26,9 @@ cdef class Labels:
         self.kernels = chosen_kernels()
         self.ends = read_ends(ends)
         self.pair_costs = pair_costs.data.as_longlongs
-        self.owner_of_costs = pair_costs
+        if costs.by_position is not None:
+            self.costs_by_position = <const int64_t *><const char *>costs.by_position
+        self.owner_of_costs = costs
         self.starts_in_any_row = self.ends.local or self.ends.free_a_start
         self.first_start_row = 0 if self.ends.local else 1  # else row 0 is the first corner, which has no overhang
         Labels.take_pair(self, a, b, forbidden)

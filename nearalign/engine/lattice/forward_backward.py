@@ -16,21 +16,24 @@ FIRST_REACH = 64
 # If the best alignment weighs more than this, or less than its inverse, plain doubles are not worth a try.
 MOST_PLAIN_LOG_WEIGHT = 560
 _BYTES_FOR_A_COLUMN = 100
+_COPIES_OF_COSTS_BY_POSITION = 6  # while the distinct ones are found
 
 
 def find_posteriors(
     problem: Problem, best: BareAlignment, best_cost: int, inverse_temperature: float, budget: MemoryBudget
 ) -> Posteriors:
     """`best` is an optimal alignment, and `inverse_temperature` is 1 / T in the units of the costs."""
-    weights = boltzmann_weights(problem, inverse_temperature)
-    # The reversed sequences, and the regions' edges.
-    with budget.claim(len(problem.a) + len(problem.b) + _BYTES_FOR_A_COLUMN * len(best.row_a)):
+    # The reversed sequences, the regions' edges, and any weights by position.
+    size = len(problem.a) + len(problem.b) + _BYTES_FOR_A_COLUMN * len(best.row_a)
+    size += _COPIES_OF_COSTS_BY_POSITION * len(problem.costs.by_position or b"")
+    with budget.claim(size):
+        weights = boltzmann_weights(problem, inverse_temperature)
         region = _choose_region(problem, best, weights, budget)
 
         def sum_up(is_plain: bool) -> Posteriors:
             return Posteriors(
                 backward=BackwardPass(budget, problem, weights, region, is_plain),
-                forward=BackwardPass(budget, problem.reversed(), weights, region.reversed(), is_plain),
+                forward=BackwardPass(budget, problem.reversed(), weights.reversed(), region.reversed(), is_plain),
             )
 
         if weights.are_plain and abs(best_cost) * weights.inverse_temperature < MOST_PLAIN_LOG_WEIGHT:

@@ -53,7 +53,7 @@ class Problem(NamedTuple):
     last_start: int | None = None  # the last position of a at which an alignment may start
 
     def reversed(self) -> "Problem":
-        """With both sequences read backwards."""
+        """With both sequences read backwards. Any costs by position stay as they are."""
         return self._replace(a=self.a[::-1], b=self.b[::-1], ends=self.ends.reversed)
 
 
@@ -174,7 +174,8 @@ class Lattice:
         if ends.local or ends.has_free_end:
             return [Floor(costs.least_pair, gap_letter=0)]
         plain = Floor(costs.least_pair, costs.cheapest_gap_letter(self._longer))
-        if costs.alphabet != "nucleotide" or not costs.pieces or self._cost_bound > _LARGEST_COST_TO_SCALE:
+        words_say_something = costs.alphabet == "nucleotide" and costs.by_position is None
+        if not words_say_something or not costs.pieces or self._cost_bound > _LARGEST_COST_TO_SCALE:
             return [plain]
         try:
             words = LackingWords(self._budget, a, b, costs)
