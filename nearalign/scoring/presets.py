@@ -17,8 +17,10 @@ from nearalign.scoring.matrix import load_matrix
 DEFAULT_PRESETS = {"nucleotide": "fitch-smith", "protein": "blosum62"}
 # With free ends or in local mode, where the paper's distance would reward aligning little.
 DEFAULT_PRESETS_FOR_PARTS = {"nucleotide": "blastn", "protein": "blosum62"}
+MODEL_PRESET = "esm2"
 
-_KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "gap", "end_gaps", "temperature")
+_KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "gap", "end_gaps", "temperature", "model")
+_MODEL_KEYS = ("name", "weight", "offset")
 _GAP_KEYS = ("open", "extend", "long_open", "long_extend", "log", "weights")
 _GAP_EXAMPLE = "gap: {open: 2.5, extend: 1}"
 
@@ -51,7 +53,7 @@ def read_preset(preset: str | os.PathLike[str]) -> dict[str, Any]:
 
 
 def parse_preset(text: str, name: str, folder: Path) -> dict[str, Any]:
-    """A matrix file is looked for in `folder`."""
+    """A matrix file, or the folder of a model, is looked for in `folder`."""
     document = read_yaml(text, name)
     if not isinstance(document, YamlMapping):
         raise SchemeError(f"{name} is not a preset; `nearalign presets edit` prints one to start from")
@@ -59,8 +61,10 @@ def parse_preset(text: str, name: str, folder: Path) -> dict[str, Any]:
     if "kind" not in document:
         raise SchemeError(f"{name} has no kind; add kind: distance (lowest wins) or kind: similarity (highest wins)")
 
-    arguments: dict[str, Any] = {key: value for key, value in document.items() if key != "gap"}
+    arguments: dict[str, Any] = {key: value for key, value in document.items() if key not in ("gap", "model")}
     arguments |= _gap_arguments(document.get("gap"), name)
+    if "model" in document:
+        arguments |= _model_arguments(document["model"], name, folder)
     arguments["name"] = name
     arguments["description"] = " ".join(str(document.get("description", "")).split())
     if "matrix" in document:
@@ -87,6 +91,18 @@ def _gap_arguments(gap: object, name: str) -> dict[str, Any]:
     if "weights" in gap and not (isinstance(gap["weights"], list) and gap["weights"]):
         raise SchemeError(f"{name}, line {gap.lines['weights']}: weights must be a list, such as [3, 4, 4.5]")
     return {key if key.startswith("long_") else f"gap_{key}": value for key, value in gap.items()}
+
+
+def _model_arguments(model: object, name: str, folder: Path) -> dict[str, Any]:
+    if not isinstance(model, YamlMapping) or not isinstance(model.get("name"), str) or "weight" not in model:
+        raise SchemeError(f"{name} needs its model's name and weight; `nearalign presets {MODEL_PRESET}` shows how")
+    _check_keys(model, _MODEL_KEYS, name)
+    beside_the_preset = folder / model["name"]
+    return {
+        "model": beside_the_preset if os.path.isdir(beside_the_preset) else model["name"],  # noqa: PTH112
+        "model_weight": model["weight"],
+        "model_offset": model.get("offset", 0),
+    }
 
 
 def _check_keys(mapping: YamlMapping, known: tuple[str, ...], name: str) -> None:

@@ -72,6 +72,12 @@ class Scheme:
         gap_open + gap_extend * k and long_open + long_extend * k. It may not be less than `gap_open`.
     long_extend : number, default 0
         The cost of each letter under that piece. It may not be more than `gap_extend`.
+    model : str or path, optional
+        A protein language model of the kind of ESM-2, as a name on Hugging Face or as a folder. It needs the extra
+        `plm`. The scheme must be a similarity for proteins.
+    model_weight, model_offset : number, default 0
+        Each pair of residues gets model_weight * z + model_offset on top of the score of its letters, where z says how
+        alike the two are to the model.
 
     Raises
     ------
@@ -102,6 +108,9 @@ class Scheme:
     temperature: Fraction | None
     long_open: Fraction | None
     long_extend: Fraction
+    model: str | None
+    model_weight: Fraction
+    model_offset: Fraction
 
     def __init__(
         self,
@@ -121,6 +130,9 @@ class Scheme:
         temperature: Number | None = None,
         long_open: Number | None = None,
         long_extend: Number = 0,
+        model: str | os.PathLike[str] | None = None,
+        model_weight: Number = 0,
+        model_offset: Number = 0,
     ) -> None:
         if isinstance(gap_weights, str):
             raise SchemeError("the gap weights must be a list, such as [3, 4, 4.5]")
@@ -142,11 +154,15 @@ class Scheme:
                 temperature=None if temperature is None else read_temperature(temperature, "the temperature"),
                 long_open=None if long_open is None else read_number(long_open, "the long open"),
                 long_extend=read_number(long_extend, "the long extend"),
+                model=None if model is None else os.fspath(model),
+                model_weight=read_number(model_weight, "the model's weight"),
+                model_offset=read_number(model_offset, "the model's offset"),
             )
         except InputError as error:
             raise SchemeError(str(error)) from None
         self.gaps.check()
         _check_letter_scores(self)
+        _check_model(self)
         if self.end_gaps == "free" and self.kind == "distance":
             raise SchemeError(
                 "with free end gaps, the least distance comes from not overlapping the sequences at all; "
@@ -257,6 +273,9 @@ class Scheme:
         elif "long_extend" in changes and "long_open" not in changes and self.long_open is None:
             raise lone_long_extend()
 
+        if "model" in changes and changes["model"] is None:
+            kept.update(model_weight=0, model_offset=0)
+
         if changes.get("gap_weights"):
             kept.update(gap_open=0, gap_log=0, long_open=None, long_extend=0)
         elif "gap_open" in changes and self.gap_weights:
@@ -323,6 +342,16 @@ def _check_letter_scores(scheme: Scheme) -> None:
             f"matches, or start from a distance: {flag('preset', 'edit')} or fitch-smith "
             "(in a preset file, kind: distance)"
         )
+
+
+def _check_model(scheme: Scheme) -> None:
+    if scheme.model is None:
+        if scheme.model_weight or scheme.model_offset:
+            raise SchemeError("the model's weight and offset need a model; name one, or leave them out")
+    elif scheme.kind != "similarity" or scheme.alphabet != "protein":
+        raise SchemeError("a language model says how alike residues are; use it in a similarity for proteins")
+    elif scheme.model_weight <= 0:
+        raise SchemeError("the model's weight must be above 0; start from the preset esm2")
 
 
 def _one_of(choices: tuple[str, ...], value: object, what: str) -> str:
