@@ -7,6 +7,8 @@ from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 
+EMBEDDING = "embedding"  # the one stage that is for a whole run, and comes before its pairs
+
 _LONGEST_EXCERPT = 40
 _NUMBER = re.compile(r"\d+\.?\d*(e[+-]\d+)?")
 

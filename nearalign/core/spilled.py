@@ -73,22 +73,31 @@ class SpilledDict(Generic[Value]):
 
 
 class SpilledList(Generic[Value]):
-    """It is filled first, and then read in order."""
+    """It is filled first, and then read. `what` names its values in an error."""
 
-    def __init__(self) -> None:
+    def __init__(self, what: str) -> None:
         import tempfile
 
+        self._what = what
         self._count = 0
         self._file = tempfile.SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY)  # noqa: SIM115
         weakref.finalize(self, _close_quietly, self._file)
 
-    def append(self, value: Value) -> None:
+    def append(self, value: Value) -> int:
+        """Returns the place at which to ask for it."""
         try:
+            place = self._file.tell()
             pickle.dump(value, self._file)
             self._file.flush()
         except OSError as error:
-            raise _no_room("the reads' variants", error.strerror) from None
+            raise _no_room(self._what, error.strerror) from None
         self._count += 1
+        return place
+
+    def at(self, place: int) -> Value:
+        self._file.seek(place)
+        value: Value = pickle.load(self._file)
+        return value
 
     def __iter__(self) -> Iterator[Value]:
         self._file.seek(0)

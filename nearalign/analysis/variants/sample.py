@@ -30,7 +30,7 @@ def tally_sample(sample: Sample, batches: Iterable[CalledReads], extras: Extras)
     wanted = [_wanted_in(sample, index) for index in range(len(sample.references))]
     if sample.min_share:
         # Shares are known only once every read is counted. So the calls are kept, and counted again.
-        kept: SpilledList[CalledReads] = SpilledList()
+        kept: SpilledList[CalledReads] = SpilledList("the reads' variants")
         first_count = _SampleTally(sample, wanted, Extras())
         for batch in batches:
             first_count.add(batch)

@@ -1,0 +1,8 @@
+"""Where a pair's scores by position come from: the user's table, or a protein language model.
+
+choosing      reads the options, and gives each pair its scores
+similarity    from the embeddings of two proteins to their table
+embeddings    embeds each protein of a run once, and keeps the results in a temporary file
+model         runs ESM-2; it alone imports PyTorch
+download      finds the model's files, in a folder or on Hugging Face
+"""
