@@ -119,14 +119,20 @@ def gapped_rows(kinds, a, b):
     )
 
 
-def every_alignment(a, b, rules, mode="global", ties="right"):
-    """In rank order. The mode is global, local, or free ends with commas between."""
+def every_alignment(a, b, rules, mode="global", ties="right", table=None):
+    """In rank order. The mode is global, local, or free ends with commas between. `table` has scores by position."""
     sign = 1 if rules["kind"] == "distance" else -1
     found = (
         end_to_end(a, b, rules, mode) if mode in ("global", "local") else with_free_ends(a, b, rules, mode.split(","))
     )
+    if table is not None:
+        found = [(cost + sign * by_position(table, *rest), order, *rest) for cost, order, *rest in found]
     found = sorted(sorted(found, reverse=ties == "left"), key=lambda each: each[0])
     return [Listed(sign * cost, cost - found[0][0], *rest) for cost, _, *rest in found]
+
+
+def by_position(table, *key):
+    return sum(table[i - 1][j - 1] for i, j in Listed(0, 0, *key).columns if i and j)
 
 
 def end_to_end(a, b, rules, mode):

@@ -92,14 +92,16 @@ ARGUMENTS_OF_1_1 = {
 }
 SEQUENCE_COMMANDS = ["run", "count", "locate", "sweep", "support", "sites", "alternatives", "confidence", "report"]
 FLAGS_OF_1_2 = dict.fromkeys(
-    SEQUENCE_COMMANDS, "--long-open --long-extend --circular --max-evalue --min-identity --iupac-in"
+    SEQUENCE_COMMANDS,
+    "--long-open --long-extend --circular --max-evalue --min-identity --iupac-in "
+    "--pair-scores --model --score-step --save-scores",
 )
 ARGUMENTS_OF_1_2 = {
-    "Neighborhood": "circular max_evalue min_identity iupac_in",
-    "Scheme": "long_open long_extend",
-    "map_pairs": "circular max_evalue min_identity iupac_in",
-    "sweep": "long_open long_extend circular max_evalue min_identity iupac_in",
-    "sweep_exact": "circular max_evalue min_identity iupac_in",
+    "Neighborhood": "circular max_evalue min_identity iupac_in pair_scores score_step model",
+    "Scheme": "long_open long_extend model model_weight model_offset",
+    "map_pairs": "circular max_evalue min_identity iupac_in score_step model",
+    "sweep": "long_open long_extend circular max_evalue min_identity iupac_in pair_scores score_step model",
+    "sweep_exact": "circular max_evalue min_identity iupac_in pair_scores score_step model",
 }
 BANDS = "pct within"
 MODEL = "mode alphabet max_memory"
@@ -249,6 +251,14 @@ def test_preset_files_of_version_1_1_open():
     assert (warm.kind, warm.match, warm.mismatch, warm.gap_open, warm.gap_extend) == ("similarity", 2, -3, 5, 2)
     negative = Scheme.load(ROOT / "tests" / "presets_1.1" / "negative_open.yaml")
     assert negative == Scheme(kind="distance", match=0, mismatch=1, gap_open=-0.5, gap_extend=1.5, temperature=0.4)
+
+
+def test_preset_files_of_version_1_2_open():
+    two_piece = Scheme.load(ROOT / "tests" / "presets_1.2" / "two_piece.yaml")
+    assert [two_piece.gap_weight(length) for length in (1, 10, 100)] == [7, 25, 31]
+    with_model = Scheme.load(ROOT / "tests" / "presets_1.2" / "with_model.yaml")
+    assert with_model.model == "facebook/esm2_t12_35M_UR50D"
+    assert (with_model.model_weight, with_model.model_offset) == (Fraction(3, 2), -1)
 
 
 def on_both_strands():

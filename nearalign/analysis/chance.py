@@ -85,12 +85,13 @@ def _remedies(settings: Settings) -> list[_Remedy]:
     best_strand = flag("strand", "best")
     if settings.iupac in ("a", "both"):
         advice = f"there is a real hit if the codes of a do not match; use {flag('iupac_in', 'b')} for those of b alone"
-        costs = costs_of(settings.scheme, settings.alphabet, "b")
+        costs = costs_of(settings.scheme, settings.alphabet, "b", settings.score_step)
         remedies.append(_Remedy(advice, dataclasses.replace(settings, iupac="b", costs=costs)))
     if has_another_strand:
         advice = f"the other strand of b has a real hit; use {best_strand}"
         remedies.append(_Remedy(advice, dataclasses.replace(settings, strand="best")))
-    if not settings.ends.local:
+    # Local mode needs a similarity, and scores by position that were made for a distance would not suit one.
+    if not settings.ends.local and not (settings.score_step and settings.scheme.kind == "distance"):
         flags, local = _in_local_mode(settings)
         remedies.append(_Remedy(f"a part of the pair is a real hit; use {flags}", local))
         if has_another_strand:
@@ -108,7 +109,7 @@ def _in_local_mode(settings: Settings) -> tuple[str, Settings]:
         scheme = Scheme.load(preset)
         if settings.chose_scoring:
             flags += f", with {flag('preset', preset)} in place of your scoring"
-    costs = costs_of(scheme, settings.alphabet, settings.iupac)
+    costs = costs_of(scheme, settings.alphabet, settings.iupac, settings.score_step)
     return flags, dataclasses.replace(settings, scheme=scheme, costs=costs, ends=LOCAL)
 
 

@@ -56,9 +56,7 @@ def on_best_strand(settings: Settings, pair: Pair) -> PairSearch:
     if settings.strand != "best":
         return plus
     minus = PairSearch(settings, pair._replace(strand="-"), plus.budget)
-    best = _better_strand(plus, minus)
-    best.cost_of_other_strand = max(plus.scale.best_cost, minus.scale.best_cost)
-    return best
+    return _better_strand(plus, minus)
 
 
 def _on_best_strand_of_a_circle(settings: Settings, pair: Pair) -> PairSearch:
@@ -72,6 +70,7 @@ def _on_best_strand_of_a_circle(settings: Settings, pair: Pair) -> PairSearch:
     likelier, other = (minus, plus) if minus.best_cost < plus.best_cost else (plus, minus)
     search = PairSearch(settings, likelier.opened_pair(), plus.budget)
     if other.best_cost - search.scale.best_cost > search.max_excess:
+        search.cost_of_other_strand = other.best_cost
         return search  # no cut could bring the other strand into the band
     other_search = PairSearch(settings, other.opened_pair(), plus.budget)
     return _better_strand(search, other_search) if likelier is plus else _better_strand(other_search, search)
@@ -80,6 +79,7 @@ def _on_best_strand_of_a_circle(settings: Settings, pair: Pair) -> PairSearch:
 def _better_strand(plus: PairSearch, minus: PairSearch) -> PairSearch:
     best = minus if minus.scale.best_cost < plus.scale.best_cost else plus
     other = plus if best is minus else minus
+    best.cost_of_other_strand = other.scale.best_cost
     excess = other.scale.best_cost - best.scale.best_cost
     if excess <= best.max_excess:
         note_the_other_strand(plus.pair, other.pair.strand_name, best.scale, excess)

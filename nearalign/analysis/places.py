@@ -156,6 +156,8 @@ def _least_cost_of_other_strand(search: PairSearch, worst: int) -> int:
         return worst
     if search.cost_of_other_strand is not None:
         return min(search.cost_of_other_strand, worst)
+    if search.pair.scores is not None:
+        return worst  # they were made for this strand
     other_strand = encode(reverse_complement(search.letters_b), "nucleotide")
     return least_cost_up_to(worst, _with_every_place(search)._replace(b=other_strand), search.budget)
 
@@ -165,5 +167,5 @@ def _with_every_place(search: PairSearch) -> Problem:
     problem = search.problem
     if not search.settings.circular:
         return problem
-    second_copy = problem.a[: longest_reach(problem.costs, len(problem.a), len(problem.b))]
-    return problem._replace(a=problem.a + second_copy, last_start=len(problem.a))
+    a = problem.a + problem.a[: longest_reach(problem.costs, len(problem.a), len(problem.b))]
+    return problem._replace(a=a, costs=problem.costs.going_round_again(a, problem.b), last_start=len(problem.a))

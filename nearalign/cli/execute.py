@@ -83,7 +83,7 @@ def execute(
         failures = Failures(destination, pair_count=workload.size, task_count=task_count, nouns=work.nouns)
         findings = Findings(workload)
         with inputs.work.start(task_count) as workers:
-            outcomes = run_in_order(job, settings, tasks, task_count, workers)
+            outcomes = run_in_order(job, settings, tasks, workload.count_for_chunks(task_count), workers)
             _write_outcomes(outcomes, writer, destination, monitor, failures, findings)
         failures.sum_up()
         destination.write(writer.end())
@@ -136,4 +136,5 @@ def survey(
 
     work = Work(task_count=workload.size, nouns=nouns)
     with monitoring(work) as monitor, inputs.work.start(workload.size) as workers:
-        yield answers(run_in_order(question, workload.settings, workload, workload.size, workers))
+        task_count = workload.count_for_chunks(workload.size)
+        yield answers(run_in_order(question, workload.settings, workload, task_count, workers))

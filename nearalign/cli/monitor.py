@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from nearalign.cli.console import Console
 from nearalign.cli.progress_bar import duration_text
-from nearalign.core.feedback import Listener, listener, listening
+from nearalign.core.feedback import EMBEDDING, Listener, listener, listening
 
 _SECONDS_BETWEEN_LOOKS = 0.1
 _SECONDS_BEFORE_AN_ESTIMATE = 0.4
@@ -15,7 +15,7 @@ _SECONDS_BEFORE_A_FORECAST = 1.5
 _SECONDS_WITHOUT_A_RESULT = 3
 _SECONDS_WORTH_A_NOTE = 10
 # The time of these does not depend on the band.
-_STAGES_WITHOUT_A_BAND = ("labelling", "summing")
+_STAGES_WITHOUT_A_BAND = ("labelling", "summing", EMBEDDING)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +85,7 @@ class Monitor(Listener):
         self._flush_results()
 
         description = stage
-        if self._work.task_count is not None:
+        if self._work.task_count is not None and stage != EMBEDDING:
             stage = self._work.nouns
             done = self._tasks_done / self._work.task_count
             description = f"{self._tasks_done:,} of {self._work.task_count:,} {stage}"
@@ -94,7 +94,7 @@ class Monitor(Listener):
         self.console.bar.draw(description, done, self._pace.seconds_left)
 
     def _note_if_slow(self, stage: str) -> None:
-        has_tasks = self._work.task_count is not None
+        has_tasks = self._work.task_count is not None and stage != EMBEDDING
         subject = f"these {stage}" if has_tasks else stage
         seconds_left = self._pace.seconds_left or 0
         if seconds_left > _SECONDS_WORTH_A_NOTE and self._pace.elapsed >= _SECONDS_BEFORE_A_FORECAST:
@@ -105,7 +105,7 @@ class Monitor(Listener):
             return
         if self._work.has_wide_band and stage not in _STAGES_WITHOUT_A_BAND:
             parts.append("--within 0 is the quickest band")
-        if self._work.has_one_core and has_tasks:
+        if self._work.has_one_core and (has_tasks or stage == EMBEDDING):
             parts.append("--jobs 0 uses every core")
         if self._work.remedy:
             parts.append(self._work.remedy)

@@ -5,5 +5,6 @@ sample                           the same for `variants`, with its own defaults,
 sides, census                    the records of a pairing, which may be streamed, and what is known of them all
 alphabet, modes, matrix_letters  settle and check those choices
 hints                            notes for a question that is probably the wrong one
+scores                           gives pairs their scores by position, from a table or a language model
 known_files, known, codons       find a pair's known alignment, and place it on the pair
 """

@@ -2,8 +2,12 @@
 
 import dataclasses
 import functools
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain
+from typing import TYPE_CHECKING
 
 from nearalign.core.feedback import either_of, excerpt, flag, listener
 from nearalign.core.letters import Alphabet, IupacSides
@@ -23,8 +27,11 @@ from nearalign.inputs.settings import Choices, Settings
 from nearalign.readers.source import File
 from nearalign.scoring.costs import costs_of
 from nearalign.scoring.ends import Ends
-from nearalign.scoring.presets import DEFAULT_PRESETS, DEFAULT_PRESETS_FOR_PARTS, find_preset
+from nearalign.scoring.presets import DEFAULT_PRESETS, DEFAULT_PRESETS_FOR_PARTS, MODEL_PRESET, find_preset
 from nearalign.scoring.scheme import Scheme, SchemeLike
+
+if TYPE_CHECKING:
+    from nearalign.inputs.scores.choosing import Scorer
 
 STRANDS = ("plus", "minus", "best", "both")
 TIES = ("right", "left")
@@ -42,6 +49,7 @@ class Workload:
     checks: list[Check]  # those that some record fails
     input_files: list[File]  # all that were read, and so must not be overwritten
     long_gap_suspects: frozenset[int] = frozenset()  # the indexes of some couples
+    scorer: "Scorer | None" = None  # if pairs have scores by position
 
     @property
     def strands(self) -> str:
@@ -59,7 +67,7 @@ class Workload:
     def size(self) -> int:
         known_picks_the_strand = self.pairing.has_known and self.settings.strand == "both"
         if self.pairing.has_several_known or known_picks_the_strand:
-            return sum(1 for _ in self)
+            return sum(1 for _ in self._checked_pairs())
         return self.pairing.size * len(self.strands)
 
     def usable_couples(self) -> Iterator[tuple[int, Couple]]:
@@ -71,15 +79,36 @@ class Workload:
     def require_a_usable_pair(self) -> None:
         """Without one, the first pair's problem is the run's."""
         if self.has_problems and not any(self.usable_couples()):
-            raise next(pair.problem for pair in self if pair.problem)
+            raise next(pair.problem for pair in self._checked_pairs() if pair.problem)
+
+    def count_for_chunks(self, task_count: int) -> int | None:
+        """As `run_in_order` wants it. A pair with scores by position is large, and goes to a worker alone."""
+        return task_count if self.scorer is None else None
 
     def __iter__(self) -> Iterator[Pair]:
+        if self.scorer is not None:
+            return self._scored_pairs(self.scorer)
         if self.has_problems or self.pairing.has_known:
             return self._checked_pairs()
         strands = self.strands
         suspects = self.long_gap_suspects
         couples = enumerate(self.pairing)
         return (Pair(a, b, strand, None, None, index in suspects) for index, (a, b, _) in couples for strand in strands)
+
+    def _scored_pairs(self, scorer: "Scorer") -> Iterator[Pair]:
+        scorer.get_ready(self._usable_records)
+        for pair in self._checked_pairs():
+            try:
+                scores = None if pair.problem else scorer.scores_of(pair.a, pair.b)
+            except InputError as error:
+                yield pair._replace(problem=error)
+            else:
+                yield pair._replace(scores=scores)
+
+    def _usable_records(self) -> Iterator[Record]:
+        for record in chain(self.pairing.records_a, self.pairing.records_b):
+            if not self.problem_of(record):
+                yield record
 
     def _checked_pairs(self) -> Iterator[Pair]:
         """Each with its problem, or its known alignment."""
@@ -142,10 +171,12 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     if scheme.matrix is not None:
         checks += checks_for_matrix_letters(pairing.census, scheme.matrix, alphabet)
 
+    scorer = _scorer_for(pairing, choices, scheme)
+    score_step = scorer.step if scorer else Fraction(0)
     settings = Settings(
         scheme=scheme,
         alphabet=alphabet,
-        costs=costs_of(scheme, alphabet, iupac),
+        costs=costs_of(scheme, alphabet, iupac, score_step),
         ends=ends or Ends.all_alike(scheme.end_gaps),
         bands=choices.bands,
         max_memory=None if choices.max_memory is None else memory_limit(choices.max_memory),
@@ -156,11 +187,15 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         circular=bool(choices.circular),
         filters=Filters.read(choices.max_evalue, choices.min_identity),
         chose_scoring=choices.chose_scoring,
+        score_step=score_step,
+        source_of_scores=scorer.source if scorer else None,
         workspace=choices.workspace,
         held_bytes=pairing.held_bytes,
     )
     input_files = [*pairing.files, *_files_of_schemes(choices.scheme or default_preset, given_scheme, scheme)]
-    workload = Workload(pairing, settings, checks, input_files)
+    if isinstance(choices.pair_scores, str | os.PathLike):
+        input_files.append(choices.pair_scores)
+    workload = Workload(pairing, settings, checks, input_files, scorer=scorer)
     if not listener().wants_notes:
         return workload
     suspects = note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings)
@@ -168,9 +203,29 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
 
 
 def _given_scheme(choices: Choices) -> Scheme | None:
-    if choices.scheme is None or isinstance(choices.scheme, Scheme):
-        return choices.scheme
-    return Scheme.load(choices.scheme)
+    given = MODEL_PRESET if choices.scheme is None and choices.model is not None else choices.scheme
+    scheme = given if given is None or isinstance(given, Scheme) else Scheme.load(given)
+    if scheme is None or choices.model is None:
+        return scheme
+    if scheme.model is None:
+        raise InputError(
+            f"{scheme.name} has no language model for {flag('model')} to replace; use {flag('preset', MODEL_PRESET)}"
+        )
+    return scheme.replace(model=choices.model, name=scheme.name)
+
+
+def _scorer_for(pairing: Pairing, choices: Choices, scheme: Scheme) -> "Scorer | None":
+    if choices.pair_scores is not None or scheme.model is not None:
+        from nearalign.inputs.scores.choosing import choose_scorer  # it imports NumPy
+
+        return choose_scorer(pairing, choices, scheme)
+    if choices.score_step is not None:
+        raise InputError(f"{flag('score_step')} is for scores by position; {add_scores_by_position()}")
+    return None
+
+
+def add_scores_by_position() -> str:
+    return f"add {flag('pair_scores')} or {flag('preset', MODEL_PRESET)}, or leave it out"
 
 
 def _files_of_schemes(preset: SchemeLike, given: Scheme | None, changed: Scheme) -> list[File]:

@@ -2,8 +2,10 @@
 
 import dataclasses
 import functools
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from nearalign.core.letters import Alphabet, IupacSides
@@ -36,12 +38,18 @@ class Choices:
     max_evalue: Number | None = None
     min_identity: Number | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
+    pair_scores: object = None  # a file, or an array
+    score_step: Number | None = None
+    model: str | os.PathLike[str] | None = None
+    cores: int = 1  # for the model
     workspace: Workspace | None = None
     b_is_a_read: bool = False  # as in `variants`, where b cannot change places with a, and an N is no difference
 
     @property
     def chose_scoring(self) -> bool:
         """Whether a preset, a score or a penalty was given."""
+        if self.pair_scores is not None or self.model is not None:
+            return True
         return self.scheme is not None or any(name != "end_gaps" for name in self.changes)
 
 
@@ -62,6 +70,8 @@ class Settings:
     circular: bool  # a is a circle
     filters: Filters | None
     chose_scoring: bool  # or else the scheme is the default
+    score_step: Fraction = Fraction(0)  # any scores by position are multiples of it
+    source_of_scores: str | None = None  # of those, for reports
     has_two_cores: bool = False  # for one pair
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help
     # A command has one. In the library each search stands alone, and has a memory budget of its own.
@@ -76,7 +86,8 @@ class Settings:
 
     def with_scheme(self, **changes: Any) -> "Settings":
         """For other penalties."""
-        scheme, costs = _changed(self.scheme, self.scheme.name, tuple(changes.items()), self.alphabet, self.iupac)
+        scheme = _changed(self.scheme, self.scheme.name, tuple(changes.items()))
+        costs = _costs_at_a_point(scheme, self.alphabet, self.iupac, self.score_step)
         return dataclasses.replace(self, scheme=scheme, costs=costs)
 
     def shared_by(self, processes: int) -> "Settings":
@@ -85,10 +96,11 @@ class Settings:
         return dataclasses.replace(self, max_memory=max(1, share), held_bytes=0)
 
 
+# Every pair of a sweep meets the same points.
+_costs_at_a_point = functools.lru_cache(maxsize=2048)(costs_of)
+
+
 @functools.lru_cache(maxsize=2048)
-def _changed(
-    scheme: Scheme, name: str, changes: tuple[tuple[str, Any], ...], alphabet: Alphabet, iupac: IupacSides
-) -> tuple[Scheme, Costs]:
-    """Every pair of a sweep meets the same points. Equal schemes can differ in `name`."""
-    changed = scheme.replace(**dict(changes))
-    return changed, costs_of(changed, alphabet, iupac)
+def _changed(scheme: Scheme, name: str, changes: tuple[tuple[str, Any], ...]) -> Scheme:
+    """Equal schemes can differ in `name`."""
+    return scheme.replace(**dict(changes))

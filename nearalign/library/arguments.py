@@ -1,6 +1,7 @@
 """From a program's objects to one prepared pair."""
 
-from typing import NamedTuple
+import os
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from nearalign.core.pair import KnownRows, Pair
 from nearalign.core.records import SequenceLike, usable_record
@@ -8,6 +9,11 @@ from nearalign.errors import InputError
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import prepare
 from nearalign.inputs.settings import Choices, Settings
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+PairScoresLike: TypeAlias = "ArrayLike | str | os.PathLike[str]"
 
 
 class PreparedPair(NamedTuple):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
@@ -47,6 +48,8 @@ def map_pairs(
     max_evalue: Number | None = None,
     min_identity: Number | None = None,
     iupac_in: str | None = None,
+    score_step: Number | None = None,
+    model: str | os.PathLike[str] | None = None,
 ) -> Iterator[Result | InputError]:
     """Apply a function to the Neighborhood of each of many pairs, on one core, on several, or on a cluster.
 
@@ -72,6 +75,8 @@ def map_pairs(
         The number of cores to use. 0 is all of them.
     scheduler : str, optional
         The address of a Dask scheduler, such as "tcp://HOST:8786", in place of `jobs`.
+    score_step, model : optional
+        For the scheme "esm2", as in Neighborhood. Each protein is embedded once, here, before the first result.
 
     Yields
     ------
@@ -95,6 +100,7 @@ def map_pairs(
     pairing = Pairing.of_objects(pairs)
     if not pairing.size:
         return iter(())
+    cores = read_jobs(jobs, scheduler)
     choices = Choices(
         bands=Bands.read(pct, within),
         scheme=scheme,
@@ -110,9 +116,12 @@ def map_pairs(
         circular=circular,
         max_evalue=max_evalue,
         min_identity=min_identity,
+        score_step=score_step,
+        model=model,
+        cores=cores,
     )
     workload = prepare(pairing, choices)
-    processes = min(read_jobs(jobs, scheduler), workload.size)
+    processes = min(cores, workload.size)
     return _results(function, workload, processes, scheduler)
 
 
@@ -122,7 +131,8 @@ def _results(
     job = functools.partial(_apply, function)
     once_for_the_run = _OnceForEachTopic()
     with start_workers(processes, scheduler) as workers:
-        for _, results in run_in_order(job, workload.settings, workload, workload.size, workers):
+        task_count = workload.count_for_chunks(workload.size)
+        for _, results in run_in_order(job, workload.settings, workload, task_count, workers):
             try:
                 with listening(once_for_the_run):
                     (result,) = results

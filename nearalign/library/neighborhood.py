@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import itertools
+import os
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from nearalign.analysis.alternatives import FindAlternatives
 from nearalign.analysis.chance import note_at_chance
@@ -20,7 +22,7 @@ from nearalign.engine.search.pair import PairSearch
 from nearalign.engine.search.ranking import Batch
 from nearalign.inputs.known import known_alignment
 from nearalign.inputs.settings import Choices
-from nearalign.library.arguments import known_rows, prepare_pair
+from nearalign.library.arguments import PairScoresLike, known_rows, prepare_pair
 from nearalign.library.confidence import Confidence
 from nearalign.library.ranked import Ranked
 from nearalign.library.support import Support
@@ -31,6 +33,10 @@ from nearalign.results.sites import Site
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import Scheme, SchemeLike
 from nearalign.scoring.temperature import choose_temperature
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 class Neighborhood(Ranked[Alignment, PairSearch]):
@@ -82,6 +88,13 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     max_evalue, min_identity : number, optional
         Filters that the best alignment must pass: the largest E-value, and the least identity in percent. They also
         judge each alignment that `alternatives` lists.
+    pair_scores : array, nested lists or path, optional
+        Scores by position: a row for each letter of a, and a column for each letter of b. They are added to the scores
+        of the letters. A file is .npy or TSV. Under a scheme with a model, they take the model's place.
+    score_step : number, default 0.1
+        Scores by position are rounded to multiples of this. Every result is exact for the rounded values.
+    model : str or path, optional
+        Another protein language model for the scheme "esm2", as a name on Hugging Face or as a folder.
 
     Raises
     ------
@@ -138,6 +151,9 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         max_evalue: Number | None = None,
         min_identity: Number | None = None,
         iupac_in: str | None = None,
+        pair_scores: PairScoresLike | None = None,
+        score_step: Number | None = None,
+        model: str | os.PathLike[str] | None = None,
     ) -> None:
         choices = Choices(
             bands=Bands.read(pct, within),
@@ -154,6 +170,9 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
             circular=circular,
             max_evalue=max_evalue,
             min_identity=min_identity,
+            pair_scores=pair_scores,
+            score_step=score_step,
+            model=model,
         )
         settings, pair = prepare_pair(a, b, choices)
         self._search = require_passing(open_search(settings, pair))
@@ -194,6 +213,12 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     def alphabet(self) -> str:
         """How the letters are read: "nucleotide" or "protein"."""
         return self._search.settings.alphabet
+
+    @property
+    def pair_scores(self) -> NDArray[np.float64] | None:
+        """The scores by position, once rounded, or None. Given as `pair_scores`, they repeat a result of a model."""
+        scores = self._search.pair.scores
+        return None if scores is None else scores.values()
 
     def locate(self, row_a: SequenceLike, row_b: SequenceLike) -> Location:
         """Say where a known alignment falls among all alignments, without listing any.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator
 
 from nearalign.analysis.exact_sweep import ExactSweep, Span
@@ -12,7 +13,7 @@ from nearalign.core.numbers import Number
 from nearalign.core.records import SequenceLike
 from nearalign.core.values import Values
 from nearalign.inputs.settings import Choices
-from nearalign.library.arguments import prepare_pair
+from nearalign.library.arguments import PairScoresLike, prepare_pair
 from nearalign.results.sweeps import ExactRegion, Interval, SweepPoint
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 from nearalign.scoring.scheme import SchemeLike
@@ -43,6 +44,9 @@ def sweep(
     max_evalue: Number | None = None,
     min_identity: Number | None = None,
     iupac_in: str | None = None,
+    pair_scores: PairScoresLike | None = None,
+    score_step: Number | None = None,
+    model: str | os.PathLike[str] | None = None,
 ) -> Iterator[SweepPoint]:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
@@ -63,6 +67,8 @@ def sweep(
         How the pair is read and aligned, as in Neighborhood.
     max_evalue, min_identity : number, optional
         The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
+    pair_scores, score_step, model : optional
+        Scores by position, as in Neighborhood.
 
     Yields
     ------
@@ -107,6 +113,9 @@ def sweep(
         circular=circular,
         max_evalue=max_evalue,
         min_identity=min_identity,
+        pair_scores=pair_scores,
+        score_step=score_step,
+        model=model,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     grid.check(settings)
@@ -137,6 +146,9 @@ def sweep_exact(
     max_evalue: Number | None = None,
     min_identity: Number | None = None,
     iupac_in: str | None = None,
+    pair_scores: PairScoresLike | None = None,
+    score_step: Number | None = None,
+    model: str | os.PathLike[str] | None = None,
 ) -> list[Interval | ExactRegion]:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
@@ -154,6 +166,8 @@ def sweep_exact(
         How the pair is read and aligned, as in Neighborhood.
     max_evalue, min_identity : number, optional
         The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
+    pair_scores, score_step, model : optional
+        Scores by position, as in Neighborhood.
 
     Returns
     -------
@@ -191,6 +205,9 @@ def sweep_exact(
         circular=circular,
         max_evalue=max_evalue,
         min_identity=min_identity,
+        pair_scores=pair_scores,
+        score_step=score_step,
+        model=model,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     plan.check(settings)

@@ -52,7 +52,7 @@ def confidence(
     """Give each column of the best alignment its chance of being right.
 
     Every alignment counts, with a weight of exp(-excess / T), so there is no band to choose. For distant proteins, add
-    --preset gonnet --consensus.
+    --preset esm2 --consensus, or --preset gonnet --consensus if you cannot install PyTorch.
 
     \b
     Examples:

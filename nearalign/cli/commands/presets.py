@@ -46,6 +46,8 @@ def _listing(style: TextStyle) -> list[str]:
         default = f" (default for {scheme.alphabet}s)" if name in DEFAULT_PRESETS.values() else ""
         facts.append(Fact(name, scheme.description + default))
         facts.append(Fact("", f"{scheme.alphabet} alphabet, {scheme.kind}, {letters_text(scheme)}"))
+        if scheme.model:
+            facts.append(Fact("", f"plus scores by position from {scheme.model}"))
         facts.append(Fact("", f"{scheme.gaps.formula()}, end gaps: {scheme.end_gaps}"))
     advice = "A gap of k letters costs w(k). `nearalign presets NAME` prints one to edit."
     return [*style.facts(facts), "", *style.remark(advice)]

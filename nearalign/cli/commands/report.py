@@ -65,7 +65,8 @@ def report(
         workload = inputs.prepare(bands.read(), penalties.read(), known)
         _check_one_pair(workload)
         settings = inputs.checking_end_rule(workload.settings)
-        pairs = list(workload)  # the same two sequences, once for each known alignment
+        with monitoring(Work()):
+            pairs = list(workload)  # the same two sequences, once for each known alignment
         known_rows = [pair.known for pair in pairs if pair.known]
         chosen_temperature = choose_temperature(temperature, settings.scheme, settings.costs)
         with (

@@ -10,7 +10,8 @@ from typing import Annotated, TypeAlias
 from nearalign.batch.start import read_jobs, start_workers
 from nearalign.batch.workers import Workers
 from nearalign.cli.options import Text, argument, choice, option, switch
-from nearalign.cli.options.scoring import ScoringOptions
+from nearalign.cli.options.saved_scores import with_saved_scores
+from nearalign.cli.options.scoring import PositionOptions, ScoringOptions
 from nearalign.core.feedback import listener
 from nearalign.core.numbers import read_number
 from nearalign.core.workspace import Workspace
@@ -103,6 +104,7 @@ class PairOptions:
     sequences: SequenceOptions
     placing: PlacingOptions
     scoring: ScoringOptions
+    positions: PositionOptions
     filters: FilterOptions
     work: WorkOptions
 
@@ -110,7 +112,15 @@ class PairOptions:
         """Reads the files, and checks them and the options."""
         known = known or KnownOptions()
         choices = choices_of(self.placing, self.scoring, self.filters, self.work, bands, penalties)
-        choices = dataclasses.replace(choices, alphabet=self.sequences.alphabet, genetic_code=known.genetic_code)
+        choices = dataclasses.replace(
+            choices,
+            alphabet=self.sequences.alphabet,
+            genetic_code=known.genetic_code,
+            pair_scores=self.positions.pair_scores,
+            score_step=self.positions.score_step,
+            model=self.positions.model,
+            cores=self.work.cores,
+        )
         pairing = Pairing.of_files(
             self.sequences.files or [],
             known.known or [],
@@ -121,6 +131,8 @@ class PairOptions:
         )
         workload = prepare(pairing, choices)
         workload.require_a_usable_pair()
+        if self.positions.save_scores is not None:
+            workload = with_saved_scores(workload, self.positions.save_scores, self.work.cores)
         return workload
 
     def checking_end_rule(self, settings: Settings) -> Settings:

@@ -29,6 +29,14 @@ _PRESET_HELP = (
 )
 _IUPAC_IN_HELP = "The same for the codes of one sequence, such as b for primers. A code in the other is a mismatch."
 _MATRIX_HELP = "Letter scores: a name such as PAM250, or an NCBI-format file."
+_BY_POSITION = "Scores by position"
+_PAIR_SCORES_HELP = (
+    "For one pair: a table, as .npy or TSV, with a row for each letter of a and a column for each letter of b. Its "
+    "values are added to the scores of the letters."
+)
+_MODEL_HELP = "Another protein language model for --preset esm2, from Hugging Face or from a folder."
+_SCORE_STEP_HELP = "Scores by position are rounded to multiples of this. Default: 0.1."
+_SAVE_SCORES_HELP = "Keep one pair's table, as .npy or .tsv. As --pair-scores, it repeats the result without the model."
 _PCT_HELP = "Bands in percent of the optimum, written 5, 0..5, 0..5:0.5 or 1,2,10. Default: 0..5."
 
 
@@ -74,3 +82,11 @@ class OneBandOptions:
         if self.pct is None and self.within is None:
             return OPTIMAL_ONLY
         return Bands.read(self.pct, self.within)
+
+
+@dataclass(frozen=True)
+class PositionOptions:
+    pair_scores: Annotated[Text, option(_BY_POSITION, "--pair-scores", "FILE", _PAIR_SCORES_HELP)] = None
+    model: Annotated[Text, option(_BY_POSITION, "--model", "NAME|FOLDER", _MODEL_HELP)] = None
+    score_step: Annotated[Text, option(_BY_POSITION, "--score-step", "X", _SCORE_STEP_HELP)] = None
+    save_scores: Annotated[Text, option(_BY_POSITION, "--save-scores", "FILE", _SAVE_SCORES_HELP)] = None

@@ -25,8 +25,10 @@ class TwiceRound:
     def __init__(self, settings: Settings, pair: Pair, budget: MemoryBudget | None = None) -> None:
         self._pair = pair
         letters = pair.a.letters
-        second_copy = letters[: longest_reach(settings.costs, len(letters), len(pair.b.letters))]
-        twice = pair._replace(a=Record(pair.a.name, letters + second_copy), cut=None)
+        # Scores by position can pay for a deletion of any length.
+        reach = len(letters) if pair.scores else longest_reach(settings.costs, len(letters), len(pair.b.letters))
+        scores = pair.scores.going_round_again(reach) if pair.scores else None
+        twice = pair._replace(a=Record(pair.a.name, letters + letters[:reach]), cut=None, scores=scores)
         optimal_only = dataclasses.replace(settings, bands=OPTIMAL_ONLY)
         self._search = PairSearch(optimal_only, twice, budget, last_start=len(letters))
         self.best_cost = self._search.scale.best_cost

@@ -16,7 +16,7 @@ from nearalign.engine.lattice.lattice import Lattice, Problem
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._paths import PathIterator, PathsBetween
 from nearalign.engine.runtime._budget import MemoryBudget
-from nearalign.engine.runtime.refusals import refusal
+from nearalign.engine.runtime.refusals import needing_memory, refusal
 from nearalign.engine.search.forecast import may_be_slow
 from nearalign.engine.search.networks import Networks
 from nearalign.engine.search.ranking import Batch
@@ -27,6 +27,7 @@ from nearalign.results._packed import unpack
 from nearalign.results.alignments import PackedAlignments
 from nearalign.results.evidence import Evidence
 from nearalign.scoring.bands import CostScale
+from nearalign.scoring.costs import Costs
 
 # Small enough to stay in the processor's cache on its way out.
 _PACKED_BYTES = 128 << 10
@@ -72,10 +73,10 @@ class PairSearch(Search):
         self.pair = pair
         self.letters_a = pair.letters_a
         self.letters_b = pair.letters_b
-        costs = settings.costs
         self.budget = budget or budget_for(settings)
         self._a = self._encoded_a()
         self._b = _Encoded(self.letters_b, settings.alphabet, self.budget)
+        costs = self._own_costs()
         self.problem = Problem(self._a.codes, self._b.codes, costs, settings.ends, settings.ties_left, last_start)
 
         def max_excess_for(best_cost: int) -> int:
@@ -91,6 +92,17 @@ class PairSearch(Search):
         if self.settings.workspace is None:
             return encoded()
         return self.settings.workspace.keep("codes of a", (self.letters_a, self.budget), encoded)
+
+    def _own_costs(self) -> Costs:
+        pair = self.pair
+        if pair.scores is None:
+            return self.settings.costs
+        from nearalign.scoring.position_costs import BYTES_OF_A_CELL, PositionCosts  # it imports NumPy
+
+        with needing_memory(self.budget, "for the scores by position"):
+            self._claim_of_the_costs = self.budget.claim(BYTES_OF_A_CELL * pair.scores.steps.size)
+        scores = pair.scores.as_aligned(pair.cut, pair.is_reverse_strand)
+        return PositionCosts(self.settings.costs, scores, self._a.codes, self._b.codes)
 
     def __reduce__(self) -> tuple[type["PairSearch"], tuple[Settings, Pair]]:
         return PairSearch, (self.settings, self.pair)
@@ -156,7 +168,7 @@ class PairSearch(Search):
         return self._evidence
 
     def excess_of(self, alignment: BareAlignment) -> int:
-        return self.settings.costs.of_alignment(alignment, self.settings.ends) - self.scale.best_cost
+        return self.problem.costs.of_alignment(alignment, self.settings.ends) - self.scale.best_cost
 
     @property
     def may_be_slow(self) -> bool:

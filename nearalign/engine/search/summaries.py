@@ -27,7 +27,7 @@ class Needs(NamedTuple):
 def is_small(pair: Pair) -> bool:
     length_a = len(pair.a.letters)
     length_b = len(pair.b.letters)
-    if pair.problem or pair.may_have_long_gap or length_a * length_b >= MOST_CELLS:
+    if pair.problem or pair.scores or pair.may_have_long_gap or length_a * length_b >= MOST_CELLS:
         return False
     # A single letter may have no alignment at all.
     return 1 < length_a <= _MOST_LETTERS and 1 < length_b <= _MOST_LETTERS

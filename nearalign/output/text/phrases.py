@@ -152,6 +152,8 @@ def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[Fact]:
         letters += "; codes that share a base match"
     elif settings.iupac:
         letters += f"; a code in {settings.iupac} matches its bases"
+    if settings.source_of_scores:
+        letters += f", plus scores by position from {visible(settings.source_of_scores)}"
     return [
         Fact("scheme", f"{visible(scheme.name)}: {settings.ends.mode} {scheme.kind}, {winner} score wins"),
         Fact("letters", letters),
