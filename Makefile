@@ -10,6 +10,7 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 demo: .venv-demo/installed
 	.venv-demo/bin/nearalign run data/chicken_beta.fa data/chicken_alpha.fa --pct 0..5
 
+# The tests of the language model are skipped, unless you add: EXTRAS='[test,lint,plm]'
 test: .venv-test/installed
 	.venv-test/bin/pytest -q -rs -n auto --maxprocesses 4
 
@@ -54,6 +55,6 @@ clean:
 .venv-%/installed: $(SOURCE)
 	$(PYTHON) -m venv $(@D)
 	rm -rf build
-	$(FLAGS) $(@D)/bin/python -m pip install --quiet --disable-pip-version-check ".$(EXTRAS)"; \
+	$(FLAGS) $(@D)/bin/python -m pip install --quiet --disable-pip-version-check ".$(EXTRAS)" $(PINS); \
 		status=$$?; rm -rf build; exit $$status
 	touch $@

@@ -9,7 +9,7 @@ import numpy as np
 
 from nearalign.analysis.consensus import alignment_through
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.feedback import flag
+from nearalign.core.feedback import flag, listener, note
 from nearalign.engine.lattice._expected_accuracy import maximum_expected_accuracy_pairs
 from nearalign.engine.lattice.forward_backward import find_posteriors
 from nearalign.engine.lattice.positions import GAP, Integers, letter_positions
@@ -18,6 +18,7 @@ from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError
 from nearalign.inputs.known import known_alignment
 from nearalign.results.confidence import LEAST_LISTED, ConfidenceResult, LikelyColumn
+from nearalign.scoring.presets import MODEL_PRESET
 from nearalign.scoring.temperature import Temperature
 
 # As _posteriors.pxd stores one.
@@ -26,6 +27,8 @@ _LIKELY_PAIR = np.dtype([("pos_a", np.int32), ("pos_b", np.int32), ("probability
 _DECIMALS = 8
 _BYTES_OF_A_LIKELY_PAIR = 32  # with the copies that are made to round it
 _PURPOSE = "for the probabilities"
+_DISTANT = "distant proteins"
+_IDENTITY_OF_DISTANT_PROTEINS = 25  # in percent
 
 
 @dataclass(frozen=True)
@@ -35,12 +38,26 @@ class MeasureConfidence:
     shows_pairs: bool  # whether the likely pairs will become rows or be drawn
 
     def __call__(self, search: PairSearch) -> Iterator[ConfidenceResult]:
+        note_distant_proteins(search)
         known = known_alignment(search.settings, search.pair)
         result = Probabilities(search, self.temperature).of(known, self.of_consensus)
         if self.shows_pairs:
             with needing_memory(search.budget, _PURPOSE):
                 search.check_room_for_rows(len(result.rows) + len(result.likely_pairs))
         yield result
+
+
+def note_distant_proteins(search: PairSearch) -> None:
+    settings = search.settings
+    if settings.alphabet != "protein" or settings.source_of_scores or not listener().wants_note(_DISTANT):
+        return
+    evidence = search.evidence
+    if evidence.deserves_a_warning or evidence.identity < _IDENTITY_OF_DISTANT_PROTEINS:
+        note(
+            f"{search.pair.names} are only {float(evidence.identity):.0f}% identical; {flag('preset', MODEL_PRESET)} "
+            "aligns distant proteins better, with a protein language model",
+            _DISTANT,
+        )
 
 
 class Probabilities:
