@@ -13,6 +13,7 @@ import random
 import shutil
 import subprocess
 import tempfile
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -22,7 +23,7 @@ from Bio import AlignIO
 from harness import print_head, print_row
 from inputs import BASES, descent
 
-from nearalign import Neighborhood
+from nearalign import Neighborhood, map_pairs
 
 Positions = tuple[int | None, int | None]
 Rows = tuple[str, str]
@@ -30,6 +31,12 @@ Rows = tuple[str, str]
 BINS = 10
 SIMULATED_PAIRS = 100
 SIMULATED_LENGTH = 500
+DISTANT_IDENTITY = 0.2
+# The weights of the preset esm2 were chosen on these, and on no others.
+TUNING_FAMILIES = (
+    *("PF00037", "PF00079", "PF00155", "PF00313", "PF00538"),
+    *("PF01355", "PF02777", "PF04908", "PF09173", "PF13561"),
+)
 
 
 def area_under_curve(scores: Sequence[float], is_right: Sequence[bool]) -> float:
@@ -41,12 +48,20 @@ def area_under_curve(scores: Sequence[float], is_right: Sequence[bool]) -> float
     return float(beaten.sum() / (2 * len(wrong) * right.sum()))
 
 
-def reference_pairs(folder: Path, most: int) -> Iterator[tuple[str, str]]:
+def reference_pairs(folder: Path, most: int) -> dict[str, list[Rows]]:
     """A seeded sample from each family, so that the large ones do not decide the result."""
+    by_family = {}
     for file in sorted(path for path in folder.iterdir() if path.suffix in (".afa", ".fa", ".fasta")):
         rows = [str(record.seq).replace(".", "-") for record in AlignIO.read(file, "fasta")]
         pairs = list(itertools.combinations(rows, 2))
-        yield from random.Random(file.name).sample(pairs, min(most, len(pairs)))
+        by_family[file.stem] = random.Random(file.name).sample(pairs, min(most, len(pairs)))
+    return by_family
+
+
+def identity_of(rows: Rows) -> float:
+    """Among the pairs of letters in the reference."""
+    pairs = [(x, y) for x, y in zip(*(row.upper() for row in rows), strict=True) if "-" not in (x, y)]
+    return sum(x == y for x, y in pairs) / max(1, len(pairs))
 
 
 def columns_of(row_a: str, row_b: str) -> set[Positions]:
@@ -148,6 +163,39 @@ def print_best_of(pairs: list[Rows]) -> None:
         print_row(name, f"{np.nanmean(shares):.3f}")
 
 
+def consensus_columns(pairs: list[Rows], jobs: int, **scoring: str) -> dict[Rows, Any]:
+    sequences = [(row_a.replace("-", ""), row_b.replace("-", "")) for row_a, row_b in pairs]
+    results = map_pairs(lambda near: list(near.confidence(consensus=True)), sequences, jobs=jobs, **scoring)
+    return dict(zip(pairs, results, strict=True))
+
+
+def print_models(by_family: dict[str, list[Rows]], models: list[str], jobs: int) -> None:
+    """Beside gonnet, on the families that the preset was not tuned on, and then on those that it was."""
+    pairs = [rows for family in by_family.values() for rows in family]
+    residues = sum(map(len, {row.replace("-", "").upper() for rows in pairs for row in rows}))
+    columns_by_scheme = {"`gonnet`": consensus_columns(pairs, jobs, scheme="gonnet")}
+    for model in models:
+        start = time.perf_counter()
+        columns_by_scheme[f"`esm2`, {model}"] = consensus_columns(pairs, jobs, model=model)
+        seconds = time.perf_counter() - start
+        print(f"{model}: {seconds:.0f} s for {residues:,} residues in {len(pairs):,} pairs, with {jobs} jobs")
+
+    for is_tuned in (False, True):
+        names = [name for name in by_family if (name in TUNING_FAMILIES) == is_tuned]
+        chosen = [rows for name in names for rows in by_family[name]]
+        distant = [rows for rows in chosen if identity_of(rows) < DISTANT_IDENTITY]
+        if not chosen:
+            continue
+        print(f"\n{len(chosen)} pairs from {len(names)} {'tuning' if is_tuned else 'other'} families; ", end="")
+        print(f"{len(distant)} are under {DISTANT_IDENTITY:.0%} identity\n")
+        print_head("consensus under", "AUC", "calibration error", "recovers", "of distant pairs")
+        for name, columns in columns_by_scheme.items():
+            judged = Judged(chosen, columns.get)
+            of_distant = Judged(distant, columns.get).recovers if distant else math.nan
+            figures = judged.area, judged.calibration_error, judged.recovers, of_distant
+            print_row(name, *(f"{figure:.3f}" for figure in figures))
+
+
 def draw_calibration(curves: dict[str, Judged], file: Path) -> None:
     from matplotlib.figure import Figure
 
@@ -168,9 +216,15 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--pairs", type=int, default=50, help="the most pairs from one family (default: 50)")
     parser.add_argument("--plot", type=Path, help="draw the calibration here")
+    parser.add_argument("--model", action="append", help="measure only the preset esm2, with this model; repeatable")
+    parser.add_argument("--jobs", type=int, default=1, help="the cores for a model (default: 1)")
     arguments = parser.parse_args()
     logging.getLogger("nearalign").setLevel(logging.ERROR)
-    pairs = list(reference_pairs(arguments.folder, arguments.pairs))
+    by_family = reference_pairs(arguments.folder, arguments.pairs)
+    if arguments.model:
+        print_models(by_family, arguments.model, arguments.jobs)
+        return
+    pairs = [rows for family in by_family.values() for rows in family]
     figures = ("AUC", "calibration error", "recovers")
 
     print(f"{len(pairs):,} pairs of proteins\n")
