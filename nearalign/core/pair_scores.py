@@ -34,7 +34,7 @@ class PairScores:
         if largest > _MOST_STEPS:
             raise LimitError(
                 f"{label} has a value of size {np.abs(values).max():g}, which is too large for steps of "
-                f"{number_text(step)}; raise {flag('score_step')}. To forbid a pair, a value such as -1000 is enough"
+                f"{number_text(step)}; raise {flag('score_step')}. To forbid a pair, a penalty of 1000 is enough"
             )
 
         steps = np.rint(in_steps)
@@ -70,5 +70,11 @@ def _check_finite(values: NDArray[Any], label: str) -> None:
         return
     row, column = np.argwhere(~is_finite)[0]
     value = float(values[row, column])
-    fix = "put a number there" if math.isnan(value) else "to forbid a pair, use a large value such as -1000"
-    raise InputError(f"{label} has {value} in row {row + 1}, column {column + 1}, which is not a finite number; {fix}")
+    raise InputError(f"{label} has {value} in row {row + 1}, column {column + 1}, {why_not_finite(value)}")
+
+
+def why_not_finite(value: float) -> str:
+    """The end of an error. An infinity is meant to forbid a pair, and its sign shows which way the scores run."""
+    if math.isnan(value):
+        return "which is not a finite number; put a number there"
+    return f"which is not a finite number; to forbid a pair, use a large value such as {math.copysign(1000, value):g}"

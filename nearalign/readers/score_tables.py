@@ -2,12 +2,14 @@
 
 import io
 import math
+import re
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nearalign.core.feedback import excerpt
+from nearalign.core.pair_scores import why_not_finite
 from nearalign.core.records import Record
 from nearalign.errors import InputError
 from nearalign.readers.delimited import row_texts, split_fields
@@ -15,6 +17,8 @@ from nearalign.readers.room import Room
 from nearalign.readers.source import File, Source
 from nearalign.readers.text import as_text, read_whole
 
+# A spreadsheet's errors, such as #DIV/0! and #N/A, are no comments.
+_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]|N/A)")
 _SEPARATORS = "\t;,"  # the first that a row has is the one; without any, spaces are
 
 
@@ -67,7 +71,7 @@ def _parse_npy(data: bytes, label: str, a: Record, b: Record) -> NDArray[Any]:
 
 def _parse_text(text: str, label: str, a: Record, b: Record) -> NDArray[np.float64]:
     """The table may have headings over its columns, and beside its rows."""
-    texts = {line: row for line, row in row_texts(text, label).items() if not row.lstrip().startswith("#")}
+    texts = {line: row for line, row in row_texts(text, label).items() if not _COMMENT.match(row)}
     separator = next((each for each in _SEPARATORS if any(each in row for row in texts.values())), " ")
     rows = {line: fields for line, row in texts.items() if (fields := split_fields(row, separator))}
     if not rows:
@@ -81,7 +85,8 @@ def _parse_text(text: str, label: str, a: Record, b: Record) -> NDArray[np.float
     if has_headings_above and len(rows) > 1:
         del rows[first_line]
         _check_headings(first_row[-len(b.letters) :], b, "columns", label)
-    if has_a_corner or not any(_is_a_number(fields[0]) for fields in rows.values()):
+    has_headings_beside = has_a_corner or not any(_is_a_number(fields[0]) for fields in rows.values())
+    if has_headings_beside:
         headings = [fields.pop(0) for fields in rows.values() if len(fields) > 1]
         _check_headings(headings, a, "rows", label)
 
@@ -89,10 +94,12 @@ def _parse_text(text: str, label: str, a: Record, b: Record) -> NDArray[np.float
     for line, fields in rows.items():
         if len(fields) != len(first_row):
             raise InputError(
-                f"{label}, line {line} has {len(fields):,} values, but line {first_line} has {len(first_row):,}; "
+                f"{label} has {len(first_row):,} values in line {first_line}, but {len(fields):,} in line {line}; "
                 f"give every row a value for each letter of {b.name}"
             )
     table = np.array([[_number(field, label, line) for field in fields] for line, fields in rows.items()])
+    if has_headings_above or has_headings_beside:
+        label += ", without what was taken for its headings,"
     check_table(table.shape, table.dtype, label, a, b)
     return table
 
@@ -122,8 +129,7 @@ def _number(field: str, label: str, line: int) -> float:
         fix = "write decimals with a point, as in 2.5" if _is_a_number(field) else "put a number there"
         raise InputError(f"{label}, line {line} has {excerpt(field)}, which is not a number; {fix}") from None
     if not math.isfinite(number):
-        fix = "put a number there" if math.isnan(number) else "to forbid a pair, use a large value such as -1000"
-        raise InputError(f"{label}, line {line} has {excerpt(field)}, which is not a finite number; {fix}")
+        raise InputError(f"{label}, line {line} has {excerpt(field)}, {why_not_finite(number)}")
     return number
 
 
