@@ -58,6 +58,7 @@ def test_every_preset_is_listed_and_prints_as_a_file_that_works(cli):
         "blastn",
         "blosum62",
         "edit",
+        "esm2",
         "fitch-smith",
         "fitch-smith-half",
         "gonnet",
