@@ -20,11 +20,12 @@ cdef class BackwardPass:
     cdef MemoryBudget budget
     cdef Ends ends
     cdef const unsigned char *a
-    cdef const unsigned char *b
     cdef Py_ssize_t a_length
     cdef Py_ssize_t b_length
     cdef const Weight *pair_weights
-    cdef const int32_t *indexes_by_position  # into those, or NULL if the letters give the index
+    # Where a pair's weight is among those: the letter codes of b, or else a line of indexes for each row.
+    cdef const int32_t *pair_indexes
+    cdef bint is_by_position
     cdef const Weight *gap_weights  # of one more letter, and then of gaps of 1 to L letters
     cdef Py_ssize_t even_from  # L
     cdef Edge first  # of the region

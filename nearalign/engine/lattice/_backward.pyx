@@ -49,21 +49,20 @@ cdef class BackwardPass:
     def __init__(self, MemoryBudget budget not None, problem, weights, region, bint is_plain=False):
         """If it `is_plain`, it sums doubles, and raises an OverflowError should they grow too large."""
         cdef bytes a = problem.a
-        cdef bytes b = problem.b
         cdef bytes pair_weights = weights.pairs
+        cdef bytes pair_indexes = weights.pair_indexes
         cdef bytes gap_weights = weights.gaps
         cdef bytes first_columns = region.first.columns.tobytes()
         cdef bytes last_columns = region.last.columns.tobytes()
-        self.owners = (a, b, pair_weights, gap_weights, first_columns, last_columns, weights)
+        self.owners = (a, pair_weights, pair_indexes, gap_weights, first_columns, last_columns)
         self.budget = budget
         self.ends = read_ends(problem.ends.flags)
         self.a = a
-        self.b = b
         self.a_length = len(a)
-        self.b_length = len(b)
+        self.b_length = len(problem.b)
         self.pair_weights = <const Weight *><const char *>pair_weights
-        if weights.indexes_by_position is not None:
-            self.indexes_by_position = <const int32_t *><const char *>weights.indexes_by_position
+        self.pair_indexes = <const int32_t *><const char *>pair_indexes
+        self.is_by_position = problem.costs.by_position is not None
         self.gap_weights = <const Weight *><const char *>gap_weights
         self.even_from = len(gap_weights) // sizeof(Weight) - 1
         self.first = read_edge(region.first.top_row, first_columns)
@@ -137,13 +136,12 @@ cdef void sum_row(
     cdef Py_ssize_t left_of_a = sums.a_length - row
     # Copies, which the compiler can keep in registers.
     cdef Ends ends = sums.ends
-    cdef const unsigned char *b = sums.b
     cdef Py_ssize_t b_length = sums.b_length
     cdef Py_ssize_t even_from = sums.even_from
     cdef const Weight *pair_weights = sums.pair_weights
-    cdef const int32_t *indexes = NULL
-    if sums.indexes_by_position != NULL:
-        indexes = sums.indexes_by_position + row * b_length
+    cdef const int32_t *indexes = sums.pair_indexes
+    if sums.is_by_position:
+        indexes += row * b_length
     elif left_of_a:
         pair_weights += sums.a[row] * LETTER_CODES
     cdef Number nothing = zero(after_pair[0])
@@ -169,7 +167,7 @@ cdef void sum_row(
         if has_inner_cells and column < last:
             to_the_right = after_insertion[column + 1]
             while column > first:
-                pair = times(as_number(pair_weights[index_of_pair(b, indexes, column)], nothing), diagonal)
+                pair = times(as_number(pair_weights[indexes[column]], nothing), diagonal)
                 diagonal = after_pair[column]
                 if pairs != NULL:
                     pairs[column - first] = normalised(pair)
@@ -189,7 +187,7 @@ cdef void sum_row(
 
         pair = nothing
         if left_of_a and column < b_length:
-            pair = times(as_number(pair_weights[index_of_pair(b, indexes, column)], nothing), diagonal)
+            pair = times(as_number(pair_weights[indexes[column]], nothing), diagonal)
         diagonal = after_pair[column]
         if pairs != NULL:
             pairs[column - first] = normalised(pair)
@@ -228,11 +226,6 @@ cdef void sum_row(
             sums.add_starts(row, column, as_weight(weight_of_starts(&ends, row, column, pair, deletion, insertion)))
         column -= 1
     sums.largest = largest
-
-
-cdef inline Py_ssize_t index_of_pair(const unsigned char *b, const int32_t *indexes, Py_ssize_t column) noexcept nogil:
-    """Where the weight of a pair in this column is, among those for its row."""
-    return b[column] if indexes == NULL else indexes[column]
 
 
 cdef int refuse_range() except -1 with gil:

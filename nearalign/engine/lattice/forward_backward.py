@@ -16,6 +16,7 @@ FIRST_REACH = 64
 # If the best alignment weighs more than this, or less than its inverse, plain doubles are not worth a try.
 MOST_PLAIN_LOG_WEIGHT = 560
 _BYTES_FOR_A_COLUMN = 100
+_BYTES_FOR_A_LETTER_OF_B = 16
 _COPIES_OF_COSTS_BY_POSITION = 6  # while the distinct ones are found
 
 
@@ -23,8 +24,8 @@ def find_posteriors(
     problem: Problem, best: BareAlignment, best_cost: int, inverse_temperature: float, budget: MemoryBudget
 ) -> Posteriors:
     """`best` is an optimal alignment, and `inverse_temperature` is 1 / T in the units of the costs."""
-    # The reversed sequences, the regions' edges, and any weights by position.
-    size = len(problem.a) + len(problem.b) + _BYTES_FOR_A_COLUMN * len(best.row_a)
+    # The reversed sequences, the indexes of the weights, the regions' edges, and any weights by position.
+    size = len(problem.a) + _BYTES_FOR_A_LETTER_OF_B * len(problem.b) + _BYTES_FOR_A_COLUMN * len(best.row_a)
     size += _COPIES_OF_COSTS_BY_POSITION * len(problem.costs.by_position or b"")
     with budget.claim(size):
         weights = boltzmann_weights(problem, inverse_temperature)

@@ -23,15 +23,13 @@ class Weights(NamedTuple):
     inverse_temperature: float
     gap_costs: ListedGaps
     pairs: bytes  # in the order of `Costs.pairs`; with scores by position, one for each cost that occurs
-    indexes_by_position: bytes | None  # then each pair of letters has its index in those, in 32 bits
+    pair_indexes: bytes  # into those, in 32 bits: the code of each letter of b, or else one for each pair of positions
     gaps: bytes  # of one more letter, and then of each listed gap
     are_plain: bool  # whether each is a plain double, with an exponent of 0
 
     def reversed(self) -> "Weights":
         """For both sequences read backwards."""
-        if self.indexes_by_position is None:
-            return self
-        return self._replace(indexes_by_position=np.frombuffer(self.indexes_by_position, np.int32)[::-1].tobytes())
+        return self._replace(pair_indexes=np.frombuffer(self.pair_indexes, np.int32)[::-1].tobytes())
 
 
 def boltzmann_weights(problem: Problem, inverse_temperature: float) -> Weights:
@@ -45,19 +43,18 @@ def boltzmann_weights(problem: Problem, inverse_temperature: float) -> Weights:
 
     gap_costs = problem.costs.as_listed_gaps(max(len(problem.a), len(problem.b)))
     largest_cost = max(problem.costs.largest_column, *gap_costs.listed)
-    indexes_by_position = None
     if problem.costs.by_position is None:
         pairs = _pair_weights(problem.costs, bits_per_cost)
+        indexes = np.frombuffer(problem.b, np.uint8).astype(np.intp)
     else:
         distinct_costs, indexes = np.unique(np.frombuffer(problem.costs.by_position, np.int64), return_inverse=True)
         pairs = _packed_weights(distinct_costs.tolist(), bits_per_cost)
-        indexes_by_position = indexes.astype(np.int32).tobytes()
     return Weights(
         are_plain=largest_cost * bits_per_cost < _BITS_OF_A_STEP / 2 - 1,
         inverse_temperature=bits_per_cost * math.log(2),
         gap_costs=gap_costs,
         pairs=pairs,
-        indexes_by_position=indexes_by_position,
+        pair_indexes=indexes.astype(np.int32).tobytes(),
         gaps=_packed_weights([gap_costs.extend, *gap_costs.listed], bits_per_cost),
     )
 
