@@ -227,3 +227,16 @@ def test_without_an_aligned_read_there_is_no_plot(cli):
 
 def test_sites_points_to_variants(cli):
     assert "`nearalign variants`" in " ".join(cli("sites", *SAMPLE, "--mode", "overlap").lines)
+
+
+def test_a_preset_can_come_from_a_pipe(cli):
+    preset = cli("presets", "long-gaps").out
+    piped = in_new_process("variants", *SAMPLE, "--preset", "/dev/stdin", "-f", "tsv", input=preset)
+    assert piped.status == 0
+    assert piped.out == cli("variants", *SAMPLE, "-f", "tsv").out
+
+
+def test_a_preset_is_not_overwritten(cli):
+    preset = cli("presets", "long-gaps").out
+    cli("variants", *SAMPLE, "--preset", write("mine.txt", preset), "-o", "mine.txt").refused("mine.txt")
+    assert Path("mine.txt").read_text() == preset

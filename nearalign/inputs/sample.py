@@ -18,6 +18,7 @@ from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import Workload, prepare
 from nearalign.inputs.settings import Choices, Settings
 from nearalign.inputs.sides import Side
+from nearalign.scoring.presets import find_preset
 from nearalign.scoring.scheme import Scheme
 
 DEFAULT_PRESET = "long-gaps"
@@ -99,8 +100,14 @@ class Problems:
 
 def prepare_sample(pairing: Pairing, choices: Choices, regions: Iterable[str], min_share: Number | None) -> Sample:
     """`choices` are the user's own. The defaults of `variants` are filled in here."""
-    _refuse_proteins(pairing, choices)
-    workload = prepare(pairing, _with_defaults(choices))
+    _refuse_proteins(pairing)
+    preset = choices.scheme or DEFAULT_PRESET
+    scheme = preset if isinstance(preset, Scheme) else Scheme.load(preset)  # only once, since it may be a pipe
+    if scheme.alphabet == "protein":
+        raise InputError(f"{scheme.name} is for proteins, and variants for nucleotides; leave out {flag('preset')}")
+    workload = prepare(pairing, _with_defaults(choices, scheme))
+    if not isinstance(preset, Scheme):
+        workload = dataclasses.replace(workload, input_files=[*workload.input_files, find_preset(preset)])
     references = list(pairing.records_a)
     for reference in references:
         if problem := workload.problem_of(reference):
@@ -123,11 +130,11 @@ def prepare_sample(pairing: Pairing, choices: Choices, regions: Iterable[str], m
     )
 
 
-def _with_defaults(choices: Choices) -> Choices:
+def _with_defaults(choices: Choices, scheme: Scheme) -> Choices:
     chose_ends = choices.mode is not None or choices.free_ends is not None or "end_gaps" in choices.changes
     return dataclasses.replace(
         choices,
-        scheme=choices.scheme or DEFAULT_PRESET,
+        scheme=scheme,
         mode=choices.mode if chose_ends else "local",
         strand=choices.strand or "best",
         max_evalue=DEFAULT_MAX_EVALUE if choices.max_evalue is None else choices.max_evalue,
@@ -136,16 +143,12 @@ def _with_defaults(choices: Choices) -> Choices:
     )
 
 
-def _refuse_proteins(pairing: Pairing, choices: Choices) -> None:
+def _refuse_proteins(pairing: Pairing) -> None:
     """One damaged read among many can look like a protein, so the majority of each side decides."""
     for side in (pairing.records_a, pairing.records_b):
         proteins = side.census.proteins
         if 2 * proteins.count > side.census.records:
             raise InputError(f"{proteins.first_place} is a protein, and variants is for nucleotides; use sites instead")
-    if choices.scheme is not None:
-        scheme = choices.scheme if isinstance(choices.scheme, Scheme) else Scheme.load(choices.scheme)
-        if scheme.alphabet == "protein":
-            raise InputError(f"{scheme.name} is for proteins, and variants for nucleotides; leave out {flag('preset')}")
 
 
 def _regions_by_reference(given: list[str], references: list[Record], circular: bool) -> list[list[Stretch]] | None:
