@@ -157,7 +157,7 @@ def _least_cost_of_other_strand(search: PairSearch, worst: int) -> int:
     if search.cost_of_other_strand is not None:
         return min(search.cost_of_other_strand, worst)
     if search.pair.scores is not None:
-        return worst  # they were made for this strand
+        return worst  # scores by position hold for one strand only
     other_strand = encode(reverse_complement(search.letters_b), "nucleotide")
     return least_cost_up_to(worst, _with_every_place(search)._replace(b=other_strand), search.budget)
 

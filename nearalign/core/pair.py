@@ -16,6 +16,12 @@ class Stretch(NamedTuple):
     start: int
     end: int
 
+    def sides_of_the_join(self, length: int) -> list["Stretch"]:
+        """One that ends past the `length` of a circle is two."""
+        if self.end <= length:
+            return [self]
+        return [Stretch(self.start, length), Stretch(1, self.end - length)]
+
 
 class KnownRows(NamedTuple):
     """The two rows of a known alignment, with their gaps, as the user gave them."""

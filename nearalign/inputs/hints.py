@@ -154,10 +154,9 @@ class _Inspector:
         self._checks_strand = self._is_nucleotide and choices.strand is None
         self._checks_circles = self._is_nucleotide and not settings.circular
         self._checks_gaps = self._is_nucleotide and not choices.chose_scoring
-        self._checks_codes = self._is_nucleotide and settings.iupac is None and settings.scheme.matrix is None
+        codes_mismatch = settings.iupac is None and settings.scheme.matrix is None
+        self._checks_codes = self._is_nucleotide and codes_mismatch and not choices.b_is_a_read
         self._may_swap = not choices.b_is_a_read
-        if choices.b_is_a_read:
-            self._checks_codes = False
 
         self.suspects = LongGapSuspects()
         self.code_advice = CodeAdvice()

@@ -220,12 +220,15 @@ def _scorer_for(pairing: Pairing, choices: Choices, scheme: Scheme) -> "Scorer |
 
         return choose_scorer(pairing, choices, scheme)
     if choices.score_step is not None:
-        raise InputError(f"{flag('score_step')} is for scores by position; {add_scores_by_position()}")
+        raise needs_scores_by_position("score_step")
     return None
 
 
-def add_scores_by_position() -> str:
-    return f"add {flag('pair_scores')} or {flag('preset', MODEL_PRESET)}, or leave it out"
+def needs_scores_by_position(option: str) -> InputError:
+    return InputError(
+        f"{flag(option)} is for scores by position; "
+        f"add {flag('pair_scores')} or {flag('preset', MODEL_PRESET)}, or leave it out"
+    )
 
 
 def _files_of_schemes(preset: SchemeLike, given: Scheme | None, changed: Scheme) -> list[File]:

@@ -4,6 +4,7 @@ import re
 import string
 from collections.abc import Iterator
 
+from nearalign.core.pair import Stretch
 from nearalign.inputs.prepare import Workload
 from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, LegalNames, note_new_names
 from nearalign.output.text.style import as_bytes, visible
@@ -38,9 +39,8 @@ class BedWriter(Writer[SitesResult]):
 def _intervals(site: Site, length_a: int) -> list[tuple[int, int]]:
     if site.end_a == 0:
         return [(0, 1)]  # an insertion before the first letter: bedtools stops at the interval from 0 to 0
-    if site.end_a <= length_a:
-        return [(site.start_a - 1, site.end_a)]
-    return [(site.start_a - 1, length_a), (0, site.end_a - length_a)]  # BED knows no circles
+    sides = Stretch(site.start_a, site.end_a).sides_of_the_join(length_a)  # BED knows no circles
+    return [(start - 1, end) for start, end in sides]
 
 
 def _feature_name(read: str, site: Site) -> str:

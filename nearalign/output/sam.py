@@ -17,7 +17,6 @@ from nearalign.output.text.style import as_bytes
 from nearalign.results._pair_summary import Summary
 from nearalign.results.alignments import ListingPage
 from nearalign.results.places import FirstRecord, ReadPlaces
-from nearalign.scoring.bands import CostScale
 from nearalign.scoring.costs import Costs
 from nearalign.scoring.mapping_quality import QualityScale
 
@@ -73,7 +72,7 @@ class SamWriter(MappingWriter):
 
 @lru_cache(maxsize=4096)
 def _tags_for_cost(costs: Costs, cost: int) -> str:
-    return score_tags(CostScale(costs.unit, costs.sign, cost).score(0), costs)
+    return score_tags(costs.score_of(cost), costs)
 
 
 def _has_legal_names(reads: Side) -> bool:

@@ -80,6 +80,9 @@ class Costs:
     def of_score(self, score: Fraction) -> int:
         return self.sign * self._in_units(score)
 
+    def score_of(self, cost: int) -> Fraction:
+        return self.sign * cost * self.unit
+
     def of_alignment(self, alignment: BareAlignment, ends: Ends) -> int:
         gaps = sum(self.gap(length) for length in alignment.charged_gaps(ends.shows_overhangs))
         return self.of_pairs(alignment) + gaps

@@ -14,7 +14,6 @@ from nearalign.core.spilled import SpilledList
 from nearalign.errors import MemoryLimitError
 from nearalign.inputs.sample import Sample
 from nearalign.results.variants import CalledReads, ReadCall, ReadCounts, ReadVariants, SampleResult, Status
-from nearalign.scoring.bands import CostScale
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,8 +63,7 @@ class _SampleTally:
         ]
         self._without_a_reference: Counter[Status] = Counter()
         self._last_call = ReadCall("unaligned")
-        costs = sample.settings.costs
-        self._score_of = functools.cache(lambda cost: CostScale(costs.unit, costs.sign, cost).score(0))
+        self._score_of = functools.cache(sample.settings.costs.score_of)
 
     def add(self, batch: CalledReads) -> None:
         for call, reads in Counter(batch.calls).items():

@@ -27,7 +27,7 @@ MemoryOption: TypeAlias = Annotated[
     Text, option("Work", "--max-memory", "SIZE", "Such as 500M or 4G. Default: half of what the process may use.")
 ]
 
-_PLACING = "Ends and strands"
+PLACING = "Ends and strands"
 
 _FILES_HELP = (
     "Every record of A.fa is aligned with every record of B.fa, or with every other in A.fa if it is the only file. "
@@ -71,12 +71,12 @@ class KnownOptions:
 
 @dataclass(frozen=True)
 class PlacingOptions:
-    mode: Annotated[Text, choice(_PLACING, "--mode", list(MODES), _MODE_HELP)] = None
-    free_ends: Annotated[Text, option(_PLACING, "--free-ends", "LIST", _FREE_ENDS_HELP)] = None
-    end_gaps: Annotated[Text, choice(_PLACING, "--end-gaps", END_GAP_RULES, _END_GAPS_HELP)] = None
-    circular: Annotated[bool, switch(_PLACING, "--circular", _CIRCULAR_HELP)] = False
-    strand: Annotated[Text, choice(_PLACING, "--strand", STRANDS, _STRAND_HELP)] = None
-    ties: Annotated[Text, choice(_PLACING, "--ties", TIES, _TIES_HELP)] = None
+    mode: Annotated[Text, choice(PLACING, "--mode", list(MODES), _MODE_HELP)] = None
+    free_ends: Annotated[Text, option(PLACING, "--free-ends", "LIST", _FREE_ENDS_HELP)] = None
+    end_gaps: Annotated[Text, choice(PLACING, "--end-gaps", END_GAP_RULES, _END_GAPS_HELP)] = None
+    circular: Annotated[bool, switch(PLACING, "--circular", _CIRCULAR_HELP)] = False
+    strand: Annotated[Text, choice(PLACING, "--strand", STRANDS, _STRAND_HELP)] = None
+    ties: Annotated[Text, choice(PLACING, "--ties", TIES, _TIES_HELP)] = None
 
 
 @dataclass(frozen=True)

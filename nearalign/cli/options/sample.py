@@ -5,14 +5,13 @@ from typing import Annotated, ClassVar
 
 from nearalign.cli.options import Text, argument, choice, option, switch
 from nearalign.cli.options.output import TABLE_FORMATS, OutputOptions, format_option
-from nearalign.cli.options.pairs import FilterOptions, PlacingOptions
+from nearalign.cli.options.pairs import PLACING, FilterOptions, PlacingOptions
 from nearalign.cli.options.plots import check_plot
 from nearalign.cli.options.scoring import ScoringOptions
 from nearalign.errors import InputError
 from nearalign.inputs.modes import MODES
 from nearalign.inputs.prepare import TIES
 
-_PLACING = "Ends and strands"
 _REPORT = "What to report"
 
 _FILES_HELP = (
@@ -41,12 +40,12 @@ class SampleOptions:
 
 @dataclass(frozen=True)
 class ReadPlacingOptions(PlacingOptions):
-    mode: Annotated[Text, choice(_PLACING, "--mode", list(MODES), _MODE_HELP)] = None
-    circular: Annotated[bool, switch(_PLACING, "--circular", _CIRCULAR_HELP)] = False
-    strand: Annotated[Text, choice(_PLACING, "--strand", ["best", "plus", "minus"], "Of each read. Default: best.")] = (
+    mode: Annotated[Text, choice(PLACING, "--mode", list(MODES), _MODE_HELP)] = None
+    circular: Annotated[bool, switch(PLACING, "--circular", _CIRCULAR_HELP)] = False
+    strand: Annotated[Text, choice(PLACING, "--strand", ["best", "plus", "minus"], "Of each read. Default: best.")] = (
         None
     )
-    ties: Annotated[Text, choice(_PLACING, "--ties", TIES, _TIES_HELP)] = None
+    ties: Annotated[Text, choice(PLACING, "--ties", TIES, _TIES_HELP)] = None
 
 
 @dataclass(frozen=True)

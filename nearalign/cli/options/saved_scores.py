@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from nearalign.cli.monitor import Work, monitoring
 from nearalign.core.feedback import excerpt
 from nearalign.errors import InputError
-from nearalign.inputs.prepare import Workload, add_scores_by_position
+from nearalign.inputs.prepare import Workload, needs_scores_by_position
 
 if TYPE_CHECKING:
     from nearalign.core.pair_scores import PairScores
@@ -18,7 +18,7 @@ _SUFFIXES = (".npy", ".tsv")
 def with_saved_scores(workload: Workload, name: str, cores: int) -> Workload:
     """Writes the file. It then counts as an input, so that no other output can take its place."""
     if workload.scorer is None:
-        raise InputError(f"--save-scores is for scores by position; {add_scores_by_position()}")
+        raise needs_scores_by_position("save_scores")
     if workload.pairing.size > 1:
         pairs = f"{workload.pairing.size:,}"
         raise InputError(f"--save-scores keeps the table of one pair, and there are {pairs}; use --a-id and --b-id")

@@ -78,7 +78,7 @@ def _shares_along(variants: list[VariantCount], length: int) -> tuple[list[float
     for variant in variants:
         # An insertion with an empty stretch is drawn on the letter after it.
         stretch = Stretch(variant.start, max(variant.start, variant.end))
-        for start, end in _sides_of_the_join(stretch, length):
+        for start, end in stretch.sides_of_the_join(length):
             changes[start] += float(variant.share)
             changes[end + 1] -= float(variant.share)
     starts = sorted(changes)
@@ -86,15 +86,9 @@ def _shares_along(variants: list[VariantCount], length: int) -> tuple[list[float
     return [start - 0.5 for start in starts], shares
 
 
-def _sides_of_the_join(stretch: Stretch, length: int) -> list[Stretch]:
-    if stretch.end <= length:
-        return [stretch]
-    return [Stretch(stretch.start, length), Stretch(1, stretch.end - length)]
-
-
 def _shade(axes: Axes, stretches: list[Stretch], length: int, label: str, **look: Any) -> None:
     for stretch in stretches:
-        for start, end in _sides_of_the_join(stretch, length):
+        for start, end in stretch.sides_of_the_join(length):
             axes.axvspan(start - 0.5, end + 0.5, label=label, zorder=0, **look)
 
 

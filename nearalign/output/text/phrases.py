@@ -90,6 +90,11 @@ def stretch_text(start: int | None, end: int | None) -> str:
     return f"{start}..{end}" if start <= end else f"after {end}"
 
 
+def positions_text(start: int, end: int) -> str:
+    """As `stretch_text`, but one letter is just its position."""
+    return str(start) if start == end else stretch_text(start, end)
+
+
 def extent_cells(region: "Region | LikelyRegion") -> list[str]:
     """Those under EXTENT_HEADINGS."""
     return [

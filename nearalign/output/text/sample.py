@@ -5,11 +5,10 @@ from nearalign.core.pair import Stretch
 from nearalign.core.records import Record
 from nearalign.inputs.settings import Settings
 from nearalign.output.text.evidence import evalue_text
-from nearalign.output.text.phrases import cut_short, letters_text, percent_of, plural, stretch_text
+from nearalign.output.text.phrases import cut_short, letters_text, percent_of, plural, positions_text, stretch_text
 from nearalign.output.text.style import Fact, TextStyle, visible
 from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.variants import ReadCall, ReadCounts, RegionCounts, SampleResult
-from nearalign.scoring.bands import CostScale
 from nearalign.scoring.presets import shipped_presets
 
 _LONGEST_NAME = 40
@@ -41,12 +40,10 @@ def count_lines(
     return lines
 
 
-def statuses_text(result: SampleResult) -> str:
-    return ", ".join(f"{reads:,} {status}" for status, reads in result.reads_by_status.items())
-
-
 def _facts_of_many_reads(result: SampleResult, settings: Settings) -> list[Fact]:
-    reads = Fact("reads", f"{result.reads_by_status.total():,}: {statuses_text(result)}")
+    by_status = result.reads_by_status
+    statuses = ", ".join(f"{count:,} {status}" for status, count in by_status.items())
+    reads = Fact("reads", f"{by_status.total():,}: {statuses}")
     if len(result.references) > 1:
         return [reads]
     (reference,) = result.references
@@ -75,7 +72,7 @@ def _facts_of_one_read(result: SampleResult, settings: Settings) -> list[Fact]:
     if call.span_of_the_read:
         first, last = call.span_of_the_read
         clipped = [Stretch(1, first - 1), Stretch(last + 1, len(read.letters))]
-        if texts := [_stretch_text(stretch) for stretch in clipped if stretch.start <= stretch.end]:
+        if texts := [positions_text(*stretch) for stretch in clipped if stretch.start <= stretch.end]:
             facts.append(Fact("clipped", f"{' and '.join(texts)} of the read"))
     return facts
 
@@ -83,7 +80,7 @@ def _facts_of_one_read(result: SampleResult, settings: Settings) -> list[Fact]:
 def _status_text(call: ReadCall, settings: Settings) -> str:
     if call.cost is None or call.evalue is None:
         return "unaligned"
-    score = CostScale(settings.costs.unit, settings.costs.sign, call.cost).score(0)
+    score = settings.costs.score_of(call.cost)
     evidence = f"score {number_text(score)}, E-value {evalue_text(call.evalue)}"
     if call.status == "aligned":
         return f"aligned; {evidence}"
@@ -99,7 +96,7 @@ def _not_covered_text(result: SampleResult, is_whole: bool) -> str:
         if reference.counts.aligned:
             is_named = len(result.references) > 1 and result.only_read is None
             name = f"{cut_short(reference.record.name, _LONGEST_NAME_IN_A_TABLE)} " if is_named else ""
-            texts += [name + _stretch_text(stretch) for stretch in reference.not_covered]
+            texts += [name + positions_text(*stretch) for stretch in reference.not_covered]
     if not texts:
         return "nothing" if result.only_read and result.reads_by_status["aligned"] else ""
 
@@ -159,10 +156,6 @@ def _cut_to(most_rows: int | None, table: list[str], style: TextStyle) -> list[s
 def _described(record: Record, is_circular: bool) -> str:
     length = plural(len(record.letters), "letter")
     return f"{cut_short(record.name, _LONGEST_NAME)} ({f'a circle of {length}' if is_circular else length})"
-
-
-def _stretch_text(stretch: Stretch) -> str:
-    return str(stretch.start) if stretch.start == stretch.end else stretch_text(*stretch)
 
 
 def _count_and_share(reads: int, of: int) -> str:

@@ -5,7 +5,7 @@ reads  share  variant
               76..82         read                 [CG-----]
 """
 
-from nearalign.output.text.phrases import cut_short, percent_of, stretch_text
+from nearalign.output.text.phrases import cut_short, percent_of, positions_text
 from nearalign.output.text.style import TextStyle, cell_width
 from nearalign.output.text.table import Table, left, right
 from nearalign.results.variants import SampleResult, VariantCount
@@ -43,7 +43,7 @@ class VariantDrawings:
 
     def _cells(self, variant: VariantCount) -> list[list[str]]:
         name = cut_short(variant.a, _LONGEST_NAME) if len(self._letters) > 1 else "reference"
-        place = str(variant.start) if variant.start == variant.end else stretch_text(variant.start, variant.end)
+        place = positions_text(variant.start, variant.end)
         upper = [_change_text(variant), name]
         lower = [place if variant.start > variant.end else f"at {place}", "read"]
         if not self._has_counts:
