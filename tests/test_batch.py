@@ -287,4 +287,4 @@ def test_cluster_options_that_are_refused(cli, monkeypatch):
     for address in ("", "foo://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port", "127.0.0.1:99999"):
         cli("count", *PAIR, "--scheduler", address).refused("tcp://HOST:8786")
     monkeypatch.setitem(sys.modules, "distributed", None)
-    cli("count", *PAIR, "--scheduler", "tcp://127.0.0.1:1").refused('pip install ".[cluster]"')
+    cli("count", *PAIR, "--scheduler", "tcp://127.0.0.1:1").refused("-m pip install 'dask[distributed]'")

@@ -197,7 +197,7 @@ def test_the_first_download_is_announced_and_the_network_is_not_needed_again(pai
 
 def test_a_missing_extra_is_named(cli, pair, monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
-    cli("confidence", pair, "--preset", "esm2").refused("needs PyTorch and Transformers", "[plm]")
+    cli("confidence", pair, "--preset", "esm2").refused("needs PyTorch and Transformers", "-m pip install")
 
 
 def test_nothing_of_it_is_imported_unasked(pair):

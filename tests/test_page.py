@@ -152,7 +152,7 @@ def test_refusals(cli, monkeypatch):
     cli("report", fasta("three.fa", x="ACGT", y="ACGT", z="ACGT"), "-o", "x.html").refused("one pair", "--a-id")
     cli("report", *PAIR, "--strand", "both", "-o", "x.html").refused("one strand")
     monkeypatch.setitem(sys.modules, "plotly", None)
-    cli("report", *PAIR, "-o", "x.html").refused('pip install ".[report]"')
+    cli("report", *PAIR, "-o", "x.html").refused("-m pip install jinja2 plotly")
 
 
 def test_a_circle_is_shown_with_its_own_positions(cli, open_page):

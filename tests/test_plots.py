@@ -83,7 +83,7 @@ def test_plots_that_are_refused_before_any_work(cli, monkeypatch):
     cli("support", *PAIR, "--plot", "missing/out.png").refused("missing/out.png")
     cli("support", fasta("three.fa", x="ACGT", y="ACGT", z="ACGT"), "--plot", "out.png").refused("--a-id")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    cli("support", "not-even-read.fa", "--plot", "out.png").refused('pip install ".[plot]"')
+    cli("support", "not-even-read.fa", "--plot", "out.png").refused("-m pip install matplotlib")
 
 
 def test_with_a_known_alignment_a_second_heat_map_has_its_excess():

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from nearalign.batch.workers import Workers
+from nearalign.core.extras import require_extra
 from nearalign.core.feedback import excerpt, flag, note
 from nearalign.core.limits import memory_limit
 from nearalign.errors import InputError, NearalignError
@@ -19,11 +20,9 @@ _SHARE_BEFORE_A_PAUSE = 0.8
 
 @contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
-    try:
-        from distributed import Client, KilledWorker
-        from distributed.comm.addressing import get_address_host_port
-    except ImportError:
-        raise InputError('a cluster needs Dask; in nearalign\'s folder, run: pip install ".[cluster]"') from None
+    require_extra("cluster")
+    from distributed import Client, KilledWorker
+    from distributed.comm.addressing import get_address_host_port
 
     def explain(error: BaseException) -> BaseException:
         if isinstance(error, NearalignError):

@@ -19,10 +19,11 @@ from nearalign.cli.options.output import QuietOption
 from nearalign.cli.options.pairs import KnownOptions, PairOptions
 from nearalign.cli.options.scoring import BandOptions, PenaltyOptions, TemperatureOption
 from nearalign.cli.terminal import STANDARD_OUTPUT
+from nearalign.core.extras import require_extra
 from nearalign.core.feedback import note
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
-from nearalign.output.page import PageWriter, require_page_libraries
+from nearalign.output.page import PageWriter
 from nearalign.scoring.temperature import choose_temperature
 
 _COUPLES_COMPARED = 100
@@ -54,7 +55,7 @@ def report(
       nearalign report data/chicken_beta.fa data/chicken_alpha.fa -o page.html
       nearalign report --known data/chicken_known.fa -o page.html
     """
-    require_page_libraries()
+    require_extra("report")
     if output is None and os.isatty(STANDARD_OUTPUT):
         raise InputError("the page is for a browser; add -o page.html")
     if inputs.work.scheduler is not None:

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeAlias, TypeVar
 
 from nearalign.cli.options import Text, option
+from nearalign.core.extras import require_extra
 from nearalign.core.feedback import excerpt, note
 from nearalign.errors import InputError
 from nearalign.inputs.prepare import Workload
 from nearalign.output.files import whole_file, write_all, writing
-from nearalign.output.plots import PLOT_FORMATS, render, require_matplotlib
+from nearalign.output.plots import PLOT_FORMATS, render
 from nearalign.output.plots.writer import AlsoPlotting
 from nearalign.output.writer import Writer
 from nearalign.readers.source import File
@@ -37,7 +38,7 @@ def check_plot(plot: Text, output_file: Text) -> None:
         raise InputError(f"--plot is {excerpt(plot)}; end the name with .png, .svg or .pdf")
     if output_file is not None and os.path.realpath(output_file) == os.path.realpath(plot):
         raise InputError(f"-o and --plot both name {plot}; give each its own file")
-    require_matplotlib()
+    require_extra("plot")
 
 
 @contextlib.contextmanager

@@ -2,7 +2,6 @@
 
 import gc
 import hashlib
-import importlib.util
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -11,11 +10,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from nearalign.core.extras import require_extra
 from nearalign.core.feedback import EMBEDDING, flag, note, progress
 from nearalign.core.limits import size_text
 from nearalign.core.records import Record
 from nearalign.core.spilled import SpilledDict, SpilledList
-from nearalign.errors import InputError, MemoryLimitError
+from nearalign.errors import MemoryLimitError
 from nearalign.inputs.scores.download import folder_of_model, weight_files
 from nearalign.readers.room import Room
 
@@ -30,11 +30,7 @@ class Embeddings:
     """If it `keeps_the_model`, the next run need not load it again. Otherwise its memory is free for the aligning."""
 
     def __init__(self, model_name: str, room: Room, cores: int, keeps_the_model: bool) -> None:
-        if not all(map(importlib.util.find_spec, ("torch", "transformers"))):
-            raise InputError(
-                "a protein language model needs PyTorch and Transformers; "
-                'in nearalign\'s folder, run: pip install ".[plm]"'
-            )
+        require_extra("plm")
         self._model_name = model_name
         self._room = room
         self._cores = cores

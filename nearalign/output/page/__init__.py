@@ -1,7 +1,6 @@
 """One self-contained HTML page. It only shows what the library computed: its script draws, and works nothing out."""
 
 import base64
-import importlib.util
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import files
@@ -10,7 +9,6 @@ from typing import Any
 import nearalign
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text, number_text
-from nearalign.errors import InputError
 from nearalign.output.text import evidence, phrases
 from nearalign.output.text.style import visible
 from nearalign.output.writer import Writer
@@ -21,11 +19,6 @@ _TRUSTED = 0.95
 _MOST_SITES = 2000
 # Each uses only those before it.
 _SCRIPTS = ("data.js", "map.js", "rows.js", "controls.js")
-
-
-def require_page_libraries() -> None:
-    if not all(map(importlib.util.find_spec, ("jinja2", "plotly"))):
-        raise InputError('the page needs Plotly and Jinja; in nearalign\'s folder, run: pip install ".[report]"')
 
 
 class PageWriter(Writer[Overview]):

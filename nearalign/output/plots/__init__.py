@@ -1,12 +1,12 @@
 """Figures of support, confidence, sweeps and variants. Matplotlib is imported only when one is drawn."""
 
 import contextlib
-import importlib.util
 import io
 import warnings
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from nearalign.core.extras import require_extra
 from nearalign.errors import InputError
 
 if TYPE_CHECKING:
@@ -28,11 +28,6 @@ _SETTINGS: dict[Any, Any] = {
 _WITHOUT_DATES: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def require_matplotlib() -> None:
-    if importlib.util.find_spec("matplotlib") is None:
-        raise InputError('plots need Matplotlib; in nearalign\'s folder, run: pip install ".[plot]"')
-
-
 def too_many_to_plot(varied: list[str]) -> InputError:
     number = {3: "three", 4: "four", 5: "five"}[len(varied)]
     return InputError(f"a plot shows one or two penalties, and {number} vary; give all but two a single value")
@@ -41,7 +36,7 @@ def too_many_to_plot(varied: list[str]) -> InputError:
 @contextlib.contextmanager
 def drawing() -> Iterator[None]:
     """Figures are made inside this."""
-    require_matplotlib()
+    require_extra("plot")
     import matplotlib
 
     with matplotlib.rc_context(_SETTINGS):

@@ -1,0 +1,41 @@
+"""The optional packages, by the extra that has them, and the error that says how to install them."""
+
+import importlib.util
+import shlex
+import shutil
+import sys
+from typing import NamedTuple
+
+from nearalign.errors import InputError
+
+
+class Extra(NamedTuple):
+    need: str  # how the error starts
+    modules: tuple[str, ...]
+    packages: tuple[str, ...]  # as pip names them
+
+
+EXTRAS = {
+    "plot": Extra("a plot needs Matplotlib", ("matplotlib",), ("matplotlib",)),
+    "report": Extra("the page needs Jinja and Plotly", ("jinja2", "plotly"), ("jinja2", "plotly")),
+    "cluster": Extra("a cluster needs Dask", ("distributed",), ("dask[distributed]",)),
+    "plm": Extra(
+        "a protein language model needs PyTorch and Transformers",
+        ("huggingface_hub", "torch", "transformers"),
+        ("huggingface-hub", "torch", "transformers"),
+    ),
+}
+
+
+def require_extra(name: str) -> None:
+    """The advice names the packages themselves, so it works whether nearalign came from a clone or from a wheel."""
+    extra = EXTRAS[name]
+    if all(importlib.util.find_spec(module) for module in extra.modules):
+        return
+    command = shlex.join([_this_python(), "-m", "pip", "install", *extra.packages])
+    raise InputError(f"{extra.need}; run: {command}")
+
+
+def _this_python() -> str:
+    """Its whole path, unless the shell would find it by its name."""
+    return "python" if shutil.which("python") == sys.executable else sys.executable
