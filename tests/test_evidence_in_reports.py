@@ -53,7 +53,8 @@ def test_locate_and_the_page_do_too(cli):
 
 
 @pytest.mark.parametrize("line", ["run", "count --within 0", "count --within 0 --jobs 2 --quiet", "alternatives"])
-def test_tables_of_many_pairs_have_them(cli, files, line):
+def test_tables_of_many_pairs_have_them(cli, monkeypatch, files, line):
+    monkeypatch.setenv("COLUMNS", "100")
     assert " 98% 25/100% 6.7e-23 " in words_of(cli(*line.split(), *files))
 
 

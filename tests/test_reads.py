@@ -216,14 +216,13 @@ def test_later_ranks_show_only_where_they_differ(cli):
     assert report.count("^") == 2
 
 
-def test_many_pairs_get_a_line_each_and_huge_counts_are_short(cli):
+def test_many_pairs_get_a_line_each_and_huge_counts_are_short(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "120")
     files = fasta("a.fa", genome=GENOME), fasta("b.fa", one=PRIMER, two=reverse_complement(GENOME[5:30]))
     lines = cli("run", *files, "--mode", "fit", "--strand", "best").lines
     # The E-values are 0.41 * 3000 * n * exp(-0.625 * 2n).
-    assert ["one", "+", "1", "48", "100%", "<1/100%", "2.8e-09", "1201..1224", "1..24", "1", "24="] in map(
-        str.split, lines
-    )
-    assert ["two", "-", "1", "50", "100%", "<1/100%", "8.2e-10", "6..30", "1..25", "1", "25="] in map(str.split, lines)
+    assert ["one", "+", "48", "100%", "<1/100%", "2.8e-09", "1201..1224", "1..24", "1", "24="] in map(str.split, lines)
+    assert ["two", "-", "50", "100%", "<1/100%", "8.2e-10", "6..30", "1..25", "1", "25="] in map(str.split, lines)
     assert cli("run", *files, "--mode", "fit", "--full").out.count("rank 1:") == 2
     report = cli("run", *PAIR, "--pct", 400).lines
     assert "1155301226893178014353674326274174" in report

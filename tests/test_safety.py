@@ -218,7 +218,8 @@ SHOWN = '[red]x[/]\\x1b[2J\\x9b\\u202e"%s{0}'
 @pytest.mark.parametrize(
     "command", [["run"], ["run", "-f", "fasta"], ["count"], ["support"], ["sweep", "--mismatch", 1]]
 )
-def test_names_stay_text(cli, command):
+def test_names_stay_text(cli, monkeypatch, command):
+    monkeypatch.setenv("COLUMNS", "200")
     ran = cli(*command, fasta("three.fa", **{HOSTILE: "GGGGACGTACGT", "b": "ACGTACGT", "c": "A"}))
     assert SHOWN in ran.out
     assert SHOWN in ran.err

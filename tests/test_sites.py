@@ -98,8 +98,8 @@ def test_many_reads_get_a_tally(cli):
     files = fasta("a.fa", a=amplicon), fasta("b.fa", **{f"r{n}": read for n, read in enumerate(reads)})
     lines = [line.split() for line in cli("sites", *files, "--mode", "overlap").lines if "%" in line]
     assert lines == [
-        ["3", "60%", "deletion", "of", "1", "16..18", "3", "2=1D", "r1"],
-        ["1", "20%", "insertion", "of", "1", "after", "23", "1", "1I", "r0"],
+        ["3", "60%", "deletion", "of", "1", "16..18", "3", "r1"],
+        ["1", "20%", "insertion", "of", "1", "after", "23", "1", "r0"],
     ]
 
 

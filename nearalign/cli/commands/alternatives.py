@@ -11,7 +11,8 @@ from nearalign.cli.options.output import FullOption
 from nearalign.cli.options.pairs import PairOptions
 from nearalign.cli.options.scoring import OneBandOptions, PenaltyOptions
 from nearalign.output.tables import TableWriter
-from nearalign.output.text.alternatives import AlternativesReport, AlternativesTable
+from nearalign.output.text.alignment_tables import AlternativesTable
+from nearalign.output.text.alternatives import AlternativesReport
 from nearalign.output.writer import Writer
 from nearalign.results.alternatives import ALTERNATIVE_COLUMNS, AlternativePage
 

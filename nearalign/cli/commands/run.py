@@ -14,7 +14,8 @@ from nearalign.engine.search.ranking import CountSoFar
 from nearalign.engine.search.selection import Selection
 from nearalign.inputs.prepare import Workload
 from nearalign.output.tables import AlignmentTableWriter
-from nearalign.output.text.listing import ListingReport, ListingTable
+from nearalign.output.text.alignment_tables import ListingTable
+from nearalign.output.text.listing import ListingReport
 from nearalign.output.writer import Writer
 from nearalign.results.alignments import RUN_COLUMNS, ListingPage
 from nearalign.scoring.bands import OPTIMAL_ONLY
@@ -53,7 +54,7 @@ def run(
     if is_table_of_pairs:
         counted = workload.settings.bands if workload.settings.bands.is_given else OPTIMAL_ONLY
         question = ListBriefly(selection, counted)
-        text = ListingTable(output.style, workload, counted)
+        text = ListingTable(output.style, workload, counted, shows_ranks=not selection.is_only_rank_1)
     else:
         refuses_floods = may_flood and workload.size == 1
         question = ListAlignments(selection=selection, refuses_floods=refuses_floods, for_report=is_text)

@@ -1,14 +1,12 @@
-"""The text of `alternatives`."""
+"""The text of `alternatives` for one pair."""
 
 from collections.abc import Iterator
 
-from nearalign.inputs.prepare import Workload
 from nearalign.output.text.blocks import DIFFERS, Blocks
-from nearalign.output.text.listing import AlignmentsTable, alignment_lines, standing_text
+from nearalign.output.text.listing import alignment_lines, standing_text
 from nearalign.output.text.phrases import pair_heading, plural
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
-from nearalign.results.alignments import ListingPage
 from nearalign.results.alternatives import AlternativePage, Ending
 
 
@@ -40,13 +38,3 @@ class AlternativesReport(Report[AlternativePage]):
         if self._min_new is None:
             return "only new pairs"
         return f"at least {plural(self._min_new, 'pair')} that no earlier one has"
-
-
-class AlternativesTable(AlignmentsTable):
-    def __init__(self, style: TextStyle, workload: Workload) -> None:
-        super().__init__(style, workload, number_title="alternative", count_title="new pairs")
-
-    def lines(self, result: ListingPage) -> Iterator[str]:
-        assert isinstance(result, AlternativePage)
-        for alignment in result.alignments:
-            yield self.alignment_line(result.pair, alignment, str(result.new_pairs))

@@ -3,13 +3,15 @@
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.inputs.prepare import Workload
 from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evidence_cells
-from nearalign.output.text.pair_table import PairTable
-from nearalign.output.text.phrases import bands_text, counts_text, excess_text, pair_heading
+from nearalign.output.text.pair_table import PairColumns, PairSizes, PairTable
+from nearalign.output.text.phrases import counts_fact, counts_text, excess_text, pair_heading
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import Fact, TextStyle
 from nearalign.output.text.table import left, right
 from nearalign.results.counts import BandCount, LocatedRow
 from nearalign.results.pair import PairResult
+
+_USUAL_WIDTH_OF_A_COUNT = 4
 
 
 class CountsLine(Report[PairResult[BandCount]]):
@@ -23,11 +25,21 @@ class CountsLine(Report[PairResult[BandCount]]):
 
 class CountsTable(PairTable[PairResult[BandCount]]):
     def __init__(self, style: TextStyle, workload: Workload) -> None:
-        headings = [right("optimum"), *EVIDENCE_HEADINGS, left(f"alignments {bands_text(workload.settings.bands)}")]
-        super().__init__(style, workload, headings)
+        bands = workload.settings.bands
+        # Counts are never cut short, so very large ones can still pass the end of the line.
+        counts = left("counts", _USUAL_WIDTH_OF_A_COUNT * len(bands.values))
+        columns = PairColumns(
+            headings=[right("optimum"), *EVIDENCE_HEADINGS, counts],
+            optional=["E-value", "identity", "covers a/b"],
+            full_widths={},
+            legend=counts_fact(bands),
+        )
+        super().__init__(style, workload, PairSizes.of(workload), columns)
 
     def lines(self, result: PairResult[BandCount]) -> list[str]:
-        cells = [number_text(result.optimum), *evidence_cells(result.evidence), counts_text(result.rows)]
+        cells = evidence_cells(result.evidence)
+        cells["optimum"] = number_text(result.optimum)
+        cells["counts"] = counts_text(result.rows)
         return [self.line(result.pair, cells)]
 
 

@@ -45,10 +45,14 @@ def caveats(evidence: Evidence) -> list[str]:
     return []
 
 
-def evidence_cells(evidence: Evidence) -> list[str]:
-    """Those under EVIDENCE_HEADINGS."""
+def evidence_cells(evidence: Evidence) -> dict[str, str]:
+    """By the titles of EVIDENCE_HEADINGS."""
     coverages = [_whole_percent(evidence.pairs, length) for length in (evidence.length_a, evidence.length_b)]
-    return [share_text(evidence.matches, evidence.columns), "/".join(coverages) + "%", evalue_text(evidence.evalue)]
+    return {
+        "identity": share_text(evidence.matches, evidence.columns),
+        "covers a/b": "/".join(coverages) + "%",
+        "E-value": evalue_text(evidence.evalue),
+    }
 
 
 def _whole_percent(part: int, whole: int) -> str:

@@ -1,35 +1,26 @@
-"""The text of `run`: blocks for one pair, and a table for many."""
+"""The text of `run` for one pair."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.core.pair import Pair
-from nearalign.core.records import Record
-from nearalign.inputs.prepare import Workload
 from nearalign.output.text.blocks import DIFFERS, Blocks
-from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evalue_text, evidence_cells, share_text
-from nearalign.output.text.pair_table import PairTable
+from nearalign.output.text.evidence import evalue_text, share_text
 from nearalign.output.text.phrases import (
     band_lines,
     band_text,
     excess_text,
     pair_heading,
     plural,
-    short_cigar,
-    short_count,
     stretch_text,
     unshown_text,
 )
 from nearalign.output.text.report import Report
-from nearalign.output.text.style import TextStyle, as_bytes
-from nearalign.output.text.table import left, right
-from nearalign.results.alignments import Alignment, ListingPage, bare_alignment, evidence_of
-from nearalign.scoring.bands import Bands
+from nearalign.output.text.style import TextStyle
+from nearalign.results.alignments import Alignment, ListingPage, bare_alignment
 
-_LONGEST_CIGAR = 40
-_SCORE_WIDTH = 7
-_NEXT_STEPS = "`sites` shows where they differ, and `alternatives` those that really do."
+_NEXT_STEPS = "`sites` shows where they differ, and `alternatives` lists very different ones."
 
 
 class ListingReport(Report[ListingPage]):
@@ -97,53 +88,3 @@ def _summary(alignment: Alignment, pair: Pair) -> str:
     if alignment.rank > 1:  # the heading has that of the first
         summary += f"; E-value {evalue_text(alignment.evalue)}"
     return summary
-
-
-class AlignmentsTable(PairTable[ListingPage]):
-    """A line for each alignment, which starts with its number, and has some count before its CIGAR."""
-
-    shows_rank_1 = False  # each line is about its own alignment
-
-    def __init__(self, style: TextStyle, workload: Workload, *, number_title: str, count_title: str) -> None:
-        headings = [
-            right(number_title),
-            right("score", _SCORE_WIDTH),
-            *EVIDENCE_HEADINGS,
-            left("in a", _width_of_a_stretch(workload.pairing.records_a)),
-            left("in b", _width_of_a_stretch(workload.pairing.records_b)),
-            right(count_title),
-            left("cigar"),
-        ]
-        super().__init__(style, workload, headings)
-
-    def alignment_line(self, pair: Pair, alignment: Alignment, count: str) -> str:
-        cells = [
-            short_count(alignment.rank),
-            number_text(alignment.score),
-            *evidence_cells(evidence_of(alignment)),
-            stretch_text(alignment.start_a, alignment.end_a),
-            stretch_text(alignment.start_b, alignment.end_b),
-            count,
-            short_cigar(alignment.cigar, _LONGEST_CIGAR),
-        ]
-        return self.line(pair, cells)
-
-
-class ListingTable(AlignmentsTable):
-    def __init__(self, style: TextStyle, workload: Workload, counted: Bands) -> None:
-        count_title = f"within {counted.widest_label}" if counted.widest else "optimal"
-        super().__init__(style, workload, number_title="rank", count_title=count_title)
-
-    def lines(self, result: ListingPage) -> Iterator[str]:
-        count = short_count(result.rows[0].count)
-        for alignment in result.alignments:
-            yield self.alignment_line(result.pair, alignment, count)
-
-    def end(self) -> bytes:
-        advice = "Use --full to see the alignments, or --a-id and --b-id for one pair."
-        return as_bytes(["", *self.style.remark(advice), *self.style.remark(_NEXT_STEPS)])
-
-
-def _width_of_a_stretch(records: Iterable[Record]) -> int:
-    longest = max(len(record.letters) for record in records)
-    return len(stretch_text(longest, longest))

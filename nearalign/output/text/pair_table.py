@@ -1,59 +1,89 @@
-"""Many pairs as one table, under the scheme that they share."""
+"""Many pairs as one table, under the scheme that they share. The table is made to fit the terminal."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from nearalign.core.pair import Pair
-from nearalign.core.records import Record
 from nearalign.inputs.prepare import Workload
+from nearalign.output.text.names import LEAST_WIDTH_OF_A_NAME, RecordSizes, cut_short
 from nearalign.output.text.phrases import reference_fact, scheme_facts
 from nearalign.output.text.report import Report
-from nearalign.output.text.style import Fact, TextStyle, as_bytes, cell_width, visible
-from nearalign.output.text.table import Heading, Table, left, right
+from nearalign.output.text.style import Fact, TextStyle, as_bytes
+from nearalign.output.text.table import Heading, Table, fit_to_width, left, right
 from nearalign.output.writer import Result_contra
 
-_WIDEST_NAME_COLUMN = 48
+# Names that fit in this, such as those of primers, matter more than the optional columns.
+_WIDTH_OF_WHOLE_NAMES = 26
+
+
+class PairSizes(NamedTuple):
+    a: RecordSizes
+    b: RecordSizes
+
+    @classmethod
+    def of(cls, workload: Workload) -> "PairSizes":
+        return cls(RecordSizes.of(workload.pairing.records_a), RecordSizes.of(workload.pairing.records_b))
+
+
+class PairColumns(NamedTuple):
+    """The columns that follow a pair's names. `optional` and `full_widths` are as for fit_to_width."""
+
+    headings: Sequence[Heading]
+    optional: Sequence[str]
+    full_widths: Mapping[str, int]
+    legend: Fact  # explains a column, above the table
 
 
 class PairTable(Report[Result_contra]):
-    """`headings` are those after the pair's own. If all pairs have the same a, it is named once, above the table."""
+    """If all pairs have the same a, it is named once, above the table."""
 
     between_pairs = b""
+    advice = ""  # below the table
 
-    def __init__(self, style: TextStyle, workload: Workload, headings: Sequence[Heading]) -> None:
+    def __init__(self, style: TextStyle, workload: Workload, sizes: PairSizes, columns: PairColumns) -> None:
         super().__init__(style)
         settings = workload.settings
         records_a = workload.pairing.records_a
-        self._has_column_a = len(records_a) > 1
-        self._has_column_strand = settings.strand is not None
+        self._sizes = sizes
+        self._facts = [Fact("alphabet", settings.alphabet), *scheme_facts(settings), columns.legend]
 
-        self._facts = [Fact("alphabet", settings.alphabet), *scheme_facts(settings)]
-        pair_headings = []
-        if self._has_column_a:
-            pair_headings.append(left("a", _width_of_names(records_a)))
-        else:
+        widths_of_names = {"a": sizes.a.widest_name, "b": sizes.b.widest_name}
+        if len(records_a) == 1:
             self._facts.insert(0, reference_fact(records_a.first, settings))
-        pair_headings.append(left("b", _width_of_names(workload.pairing.records_b)))
-        if self._has_column_strand:
-            pair_headings.append(left("strand"))
+            del widths_of_names["a"]
+        headings = []
+        for title, width in widths_of_names.items():
+            stays_whole = width <= _WIDTH_OF_WHOLE_NAMES // len(widths_of_names)
+            headings.append(left(title, width if stays_whole else min(width, LEAST_WIDTH_OF_A_NAME)))
+        if settings.strand is not None:
+            headings.append(left("strand"))
         if settings.circular:
             self._facts.append(Fact("cut", "the position at which the opened circle starts"))
-            pair_headings.append(right("cut", max(len(str(len(record.letters))) for record in records_a)))
-        self._table = Table([*pair_headings, *headings])
+            headings.append(right("cut", len(str(sizes.a.most_letters))))
+        headings += columns.headings
+
+        fitted = fit_to_width(style.width, headings, columns.optional, {**widths_of_names, **columns.full_widths})
+        self._table = Table(fitted)
+        self.widths = {heading.title: heading.width for heading in fitted}
+        self._missing = []
+        if any(width > self.widths[title] for title, width in widths_of_names.items()):
+            self._missing.append("whole names")
+        if len(fitted) < len(headings):
+            self._missing.append("more columns")
 
     def begin(self) -> bytes:
         return as_bytes([*self.style.facts(self._facts), "", self._table.header(self.style)])
 
-    def line(self, pair: Pair, cells: list[str]) -> str:
-        pair_cells = []
-        if self._has_column_a:
-            pair_cells.append(visible(pair.a.name))
-        pair_cells.append(visible(pair.b.name))
-        if self._has_column_strand:
-            pair_cells.append(pair.strand)
-        if pair.cut is not None:
-            pair_cells.append(str(pair.cut))
-        return self._table.line(pair_cells + cells)
+    def line(self, pair: Pair, cells: Mapping[str, str]) -> str:
+        """`cells` are by the titles of their columns."""
+        cells = {**cells, "strand": pair.strand, "cut": str(pair.cut)}
+        if "a" in self.widths:
+            cells["a"] = cut_short(pair.a.name, self.widths["a"], self._sizes.a.shared_start)
+        cells["b"] = cut_short(pair.b.name, self.widths["b"], self._sizes.b.shared_start)
+        return self._table.line([cells[title] for title in self.widths])
 
-
-def _width_of_names(records: Iterable[Record]) -> int:
-    return max(cell_width(visible(record.name)[:_WIDEST_NAME_COLUMN]) for record in records)
+    def end(self) -> bytes:
+        lines = self.style.remark(self.advice)
+        if self._missing:
+            lines += self.style.remark(f"A wider terminal shows {' and '.join(self._missing)}.")
+        return as_bytes(["", *lines]) if lines else b""

@@ -10,7 +10,7 @@ from nearalign.core.pair import Pair
 from nearalign.core.records import Record
 from nearalign.inputs.settings import Settings
 from nearalign.output.text.evidence import evidence_text
-from nearalign.output.text.style import Fact, TextStyle, cell_width, visible
+from nearalign.output.text.style import Fact, TextStyle, visible
 from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.counts import BandCount
 from nearalign.results.pair import PairResult
@@ -41,17 +41,6 @@ def short_cigar(cigar: str, longest: int) -> str:
     if len(cigar) <= longest:
         return cigar
     return cigar[: longest - len("...")].rstrip("0123456789") + "..."
-
-
-def cut_short(name: str, width: int) -> str:
-    """A user's name, made harmless. Names often differ only at their end, so a long one loses its middle."""
-    text = visible(name)
-    if cell_width(text) <= width:
-        return text
-    kept = min(len(text), width - len("..."))
-    while cell_width(short := f"{text[: (kept + 1) // 2]}...{text[len(text) - kept // 2 :]}") > width:
-        kept -= 1  # some characters are two columns wide
-    return short
 
 
 def percent_of(part: int, whole: int) -> str:
@@ -118,6 +107,16 @@ def bands_text(bands: Bands) -> str:
     widths = [f"({text})" if "/" in text else text for text in map(number_text, bands.values)]
     unit = "%" if bands.relative else ""
     return f"within {'/'.join(widths)}{unit}"
+
+
+def members_text(bands: Bands) -> str:
+    """What the widest band holds."""
+    return f"alignments within {bands.widest_label} of the optimum" if bands.widest else "optimal alignments"
+
+
+def counts_fact(bands: Bands) -> Fact:
+    """For a table whose column of counts has no room to name the bands."""
+    return Fact("counts", f"of the alignments {bands_text(bands)} of the optimum")
 
 
 def unshown_text(unshown: int, noun: str) -> str:

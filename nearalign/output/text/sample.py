@@ -5,7 +5,8 @@ from nearalign.core.pair import Stretch
 from nearalign.core.records import Record
 from nearalign.inputs.settings import Settings
 from nearalign.output.text.evidence import evalue_text
-from nearalign.output.text.phrases import cut_short, letters_text, percent_of, plural, positions_text, stretch_text
+from nearalign.output.text.names import cut_short
+from nearalign.output.text.phrases import letters_text, percent_of, plural, positions_text, stretch_text
 from nearalign.output.text.style import Fact, TextStyle, visible
 from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.variants import ReadCall, ReadCounts, RegionCounts, SampleResult

@@ -7,23 +7,28 @@ from typing import NamedTuple, TypeAlias
 
 from nearalign.core.numbers import rounded_text
 from nearalign.inputs.prepare import Workload
-from nearalign.output.text.phrases import plural, reference_fact, scheme_facts, short_cigar, short_count, stretch_text
+from nearalign.output.text.names import LEAST_WIDTH_OF_A_NAME, cut_short, shared_start_of
+from nearalign.output.text.phrases import (
+    members_text,
+    plural,
+    reference_fact,
+    scheme_facts,
+    short_count,
+    stretch_text,
+)
 from nearalign.output.text.report import Report
-from nearalign.output.text.sites import change_text, members_text
-from nearalign.output.text.style import Fact, TextStyle, as_bytes, visible
-from nearalign.output.text.table import left, right, table_lines
+from nearalign.output.text.sites import change_text
+from nearalign.output.text.style import Fact, TextStyle, as_bytes
+from nearalign.output.text.table import Table, left, right, table_lines
 from nearalign.results.sites import Site, SitesResult
 
 _MOST_ROWS = 30
-_LONGEST_CIGAR = 16
 _HEADINGS = (
     right("reads"),
     right("share"),
     left("change"),
     left("in a"),
-    right("ways"),
-    left("cigar"),
-    left("in the read"),
+    right("alignments"),
 )
 
 # Sites of different reads are the same if they have the same start and end in a, and the same shift.
@@ -79,23 +84,29 @@ class SitesTally(Report[SitesResult]):
             caveat += " `nearalign variants` counts every kind of change, and can write the tally as TSV or VCF."
         lines += style.remark(caveat)
 
-        rows = [self._row(self._examples[key], count) for key, count in self._reads_by_site.most_common(_MOST_ROWS)]
-        if rows:
+        commonest = [(self._examples[key], reads) for key, reads in self._reads_by_site.most_common(_MOST_ROWS)]
+        if commonest:
             advice = "Use --format tsv for every site, or --b-id NAME to see one read's."
-            if rarer := len(self._reads_by_site) - len(rows):
+            if rarer := len(self._reads_by_site) - len(commonest):
                 advice = f"{plural(rarer, 'rarer site')} not shown. {advice}"
-            lines += ["", *table_lines(style, _HEADINGS, rows)]
+            lines += ["", *self._table(commonest)]
             lines += ["", *style.remark(advice)]
         return as_bytes(lines)
 
-    def _row(self, example: _Example, reads: int) -> list[str]:
-        site = example.site
+    def _table(self, commonest: list[tuple[_Example, int]]) -> list[str]:
+        """The name of a read comes last, and has the rest of the line."""
+        rows = [self._row(example.site, reads) for example, reads in commonest]
+        room_for_a_name = max(self.style.width - Table(_HEADINGS, rows).width - len("  "), LEAST_WIDTH_OF_A_NAME)
+        shared_start = shared_start_of(example.read for example, _ in commonest)
+        for row, (example, _) in zip(rows, commonest, strict=True):
+            row.append(cut_short(example.read, room_for_a_name, shared_start))
+        return table_lines(self.style, [*_HEADINGS, left("first in the read")], rows)
+
+    def _row(self, site: Site, reads: int) -> list[str]:
         return [
             f"{reads:,}",
             rounded_text(Fraction(100 * reads, self._reads), ROUND_HALF_EVEN, digits=2) + "%",
             change_text(site.shift),
             stretch_text(site.start_a, site.end_a),
             short_count(site.count),
-            short_cigar(site.cigar, _LONGEST_CIGAR),
-            visible(example.read),
         ]

@@ -7,11 +7,10 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import number_text
 from nearalign.output.text.blocks import Blocks
 from nearalign.output.text.evidence import caveats, coverage_text, share_text
-from nearalign.output.text.phrases import pair_heading, plural, stretch_text
+from nearalign.output.text.phrases import members_text, pair_heading, plural, stretch_text
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
 from nearalign.results.sites import Site, SiteAlignment, SitesResult
-from nearalign.scoring.bands import Bands
 
 _ANCHORS_SHOWN = 5
 
@@ -69,10 +68,6 @@ def _certainty_text(result: SitesResult, band: str) -> str:
         f"{share_text(result.anchors, evidence.pairs)} of the pairs of rank 1 are beyond doubt: {result.anchors:,} of "
         f"its {evidence.pairs:,} are in all {band}. They cover {coverage_text(result.anchors, evidence)}."
     )
-
-
-def members_text(bands: Bands) -> str:
-    return f"alignments within {bands.widest_label}" if bands.widest else "optimal alignments"
 
 
 def change_text(shift: int | None) -> str:

@@ -12,7 +12,7 @@ from nearalign.output.cells import points_text
 from nearalign.output.text.evidence import evidence_text
 from nearalign.output.text.phrases import (
     PERCENT_WIDTH,
-    bands_text,
+    counts_fact,
     counts_text,
     optional_text,
     pair_facts,
@@ -62,14 +62,16 @@ class GridReport(Report[GridResult]):
         headings.append(right("optimum"))
         if has_known:
             headings += [right("known", _KNOWN_SCORE_WIDTH), right("excess", PERCENT_WIDTH)]
-        headings.append(left(f"alignments {bands_text(settings.bands)}"))
+        headings.append(left("counts"))
         self._table = Table(headings)
 
     def lines(self, result: GridResult) -> Iterator[str]:
         pair = result.pair._replace(cut=None)  # each point has its own
         if pair != self._last_pair:
             self._last_pair = pair
-            yield from _heading(self.style, pair, result.evidence, self._settings, self._varied)
+            yield from _heading(
+                self.style, pair, result.evidence, self._settings, self._varied, counts_fact(self._settings.bands)
+            )
             yield self._table.header(self.style)
         point = result.point
         cells = [number_text(getattr(point, name)) for name in self._penalties]
@@ -177,6 +179,8 @@ def _flags_text(penalties: Mapping[str, Fraction]) -> str:
     return " ".join(f"--{name.replace('_', '-')} {number_text(value)}" for name, value in penalties.items())
 
 
-def _heading(style: TextStyle, pair: Pair, evidence: Evidence, settings: Settings, varied: list[str]) -> list[str]:
+def _heading(
+    style: TextStyle, pair: Pair, evidence: Evidence, settings: Settings, varied: list[str], *more: Fact
+) -> list[str]:
     rank_1 = Fact("best", f"in the middle of the sweep, {evidence_text(evidence)}")
-    return [*style.facts([*pair_facts(pair, settings), rank_1, *scheme_facts(settings, varied)]), ""]
+    return [*style.facts([*pair_facts(pair, settings), rank_1, *scheme_facts(settings, varied), *more]), ""]

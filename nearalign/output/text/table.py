@@ -1,6 +1,6 @@
 """Plain tables for the terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from nearalign.output.text.style import TextStyle, cell_width
@@ -9,7 +9,7 @@ _BETWEEN = "  "
 
 
 class Heading(NamedTuple):
-    """A column of a table. It is as wide as its title, or as `width` if that is more."""
+    """A column of a table. It is never narrower than its title."""
 
     title: str
     is_right_aligned: bool
@@ -17,11 +17,11 @@ class Heading(NamedTuple):
 
 
 def left(title: str, width: int = 0) -> Heading:
-    return Heading(title, is_right_aligned=False, width=width)
+    return Heading(title, is_right_aligned=False, width=max(width, cell_width(title)))
 
 
 def right(title: str, width: int = 0) -> Heading:
-    return Heading(title, is_right_aligned=True, width=width)
+    return Heading(title, is_right_aligned=True, width=max(width, cell_width(title)))
 
 
 class Table:
@@ -30,13 +30,12 @@ class Table:
     def __init__(self, headings: Sequence[Heading], rows_to_fit: Sequence[Sequence[str]] = ()) -> None:
         self._headings = []
         for index, heading in enumerate(headings):
-            cells = [heading.title, *(row[index] for row in rows_to_fit)]
-            width = max(heading.width, *map(cell_width, cells))
+            width = max([heading.width, *(cell_width(row[index]) for row in rows_to_fit)])
             self._headings.append(heading._replace(width=width))
 
     @property
     def width(self) -> int:
-        return sum(heading.width + len(_BETWEEN) for heading in self._headings) - len(_BETWEEN)
+        return _width_of(self._headings)
 
     def header(self, style: TextStyle) -> str:
         return style.styled(self.line([heading.title for heading in self._headings]), "bold")
@@ -53,3 +52,29 @@ def table_lines(style: TextStyle, headings: Sequence[Heading], rows: Sequence[Se
     """For rows that are all at hand."""
     table = Table(headings, rows)
     return [table.header(style), *map(table.line, rows)]
+
+
+def fit_to_width(
+    width: int, headings: Sequence[Heading], optional: Sequence[str], full_widths: Mapping[str, int]
+) -> list[Heading]:
+    """The columns for which a line of this width has room.
+
+    `optional` has the titles of those that may be left out, the most useful first. Any room that is left over goes to
+    the columns in `full_widths`, in that order, whose cells are otherwise cut short.
+    """
+    by_title = {heading.title: heading for heading in headings}
+    kept = {title: heading for title, heading in by_title.items() if title not in optional}
+    for title in optional:
+        if _width_of([*kept.values(), by_title[title]]) <= width:
+            kept[title] = by_title[title]
+
+    for title, full_width in full_widths.items():
+        spare = width - _width_of(list(kept.values()))
+        if title in kept and spare > 0:
+            least_width = kept[title].width
+            kept[title] = kept[title]._replace(width=max(least_width, min(full_width, least_width + spare)))
+    return [kept[title] for title in by_title if title in kept]
+
+
+def _width_of(headings: Sequence[Heading]) -> int:
+    return sum(heading.width + len(_BETWEEN) for heading in headings) - len(_BETWEEN)

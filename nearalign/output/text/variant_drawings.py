@@ -5,7 +5,8 @@ reads  share  variant
               76..82         read                 [CG-----]
 """
 
-from nearalign.output.text.phrases import cut_short, percent_of, positions_text
+from nearalign.output.text.names import cut_short
+from nearalign.output.text.phrases import percent_of, positions_text
 from nearalign.output.text.style import TextStyle, cell_width
 from nearalign.output.text.table import Table, left, right
 from nearalign.results.variants import SampleResult, VariantCount
