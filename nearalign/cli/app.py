@@ -50,7 +50,8 @@ def _overview(
     Example:
       nearalign run data/chicken_beta.fa data/chicken_alpha.fa --pct 0..5
 
-    `nearalign COMMAND --help` has each command's options and examples.
+    `nearalign COMMAND --help` shows a command's options and examples. The files in the examples are in the folder data
+    of nearalign's source.
     """
 
 

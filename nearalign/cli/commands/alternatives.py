@@ -17,12 +17,10 @@ from nearalign.output.writer import Writer
 from nearalign.results.alternatives import ALTERNATIVE_COLUMNS, AlternativePage
 
 _SECTION = "Which to list"
+_MIN_NEW_HELP = "How many of an alternative's pairs of letters must be new. Default: 10, or all in local and fit modes."
 
-MinNew = Annotated[
-    Text,
-    option(_SECTION, "--min-new", "K|all", "The pairs that must be new. Default: 10, or all in local and fit modes."),
-]
-Limit = Annotated[Text, option(_SECTION, "--limit", "K", "At most this many. Default: 10.")]
+MinNew = Annotated[Text, option(_SECTION, "--min-new", "K|all", _MIN_NEW_HELP)]
+Limit = Annotated[Text, option(_SECTION, "--limit", "K", "List at most K. Default: 10.")]
 
 
 def alternatives(
@@ -36,8 +34,8 @@ def alternatives(
 ) -> int:
     """List alignments that really differ, such as other hits and repeats.
 
-    The first is rank 1. Each next one is the best with enough pairs of letters that no earlier one has. A band, if you
-    give one, ends the list.
+    The list starts with the best alignment. Each next one is the best that has enough new pairs of letters, which no
+    earlier one has. With --pct or --within, the list ends at that distance from the optimum.
 
     \b
     Examples:

@@ -33,9 +33,11 @@ class ConfidenceOutputOptions(OutputOptions):
     format: Annotated[Text, format_option(*other_formats)] = None
 
 
-Consensus = Annotated[bool, switch(SECTION, "--consensus", "Judge the alignment with the most pairs expected right.")]
+_CONSENSUS_HELP = "Show the alignment that is expected to have the most right pairs, not the one with the best score."
+
+Consensus = Annotated[bool, switch(SECTION, "--consensus", _CONSENSUS_HELP)]
 MinProbability = Annotated[
-    str, option(SECTION, "--min-probability", "P", "What makes a column trusted. Default: 0.95.")
+    str, option(SECTION, "--min-probability", "P", "Trust a column that has at least this probability. Default: 0.95.")
 ]
 
 
@@ -51,8 +53,8 @@ def confidence(
 ) -> int:
     """Give each column of the best alignment its chance of being right.
 
-    Every alignment counts, with a weight of exp(-excess / T), so there is no band to choose. For distant proteins, add
-    --preset esm2 --consensus, or --preset gonnet --consensus if you cannot install PyTorch.
+    The probabilities come from all alignments, each weighted by its score. For distant proteins, add --preset esm2
+    --consensus. If you cannot install PyTorch, add --preset gonnet --consensus.
 
     \b
     Examples:

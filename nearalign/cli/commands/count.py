@@ -12,7 +12,9 @@ from nearalign.output.text.counts import CountsLine, CountsTable
 
 
 def count(inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, output: OutputOptions) -> int:
-    """Count the alignments in each band, without listing any.
+    """Count the alignments near the optimum, without listing any.
+
+    By default it prints six counts: those of the alignments within 0, 1, 2, 3, 4 and 5% of the best score.
 
     \b
     Examples:

@@ -18,6 +18,8 @@ def locate(
 ) -> int:
     """Say where a known alignment falls among the near-optimal ones.
 
+    It gives the alignment's score, and counts the alignments that score better and those that score the same.
+
     \b
     Examples:
       nearalign locate --known data/chicken_known.fa

@@ -21,7 +21,12 @@ from nearalign.results.paths import PATH_COLUMNS
 
 _SECTION = "Network"
 
-_EDGES_HELP = "EDGES has rows of from, to and weight, as TSV or CSV, with or without a header; - is standard input."
+_EDGES_HELP = (
+    "EDGES is a TSV or CSV file with a row for each arc: the node that it leaves, the node that it enters, and its "
+    "weight. A header is optional. Write - for standard input."
+)
+_SOURCE_HELP = "The node at which paths start. Default: the only node that no arc enters."
+_TARGET_HELP = "The node at which they end. Default: the only node that no arc leaves."
 
 
 def paths(
@@ -29,12 +34,14 @@ def paths(
     bands: BandOptions,
     ranks: RankOptions,
     output: OutputOptions,
-    source: Annotated[Text, option(_SECTION, "--source", "NODE", "Default: the only node without arcs in.")] = None,
-    target: Annotated[Text, option(_SECTION, "--target", "NODE", "Default: the only node without arcs out.")] = None,
+    source: Annotated[Text, option(_SECTION, "--source", "NODE", _SOURCE_HELP)] = None,
+    target: Annotated[Text, option(_SECTION, "--target", "NODE", _TARGET_HELP)] = None,
     maximize: Annotated[bool, switch(_SECTION, "--maximize", "Find the near-longest paths.")] = False,
     max_memory: MemoryOption = None,
 ) -> None:
     """Count and list the near-shortest paths of any acyclic network.
+
+    The options are those of `run`, with paths in place of alignments and lengths in place of scores.
 
     \b
     Examples:

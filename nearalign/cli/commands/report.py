@@ -47,8 +47,8 @@ def report(
 ) -> None:
     """Write one page to explore a pair, or to send to a colleague.
 
-    It holds the counts, a map of probabilities that zooms down to letters, the sites and the alternatives. It needs no
-    server and no network.
+    The page shows the best alignment, where it is in doubt, and what else it could be. It is one file, which opens in a
+    browser without a network.
 
     \b
     Examples:

@@ -31,6 +31,8 @@ def run(
 ) -> int:
     """Count and list the alignments near the optimum, best first.
 
+    The optimum is the best score. By default, alignments are near it if their score is within 5% of it.
+
     \b
     Examples:
       nearalign run data/chicken_beta.fa data/chicken_alpha.fa --pct 0..5

@@ -33,9 +33,9 @@ def sites(
 ) -> int:
     """Show where the alignment is in doubt, and where each indel could be.
 
-    An anchor is a pair of letters that every optimal alignment has, or every one in the band if you give one. A site is
-    what lies between two anchors. Many reads against one reference get a tally of their sites, but `variants` is made
-    for that job.
+    A site is a stretch in which the optimal alignments disagree, or have a gap. Outside the sites, they all pair the
+    same letters. With --pct or --within, the alignments that near to the optimum are compared too. To count the changes
+    in many reads, use `variants`.
 
     \b
     Examples:

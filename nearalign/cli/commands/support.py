@@ -19,10 +19,11 @@ from nearalign.scoring.bands import Bands
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-MinSupport = Annotated[
-    Text, option(SECTION, "--min-support", "SHARE", "The support that makes a column stable. Default: 0.95.")
-]
-MinMargin = Annotated[Text, option(SECTION, "--min-margin", "X", "The margin that does. It is also the default band.")]
+_MIN_SUPPORT_HELP = "Call a column stable if it has at least this support. Default: 0.95."
+_MIN_MARGIN_HELP = "Call a column stable if it has at least this margin. X is then the default of --within too."
+
+MinSupport = Annotated[Text, option(SECTION, "--min-support", "SHARE", _MIN_SUPPORT_HELP)]
+MinMargin = Annotated[Text, option(SECTION, "--min-margin", "X", _MIN_MARGIN_HELP)]
 
 
 def support(
@@ -35,10 +36,10 @@ def support(
     min_support: MinSupport = None,
     min_margin: MinMargin = None,
 ) -> int:
-    """Show, exactly, how far a band agrees with each column of an alignment.
+    """Show what share of the near-optimal alignments has each column.
 
-    A column's support is the share of the widest band's alignments that have it. Its margin is the least excess of one
-    that does not. For the chance that a column is right, use `confidence`.
+    That share is the column's support, and it is exact. A column's margin is how much score an alignment must give up
+    to do without it. For the chance that a column is right, use `confidence`.
 
     \b
     Examples:

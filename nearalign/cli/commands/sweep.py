@@ -43,24 +43,21 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _SECTION = "Penalties to sweep"
+_EXACT_HELP = "Find the exact values at which the optimal alignments change. Give one or two penalties as LOW..HIGH."
+_SUMMARY_HELP = "For each choice of penalties, say how much of the known alignments it recovers."
+_CORE_HELP = "With --summary, judge only the upper-case letters of the known alignments."
 
 
 @dataclass(frozen=True)
 class SweepOptions:
     gap_open: Annotated[Text, option(_SECTION, "--gap-open", "LIST", GAP_OPEN_HELP)] = None
-    gap_extend: Annotated[Text, option(_SECTION, "--gap-extend", "LIST", "Costs of each letter in a gap.")] = None
+    gap_extend: Annotated[Text, option(_SECTION, "--gap-extend", "LIST", "The cost of each letter in a gap.")] = None
     long_open: Annotated[Text, option(_SECTION, "--long-open", "LIST", LONG_OPEN_HELP)] = None
     long_extend: Annotated[Text, option(_SECTION, "--long-extend", "LIST", LONG_EXTEND_HELP)] = None
-    mismatch: Annotated[Text, option(_SECTION, "--mismatch", "LIST", "Scores of two unequal letters.")] = None
-    exact: Annotated[
-        bool,
-        switch(_SECTION, "--exact", "For one or two given as LOW..HIGH, find exactly where the optimum changes."),
-    ] = False
-    summary: Annotated[
-        bool,
-        switch(_SECTION, "--summary", "A row for each point: how well it recovers all the known alignments."),
-    ] = False
-    core: Annotated[bool, switch(_SECTION, "--core", "In a summary, judge only pairs of upper-case letters.")] = False
+    mismatch: Annotated[Text, option(_SECTION, "--mismatch", "LIST", "The score of two unequal letters.")] = None
+    exact: Annotated[bool, switch(_SECTION, "--exact", _EXACT_HELP)] = False
+    summary: Annotated[bool, switch(_SECTION, "--summary", _SUMMARY_HELP)] = False
+    core: Annotated[bool, switch(_SECTION, "--core", _CORE_HELP)] = False
 
     def read(self, has_known: bool) -> Grid | ExactSweep:
         if self.summary and (self.exact or not has_known):
@@ -81,7 +78,8 @@ def sweep(
 ) -> int:
     """Show how the optimum changes with the penalties, and choose them.
 
-    Each penalty takes a list, written 2, 0..5, 0..5:0.5 or 1,2,10. The grid is the product of the lists.
+    Give each penalty a list of values, such as 1,2,10, or 0..5, or 0..5:0.5 for steps of 0.5. Every combination of the
+    values is tried.
 
     \b
     Examples:
@@ -98,7 +96,8 @@ def sweep(
     chosen_bands = bands.read()
     if asked.exact or asked.summary:
         if chosen_bands.is_given:
-            note(f"--{'exact' if asked.exact else 'summary'} needs only optimal alignments, so the bands are not used")
+            kind = "--exact" if asked.exact else "--summary"
+            note(f"{kind} needs only the optimal alignments, so --pct and --within are not used")
         chosen_bands = OPTIMAL_ONLY
     workload = inputs.prepare(chosen_bands, plan.middle, known)
     plan.check(workload.settings)

@@ -12,13 +12,14 @@ from nearalign.errors import InputError
 
 SECTION = "What to report"
 
+_REGIONS_HELP = "List the runs of trusted columns, as TSV."
+_ALL_CELLS_HELP = "List every likely pair of letters as TSV, also those that the alignment does not make."
+
 
 @dataclass(frozen=True)
 class ColumnOptions:
-    regions: Annotated[bool, switch(SECTION, "--regions", "A row for each run of trusted columns, as TSV.")] = False
-    all_cells: Annotated[bool, switch(SECTION, "--all-cells", "A row for every likely pair of letters, as TSV.")] = (
-        False
-    )
+    regions: Annotated[bool, switch(SECTION, "--regions", _REGIONS_HELP)] = False
+    all_cells: Annotated[bool, switch(SECTION, "--all-cells", _ALL_CELLS_HELP)] = False
     plot: PlotOption = None
     plot_range: Annotated[Text, option("Output", "--plot-range", "FROM..TO", "Draw only these positions of a.")] = None
     full: FullOption = False

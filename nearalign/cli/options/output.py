@@ -16,9 +16,9 @@ from nearalign.output.writer import Writer
 
 Result = TypeVar("Result")
 
-QuietOption: TypeAlias = Annotated[bool, switch("Output", "--quiet -q", "No notes and no progress bar.")]
+QuietOption: TypeAlias = Annotated[bool, switch("Output", "--quiet -q", "Show no notes and no progress bar.")]
 FullOption: TypeAlias = Annotated[
-    bool, switch("Output", "--full", "In text, show every column of every pair, with nothing folded.")
+    bool, switch("Output", "--full", "In text, show every pair and every column, and leave nothing out.")
 ]
 
 TABLE_FORMATS = ("tsv", "jsonl")
@@ -43,7 +43,9 @@ _FIXES_BY_SUFFIX = {
 
 
 def format_option(*other_formats: str) -> Any:
-    return choice("Output", "--format -f", ["text", *TABLE_FORMATS, *other_formats], "Default: text.")
+    return choice(
+        "Output", "--format -f", ["text", *TABLE_FORMATS, *other_formats], "The format of the output. Default: text."
+    )
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,8 @@ class OutputOptions:
 
     format: Annotated[Text, format_option()] = None
     output: Annotated[
-        Text, option("Output", "--output -o", "FILE", "Write here. The suffix picks the format unless one is given.")
+        Text,
+        option("Output", "--output -o", "FILE", "Write to this file. Without --format, its suffix picks the format."),
     ] = None
     columns: Annotated[
         Text, option("Output", "--columns", "LIST", "Pick and order the columns of TSV or JSON Lines.")

@@ -23,50 +23,58 @@ from nearalign.inputs.settings import Choices, Settings
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import END_GAP_RULES
 
-MemoryOption: TypeAlias = Annotated[
-    Text, option("Work", "--max-memory", "SIZE", "Such as 500M or 4G. Default: half of what the process may use.")
-]
-
 PLACING = "Ends and strands"
 
 _FILES_HELP = (
-    "Every record of A.fa is aligned with every record of B.fa, or with every other in A.fa if it is the only file. "
-    "They may be FASTA, FASTQ, GenBank, EMBL, .ab1, CSV or an alignment, also compressed; - is standard input."
+    "A sequence from A.fa, such as a reference, is called a, and one from B.fa is called b. Every a is aligned with "
+    "every b. With only one file, all its sequences are aligned with each other. A file can be FASTA, FASTQ, GenBank, "
+    "EMBL, .ab1, CSV or an alignment, and can be compressed. Write - for standard input."
 )
 _KNOWN_HELP = (
-    "A known alignment in any usual format, or a folder of them; it can be repeated. Alone, it gives the sequences "
-    "too. For coding sequences it may be of their proteins."
+    "An alignment that you trust, in any usual format, or a folder of them. It can be repeated. If you name no other "
+    "file, the sequences are taken from it. For coding sequences, it may be an alignment of their proteins."
 )
+_GENETIC_CODE_HELP = "The genetic code of those coding sequences, by NCBI's number or name. Default: 1."
+_PAIRED_HELP = "Align the first a with the first b, the second with the second, and so on."
+_ALPHABET_HELP = "Default: detected from the letters."
 _MODE_HELP = (
-    "global (default): end to end. local: the best stretch of each. fit: all of b, somewhere in a. "
-    "overlap: either may hang over."
+    "global (the default) aligns both from end to end. local aligns the best stretch of each. fit places all of b "
+    "somewhere in a. overlap lets either hang over at each end."
 )
-_FREE_ENDS_HELP = "Where letters may hang over for nothing: a-start, a-end, b-start, b-end, a or b."
-_END_GAPS_HELP = "For gaps at the ends of a global alignment. Default: the preset's."
-_CIRCULAR_HELP = "a is a circle, such as a plasmid, and is cut where that suits b. The mode is fit, or else local."
-_STRAND_HELP = "The strand of b. Default: plus."
-_TIES_HELP = "Where a gap in a repeat lies. Default: right. VCF has it on the left."
-_MAX_EVALUE_HELP = "Leave out a pair whose best alignment has a larger E-value. Over 0.01 is no better than chance."
-_MIN_IDENTITY_HELP = "Leave out a pair whose best alignment has less identity, in percent of its columns."
-_JOBS_HELP = "Cores to use; 0 is all. One pair can use two. Default: 1."
+_FREE_ENDS_HELP = (
+    "The ends at which letters may hang over at no cost: a-start, a-end, b-start or b-end. Write a or b for both ends "
+    "of that sequence."
+)
+_END_GAPS_HELP = "How gaps at the ends of a global alignment are treated. Default: as in the preset."
+_CIRCULAR_HELP = (
+    "Treat a as a circle, such as a plasmid, and open it where that suits b. The mode is then fit, unless you choose "
+    "local."
+)
+_STRAND_HELP = "The strand of b to align. Default: plus."
+_TIES_HELP = "Where to put a gap that could lie anywhere in a repeat. Default: right. VCF puts it on the left."
+_MAX_EVALUE_HELP = (
+    "Leave out each pair whose best alignment has an E-value over X. One over 0.01 is no better than chance."
+)
+_MIN_IDENTITY_HELP = "Leave out each pair whose best alignment has matches in less than P percent of its columns."
+_JOBS_HELP = "The number of cores to use, or 0 for all. A single pair can use two at most. Default: 1."
+_MEMORY_HELP = "The most memory to use, such as 500M or 4G. Default: half of what the system allows."
+
+MemoryOption: TypeAlias = Annotated[Text, option("Work", "--max-memory", "SIZE", _MEMORY_HELP)]
 
 
 @dataclass(frozen=True)
 class SequenceOptions:
     files: Annotated[list[str] | None, argument("A.fa [B.fa]", _FILES_HELP)] = None
-    paired: Annotated[bool, switch("Sequences", "--paired", "Take the two files' records in step.")] = False
-    a_id: Annotated[Text, option("Sequences", "--a-id", "NAME", "Use only this record as a.")] = None
-    b_id: Annotated[Text, option("Sequences", "--b-id", "NAME", "Use only this record as b.")] = None
-    alphabet: Annotated[Text, choice("Sequences", "--alphabet", ALPHABETS, "Default: detected.")] = None
+    paired: Annotated[bool, switch("Sequences", "--paired", _PAIRED_HELP)] = False
+    a_id: Annotated[Text, option("Sequences", "--a-id", "NAME", "Use only the sequence with this name as a.")] = None
+    b_id: Annotated[Text, option("Sequences", "--b-id", "NAME", "Use only the sequence with this name as b.")] = None
+    alphabet: Annotated[Text, choice("Sequences", "--alphabet", ALPHABETS, _ALPHABET_HELP)] = None
 
 
 @dataclass(frozen=True)
 class KnownOptions:
     known: Annotated[list[str] | None, option("Known alignments", "--known", "FILE", _KNOWN_HELP)] = None
-    genetic_code: Annotated[
-        Text,
-        option("Known alignments", "--genetic-code", "N", "For those proteins: NCBI's number or name. Default: 1."),
-    ] = None
+    genetic_code: Annotated[Text, option("Known alignments", "--genetic-code", "N", _GENETIC_CODE_HELP)] = None
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,11 @@ from nearalign.errors import InputError
 SHOWN_IN_TEXT = 5
 
 _SECTION = "Which to list"
+_LIMIT_HELP = "List the K best. Default: 5 in text, and all in the other formats."
+_EVERY_HELP = "List every Mth: ranks 1, 1+M, 1+2M and so on. M can be huge, such as 1e20."
+_RANK_HELP = "List the one in this place, where the best has rank 1. It can be a list, such as 1,100 or 10..20."
+_SAMPLE_HELP = "List N that are drawn at random. All are equally likely, and none is drawn twice."
+_SEED_HELP = "Draw the same sample for the same S. Default: a new seed, which a note shows."
 _CONFLICTS = (
     ("limit", "all"),
     ("limit", "sample"),
@@ -27,18 +32,12 @@ _CONFLICTS = (
 
 @dataclass(frozen=True)
 class RankOptions:
-    limit: Annotated[
-        Text, option(_SECTION, "--limit", "K", "The K best. Default: 5 in text, all in other formats.")
-    ] = None
-    all: Annotated[bool, switch(_SECTION, "--all", "Every one, even past ten million.")] = False
-    every: Annotated[Text, option(_SECTION, "--every", "M", "Ranks 1, 1+M, 1+2M, ... 1e20 is read exactly.")] = None
-    rank: Annotated[Text, option(_SECTION, "--rank", "R", "This rank, or a list such as 1,100 or 10..20.")] = None
-    sample: Annotated[
-        Text, option(_SECTION, "--sample", "N", "N drawn uniformly without replacement, in rank order.")
-    ] = None
-    seed: Annotated[
-        Text, option(_SECTION, "--seed", "S", "Makes a sample repeatable. Default: a new one, shown in a note.")
-    ] = None
+    limit: Annotated[Text, option(_SECTION, "--limit", "K", _LIMIT_HELP)] = None
+    all: Annotated[bool, switch(_SECTION, "--all", "List all, even if there are more than ten million.")] = False
+    every: Annotated[Text, option(_SECTION, "--every", "M", _EVERY_HELP)] = None
+    rank: Annotated[Text, option(_SECTION, "--rank", "R", _RANK_HELP)] = None
+    sample: Annotated[Text, option(_SECTION, "--sample", "N", _SAMPLE_HELP)] = None
+    seed: Annotated[Text, option(_SECTION, "--seed", "S", _SEED_HELP)] = None
 
     def may_flood(self, selection: Selection, pairs: int = 1) -> bool:
         """Whether more rows could come than anyone has asked for."""

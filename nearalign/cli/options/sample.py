@@ -16,19 +16,24 @@ _REPORT = "What to report"
 
 _FILES_HELP = (
     "REFERENCE is a file with one reference or several, and each read goes to the one that it fits best. READS is one "
-    "or more files, which together are one sample. They may be FASTA, FASTQ, GenBank, EMBL or .ab1, also compressed; "
-    "- is standard input."
+    "or more files, which together are one sample. A file can be FASTA, FASTQ, GenBank, EMBL or .ab1, and can be "
+    "compressed. Write - for standard input. In the options, a is the reference and b is a read."
 )
 _MODE_HELP = (
-    "local (default): the best stretch of the read. fit: all of the read. overlap: either may hang over. "
-    "global: both from end to end."
+    "local (the default) aligns the best stretch of a read. fit aligns all of it. overlap lets either sequence hang "
+    "over at each end. global aligns both from end to end."
 )
-_CIRCULAR_HELP = "The reference is a circle, such as a plasmid."
+_CIRCULAR_HELP = "Treat the reference as a circle, such as a plasmid."
+_STRAND_HELP = "The strand of each read to align. Default: best."
 _TIES_HELP = "It changes nothing here, since a variant covers every place in which it could lie."
-_PRESET_HELP = "See `nearalign presets`. Default: long-gaps. The flags below change it."
-_MAX_EVALUE_HELP = "A read with a larger E-value is unaligned. Default: 0.001."
-_MIN_IDENTITY_HELP = "A read with less identity, in percent of its alignment's columns, is unaligned."
-_REGION_HELP = "Count only the variants that could lie there. It can be repeated."
+_PRESET_HELP = (
+    "The scoring scheme, which the flags below can change. `nearalign presets` lists the names. Default: long-gaps."
+)
+_MAX_EVALUE_HELP = "Count a read as unaligned if its E-value is over X. Default: 0.001."
+_MIN_IDENTITY_HELP = "Count a read as unaligned if less than P percent of its alignment's columns are matches."
+_MIN_SHARE_HELP = "Count only the variants that at least this share of the reads have, such as 0.05."
+_ALLELES_HELP = "List the alleles, as TSV. An allele is the set of variants that one read has."
+_REGION_HELP = "Count only the variants that could lie in this part of the reference. It can be repeated."
 
 
 @dataclass(frozen=True)
@@ -42,9 +47,7 @@ class SampleOptions:
 class ReadPlacingOptions(PlacingOptions):
     mode: Annotated[Text, choice(PLACING, "--mode", list(MODES), _MODE_HELP)] = None
     circular: Annotated[bool, switch(PLACING, "--circular", _CIRCULAR_HELP)] = False
-    strand: Annotated[Text, choice(PLACING, "--strand", ["best", "plus", "minus"], "Of each read. Default: best.")] = (
-        None
-    )
+    strand: Annotated[Text, choice(PLACING, "--strand", ["best", "plus", "minus"], _STRAND_HELP)] = None
     ties: Annotated[Text, choice(PLACING, "--ties", TIES, _TIES_HELP)] = None
 
 
@@ -69,11 +72,9 @@ class VariantOutputOptions(OutputOptions):
 @dataclass(frozen=True)
 class ReportOptions:
     region: Annotated[list[str] | None, option(_REPORT, "--region", "[NAME:]FROM..TO", _REGION_HELP)] = None
-    min_share: Annotated[
-        Text, option(_REPORT, "--min-share", "X", "Count only the variants with at least this share, such as 0.05.")
-    ] = None
-    alleles: Annotated[bool, switch(_REPORT, "--alleles", "A row for each set of variants, as TSV.")] = False
-    per_read: Annotated[bool, switch(_REPORT, "--per-read", "A row for each read, as TSV.")] = False
+    min_share: Annotated[Text, option(_REPORT, "--min-share", "X", _MIN_SHARE_HELP)] = None
+    alleles: Annotated[bool, switch(_REPORT, "--alleles", _ALLELES_HELP)] = False
+    per_read: Annotated[bool, switch(_REPORT, "--per-read", "List each read with its variants, as TSV.")] = False
     plot: Annotated[Text, option("Output", "--plot", "FILE", "Also draw the variants, as .png, .svg or .pdf.")] = None
     full: Annotated[bool, switch("Output", "--full", "In text, show everything, not just one screen.")] = False
 

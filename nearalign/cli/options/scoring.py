@@ -11,33 +11,49 @@ from nearalign.core.numbers import read_number
 from nearalign.inputs.prepare import SIDES
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 
-TemperatureOption: TypeAlias = Annotated[
-    Text, option("Scoring", "--temperature", "T", "In units of score. Default: the preset's, or derived from it.")
-]
-
 GAP_OPEN_HELP = (
-    "A gap of k letters costs w(k) = open + extend * k, as in BLAST. EMBOSS, Biopython and parasail count a gap's "
-    "first letter in their open, so subtract extend from theirs."
+    "The cost of opening a gap. A gap of k letters costs open + extend * k, as in BLAST. To use the open penalty of "
+    "EMBOSS, Biopython or parasail, first subtract the extend penalty from it."
 )
 LONG_OPEN_HELP = (
-    "A second piece for long gaps, as in --preset long-gaps: a gap costs long_open + long_extend * k if that is less."
+    "A second way to price a gap, which makes long gaps cheaper. A gap of k letters costs long_open + long_extend * k "
+    "if that is less than its usual cost."
 )
-LONG_EXTEND_HELP = "The cost of each letter under that piece. Default: the preset's, or 0."
+LONG_EXTEND_HELP = "The cost of each letter in such a long gap. Default: as in the preset, or 0."
 _PRESET_HELP = (
-    "See `nearalign presets`. Default: blosum62 for proteins; for nucleotides fitch-smith, or blastn with free ends or "
-    "in local mode. The flags below change it."
+    "The scoring scheme, which the flags below can change. `nearalign presets` lists the names. The default is "
+    "blosum62 for proteins. For nucleotides it is fitch-smith in global mode, and otherwise blastn."
 )
-_IUPAC_IN_HELP = "The same for the codes of one sequence, such as b for primers. A code in the other is a mismatch."
-_MATRIX_HELP = "Letter scores: a name such as PAM250, or an NCBI-format file."
+_IUPAC_HELP = "Let ambiguity codes, such as N and R, match the bases that they stand for."
+_TEMPERATURE_HELP = (
+    "The higher it is, the more weight goes to alignments with worse scores. It is in units of score. Default: one "
+    "that suits the scheme."
+)
+_IUPAC_IN_HELP = (
+    "Let only the codes of this sequence match, such as b for degenerate primers. A code in the other is a mismatch."
+)
+_MATRIX_HELP = "A substitution matrix: a name such as PAM250, or a file in NCBI's format."
 _BY_POSITION = "Scores by position"
 _PAIR_SCORES_HELP = (
-    "For one pair: a table, as .npy or TSV, with a row for each letter of a and a column for each letter of b. Its "
-    "values are added to the scores of the letters."
+    "A table of scores for one pair, as .npy or TSV. It has a row for each letter of a, and a column for each letter "
+    "of b. Its values are added to the scores of the letters."
 )
-_MODEL_HELP = "Another protein language model for --preset esm2, from Hugging Face or from a folder."
-_SCORE_STEP_HELP = "Scores by position are rounded to multiples of this. Default: 0.1."
-_SAVE_SCORES_HELP = "Keep one pair's table, as .npy or .tsv. As --pair-scores, it repeats the result without the model."
-_PCT_HELP = "Bands in percent of the optimum, written 5, 0..5, 0..5:0.5 or 1,2,10. Default: 0..5."
+_MODEL_HELP = "Use another protein language model with --preset esm2. Give its name on Hugging Face, or its folder."
+_SCORE_STEP_HELP = "Round the scores by position to multiples of X. Default: 0.1."
+_SAVE_SCORES_HELP = (
+    "Save the table of one pair, as .npy or .tsv. Give it to --pair-scores later to repeat the result without the "
+    "model."
+)
+_NEAR = "How near the optimum"
+_WITHIN_HELP = "Give the bands as amounts of score, in place of percentages."
+_ONE_PCT_HELP = "Take the alignments whose score is within P percent of the optimum."
+_ONE_WITHIN_HELP = "Take the alignments whose score is within X of the optimum."
+_PCT_HELP = (
+    "Take the alignments whose score is within these percentages of the optimum. Each is called a score band. Write 5, "
+    "0..5, 0..5:0.5 or 1,2,10. Default: 0..5."
+)
+
+TemperatureOption: TypeAlias = Annotated[Text, option("Scoring", "--temperature", "T", _TEMPERATURE_HELP)]
 
 
 @dataclass(frozen=True)
@@ -45,7 +61,7 @@ class ScoringOptions:
     preset: Annotated[Text, option("Scoring", "--preset", "NAME|FILE", _PRESET_HELP)] = None
     matrix: Annotated[Text, option("Scoring", "--matrix", "NAME|FILE", _MATRIX_HELP)] = None
     match: Annotated[Text, option("Scoring", "--match", "X", "The score of two equal letters.")] = None
-    iupac: Annotated[bool, switch("Scoring", "--iupac", "Nucleotide codes that share a base are a match.")] = False
+    iupac: Annotated[bool, switch("Scoring", "--iupac", _IUPAC_HELP)] = False
     iupac_in: Annotated[Text, choice("Scoring", "--iupac-in", SIDES, _IUPAC_IN_HELP)] = None
 
 
@@ -64,8 +80,8 @@ class PenaltyOptions:
 
 @dataclass(frozen=True)
 class BandOptions:
-    pct: Annotated[Text, option("Bands", "--pct", "LIST", _PCT_HELP)] = None
-    within: Annotated[Text, option("Bands", "--within", "LIST", "Bands as amounts of score, in place of --pct.")] = None
+    pct: Annotated[Text, option(_NEAR, "--pct", "LIST", _PCT_HELP)] = None
+    within: Annotated[Text, option(_NEAR, "--within", "LIST", _WITHIN_HELP)] = None
 
     def read(self) -> Bands:
         return Bands.read(self.pct, self.within)
@@ -75,8 +91,8 @@ class BandOptions:
 class OneBandOptions:
     """For commands that need no band."""
 
-    pct: Annotated[Text, option("Bands", "--pct", "P", "A band in percent of the optimum.")] = None
-    within: Annotated[Text, option("Bands", "--within", "X", "A band as an amount of score.")] = None
+    pct: Annotated[Text, option(_NEAR, "--pct", "P", _ONE_PCT_HELP)] = None
+    within: Annotated[Text, option(_NEAR, "--within", "X", _ONE_WITHIN_HELP)] = None
 
     def read(self) -> Bands:
         if self.pct is None and self.within is None:
