@@ -25,7 +25,7 @@ CASES = {
     "overhangs, a distance": (GENOME[:500], GENOME[300:], "--preset edit", "hangs over", "301 200="),
     "other strand": (GENOME, reverse_complement(GENOME), "", "fits clearly better", "1 900="),
     "circle": (GENOME, GENOME[600:] + GENOME[:600], "", "as if a were a circle", "601 900="),
-    "long gap": (GENOME, GENOME[:30] + GENOME[230:500], "--mode local", "lacks a deletion", "1 30=200D270="),
+    "long gap": (GENOME, GENOME[:30] + GENOME[230:500], "--mode local", "seems to be a deletion", "1 30=200D270="),
     "one code in a primer": (GENOME, DEGENERATE, "--mode fit", "codes of b", "701 24="),
     "and a run of N": (WITH_A_RUN, DEGENERATE, "--mode fit", "codes of b", "701 24="),
     "the same, swapped": (DEGENERATE, WITH_A_RUN, "--mode overlap", "codes of a", "1 24="),
@@ -88,7 +88,7 @@ def test_a_larger_limit_lists_the_hits_that_the_default_cuts_off(cli):
 def test_both_strands_show_the_other_that_reaches_into_the_band(cli):
     arguments = "run", fasta("two.fa", a=GENOME + reverse_complement(PRIMER), b=PRIMER), "--columns", "strand,score"
     flags = "--mode fit --within 0 --strand best"
-    (note,) = notes_with(cli(*arguments, *flags.split()), "also reaches")
+    (note,) = notes_with(cli(*arguments, *flags.split()), "strand scores as well")
     assert note.endswith("--strand both shows it")
     assert cli(*arguments, *flags.replace("best", "both").split()).lines[1:] == ["+\t48", "-\t48"]
 

@@ -1,4 +1,4 @@
-"""The note that rank 1 is at chance. The sequences are random, and every real hit is planted."""
+"""The note that the best alignment is at chance. The sequences are random, and every real hit is planted."""
 
 import logging
 import random
@@ -15,7 +15,8 @@ GENERATOR = random.Random(1)
 GENE = random_letters(GENERATOR, 150)
 RELATIVE = mutated(GENERATOR, GENE, 0.05)
 STRANGER = random_letters(GENERATOR, 150)
-UNRELATED = "rank 1 is at chance, so the letters alone do not show a relationship, and the figures assume one"
+AT_CHANCE = "the best alignment is at chance, with an E-value over 0.01"
+UNRELATED = f"{AT_CHANCE}. Unrelated sequences can align this well, so the results hold only if these two are related"
 COMMAND_LINES = [
     "run --limit 1",
     "run --limit 1 -f sam",
@@ -74,16 +75,16 @@ def with_junk(letters, seed):
     [
         (reverse_complement(RELATIVE), "--mode fit", "the other strand of b has a real hit; use --strand best"),
         (RELATIVE, "--mode fit --strand minus", "the other strand of b has a real hit; use --strand best"),
-        (with_junk(GENE[:40], 1), "--mode overlap", "a part of the pair is a real hit; use --mode local"),
+        (with_junk(GENE[:40], 1), "--mode overlap", "a part of b does have a real hit; use --mode local"),
         (
             reverse_complement(with_junk(GENE[:40], 1)),
             "--mode overlap",
-            "a part of the other strand of b is a real hit; use --strand best and --mode local",
+            "a part of the other strand of b has a real hit; use --strand best and --mode local",
         ),
         (
             GENE[:40] + with_junk("", 1),
             "--preset edit",
-            "a part of the pair is a real hit; use --mode local, with --preset blastn in place of your scoring",
+            "a part of b does have a real hit; use --mode local, with --preset blastn in place of your scoring",
         ),
     ],
     ids=["other strand", "plus strand", "local", "both", "a distance"],
@@ -92,7 +93,7 @@ def test_it_names_the_flag_that_finds_a_real_hit(cli, monkeypatch, cells, b, fla
     monkeypatch.setattr(chance, "_CELLS_OF_THE_TRIALS", cells)
     files = fasta("a.fa", a=with_junk(GENE, 2)), fasta("b.fa", b=b)
     (note,) = chance_notes(cli("sites", *files, *flags.split()))
-    assert note.endswith(f": rank 1 is at chance, but {advice}")
+    assert note.endswith(f": {AT_CHANCE}. But {advice}")
 
 
 def test_a_batch_of_strangers_and_reversed_reads_gets_both_points(cli):
@@ -101,6 +102,21 @@ def test_a_batch_of_strangers_and_reversed_reads_gets_both_points(cli):
         f"in 2 of 3 pairs, such as a and stranger: {UNRELATED}. But for a and reverse, the other strand of b has a "
         "real hit; use --strand best"
     ]
+
+
+def test_a_primer_whose_place_is_masked_is_pointed_to_the_run_of_n(cli):
+    genome = with_junk(GENE, 3)
+    primer = fasta("b.fa", primer=GENE[60:82])
+    options = "--mode", "fit", "--strand", "best"
+    masked = fasta("a.fa", a=genome[:640] + "N" * 60 + genome[700:])
+    assert chance_notes(cli("run", masked, primer, *options)) == [
+        f"a and primer: {AT_CHANCE}. The true place may be hidden by the run of N at 641..700 of a"
+    ]
+    twice = fasta("a.fa", a="n" * 30 + genome[30:640] + "N" * 60 + genome[700:])
+    (note,) = chance_notes(cli("run", twice, primer, *options))
+    assert note.endswith("one of the 2 runs of N in a, such as the one at 1..30")
+    # So short a run could not hide a long sequence.
+    assert chance_notes(cli("sites", twice, fasta("b.fa", b=STRANGER), *options)) == [f"a and b: {UNRELATED}"]
 
 
 def test_with_both_strands_a_pair_gets_it_only_if_neither_has_a_hit(cli):

@@ -67,7 +67,7 @@ def test_the_papers_map(cli):
 @pytest.mark.parametrize("opening", ["2.5", "2..3"])
 def test_text_says_where_a_known_alignment_comes_closest(cli, opening):
     report = cli("sweep", "--known", KNOWN, "--exact", "--gap-extend", "0.3..0.5", "--gap-open", opening).lines
-    assert "optimal nowhere here. It comes closest, with an excess of 1, at" in " ".join(report)
+    assert "optimal nowhere in this range. It comes closest here, 1 from the optimum:" in " ".join(report)
     flags = report[-1].split()
     assert cli("locate", "--known", KNOWN, *flags, "--columns", "excess").lines[1] == "1"
 

@@ -142,7 +142,7 @@ def test_a_palindrome_is_on_the_plus_strand_with_a_note(cli):
     files = fasta("a.fa", a=CIRCLE[100:200] + half + reverse_complement(half)), fasta("b.fa", b=half)
     ran = cli("count", *files, "--circular", "--strand", "best", "--within", 0, "-f", "tsv")
     assert ran.column("strand") == ["+"]
-    assert "the minus strand also reaches into the band" in ran.err
+    assert "the minus strand scores as well, 60 against 60" in ran.err
 
 
 def test_a_long_deletion_across_the_join_is_one_site(cli):

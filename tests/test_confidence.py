@@ -143,7 +143,7 @@ def test_the_formats_agree(cli):
     assert alignment[1].letter_annotations["posterior_probability"] == expected
     report = " ".join(cli(*options).out.split())
     assert f"{sum(probabilities):.1f} of {len(rows)} columns" in report
-    assert "1.4427, the temperature" in report
+    assert "the temperature is 1.4427" in report
     regions = cli(*options, "--regions", "--min-probability", "0.4").rows
     covered = [n for region in regions for n in range(int(region["start_column"]), int(region["end_column"]) + 1)]
     assert covered == [number for number, probability in enumerate(probabilities, 1) if probability >= 0.4] != []

@@ -61,10 +61,12 @@ def test_tables_of_many_pairs_have_them(cli, monkeypatch, files, line):
 def test_claims_of_certainty_say_how_much_they_cover(cli, files):
     read = *files, "--b-id", "read"
     assert words_of(cli("sites", *read)).endswith("all optimal alignments. They cover 25% of a and 100% of b.")
-    assert "expected to be right, and their pairs cover 24.9% of a and 99." in words_of(cli("confidence", *read))
+    assert "expected to be right. They cover 24.9% of a and 99." in words_of(cli("confidence", *read))
     for command in ("sites", "confidence"):
         stranger = words_of(cli(command, *files, "--b-id", "stranger"))
-        assert stranger.endswith("But rank 1 is at chance, so this holds only if the two are related.")
+        assert stranger.endswith(
+            "But the best alignment is at chance, so this holds only if the two sequences are related."
+        )
 
 
 def test_the_tally_counts_reads_at_chance_apart(cli):

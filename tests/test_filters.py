@@ -49,7 +49,7 @@ def test_every_command_leaves_out_the_pairs_that_fail(cli, line, filters):
     arguments = *line.split(), "--preset", "blastn", "--within", 0, fasta("a.fa", a=GENE)
     ran = cli(*arguments, fasta("all.fa", **READS), *filters.split())
     assert (ran.status, ran.out) == (0, cli(*arguments, fasta("kept.fa", **{b: READS[b] for b in kept})).out)
-    (note,) = [line for line in ran.err.splitlines() if "bands are not used" not in line]
+    (note,) = [line for line in ran.err.splitlines() if "--within are not used" not in line]
     assert f"{4 - len(kept)} of 4 pairs" in note
 
 
@@ -109,7 +109,7 @@ def test_alternatives_are_judged_row_by_row(cli):
 
 def test_the_library_gives_an_error_for_a_pair_that_fails():
     assert Neighborhood(GENE, NINETY, max_evalue=1e-10, min_identity=90).optimum == 12
-    message = r"a and b: rank 1 has an E-value of .* and 90.0% identity, so it fails min_identity=90.5"
+    message = r"a and b: the best alignment has an E-value of .* and 90.0% identity, so it fails min_identity=90.5"
     for call in (
         lambda **options: Neighborhood(GENE, NINETY, **options),
         lambda **options: sweep(GENE, NINETY, gap_open=[2, 3], **options),

@@ -103,7 +103,7 @@ def test_results_notes_and_errors_are_those_of_a_small_file(cli, stream, as_text
     fasta("two.fa", beta=BETA, other=READS["r7"])
     write("reads", as_text(UNTIDY))
     whole = cli(*words.split())
-    assert "r3 repeats a name, and is shown as r3_3; so for 1 more" in whole.err
+    assert "r3 repeats a name, and is shown as r3_3; the same goes for 1 more" in whole.err
     stream()
     assert cli(*words.split()) == whole
 

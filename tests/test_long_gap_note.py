@@ -19,8 +19,8 @@ MIDDLE = "C" + random_letters(GENERATOR, 138) + "C"
 AMPLICON = LEFT + MIDDLE + RIGHT
 DELETED = LEFT + RIGHT
 NOTE = (
-    "note: a and deleted: rank 1 lacks a deletion of 140 letters, after position 50 of a, that is found when long gaps "
-    "cost less; use --preset long-gaps\n"
+    "note: a and deleted: there seems to be a deletion of 140 letters after position 50 of a, which this scoring "
+    "misses because long gaps cost too much; use --preset long-gaps\n"
 )
 
 
@@ -62,12 +62,12 @@ def test_insertions_the_other_strand_and_circles(cli):
     ran = cli(
         "sites", fasta("two.fa", a=DELETED, b=reverse_complement(AMPLICON)), "--mode", "local", "--strand", "best"
     )
-    assert "an insertion of 140 letters, after position 50 of a" in ran.err
+    assert "an insertion of 140 letters after position 50 of a" in ran.err
 
     rest = random_letters(random.Random(2), 500)
     circle = MIDDLE[100:] + RIGHT + rest + LEFT + MIDDLE[:100]
     ran = cli("sites", fasta("two.fa", a=circle, b=DELETED), "--circular")
-    assert "a deletion of 140 letters, after position 640 of a" in ran.err
+    assert "a deletion of 140 letters after position 640 of a" in ran.err
 
 
 @pytest.mark.parametrize("mode", ["overlap", "fit", "local"])
@@ -93,9 +93,7 @@ def test_a_long_pair_is_checked_around_its_jumps(cli):
     b = mutated(generator, start + middle, 0.02) + LEFT + RIGHT
     assert len(a) * len(b) > missed_gaps.CELLS_OF_A_CHECK
     options = "--mode", "overlap", "--within", 0
-    assert (
-        "a deletion of 902 letters, after position 6190 of a" in cli("count", fasta("two.fa", a=a, b=b), *options).err
-    )
+    assert "a deletion of 902 letters after position 6190 of a" in cli("count", fasta("two.fa", a=a, b=b), *options).err
     assert cli("count", fasta("two.fa", a=a, b=start + middle), *options).err == ""
 
 

@@ -193,9 +193,9 @@ def test_the_preset_the_flags_and_the_library_agree(cli):
 @pytest.mark.parametrize(
     ("flags", "phrases"),
     [
-        ("--preset blastn --long-open 4", ["long open (4)", "gap open (5)", "more cheaply"]),
+        ("--preset blastn --long-open 4", ["long open (4)", "gap open (5)", "raise it"]),
         ("--preset long-gaps --gap-open 31", ["long open (30)", "gap open (31)"]),
-        ("--preset long-gaps --long-extend 2.5", ["long extend (2.5)", "more dearly"]),
+        ("--preset long-gaps --long-extend 2.5", ["long extend (2.5)", "lower it"]),
         ("--preset long-gaps --long-extend -1", ["long extend is -1", "never negative"]),
         ("--preset blastn --gap-open -2 --long-open -1", ["w(1) is -1"]),
         ("--preset blastn --long-extend 0", ["--long-open", "long-gaps"]),
@@ -216,7 +216,7 @@ def test_the_library_refuses_them_too():
 
 
 def test_an_exact_sweep_of_gap_penalties_is_refused(cli):
-    cli("sweep", *PAIR, "--preset", "long-gaps", "--exact", "--gap-open", "1..5").refused("two pieces", "grid")
+    cli("sweep", *PAIR, "--preset", "long-gaps", "--exact", "--gap-open", "1..5").refused("lesser of two costs", "grid")
 
 
 def test_a_grid_of_second_pieces(cli):

@@ -74,7 +74,7 @@ def test_best_and_both_strands(cli):
     best = cli(*options, "best")
     assert best.lines[0].split()[:4] == ["a", "b", "strand", "optimum"]
     assert best.column("strand") == ["+", "-", "+"]
-    assert "a and even: the minus strand also reaches into the band" in best.err
+    assert "a and even: the minus strand scores as well" in best.err
     plus = cli(*options, "plus").rows
     minus = cli(*options, "minus").rows
     assert cli(*options, "both").rows == [row for rows in zip(plus, minus, strict=True) for row in rows]
@@ -124,7 +124,7 @@ def test_the_codes_of_one_sequence_match_and_those_of_the_other_do_not(cli, side
 
     arguments = "run", fasta("two.fa", a="GGNTACCANGG", b="GGATAYCANGG"), "--iupac-in", side, "--limit", 1
     assert cli(*arguments, "--columns", "cigar").lines[1] == {"a": "5=1X2=1X2=", "b": "2=1X5=1X2="}[side]
-    assert f"a code in {side} matches its bases" in cli(*arguments).out
+    assert f"the ambiguity codes of {side} match their bases" in cli(*arguments).out
     cli(*arguments, "--iupac").refused("give only one")
     cli(*arguments, "--preset", "needle-dna").refused("--iupac-in is for match and mismatch")
     cli(*arguments, "--iupac-in", "both").refused("use a or b")
@@ -200,8 +200,8 @@ def test_text_folds_long_gaps_and_matches_and_says_how_much(cli):
     files = fasta("a.fa", a=GENOME), fasta("b.fa", b=GENOME[:1000] + GENOME[2000:]), "--within", 0, "--limit", 1
     folded = cli("run", *files).out
     full = cli("run", *files, "--full").out
-    assert "980 letters of a against a gap folded" in folded
-    assert "folded" not in full
+    assert "980 letters of a against a gap, not shown" in folded
+    assert ", not shown ..." not in full
     shown = sum(len(row) for row in re.findall(r"^a +\d+ ([ACGT]+)", folded, re.MULTILINE))
     assert shown + sum(map(int, re.findall(r"\.\.\. (\d+) ", folded))) == 3000
     for first, row, last in re.findall(r"^a +(\d+) ([ACGT]+) (\d+)", folded, re.MULTILINE):
@@ -212,7 +212,7 @@ def test_later_ranks_show_only_where_they_differ(cli):
     a = mutated(GENERATOR, GENOME[:300], 0.1) + "GCAAAACG" + mutated(GENERATOR, GENOME[300:600], 0.1)
     b = a[:-50].replace("GCAAAACG", "GCAAACG") + a[-50:]
     report = cli("run", fasta("two.fa", a=a, b=b), "--within", 0, "--rank", 2).out.partition("rank 2")[2]
-    assert report.count("columns as in rank 1 folded") == 2
+    assert report.count("columns as in rank 1, not shown") == 2
     assert report.count("^") == 2
 
 

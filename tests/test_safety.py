@@ -179,7 +179,7 @@ def on_a_terminal(*arguments, **environment):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-@pytest.mark.parametrize(("records", "jobs", "shown"), [(2, 1, b"labelling"), (3, 2, b"0 of 3 pairs")])
+@pytest.mark.parametrize(("records", "jobs", "shown"), [(2, 1, b"aligning"), (3, 2, b"0 of 3 pairs")])
 def test_an_interruption_stops_kernels_and_workers_and_leaves_no_trace(stop, records, jobs, shown):
     out = write("out.tsv", "earlier")
     with on_a_terminal("count", *slow_pairs(records), "--jobs", jobs, "-o", out) as (run, screen):
@@ -308,7 +308,7 @@ def test_a_slow_band_gets_a_note_that_names_a_quick_one(cli, command):
     with start(*command, *wide_band(), text=True) as run:
         note = next(line for line in run.stderr if "will take" in line)
         run.kill()
-    band = re.fullmatch(r"note: this band will take about \d+ \w+; (.*) is quick\n", note)[1]
+    band = re.fullmatch(r"note: counting will take about \d+ \w+; (.*) is quick\n", note)[1]
     assert "will take" not in cli("count", "long.fa", *band.split()).err
 
 

@@ -74,7 +74,7 @@ def test_names_that_sam_forbids_are_made_legal_and_stay_distinct(cli):
         fasta("b.fa", **{"r@1": CHR1[:30], "r_1": CHR1[9:50], "é" * 300: "ACGT"}),
     )
     ran = cli("run", *files, "--mode", "fit", "--limit", 1, "-o", "x.sam")
-    assert "so it is written as _ref_1_; so for 2 more" in ran.err
+    assert "so it is written as _ref_1_; the same goes for 2 more" in ran.err
     assert [record.query_name[:5] for record in records("x.sam")] == ["r_1_2", "r_1", "_____"]
 
 

@@ -84,12 +84,23 @@ def test_the_papers_pair(cli):
 def test_a_site_in_text_and_bed(cli):
     file = fasta("two.fa", ref="TCAGGGTCA", read="TCAGGTCA")
     report = cli("sites", file).out
-    assert "site 1: deletion of 1; a 4..6, b 4..5; 3 ways" in report
-    assert re.findall(r"^read 1 (\S+)", report, re.MULTILINE) == ["TCAGG-TCA", "TCAG-GTCA", "TCA-GGTCA"]
+    assert "site 1: deletion of 1; a 4..6, b 4..5; 3 alignments" in report
+    assert re.findall(r"^read 1 (\S+)", report, re.MULTILINE) == ["TCAGG-TCA", "TCA-GGTCA"]
+    assert "and 1 more alignment" in report
+    full = cli("sites", file, "--full").out
+    assert re.findall(r"^read 1 (\S+)", full, re.MULTILINE) == ["TCAGG-TCA", "TCAG-GTCA", "TCA-GGTCA"]
     assert re.findall(r"(\S+), (\w+most)", report) == [("2=1D", "rightmost"), ("1D2=", "leftmost")]
-    assert "75% of the pairs of rank 1 are beyond doubt: 6 of its 8" in report
+    assert "8 pairs of letters, 6 (75%) are in all optimal" in report
     assert "They cover 66.6% of a and 75% of b." in report
     assert cli("sites", file, "-f", "bed").lines == ["ref\t3\t6\tread:1:2=1D\t0\t+"]
+
+
+def test_several_sites_end_with_a_table_of_them(cli):
+    file = fasta("two.fa", ref="ACGTCAGGGTCATTGCAACGTCCAGT", read="ACGTCAGGTCATTGCAACAGTCCAGT")
+    lines = [" ".join(line.split()) for line in cli("sites", file, "--preset", "blastn").lines]
+    assert "The optimal alignments disagree, or have a gap, at 2 sites." in lines
+    table = lines[lines.index("site change in a in b alignments") :]
+    assert table[1:3] == ["1 deletion of 1 7..9 7..8 3", "2 insertion of 1 after 19 19..19 1"]
 
 
 def test_many_reads_get_a_tally(cli):
@@ -115,7 +126,7 @@ def test_repeats_are_separate_hits_that_need_no_band(cli, mode):
     assert cli(*options, "--columns", "score,start_a").lines[1:] == ["400\t20001", f"{400 - 5 * changed}\t40201"]
     assert [line.split("\t")[1] for line in cli(*options, "-f", "sam").lines[3:]] == ["0", "256"]
     assert ">b alternative=2 " in cli(*options, "-f", "fasta").out
-    assert f"alternative 2: score {400 - 5 * changed}, excess {5 * changed}" in cli(*options).out
+    assert f"alternative 2: score {400 - 5 * changed}, which is {5 * changed} (" in cli(*options).out
 
 
 BED_REFERENCE = "CAGATTTTCATATTATGCAGAAAATCTACTTCGCCTGATACGAGTCGGTT"
@@ -144,4 +155,4 @@ def test_references_that_bedtools_would_drop_get_another_name(cli):
     read = BED_REFERENCE[:20] + BED_REFERENCE[23:]
     lines, notes = bed_lines(cli, dict.fromkeys(names, BED_REFERENCE), {"read": read})
     assert [line[0] for line in lines] == ["_track_2", "_track", "_#x", "_Browser2", "_chrom", "chromosome", "r" * 245]
-    assert "BED does not allow the name track, so it is written as _track_2; so for 4 more" in notes
+    assert "BED does not allow the name track, so it is written as _track_2; the same goes for 4 more" in notes

@@ -115,6 +115,6 @@ def test_names_that_vcf_forbids_are_mended(cli):
     references = {name: random_letters(generator, 80) for name in ("#one", "a,b=<c>", "a_b=_c_", "x:1|é")}
     reads = {f"r{number}": letters[:40] + letters[43:] for number, letters in enumerate(references.values())}
     ran = cli("variants", fasta("a.fa", **references), fasta("b.fa", **reads), "-o", "x.vcf")
-    assert "VCF does not allow the name #one, so it is written as _one; so for 2 more" in ran.err
+    assert "VCF does not allow the name #one, so it is written as _one; the same goes for 2 more" in ran.err
     checked = run_tool("bcftools", "query", "-f", "%CHROM\n", "x.vcf")
     assert (checked.lines, checked.err) == (["_one", "a_b=_c__2", "a_b=_c_", "x:1|_"], "")

@@ -161,8 +161,8 @@ class _Finder:
             return self._find_in(lattice, wanted, index)
         except MemoryLimitError as error:
             raise MemoryLimitError(
-                f"{error} to find the next alternative; lower {flag('min_new')} or {flag('limit')}, give a band, or "
-                f"raise {flag('max_memory')}"
+                f"{error} to find the next alternative; lower {flag('min_new')} or {flag('limit')}, end the list "
+                f"with {flag('within')}, or raise {flag('max_memory')}"
             ) from None
 
     def _find_in(self, lattice: Lattice, wanted: int, index: int) -> PackedAlignments | None:

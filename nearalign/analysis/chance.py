@@ -1,7 +1,8 @@
-"""The note that rank 1 is at chance. Where another option finds a real hit, it names that option instead."""
+"""The note that the best alignment is at chance. Where another option finds a real hit, it names that option."""
 
 import contextlib
 import dataclasses
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from nearalign.inputs.settings import Settings
 from nearalign.scoring.bands import OPTIMAL_ONLY
 from nearalign.scoring.costs import costs_of
 from nearalign.scoring.ends import LOCAL
+from nearalign.scoring.evalues import CHANCE_EVALUE
 from nearalign.scoring.presets import DEFAULT_PRESETS_FOR_PARTS
 from nearalign.scoring.scheme import Scheme
 
@@ -23,8 +25,10 @@ MOST_EXAMPLES = 8
 _CELLS_OF_THE_TRIALS = 20_000_000
 _LETTERS_OF_A_PRIMER = 100  # so short a b is aligned sooner than a genome is searched for its words
 
-_AT_CHANCE = "rank 1 is at chance"
-_UNRELATED = "so the letters alone do not show a relationship, and the figures assume one"
+_RUN_OF_N = re.compile("[Nn]{10,}")
+
+_AT_CHANCE = f"the best alignment is at chance, with an E-value over {CHANCE_EVALUE}"
+_UNRELATED = "Unrelated sequences can align this well, so the results hold only if these two are related"
 
 
 class _Remedy(NamedTuple):
@@ -44,15 +48,28 @@ def note_at_chance(settings: Settings, examples: Sequence[Pair], count: int = 1,
 
     subject = (not_helped or list(helped))[0]
     if not not_helped:
-        message = f"{_AT_CHANCE}, but {helped[subject]}"
+        message = f"{_AT_CHANCE}. But {helped[subject]}"
     elif helped:
         names, advice = next(iter(helped.items()))
-        message = f"{_AT_CHANCE}, {_UNRELATED}. But for {names}, {advice}"
+        message = f"{_AT_CHANCE}. {_UNRELATED}. But for {names}, {advice}"
     else:
-        message = f"{_AT_CHANCE}, {_UNRELATED}"
+        message = f"{_AT_CHANCE}. {_unknown_place(settings, examples[0]) or _UNRELATED}"
     if pair_count > 1:
         subject = f"in {count:,} of {pair_count:,} pairs, such as {subject}"
     note(f"{subject}: {message}", "at chance")
+
+
+def _unknown_place(settings: Settings, pair: Pair) -> str | None:
+    """A run of N in a that is long enough to hide where b belongs, as it can for a primer in a draft genome."""
+    if settings.alphabet != "nucleotide":
+        return None
+    runs = [run for run in _RUN_OF_N.finditer(pair.a.letters) if 2 * len(run[0]) >= len(pair.b.letters)]
+    if not runs:
+        return None
+    place = f"{runs[0].start() + 1}..{runs[0].end()}"
+    if len(runs) == 1:
+        return f"The true place may be hidden by the run of N at {place} of a"
+    return f"The true place may be hidden by one of the {len(runs):,} runs of N in a, such as the one at {place}"
 
 
 def _advice_for_each(settings: Settings, examples: Sequence[Pair]) -> Iterator[tuple[str, str | None]]:
@@ -93,9 +110,9 @@ def _remedies(settings: Settings) -> list[_Remedy]:
     # Local mode needs a similarity, and scores by position that were made for a distance would not suit one.
     if not settings.ends.local and not (settings.score_step and settings.scheme.kind == "distance"):
         flags, local = _in_local_mode(settings)
-        remedies.append(_Remedy(f"a part of the pair is a real hit; use {flags}", local))
+        remedies.append(_Remedy(f"a part of b does have a real hit; use {flags}", local))
         if has_another_strand:
-            advice = f"a part of the other strand of b is a real hit; use {best_strand} and {flags}"
+            advice = f"a part of the other strand of b has a real hit; use {best_strand} and {flags}"
             remedies.append(_Remedy(advice, dataclasses.replace(local, strand="best")))
     return remedies
 

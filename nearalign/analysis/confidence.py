@@ -17,7 +17,7 @@ from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError
 from nearalign.inputs.known import known_alignment
-from nearalign.results.confidence import LEAST_LISTED, ConfidenceResult, LikelyColumn
+from nearalign.results.confidence import BEST_ALIGNMENT, LEAST_LISTED, ConfidenceResult, LikelyColumn
 from nearalign.scoring.presets import MODEL_PRESET
 from nearalign.scoring.temperature import Temperature
 
@@ -78,14 +78,14 @@ class Probabilities:
         self._likely_pairs["probability"] = self._likely_pairs["probability"].round(_DECIMALS)
 
     def of(self, known: BareAlignment | None, of_consensus: bool = False) -> ConfidenceResult:
-        """Judges the known alignment, or the consensus, or else rank 1."""
+        """Judges the known alignment, or the consensus, or else the best alignment."""
         if known and of_consensus:
             raise InputError(f"a known alignment and {flag('consensus', True)} both choose the columns; give only one")
         if known:
             return self._judge(known, "the known alignment")
         if of_consensus:
             return self._judge(self._consensus(), "the consensus")
-        return self._judge(self._best, "rank 1")
+        return self._judge(self._best, BEST_ALIGNMENT)
 
     def _judge(self, alignment: BareAlignment, subject: str) -> ConfidenceResult:
         search = self._search

@@ -26,6 +26,8 @@ Span: TypeAlias = Number | tuple[Number, Number]
 # A sweep of one penalty is a strip in the plane, along whose second axis nothing changes.
 _UNUSED_AXIS = Range(Fraction(0), Fraction(1))
 
+_NOT_LINEAR = "so a score is not linear in the gap penalties, as an exact sweep needs; sweep a grid of values instead"
+
 
 @dataclass(frozen=True)
 class ExactSweep:
@@ -68,13 +70,9 @@ class ExactSweep:
         for corner in itertools.product(*self.ranges.values()):
             scheme = settings.with_scheme(**self.at(corner)).scheme
         if scheme.gap_log and self.varied != ["mismatch"]:
-            raise SchemeError(
-                "logarithmic gap weights are rounded, so scores are not lines in a gap penalty; sweep a grid instead"
-            )
+            raise SchemeError(f"logarithmic gap weights are rounded, {_NOT_LINEAR}")
         if scheme.long_open is not None and self.varied != ["mismatch"]:
-            raise SchemeError(
-                "a gap pays the cheaper of two pieces, so scores are not lines in a gap penalty; sweep a grid instead"
-            )
+            raise SchemeError(f"a gap has the lesser of two costs in this scheme, {_NOT_LINEAR}")
 
     def __call__(self, search: PairSearch) -> Iterator[ExactResult]:
         """The search is that in the middle of the ranges, which settles the strand and the cut."""

@@ -141,5 +141,5 @@ def refuse_flood(rows: CountSoFar, nouns: str) -> None:
         at_least = "" if rows.is_exact else "at least "
         raise LimitError(
             f"this would list {at_least}{integer_text(rows.number)} {nouns}, more than ten million; "
-            "use --limit K, --sample N, --every M or a narrower band, or --all if you do want them all"
+            "use --limit K, --sample N, --every M or a smaller --pct or --within, or --all if you do want them all"
         )

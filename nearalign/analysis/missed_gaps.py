@@ -59,8 +59,9 @@ def note_a_missed_gap(search: PairSearch) -> None:
         if gap := _longest_missed_gap(search):
             kind = "a deletion" if gap.shift < 0 else "an insertion"
             note(
-                f"{search.pair.names}: rank 1 lacks {kind} of {abs(gap.shift):,} letters, after position {gap.after} "
-                f"of a, that is found when long gaps cost less; use {flag('preset', _PRESET)}",
+                f"{search.pair.names}: there seems to be {kind} of {abs(gap.shift):,} letters after position "
+                f"{gap.after} of a, which this scoring misses because long gaps cost too much; "
+                f"use {flag('preset', _PRESET)}",
                 "long gap",
             )
 

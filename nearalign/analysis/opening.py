@@ -41,9 +41,9 @@ def note_a_poor_optimum(settings: Settings, pair: Pair, scale: CostScale) -> Non
 def note_the_other_strand(pair: Pair, other_strand: str, scale: CostScale, excess: int) -> None:
     """`pair` is on the plus strand, and `other_strand` is the name of the one that lost by this `excess`."""
     scores = f"{number_text(scale.score(excess))} against {number_text(scale.score(0))}"
+    how_well = "nearly as well" if excess else "as well"
     note(
-        f"{pair.names}: the {other_strand} strand also reaches into the band, with {scores}; "
-        f"{flag('strand', 'both')} shows it",
+        f"{pair.names}: the {other_strand} strand scores {how_well}, {scores}; {flag('strand', 'both')} shows it",
         "other strand",
     )
 

@@ -109,8 +109,8 @@ def _quick_bands(search: PairSearch) -> Bands:
             max_excess //= 3
     if bands.widest_label != search.bands.widest_label:
         note(
-            f"the default bands, up to {search.bands.widest_label}, would take long, so the counts stop at "
-            f"{bands.widest_label}; for all of them, give {flag('pct', '0..5')}"
+            f"counting the alignments within {search.bands.widest_label} of the optimum would take long, so the counts "
+            f"stop at {bands.widest_label}; for all of them, give {flag('pct', '0..5')}"
         )
     return bands
 

@@ -134,7 +134,7 @@ class MappingListing(QuickQuestion[Page], Generic[Page]):
         try:
             rival = min(_least_cost_elsewhere(search, alignment, worst), _least_cost_of_other_strand(search, worst))
         except LimitError:
-            note(f"some mapping qualities are 255, unknown, for lack of memory; raise {flag('max_memory')}")
+            note(f"some mapping qualities are unknown (255), for lack of memory; raise {flag('max_memory')}")
             return UNKNOWN_QUALITY
         return self.scale.quality(rival - cost)
 

@@ -119,8 +119,8 @@ def require_passing(search: PairSearch) -> PairSearch:
     if not passes(search):
         evidence = search.evidence
         raise NoAlignmentError(
-            f"{search.pair.names}: rank 1 has an E-value of {evidence.evalue:.2g} and {float(evidence.identity):.1f}% "
-            f"identity, so it fails {search.settings.filters}"
+            f"{search.pair.names}: the best alignment has an E-value of {evidence.evalue:.2g} and "
+            f"{float(evidence.identity):.1f}% identity, so it fails {search.settings.filters}"
         )
     return search
 

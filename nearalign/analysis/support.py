@@ -38,7 +38,7 @@ def support_of(search: PairSearch, known: BareAlignment | None) -> SupportResult
 
     if search.settings.alphabet == "protein" and not search.bands.is_given:
         note(
-            "for proteins the default band is too narrow to judge columns; "
+            "for proteins, the default of 5% of the optimum holds too few alignments to judge the columns; "
             f"confidence is the better guide, or use {flag('within', '30')}"
         )
     search.warn_if_slow(_PASSES)

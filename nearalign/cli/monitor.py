@@ -15,7 +15,7 @@ _SECONDS_BEFORE_A_FORECAST = 1.5
 _SECONDS_WITHOUT_A_RESULT = 3
 _SECONDS_WORTH_A_NOTE = 10
 # The time of these does not depend on the band.
-_STAGES_WITHOUT_A_BAND = ("labelling", "summing", EMBEDDING)
+_STAGES_WITHOUT_A_BAND = ("aligning", "summing probabilities", EMBEDDING)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +67,7 @@ class Monitor(Listener):
         tasks_left = (self._work.task_count or 1) - self._tasks_done
         if seconds * tasks_left > _SECONDS_WORTH_A_NOTE:
             for_each = f" for each of {tasks_left:,} {self._work.nouns} like the first" if tasks_left > 1 else ""
-            self.note(f"this band will take about {duration_text(seconds)}{for_each}; {quick_band} is quick", "slow")
+            self.note(f"counting will take about {duration_text(seconds)}{for_each}; {quick_band} is quick", "slow")
 
     def waiting(self) -> None:
         self.progress("working", None)
@@ -104,7 +104,7 @@ class Monitor(Listener):
         else:
             return
         if self._work.has_wide_band and stage not in _STAGES_WITHOUT_A_BAND:
-            parts.append("--within 0 is the quickest band")
+            parts.append("--within 0 is quickest, and takes only the optimal alignments")
         if self._work.has_one_core and (has_tasks or stage == EMBEDDING):
             parts.append("--jobs 0 uses every core")
         if self._work.remedy:

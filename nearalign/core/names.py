@@ -35,7 +35,7 @@ class Renamer:
 
     def note_the_changes(self) -> None:
         if self._renamed:
-            others = f"; so for {self._renamed - 1:,} more" if self._renamed > 1 else ""
+            others = f"; the same goes for {self._renamed - 1:,} more" if self._renamed > 1 else ""
             note(self._first_change + others)
 
 

@@ -122,7 +122,7 @@ class Ranked(ABC, Generic[Item, AnySearch]):
         if position < 0:
             position += self.count
         if position < 0 or not ranking.holds(position):
-            raise IndexError("the band has no such index; `count` says how many it holds")
+            raise IndexError("there is no such index; `count` says how many there are")
         return next(self._items(ranking.at(iter([position]))))
 
     @abstractmethod

@@ -51,7 +51,7 @@ class LegalNames:
 def note_new_names(format_title: str, *all_names: LegalNames) -> None:
     if changed := [names for names in all_names if names.changes]:
         other_changes = sum(names.changes for names in changed) - 1
-        others = f"; so for {other_changes:,} more" if other_changes else ""
+        others = f"; the same goes for {other_changes:,} more" if other_changes else ""
         note(f"{format_title} {changed[0].first_change}{others}")
 
 

@@ -9,7 +9,7 @@ from nearalign.core.records import Record
 from nearalign.inputs.prepare import Workload
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
-from nearalign.results.confidence import ConfidenceResult
+from nearalign.results.confidence import BEST_ALIGNMENT, ConfidenceResult
 
 
 class StockholmWriter(Writer[ConfidenceResult]):
@@ -41,7 +41,9 @@ class StockholmWriter(Writer[ConfidenceResult]):
         heading = ["# STOCKHOLM 1.0"]
         if self._gives_names:
             heading.append(f"#=GF ID {self._name_of_the_alignment(pair)}")
-        heading.append(f"#=GF CC {result.subject} at temperature {result.temperature.value:.6g}")
+        # Reports may change their words, but a file's must stay as they were released.
+        subject = "rank 1" if result.subject == BEST_ALIGNMENT else result.subject
+        heading.append(f"#=GF CC {subject} at temperature {result.temperature.value:.6g}")
         yield as_bytes([*heading, "", *rows, "//"])
 
     def _name_of_the_alignment(self, pair: Pair) -> str:

@@ -42,7 +42,7 @@ _SHARED_WITH_ALIGNMENT = [each.name for each in dataclasses.fields(Alignment) if
 
 class Ending(Enum):
     LIMIT = "the limit is reached"
-    BAND = "no other lies in the band"
+    BAND = "no other is near enough to the optimum"
     NOT_POSITIVE = "no other scores above 0"
     NONE_LEFT = "no other has enough new pairs"
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 LEAST_LISTED = 0.001
+BEST_ALIGNMENT = "the best alignment"  # as the subject of a result
 
 
 class LikelyColumn(NamedTuple):

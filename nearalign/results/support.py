@@ -88,7 +88,7 @@ class Stability:
         """`edge` is the least excess outside the band. An empty margin is known to reach that far, and no further."""
         if self.min_margin > edge:
             band = flag("within", number_text(self.min_margin))
-            raise InputError(f"the band is too narrow to tell which columns have that margin; use {band} or more")
+            raise InputError(f"to tell which columns have that margin, more alignments are needed; use {band} or more")
 
     def holds_for(self, column: Column) -> bool:
         return column.support >= self.min_support and (column.margin is None or column.margin >= self.min_margin)

@@ -18,7 +18,7 @@ _DEFAULT_PERCENTAGES = range(6)
 
 
 def zero_optimum_text() -> str:
-    return f"the optimum is 0, so all percentage bands are alike; use {flag('within')} for bands of absolute excess"
+    return f"the optimum is 0, so any percentage of it is 0 too; use {flag('within')} to give an amount of score"
 
 
 class BandPlace(NamedTuple):
@@ -39,7 +39,7 @@ class Widths(NamedTuple):
 
 def read_widths(pct: Values | None, within: Values | None) -> Widths:
     if pct is not None and within is not None:
-        raise InputError(f"{flag('pct')} and {flag('within')} both set the bands; give only one of them")
+        raise InputError(f"{flag('pct')} and {flag('within')} both say how near the optimum; give only one of them")
     if within is None:
         what = flag("pct")
         values = read_values(_DEFAULT_PERCENTAGES if pct is None else pct, what, percent=True)
@@ -47,7 +47,7 @@ def read_widths(pct: Values | None, within: Values | None) -> Widths:
         what = flag("within")
         values = read_values(within, what)
     if min(values) < 0:
-        raise InputError(f"{what} has {number_text(min(values))}; a band's width must be 0 or more")
+        raise InputError(f"{what} has {number_text(min(values))}; a distance from the optimum must be 0 or more")
     return Widths(relative=within is None, values=values)
 
 

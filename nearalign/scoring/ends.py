@@ -123,7 +123,10 @@ class Ends:
         clipped = [name for name, rule in zip(END_NAMES, self.rules, strict=True) if rule is EndRule.CLIP]
         if not clipped:
             return _RULE_TEXTS[self.a_start]
-        text = f"free and left out at {', '.join(clipped)}"
+        places = ", ".join(clipped)
+        if self in (FIT, OVERLAP):
+            places = "both ends of a" if self == FIT else "both ends of a and of b"
+        text = f"free, and not shown, at {places}"
         return text if self == OVERLAP else f"{text}; charged elsewhere"
 
 

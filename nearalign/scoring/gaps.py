@@ -126,18 +126,18 @@ class GapWeights:
     def _check_second_piece(self, long_open: Fraction) -> None:
         if self.listed or self.log:
             form = "listed" if self.listed else "logarithmic"
-            raise SchemeError(f"a second piece is for affine gap weights, and these are {form}; remove the long open")
+            raise SchemeError(f"long_open is only for affine gap weights, and these are {form}; remove it")
         _check_not_negative("the long extend", self.long_extend)
         if long_open < self.open:
             raise SchemeError(
-                f"the long open ({number_text(long_open)}) is less than the gap open ({number_text(self.open)}), but "
-                "the second piece is for long gaps, so it may not open more cheaply; raise it, or swap the two pieces"
+                f"the long open ({number_text(long_open)}) is less than the gap open ({number_text(self.open)}), so "
+                "it would price short gaps, not long ones; raise it, or swap the long penalties with the usual ones"
             )
         if self.long_extend > self.extend:
             raise SchemeError(
                 f"the long extend ({number_text(self.long_extend)}) is more than the gap extend "
-                f"({number_text(self.extend)}), but the second piece is for long gaps, so it may not extend more "
-                "dearly; lower it, or swap the two pieces"
+                f"({number_text(self.extend)}), so it would not make long gaps cheaper; lower it, or swap the long "
+                "penalties with the usual ones"
             )
         _check_not_negative("w(1)", long_open + self.long_extend)
 
@@ -156,7 +156,7 @@ class GapWeights:
 
 def lone_long_extend() -> SchemeError:
     return SchemeError(
-        f"the long extend belongs to a second piece, and there is none; give {flag('long_open')} too, "
+        f"the long extend needs a long open, and this scheme has none; give {flag('long_open')} too, "
         f"or start from {flag('preset', 'long-gaps')}"
     )
 
@@ -164,9 +164,8 @@ def lone_long_extend() -> SchemeError:
 def _check_not_negative(name: str, weight: Fraction) -> None:
     if weight < 0:
         raise SchemeError(
-            f"{name} is {number_text(weight)}, but gap weights are penalties and never negative, also in a "
-            "similarity; from Biopython's scores, extend is -extend_gap_score, and open is "
-            "extend_gap_score - open_gap_score"
+            f"{name} is {number_text(weight)}, but gap weights are penalties, and never negative; to convert "
+            "Biopython's scores, use -extend_gap_score as extend, and extend_gap_score - open_gap_score as open"
         )
 
 

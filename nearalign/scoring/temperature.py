@@ -46,7 +46,7 @@ def choose_temperature(given: Number | None, scheme: Scheme, costs: Costs) -> Te
     if scheme.temperature is not None:
         return Temperature(float(scheme.temperature), "from the preset")
     if scheme.matrix is not None and scheme.matrix.log_odds_unit:
-        return Temperature(scheme.matrix.log_odds_unit, "the unit of the matrix")
+        return Temperature(scheme.matrix.log_odds_unit, "which is the unit of the matrix")
     return _from_letter_scores(costs, scheme.kind == "similarity")
 
 
@@ -70,12 +70,14 @@ def _from_letter_scores(costs: Costs, is_similarity: bool) -> Temperature:
 
     # Karlin and Altschul's lambda makes the mean of exp(lambda * score) 1. It exists if random letters score below 0.
     if is_similarity and least_cost < 0 < expected_cost:
-        return Temperature(unit / _root(log_weight, spread), "1/lambda of Karlin and Altschul")
+        return Temperature(unit / _root(log_weight, spread), "which is 1/lambda of Karlin and Altschul")
     if spread > 0:
         inverse_temperature = _root(identity_above_assumed, spread)
         if inverse_temperature:
-            return Temperature(unit / inverse_temperature, f"for pairs that are {_ASSUMED_IDENTITY:.0%} identical")
-    return Temperature(unit * max(1, spread), "one step of score, as the scheme hardly favours matches")
+            return Temperature(
+                unit / inverse_temperature, f"which suits sequences that are {_ASSUMED_IDENTITY:.0%} identical"
+            )
+    return Temperature(unit * max(1, spread), "which is one step of score, as the scheme hardly favours matches")
 
 
 def _random_pairs(costs: Costs) -> list[_RandomPair]:

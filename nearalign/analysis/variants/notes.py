@@ -39,7 +39,7 @@ def _note_what_one_read_leaves_out(result: SampleResult) -> None:
     if clipped:
         parts.append(f"{clipped:,} of the letters of {read.name} are clipped")
     if parts:
-        note(f"{', and '.join(parts)}, so a change there would be missed; the text of variants says where")
+        note(f"{', and '.join(parts)}, so a change there would be missed; --format text says where")
 
 
 def _note_reads_that_miss_a_region(result: SampleResult) -> None:

@@ -28,7 +28,7 @@ cdef extern from * nogil:
 cdef size_t HEADER_BYTES = 16
 cdef size_t LEAST_BYTES_TO_GIVE_BACK = 256 << 10
 
-STAGE_NAMES = ("labelling", "tracing", "counting", "summing")
+STAGE_NAMES = ("aligning", "tracing back", "counting", "summing probabilities")
 
 
 cdef void keep_freed_memory_at_hand() noexcept:

@@ -151,7 +151,7 @@ def _end_node(chosen: str | None, nodes: Iterable[str], candidates: list[str], *
 def _note_parallel_arcs(arcs: _Arcs) -> None:
     for node, leaving in arcs.items():
         if len({end for end, _ in leaving}) < len(leaving):
-            note(f"node {excerpt(node)} has several arcs to one node; each such arc makes paths of its own")
+            note(f"node {excerpt(node)} has several arcs to one node, and paths through each are counted apart")
             return
 
 

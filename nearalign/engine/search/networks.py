@@ -100,7 +100,7 @@ class Networks:
             advice = f"not even the optimal alignments fit, so raise {flag('max_memory')}"
         else:
             band = flag("within", number_text(self.scale.in_score_units(fitting)))
-            advice = f"{band} fits; use that band, or raise {flag('max_memory')}"
+            advice = f"{band} fits; use that, or raise {flag('max_memory')}"
         return MemoryLimitError(f"{reason} ({flag('max_memory')} is {limits.size_text(self.budget.limit)}): {advice}")
 
     def _widest_that_fits(self, failed_excess: int, trial: Callable[[Network], object]) -> int | None:

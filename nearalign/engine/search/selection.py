@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from nearalign.core import limits
+from nearalign.core.feedback import flag
 from nearalign.core.numbers import integer_text
 from nearalign.engine.search.ranking import Batch, Ranking
 from nearalign.errors import InputError, LimitError
@@ -60,8 +61,8 @@ class Selection:
         if self.ranks:
             if not ranking.holds(self.ranks[-1] - 1):
                 raise InputError(
-                    f"there is no rank {integer_text(self.ranks[-1])}: the band ends at rank "
-                    f"{integer_text(ranking.total)}; ask for a lower rank or a wider band"
+                    f"there is no rank {integer_text(self.ranks[-1])}, since the list ends at rank "
+                    f"{integer_text(ranking.total)}; ask for a lower rank, or raise {flag('pct')} or {flag('within')}"
                 )
             return ranking.at(rank - 1 for rank in self.ranks)
         if self.sample is not None:

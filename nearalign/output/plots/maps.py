@@ -102,8 +102,8 @@ def _draw_alignments(axes: Axes, judged: Judged, baseline: Baseline) -> list[_Li
         axes.plot(line.xs, line.ys, dashes, color=colour, linewidth=0.9, label=label)
         return line
 
-    lines = [draw(judged.best, "-", BEST, "rank 1")]
-    if judged.subject != "rank 1":
+    lines = [draw(judged.best, "-", BEST, "best alignment")]
+    if judged.subject != "best alignment":
         lines.append(draw(judged.alignment, "--", KNOWN, judged.subject))
     return lines
 

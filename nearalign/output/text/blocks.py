@@ -34,6 +34,10 @@ def tenths(share: float | Fraction) -> str:
     return str(min(int(10 * share), 9))
 
 
+def track_legend(trusted: str, measure: str) -> str:
+    return f"Under each column, {TRUSTED} means {trusted}. A digit gives the {measure} in tenths: 7 is 0.7 to 0.8."
+
+
 class _Marked(NamedTuple):
     """An alignment, the marks between its rows, and its track, which may be empty."""
 
@@ -108,7 +112,7 @@ class Blocks:
             Dull.MATCH: "matches",
             Dull.SHARED: f"columns as in {other_name}",
         }
-        return f"... {fold.end - fold.start:,} {nouns[fold.reason]} folded ..."
+        return f"... {fold.end - fold.start:,} {nouns[fold.reason]}, not shown ..."
 
     def _blocks(self, marked: _Marked) -> Iterator[str]:
         in_a = self.pair.position_in_a

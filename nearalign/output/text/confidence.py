@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from nearalign.core.numbers import number_text
-from nearalign.output.text.blocks import TRUSTED, Blocks, tenths
+from nearalign.output.text.blocks import TRUSTED, Blocks, tenths, track_legend
 from nearalign.output.text.evidence import caveats, coverage_text
 from nearalign.output.text.phrases import EXTENT_HEADINGS, extent_cells, pair_heading, temperature_fact
 from nearalign.output.text.report import Report
@@ -39,7 +39,7 @@ class ConfidenceReport(Report[ConfidenceResult]):
         track = [TRUSTED if column.probability >= threshold else tenths(column.probability) for column in result.rows]
         yield from style.wrapped(f"{result.subject}, score {number_text(result.score)}:")
         yield from style.remark(blocks.legend)
-        yield from style.remark(f"below, {TRUSTED} is {self._trusted_text}, and a digit is one in tenths")
+        yield from style.remark(track_legend(self._trusted_text, "probability"))
         yield ""
         yield from blocks.lines(result.alignment, "".join(track))
 
@@ -48,8 +48,8 @@ class ConfidenceReport(Report[ConfidenceResult]):
         trusted = sum(region.end_column - region.start_column + 1 for region in regions)
         summary = (
             f"{result.expected_right:,.1f} of {columns:,} columns ({result.expected_right / columns:.1%}) are expected "
-            f"to be right, and their pairs cover {coverage_text(result.expected_right_pairs, result.evidence)}; "
-            f"{trusted:,} have {self._trusted_text}."
+            f"to be right. They cover {coverage_text(result.expected_right_pairs, result.evidence)}. "
+            f"{trusted:,} of the columns have {self._trusted_text}."
         )
         return " ".join([summary, *caveats(result.evidence)])
 

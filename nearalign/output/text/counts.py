@@ -47,12 +47,15 @@ class LocationReport(Report[PairResult[LocatedRow]]):
     def lines(self, result: PairResult[LocatedRow]) -> list[str]:
         bands = result.settings.bands
         location = result.rows[0].location
-        facts = [Fact("score", number_text(location.score)), Fact("excess", excess_text(location.excess, location.pct))]
+        facts = [
+            Fact("score", number_text(location.score)),
+            Fact("excess", f"{excess_text(location.excess, location.pct)}, which is its distance from the optimum"),
+        ]
         if location.band is None or location.better is None or location.tied is None:
-            advice = f"use --within {number_text(location.excess)} to count the better ones"
-            facts.append(Fact("band", f"none: it lies outside the widest, {bands.widest_label}; {advice}"))
+            advice = f"use --within {number_text(location.excess)} to count them"
+            facts.append(Fact("better", f"not counted, since it is not within {bands.widest_label}; {advice}"))
         else:
-            facts.append(Fact("band", bands.label(location.band)))
-            facts.append(Fact("better", integer_text(location.better) if location.better else "0: it is optimal"))
+            facts.append(Fact("within", bands.label(location.band)))
+            facts.append(Fact("better", integer_text(location.better) if location.better else "0, so it is optimal"))
             facts.append(Fact("tied", f"{integer_text(location.tied)}, itself included"))
         return [*pair_heading(self.style, result), "", "the known alignment:", *self.style.facts(facts)]

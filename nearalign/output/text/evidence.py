@@ -41,7 +41,7 @@ def evidence_text(evidence: Evidence) -> str:
 def caveats(evidence: Evidence) -> list[str]:
     """To follow a claim of certainty."""
     if evidence.deserves_a_warning:
-        return ["But rank 1 is at chance, so this holds only if the two are related."]
+        return ["But the best alignment is at chance, so this holds only if the two sequences are related."]
     return []
 
 

@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.numbers import integer_text, number_text
+from nearalign.core.numbers import integer_text
 from nearalign.core.pair import Pair
 from nearalign.output.text.blocks import DIFFERS, Blocks
 from nearalign.output.text.evidence import evalue_text, share_text
 from nearalign.output.text.phrases import (
     band_lines,
-    band_text,
-    excess_text,
     pair_heading,
     plural,
+    standing_text,
     stretch_text,
     unshown_text,
 )
@@ -41,19 +40,15 @@ class ListingReport(Report[ListingPage]):
             yield ""
             yield from style.remark(f"{blocks.legend}, {DIFFERS} differs from rank 1")
         for alignment in result.alignments:
-            rank = integer_text(alignment.rank)
+            standing = standing_text(alignment.score, alignment.excess, alignment.pct)
             yield ""
-            yield from style.title(f"rank {rank}: {standing_text(alignment)}, band {band_text(bands, alignment.band)}")
+            yield from style.title(f"rank {integer_text(alignment.rank)}: {standing}")
             yield from alignment_lines(style, blocks, alignment, result.best, "rank 1")
         if result.unshown is not None:
             yield ""
             if result.unshown:
                 yield from style.remark(unshown_text(result.unshown, "alignment"))
             yield from style.remark(_NEXT_STEPS)
-
-
-def standing_text(alignment: Alignment) -> str:
-    return f"score {number_text(alignment.score)}, excess {excess_text(alignment.excess, alignment.pct)}"
 
 
 def alignment_lines(

@@ -20,7 +20,7 @@ class PathsReport(Report[PathsPage]):
             right("length", len(number_text(overview.counts[-1].limit))),
             right("excess"),
             right("pct", PERCENT_WIDTH),
-            right("band"),
+            right("within"),
             left("path"),
         ]
         self._table = Table(headings)

@@ -73,6 +73,12 @@ def excess_text(excess: Fraction, pct: Fraction | None) -> str:
     return f"{number_text(excess)} ({percent_text(pct)})"
 
 
+def standing_text(score: Fraction, excess: Fraction, pct: Fraction | None) -> str:
+    if not excess:
+        return f"score {number_text(score)}, optimal"
+    return f"score {number_text(score)}, which is {excess_text(excess, pct)} from the optimum"
+
+
 def stretch_text(start: int | None, end: int | None) -> str:
     if start is None or end is None:
         return "-"
@@ -120,7 +126,7 @@ def counts_fact(bands: Bands) -> Fact:
 
 
 def unshown_text(unshown: int, noun: str) -> str:
-    return f"{plural(unshown, 'more ' + noun)} not shown: use --limit K, --sample N or --all."
+    return f"{plural(unshown, 'more ' + noun)} not shown; use --limit K, --sample N or --all."
 
 
 def letters_text(scheme: Scheme, varied: Container[str] = ()) -> str:
@@ -153,13 +159,13 @@ def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[Fact]:
     winner = "lowest" if scheme.kind == "distance" else "highest"
     letters = letters_text(scheme, varied)
     if settings.iupac == "both":
-        letters += "; codes that share a base match"
+        letters += "; ambiguity codes match their bases"
     elif settings.iupac:
-        letters += f"; a code in {settings.iupac} matches its bases"
+        letters += f"; the ambiguity codes of {settings.iupac} match their bases"
     if settings.source_of_scores:
         letters += f", plus scores by position from {visible(settings.source_of_scores)}"
     return [
-        Fact("scheme", f"{visible(scheme.name)}: {settings.ends.mode} {scheme.kind}, {winner} score wins"),
+        Fact("scheme", f"{visible(scheme.name)}, in {settings.ends.mode} mode; the {winner} score is best"),
         Fact("letters", letters),
         Fact("gaps", f"a gap of k letters costs {scheme.gaps.formula(varied)}"),
         Fact("end gaps", str(settings.ends)),
@@ -167,7 +173,7 @@ def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[Fact]:
 
 
 def temperature_fact(temperature: Temperature) -> Fact:
-    return Fact("T", f"{temperature.value:.6g}, the temperature: {temperature.source}")
+    return Fact("T", f"the temperature is {temperature.value:.6g}, {temperature.source}")
 
 
 def pair_heading(style: TextStyle, result: PairResult[Any], *more: Fact) -> list[str]:
@@ -185,5 +191,5 @@ def band_lines(style: TextStyle, bands: Bands, counts: Sequence[BandCount], noun
         *style.wrapped(f"{nouns} {bands_text(bands)} of the optimum:"),
         style.styled(counts_text(counts), "bold"),
         "",
-        *table_lines(style, [right("band"), right("limit"), right(nouns)], rows),
+        *table_lines(style, [right("within"), right("limit"), right(nouns)], rows),
     ]

@@ -61,7 +61,7 @@ def _facts_of_one_read(result: SampleResult, settings: Settings) -> list[Fact]:
     assert result.only_read is not None
     read, call = result.only_read
     if call.reference is None:
-        reference = "no one fits best"
+        reference = "none fits best"
     else:
         reference = _described(result.references[call.reference].record, settings.circular)
     strand = {"+": ", plus strand", "-": ", minus strand", None: ""}[call.strand]
@@ -134,7 +134,7 @@ def _table_of_references(style: TextStyle, all_counts: list[ReadCounts], most_ro
 def _table_of_regions(
     style: TextStyle, regions: list[RegionCounts], most_rows: int | None, *, has_names: bool
 ) -> list[str]:
-    headings = [left("region"), *map(right, ("span it", "modified", "an indel", "unmodified"))]
+    headings = [left("region"), *map(right, ("spanning", "modified", "an indel", "unmodified"))]
     rows = []
     for region in regions:
         name = f"{cut_short(region.a, _LONGEST_NAME_IN_A_TABLE)}:" if has_names else ""

@@ -1,4 +1,4 @@
-"""The text of `sites` for one pair: each site, with a few of the ways to align it."""
+"""The text of `sites` for one pair: each site, with a few of its alignments."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -7,12 +7,15 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import number_text
 from nearalign.output.text.blocks import Blocks
 from nearalign.output.text.evidence import caveats, coverage_text, share_text
-from nearalign.output.text.phrases import members_text, pair_heading, plural, stretch_text
+from nearalign.output.text.phrases import members_text, pair_heading, plural, short_count, stretch_text
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
+from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.sites import Site, SiteAlignment, SitesResult
 
 _ANCHORS_SHOWN = 5
+_LEGEND = "Above each alignment is its CIGAR: = match, X mismatch, I letters of b only, D letters of a only."
+_SUMMARY_HEADINGS = (right("site"), left("change"), left("in a"), left("in b"), right("alignments"))
 
 
 class _Flanks(NamedTuple):
@@ -38,35 +41,53 @@ class SitesReport(Report[SitesResult]):
 
     def lines(self, result: SitesResult) -> Iterator[str]:
         style = self.style
-        best = result.best
-        assert best is not None
-        blocks = Blocks(style, result.pair, result.settings, self._folds)
-        band = members_text(result.settings.bands)
+        members = members_text(result.settings.bands)
         yield from pair_heading(style, result)
         yield ""
-        yield from style.wrapped(f"{plural(len(result.rows), 'site')} among the {band}")
+        if result.rows:
+            yield from style.wrapped(f"The {members} disagree, or have a gap, at {plural(len(result.rows), 'site')}.")
+            yield from style.remark(_LEGEND)
+            yield from self._site_lines(result)
+        else:
+            yield from style.wrapped(f"There is no site: the {members} agree, and have no gap.")
+        if len(result.rows) > 1:
+            yield ""
+            yield from table_lines(style, _SUMMARY_HEADINGS, list(map(_summary_cells, result.rows)))
+        yield ""
+        yield from style.wrapped(" ".join([_certainty_text(result, members), *caveats(result.evidence)]))
 
-        all_flanks = _flanks_of_sites(best, [examples[0].alignment for examples in result.examples])
+    def _site_lines(self, result: SitesResult) -> Iterator[str]:
+        style = self.style
+        assert result.best is not None
+        blocks = Blocks(style, result.pair, result.settings, self._folds)
+        all_flanks = _flanks_of_sites(result.best, [examples[0].alignment for examples in result.examples])
         for site, examples, flanks in zip(result.rows, result.examples, all_flanks, strict=True):
+            if self._folds and _show_one_gap_sliding(examples):
+                examples = [example for example in examples if example.side]
             yield ""
             yield from style.title(_title(site))
             for example in examples:
                 yield from style.remark(_caption(example))
                 yield from blocks.lines(flanks.around(example.alignment))
             if site.count > len(examples):
-                yield from style.remark(f"and {plural(site.count - len(examples), 'more way')}")
-
-        yield ""
-        yield from style.wrapped(" ".join([_certainty_text(result, band), *caveats(result.evidence)]))
+                yield from style.remark(f"and {plural(site.count - len(examples), 'more alignment')}")
 
 
-def _certainty_text(result: SitesResult, band: str) -> str:
+def _show_one_gap_sliding(examples: Sequence[SiteAlignment]) -> bool:
+    """If so, the leftmost and the rightmost say all there is to say."""
+    have_one_gap = all(example.cigar.count("I") + example.cigar.count("D") == 1 for example in examples)
+    are_optimal = not any(example.excess for example in examples)
+    return have_one_gap and are_optimal and len(examples) > 1
+
+
+def _certainty_text(result: SitesResult, members: str) -> str:
     evidence = result.evidence
     if not evidence.pairs:
-        return "Rank 1 pairs no letters."
+        return "The best alignment pairs no letters."
     return (
-        f"{share_text(result.anchors, evidence.pairs)} of the pairs of rank 1 are beyond doubt: {result.anchors:,} of "
-        f"its {evidence.pairs:,} are in all {band}. They cover {coverage_text(result.anchors, evidence)}."
+        f"Of the best alignment's {evidence.pairs:,} pairs of letters, {result.anchors:,} "
+        f"({share_text(result.anchors, evidence.pairs)}) are in all {members}. "
+        f"They cover {coverage_text(result.anchors, evidence)}."
     )
 
 
@@ -82,7 +103,17 @@ def change_text(shift: int | None) -> str:
 
 def _title(site: Site) -> str:
     place = f"a {stretch_text(site.start_a, site.end_a)}, b {stretch_text(site.start_b, site.end_b)}"
-    return f"site {site.site}: {change_text(site.shift)}; {place}; {plural(site.count, 'way')}"
+    return f"site {site.site}: {change_text(site.shift)}; {place}; {plural(site.count, 'alignment')}"
+
+
+def _summary_cells(site: Site) -> list[str]:
+    return [
+        str(site.site),
+        change_text(site.shift),
+        stretch_text(site.start_a, site.end_a),
+        stretch_text(site.start_b, site.end_b),
+        short_count(site.count),
+    ]
 
 
 def _caption(example: SiteAlignment) -> str:
@@ -90,7 +121,7 @@ def _caption(example: SiteAlignment) -> str:
     if example.side:
         parts.append(example.side)
     if example.excess:
-        parts.append(f"excess {number_text(example.excess)}")
+        parts.append(f"{number_text(example.excess)} from the optimum")
     return ", ".join(parts)
 
 

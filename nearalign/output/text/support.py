@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import ROUND_FLOOR
 
 from nearalign.core.numbers import integer_text, number_text, rounded_text
-from nearalign.output.text.blocks import TRUSTED, Blocks, tenths
+from nearalign.output.text.blocks import TRUSTED, Blocks, tenths, track_legend
 from nearalign.output.text.phrases import EXTENT_HEADINGS, extent_cells, optional_text, pair_heading, plural
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
@@ -22,7 +22,7 @@ class SupportReport(Report[SupportResult]):
         self._folds = folds
 
     def lines(self, result: SupportResult) -> Iterator[str]:
-        subject = "the known alignment" if result.known else "rank 1"
+        subject = "the known alignment" if result.known else "the best alignment"
         band = f"the {plural(result.total, 'alignment')} within {result.settings.bands.widest_label}"
         yield from pair_heading(self.style, result)
         yield ""
@@ -35,7 +35,8 @@ class SupportReport(Report[SupportResult]):
     def _alignment_lines(self, result: SupportResult) -> Iterator[str]:
         blocks = Blocks(self.style, result.pair, result.settings, self._folds)
         track = [TRUSTED if self._stability.holds_for(column) else tenths(column.support) for column in result.rows]
-        yield from self.style.remark(f"{blocks.legend}; below, {TRUSTED} is stable and a digit is support in tenths")
+        yield from self.style.remark(blocks.legend)
+        yield from self.style.remark(track_legend("that it is stable", "support"))
         yield ""
         yield from blocks.lines(result.alignment, "".join(track))
 
@@ -49,10 +50,10 @@ class SupportReport(Report[SupportResult]):
         if regions:
             yield from table_lines(self.style, _REGION_HEADINGS, list(map(_region_cells, regions)))
         if any(region.min_margin is None for region in regions):
-            yield from self.style.remark("A margin of - means that no alignment in the band disagrees.")
+            yield from self.style.remark("A margin of - means that none of those alignments disagrees.")
 
     def _rule(self) -> str:
-        support = f"support of {number_text(self._stability.min_support)}"
+        support = f"a support of {number_text(self._stability.min_support)}"
         margin = f"a margin of {number_text(self._stability.min_margin)}"
         if not self._stability.min_margin:
             return support

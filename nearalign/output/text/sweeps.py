@@ -89,7 +89,7 @@ class ExactReport(Report[ExactResult]):
         style = self.style
         about_the_optimum = [left("optimum"), right("optimal alignments")]
         if result.rows[0].known_optimal is not None:
-            about_the_optimum.append(left("known is one"))
+            about_the_optimum.append(left("known is optimal"))
         if len(result.varied) == 1:
             subject = f"intervals of x = {result.varied[0]}"
             headings = [left("from"), left("to"), *about_the_optimum]
@@ -133,9 +133,9 @@ def _breakpoint_text(value: Fraction) -> str:
 
 def _closest_text(closest: Closest) -> str:
     if not closest.excess:
-        return "The known alignment is optimal only on an edge, such as at"
+        return "The known alignment is optimal only on the border between two results, such as here:"
     excess = number_text(closest.excess)
-    return f"The known alignment is optimal nowhere here. It comes closest, with an excess of {excess}, at"
+    return f"The known alignment is optimal nowhere in this range. It comes closest here, {excess} from the optimum:"
 
 
 class SummaryReport(Report[Summary]):
@@ -158,7 +158,9 @@ class SummaryReport(Report[Summary]):
         yield ""
         yield from table_lines(style, list(map(right, titles)), rows)
         yield ""
-        yield from style.wrapped(f"Rank 1 recovers the most of the known {judged}, {_share_text(best.recovered)}, with")
+        yield from style.wrapped(
+            f"These penalties recover the most of the known {judged}, {_share_text(best.recovered)}:"
+        )
         yield style.styled(_flags_text(best_penalties), "bold")
 
     def _cells(self, row: SummaryRow, is_best: bool) -> list[str]:
