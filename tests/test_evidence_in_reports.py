@@ -48,8 +48,8 @@ def test_locate_and_the_page_do_too(cli):
     assert EVIDENCE in words_of(cli("locate", "--known", *known))
     page = words_of(cli("report", "--known", *known))
     assert "<strong>98%</strong> identity, and covers 25% of a and 100% of b. Its E-value is <strong>6.7e-23<" in page
-    assert "That is at chance" not in page
-    assert "That is at chance" in cli("report", fasta("two.fa", a=GENE, b=STRANGER), "--within", 0).out
+    assert "may be unrelated" not in page
+    assert "may be unrelated" in cli("report", fasta("two.fa", a=GENE, b=STRANGER), "--within", 0).out
 
 
 @pytest.mark.parametrize("line", ["run", "count --within 0", "count --within 0 --jobs 2 --quiet", "alternatives"])

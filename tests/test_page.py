@@ -13,6 +13,8 @@ from cases import mutated, random_letters
 from playwright.sync_api import expect, sync_playwright
 from running import ALPHA, BETA, KNOWN, PAIR, fasta
 
+from nearalign.output.text.phrases import short_cigar
+
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -74,8 +76,14 @@ def test_the_figures_are_those_of_the_commands(cli, open_page):
     )
     assert [page.inner_text(name) for name in ("#optimum", "#ties")] == [counts[0]["optimum"], counts[0]["count"]]
     assert table(page, "counts") == [[row["band"] + "%", row["limit"], row["count"]] for row in counts]
-    assert [[row[1], *row[3:]] for row in table(page, "sites")] == [
-        [f"{row['start_a']}..{row['end_a']}", row["shift"], row["count"], row["cigar"], row["left_cigar"]]
+    assert [[*row[1:3], *row[4:]] for row in table(page, "sites")] == [
+        [
+            f"{'insertion' if int(row['shift']) > 0 else 'deletion'} of {abs(int(row['shift']))}",
+            f"{row['start_a']}..{row['end_a']}",
+            row["count"],
+            short_cigar(row["cigar"], 24),
+            short_cigar(row["left_cigar"], 24),
+        ]
         for row in sites
     ]
     assert [row[1:4] for row in table(page, "alternatives")] == [
@@ -113,10 +121,10 @@ def test_zooming_lines_sites_and_saving(cli, open_page):
     page.mouse.up()
     expect(view).to_have_text(re.compile(r"a 11\d\d\.\.12\d\d"))
 
-    assert lines_on_map(page) == ["rank 1", "consensus"]
+    assert lines_on_map(page) == ["best", "consensus"]
     page.uncheck("#lines >> text=consensus")
     page.check("#lines >> text=alternative 2")
-    assert lines_on_map(page) == ["rank 1", "alternative 2"]
+    assert lines_on_map(page) == ["best", "alternative 2"]
 
     site = cli("sites", *options, "-f", "tsv").rows[5]
     page.focus("[aria-label='Go to site 6']")
@@ -170,3 +178,39 @@ def test_a_circle_is_shown_with_its_own_positions(cli, open_page):
     (site,) = cli("sites", *options, "-f", "tsv").rows
     page.click("#sites button")
     expect(page.locator("#pointed")).to_contain_text(f"at a {site['start_a']} against")
+
+
+def test_it_opens_at_the_first_doubt_and_steps_to_the_others(open_page):
+    generator = random.Random(3)
+    exons = [random_letters(generator, length) for length in (2600, 700, 500)]
+    # Neither gap can slide, since its first and last letters differ from those beside it.
+    gene = exons[0] + "A" + "C" * 80 + "A" + exons[1] + "A" + "G" * 50 + "A" + exons[2]
+    page = open_page(fasta("two.fa", a=gene, b="AA".join(exons)), "--preset", "long-gaps")
+    pointed = page.locator("#pointed")
+    expect(pointed).to_contain_text("C at a 2602 against a gap")
+    expect(page.locator("#alignment .pointed")).to_have_text("C\n \n-")
+    expect(page.locator("#map .annotation")).to_have_text("yellow: the letters shown below")
+    stripe = page.evaluate("document.getElementById('map').layout.shapes[0]")
+    assert stripe["visible"] and stripe["x0"] < 2602 < stripe["x1"]
+
+    def position():
+        return int(re.search(r"at a (\d+)", pointed.inner_text())[1])
+
+    page.click("text=Zoom out")
+    expect(page.locator("#alignment")).to_contain_text("C\n \n-")
+    page.click("#next-doubt")
+    assert 3380 <= position() <= 3384
+    page.click("#previous-doubt")
+    assert 2598 <= position() <= 2602
+
+
+def test_each_alternative_has_its_own_colour_and_those_at_chance_are_grey(open_page):
+    generator = random.Random(4)
+    probe = random_letters(generator, 60)
+    a = random_letters(generator, 300).join([probe, mutated(generator, probe, 0.05), ""])
+    page = open_page(fasta("two.fa", a=a, b=probe), "--mode", "local")
+    for box in page.locator("#lines input").all():
+        box.check()
+    colours = page.evaluate("document.getElementById('map').data.slice(2).map((trace) => trace.line.color)")
+    assert len(set(colours)) == len(colours) == 11
+    assert page.locator("#alternatives tr.quiet button").all_inner_texts() == list(map(str, range(3, 11)))

@@ -10,10 +10,12 @@ import nearalign
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.output.text import evidence, phrases
+from nearalign.output.text.sites import change_text
 from nearalign.output.text.style import visible
 from nearalign.output.writer import Writer
 from nearalign.results.confidence import ConfidenceResult
 from nearalign.results.overview import Overview
+from nearalign.scoring.evalues import CHANCE_EVALUE
 
 _TRUSTED = 0.95
 _MOST_SITES = 2000
@@ -43,6 +45,8 @@ class PageWriter(Writer[Overview]):
             trusted=sum(column.probability >= _TRUSTED for column in result.best.rows),
             facts=[*phrases.scheme_facts(result.settings), phrases.temperature_fact(result.best.temperature)],
             sites=result.sites.rows[:_MOST_SITES],
+            faint=_alternatives_at_chance(result),
+            change_text=change_text,
             phrases=phrases,
             evidence=evidence,
             notes=self._notes,
@@ -67,14 +71,21 @@ def _one_script() -> str:
 
 
 def _named_alignments(result: Overview) -> dict[str, ConfidenceResult]:
-    alignments = {"rank 1": result.best, "consensus": result.consensus}
+    alignments = {"best": result.best, "consensus": result.consensus}
     for number, known in enumerate(result.known, 1):
         name = f"known {number}" if len(result.known) > 1 else "known"
         alignments[name] = known.confidence
-    # The first alternative is rank 1, which has passed the filters.
+    # The first alternative is the best alignment, which has passed the filters.
     for alternative, confidence in result.alternatives[1:]:
         alignments[f"alternative {alternative.alternative}"] = confidence
     return alignments
+
+
+def _alternatives_at_chance(result: Overview) -> list[int]:
+    """Their numbers. If the best alignment is at chance too, that sets none of them apart."""
+    if result.evidence.is_at_chance:
+        return []
+    return [each.alternative for each, _ in result.alternatives if each.evalue > CHANCE_EVALUE]
 
 
 def _data_for_the_script(result: Overview, alignments: Mapping[str, ConfidenceResult]) -> dict[str, Any]:

@@ -1,8 +1,8 @@
 // What the buttons, the keys and the mouse do.
 
-import { clamp, columnAt, columnsOf, data, element, state } from "./data.js";
+import { clamp, columnAt, columnsOf, data, element, pointedColumn, setShown, state } from "./data.js";
 import { checkedAlignments, cornersOf, drawMap, map } from "./map.js";
-import { drawRows, pointAt, rows, saveAsFasta } from "./rows.js";
+import { drawRows, pointAt, rows, saveAsFasta, startsOfDoubts } from "./rows.js";
 
 const NARROWEST_VIEW = 10;
 const LETTERS_AROUND_A_COLUMN = 20;
@@ -17,13 +17,21 @@ const MOVES = {
   ArrowRight: { from: 1, to: 1 },
 };
 
+/** The rows stay at the column that is pointed at while that is in view, unless they can show the whole view. */
+function columnForTheRows() {
+  const { from, to } = state.view;
+  const { a } = pointedColumn();
+  const isInView = a >= from && a <= to;
+  return isInView && to - from > state.columnCount ? state.pointed : columnAt((from + to) / 2);
+}
+
 /** Show this stretch of a, or the nearest that fits. */
 function show({ from, to }) {
   const length = data.lettersA.length;
   const width = clamp(Math.round(to - from), Math.min(NARROWEST_VIEW, length - 1), length - 1);
   const start = clamp(Math.round((from + to - width) / 2), 1, length - width);
   state.view = { from: start, to: start + width };
-  drawRows(columnAt(start + width / 2));
+  drawRows(columnForTheRows());
   return drawMap();
 }
 
@@ -39,7 +47,7 @@ function stretchAround(alignments) {
   return widened({ from, to }, 5);
 }
 
-/** From where an alternative first departs from rank 1, up to where it comes back for a good while. */
+/** From where an alternative first departs from the best alignment, up to where it comes back for a good while. */
 function firstDeparture(alignment) {
   const cellOf = (column) => column.a * (data.lettersB.length + 1) + column.b;
   const cellsOfBest = new Set(columnsOf(data.alignments[0]).map(cellOf));
@@ -73,7 +81,7 @@ function goTo(row, alignment, stretch) {
   document.querySelector(".chosen")?.classList.remove("chosen");
   row.classList.add("chosen");
   const index = data.alignments.indexOf(alignment);
-  state.shown = alignment;
+  setShown(alignment);
   element("shown").value = index;
   document.querySelector(`#lines [value="${index}"]`).checked = true;
   show(widened(stretch, Math.max(12, (stretch.to - stretch.from) / 5)));
@@ -83,9 +91,35 @@ function goTo(row, alignment, stretch) {
 }
 
 async function zoomToPointed() {
-  const { a } = columnsOf(state.shown)[state.pointed];
+  const { a } = pointedColumn();
   await show(widened({ from: a, to: a }, LETTERS_AROUND_A_COLUMN));
   pointAt(state.pointed);
+}
+
+/** Bring the column with this index into the rows and onto the map, and point at it. */
+async function goToColumn(index) {
+  const { a } = columnsOf(state.shown)[index];
+  const { from, to } = state.view;
+  if (a < from || a > to) await show(widened({ from: a, to: a }, (to - from) / 2));
+  drawRows(index);
+  pointAt(index);
+}
+
+/** The first site comes before a mere low probability, which the ends of a local alignment always have. */
+function firstDoubt() {
+  const firstSite = document.querySelector("#sites tbody tr");
+  return firstSite ? columnAt(Number(firstSite.dataset.from)) : (startsOfDoubts()[0] ?? 0);
+}
+
+/** After the last doubt comes the first again. */
+function goToNextDoubt({ backwards }) {
+  const starts = backwards ? startsOfDoubts().reverse() : startsOfDoubts();
+  const next = starts.find((index) => (backwards ? index < state.pointed : index > state.pointed)) ?? starts[0];
+  if (next === undefined) {
+    element("pointed").textContent = "This alignment has no gap, and every column has a probability of 0.95 or more.";
+  } else {
+    goToColumn(next);
+  }
 }
 
 /** A table that is empty is not in the page. */
@@ -94,6 +128,7 @@ function on(selector, eventName, act) {
 }
 
 await show(stretchAround(checkedAlignments()));
+await goToColumn(firstDoubt());
 
 map.on("plotly_relayout", (change) => {
   if ("xaxis.range[0]" in change) show({ from: change["xaxis.range[0]"], to: change["xaxis.range[1]"] });
@@ -107,12 +142,15 @@ on("#map", "keydown", (event) => {
 on("main", "click", (event) => press(event.target.dataset.key));
 on("#lines", "change", drawMap);
 
+on("#previous-doubt", "click", () => goToNextDoubt({ backwards: true }));
+on("#next-doubt", "click", () => goToNextDoubt({ backwards: false }));
 on("#save", "click", saveAsFasta);
-on("#shown", "change", (event) => {
-  state.shown = data.alignments[event.target.value];
+on("#shown", "change", async (event) => {
+  setShown(data.alignments[event.target.value]);
   const stretch = stretchAround([state.shown]);
   const isOutOfView = stretch.to < state.view.from || stretch.from > state.view.to;
-  show(isOutOfView ? stretch : state.view);
+  await show(isOutOfView ? stretch : state.view);
+  pointAt(columnForTheRows());
 });
 on("#alignment", "mousemove", ({ target }) => {
   if (target.dataset.column && !target.matches(".pointed")) pointAt(Number(target.dataset.column));

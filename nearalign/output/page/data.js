@@ -94,3 +94,14 @@ export function columnAt(a) {
   const columns = columnsOf(state.shown);
   return firstWhere(columns.length - 1, (index) => columns[index].a >= a);
 }
+
+export function pointedColumn() {
+  return columnsOf(state.shown)[state.pointed];
+}
+
+/** Show another alignment's rows, and keep pointing at the same letter of a. */
+export function setShown(alignment) {
+  const { a } = pointedColumn();
+  state.shown = alignment;
+  state.pointed = columnAt(a);
+}

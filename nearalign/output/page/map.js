@@ -1,6 +1,6 @@
 // The map: the likely pairs by position in a and by diagonal, alignments as lines, and a track of probabilities.
 
-import { clamp, columnAt, columnsOf, data, element, firstPairFrom, inGivenA, pairs, state, stretchOfGivenA } from "./data.js";
+import { clamp, columnAt, columnsOf, data, element, firstPairFrom, inGivenA, pairs, pointedColumn, state, stretchOfGivenA } from "./data.js";
 
 export const map = element("map");
 
@@ -12,7 +12,7 @@ const FAINTEST_LETTERED = 0.03;
 const PIXELS_OF_A_LETTER = 12;
 const PIXELS_OF_THE_MARGINS = 70;
 const MOST_LETTERED_DIAGONALS = 28;
-const DASHES = { rank: "solid", consensus: "dot", known: "dash", alternative: "solid" };
+const DASHES = { solid: "solid", dotted: "dot", dashed: "dash" }; // from the words of CSS to those of Plotly
 
 export function checkedAlignments() {
   return [...document.querySelectorAll("#lines :checked")].map((box) => data.alignments[box.value]);
@@ -141,8 +141,7 @@ function track(across) {
 }
 
 function lineOf(alignment, showsLetters) {
-  const kind = alignment.name.split(" ")[0];
-  const color = getComputedStyle(map).getPropertyValue(`--${kind}`);
+  const sample = getComputedStyle(document.querySelectorAll("#lines .line")[data.alignments.indexOf(alignment)]);
   const corners = cornersOf(alignment);
   const drop = showsLetters ? 0.5 : 0; // so that it passes under the letters, not through them
   return {
@@ -150,7 +149,7 @@ function lineOf(alignment, showsLetters) {
     x: corners.map((corner) => corner.x),
     y: corners.map((corner) => corner.y - drop),
     mode: "lines",
-    line: { color, dash: DASHES[kind], width: 1.6 },
+    line: { color: sample.borderTopColor, dash: DASHES[sample.borderTopStyle], width: 1.8 },
     hoverinfo: "skip",
   };
 }
@@ -187,10 +186,36 @@ function shownStretch() {
   return { x0: first - 0.5, x1: last + 0.5, visible: isPart && isNarrow };
 }
 
+/** Says what the yellow stripe is. It runs towards the middle of the map, where there is room. */
+function labelOfShownStretch() {
+  const { x0, x1, visible } = shownStretch();
+  const { from, to } = state.view;
+  const isOnTheLeft = x0 + x1 < from + to;
+  return {
+    text: "yellow: the letters shown below",
+    x: isOnTheLeft ? Math.max(x0, from) : Math.min(x1, to),
+    xanchor: isOnTheLeft ? "left" : "right",
+    y: 1,
+    yref: "paper",
+    yanchor: "bottom",
+    showarrow: false,
+    visible,
+  };
+}
+
+/** A stripe over the part whose rows are shown, and an upright line at the column that is pointed at. */
+function marks() {
+  const upright = { yref: "paper", y0: 0, y1: 1 };
+  const { a } = pointedColumn();
+  const stripe = { type: "rect", ...upright, line: { width: 0 }, fillcolor: "#f0e44255", layer: "below", ...shownStretch() };
+  const line = { type: "line", ...upright, line: { width: 1 }, x0: a, x1: a };
+  return { shapes: [stripe, line], annotations: [labelOfShownStretch()] };
+}
+
 function layoutOf(diagonals, showsLetters) {
   const { low, high } = diagonals;
   return {
-    margin: { l: 62, r: 8, t: 8, b: 52 },
+    margin: { l: 62, r: 8, t: 22, b: 52 },
     showlegend: false,
     hovermode: "x",
     font: { family: "system-ui, sans-serif" },
@@ -206,25 +231,14 @@ function layoutOf(diagonals, showsLetters) {
       range: [low - 0.5, high + 0.5],
       domain: [0.26, 1],
       fixedrange: true,
-      title: { text: data.cut === null ? "position in b less a" : "position in b less a, from the cut" },
+      automargin: true,
+      title: { text: data.cut === null ? "position in b − position in a" : "position in b − in a, from the cut", standoff: 6 },
       tickformat: ",d",
       dtick: high - low < 9 ? 1 : null,
       zeroline: false,
     },
     yaxis2: { range: [0, 1], domain: [0, 0.19], fixedrange: true, tickvals: [0, 1], title: { text: "probability" } },
-    shapes: [
-      {
-        type: "rect",
-        yref: "paper",
-        y0: 0,
-        y1: 1,
-        line: { width: 0 },
-        fillcolor: "#f0e44255",
-        layer: "below",
-        ...shownStretch(),
-      },
-      { type: "line", yref: "paper", y0: 0, y1: 1, line: { width: 1 }, visible: false }, // see markOnMap
-    ],
+    ...marks(),
   };
 }
 
@@ -242,12 +256,6 @@ export function drawMap() {
   return Plotly.react(map, traces, layoutOf(diagonals, showsLetters), options);
 }
 
-/** An upright line at this position of a. */
-export function markOnMap(a) {
-  const [stretch, line] = map.layout.shapes;
-  const shapes = [
-    { ...stretch, ...shownStretch() },
-    { ...line, x0: a, x1: a, visible: true },
-  ];
-  Plotly.relayout(map, { shapes });
+export function redrawMarks() {
+  Plotly.relayout(map, marks());
 }

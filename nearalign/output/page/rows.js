@@ -1,7 +1,7 @@
 // The rows of the shown alignment, coloured by probability.
 
 import { clamp, columnsOf, data, element, inGivenA, inGivenB, state, stretchOfGivenA } from "./data.js";
-import { markOnMap } from "./map.js";
+import { redrawMarks } from "./map.js";
 
 export const rows = element("alignment");
 
@@ -26,6 +26,7 @@ function columnElement(column, index) {
   const span = newElement("span", { textContent: `${column.letterA}\n${mark}\n${column.letterB}` });
   span.classList.add(gradeOf(column.probability));
   if (column.a < state.view.from - 1 || column.a > state.view.to) span.classList.add("outside");
+  if (index === state.pointed) span.classList.add("pointed");
   span.dataset.column = index;
   return span;
 }
@@ -48,12 +49,21 @@ export function drawRows(middle) {
   const room = (rows.clientWidth - PIXELS_OF_THE_POSITIONS) / PIXELS_OF_A_COLUMN;
   const blockWidth = Math.max(10, Math.floor(room / 5) * 5);
   state.columnCount = Math.min(columns.length, BLOCKS_SHOWN * blockWidth);
-  state.firstColumn = clamp(middle - Math.floor(state.columnCount / 2), 0, columns.length - state.columnCount);
+  const columnsBefore = Math.floor((state.columnCount - blockWidth) / 2); // so that it lies in the middle of a block
+  state.firstColumn = clamp(middle - columnsBefore, 0, columns.length - state.columnCount);
   const end = state.firstColumn + state.columnCount;
   rows.replaceChildren();
   for (let start = state.firstColumn; start < end; start += blockWidth) {
     rows.append(blockElement(columns, start, Math.min(start + blockWidth, end)));
   }
+}
+
+/** The indexes of the columns at which a doubt starts. A doubt is a run of gaps, or of columns that are not sure. */
+export function startsOfDoubts() {
+  const isInDoubt = ({ letterA, letterB, probability }) =>
+    letterA === "-" || letterB === "-" || gradeOf(probability) !== "sure";
+  const doubted = columnsOf(state.shown).map(isInDoubt);
+  return [...doubted.keys()].filter((index) => doubted[index] && !doubted[index - 1]);
 }
 
 function describe(column, number) {
@@ -72,7 +82,7 @@ export function pointAt(index) {
   rows.querySelector(".pointed")?.classList.remove("pointed");
   rows.querySelector(`[data-column="${state.pointed}"]`).classList.add("pointed");
   element("pointed").textContent = describe(columns[state.pointed], state.pointed + 1);
-  markOnMap(columns[state.pointed].a);
+  redrawMarks();
 }
 
 export function saveAsFasta() {
