@@ -76,3 +76,9 @@ def test_the_tally_counts_reads_at_chance_apart(cli):
     assert "1 distinct site" in tally
     assert " 1 50% deletion of 5 " in tally
     assert "Substitutions are left out" in tally
+
+
+def test_alternatives_say_where_the_real_copies_of_a_repeat_end(cli):
+    files = fasta("a.fa", a=GENE + READ), fasta("b.fa", b=PART)
+    report = words_of(cli("alternatives", *files, "--mode", "local", "--limit", 3))
+    assert ["at chance" in text for text in report.split(" alternative ")[-3:]] == [False, False, True]

@@ -32,9 +32,11 @@ def coverage_text(pairs: float, evidence: Evidence) -> str:
 
 def evidence_text(evidence: Evidence) -> str:
     identity = share_text(evidence.matches, evidence.columns)
-    text = (
-        f"{identity} identity; covers {coverage_text(evidence.pairs, evidence)}; E-value {evalue_text(evidence.evalue)}"
-    )
+    return f"{identity} identity; covers {coverage_text(evidence.pairs, evidence)}; {judged_evalue_text(evidence)}"
+
+
+def judged_evalue_text(evidence: Evidence) -> str:
+    text = f"E-value {evalue_text(evidence.evalue)}"
     return f"{text}, at chance" if evidence.deserves_a_warning else text
 
 

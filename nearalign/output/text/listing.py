@@ -6,7 +6,7 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text
 from nearalign.core.pair import Pair
 from nearalign.output.text.blocks import DIFFERS, Blocks
-from nearalign.output.text.evidence import evalue_text, share_text
+from nearalign.output.text.evidence import judged_evalue_text, share_text
 from nearalign.output.text.phrases import (
     band_lines,
     pair_heading,
@@ -17,7 +17,7 @@ from nearalign.output.text.phrases import (
 )
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
-from nearalign.results.alignments import Alignment, ListingPage, bare_alignment
+from nearalign.results.alignments import Alignment, ListingPage, bare_alignment, evidence_of
 
 _NEXT_STEPS = "`sites` shows where they differ, and `alternatives` lists very different ones."
 
@@ -81,5 +81,5 @@ def _summary(alignment: Alignment, pair: Pair) -> str:
         in_b = stretch_text(alignment.start_b, alignment.end_b)
         summary += f"; a {in_a}, b {in_b}"
     if alignment.rank > 1:  # the heading has that of the first
-        summary += f"; E-value {evalue_text(alignment.evalue)}"
+        summary += f"; {judged_evalue_text(evidence_of(alignment))}"
     return summary
