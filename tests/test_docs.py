@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -16,7 +17,7 @@ from nearalign import Scheme
 from nearalign.cli.app import COMMANDS
 from nearalign.core import limits
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, *languages):
@@ -29,12 +30,25 @@ def as_in_a_clone(monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
 
+def as_on_a_terminal(output):
+    """Notes are wrapped there. Those on the pace are left out, since they depend on the machine's load."""
+    lines = []
+    for line in output.splitlines():
+        if not line.startswith("note: "):
+            lines.append(line)
+        elif "will take" not in line and "may take long" not in line:
+            lines += textwrap.wrap(line, 80, break_on_hyphens=False)
+    return "".join(line + "\n" for line in lines)
+
+
 def check_console(text):
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
         if "| jq" in command and not shutil.which("jq"):
             continue
-        done = subprocess.run(["bash", "-o", "pipefail", "-c", command], capture_output=True, text=True, check=True)
-        assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), f"{command}\n{done.stdout}"
+        shell = ["bash", "-o", "pipefail", "-c", command]
+        done = subprocess.run(shell, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=True)
+        printed = as_on_a_terminal(done.stdout)
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), f"{command}\n{printed}"
 
 
 @pytest.mark.parametrize(
@@ -80,3 +94,10 @@ def test_every_limit_is_documented():
         if name.isupper() and not name.startswith("_") and isinstance(value, int):
             spellings = f"| {value:,}", f"| {limits.size_text(value)}", f"2^{value.bit_length() - 1} "
             assert any(spelling in page for spelling in spellings), name
+
+
+def test_the_glossary_has_every_term_that_the_tutorial_introduces():
+    glossary = (ROOT / "docs" / "glossary.md").read_text()
+    terms = set(re.findall(r"\*\*([A-Za-z][\w -]*)\*\*", (ROOT / "docs" / "tutorial.md").read_text())) - {"a", "b"}
+    assert len(terms) > 10
+    assert [term for term in terms if f"\n| {term} |" not in glossary] == []
