@@ -123,6 +123,33 @@ class Inputs:
         named = {f"r{index}": read for index, read in enumerate(reads)}
         return [self._write(f"plasmid_{length}", {"plasmid": plasmid}), self._write(f"long_{length}_{count}", named)]
 
+    def simulated_copies(self, length: int, count: int, divergence: float, letters: str = BASES) -> list[Path]:
+        """A reference, and copies of the whole of it."""
+        generator = random.Random(length)
+        reference = "".join(generator.choices(letters, k=length))
+        copies = {f"r{index}": mutated(generator, reference, divergence, letters) for index in range(count)}
+        stem = f"{length}_{count}_{divergence}"
+        return [self._write(f"original_{stem}", {"reference": reference}), self._write(f"copies_{stem}", copies)]
+
+    def simulated_short_reads(self, length: int, count: int) -> list[Path]:
+        """A genome, and reads of 150 letters from anywhere in it, with 1% of errors."""
+        generator = random.Random(length)
+        genome = "".join(generator.choices(BASES, k=length))
+        starts = [generator.randrange(length - 150) for _ in range(count)]
+        reads = [mutated(generator, genome[start : start + 150], 0.01, BASES) for start in starts]
+        named = {f"r{index}": read for index, read in enumerate(reads)}
+        return [self._write(f"mapped_{length}", {"genome": genome}), self._write(f"short_{length}_{count}", named)]
+
+    def simulated_scores(self, length: int, count: int) -> list[Path]:
+        """A table of random scores by position, and then the two proteins that it is for."""
+        import numpy as np
+
+        pair = self.simulated_copies(length, count, 0.7, AMINO_ACIDS)
+        shape = [len(file.read_text().split()[1]) for file in pair]
+        table = self.scratch / f"scores_{length}.npy"
+        np.save(table, np.random.default_rng(0).normal(size=shape))
+        return [table, *pair]
+
     def simulated_pair(self, length: int, divergence: float, letters: str = BASES) -> list[Path]:
         generator = random.Random(length)
         a = "".join(generator.choices(letters, k=length))
