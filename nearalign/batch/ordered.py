@@ -10,8 +10,10 @@ import nearalign
 from nearalign.batch.chunks import Finished, Job, Order, Outcome, Piece, Task, Trouble, do_chunk, outcomes_of
 from nearalign.batch.workers import Workers
 from nearalign.core.feedback import flag, listener, note
+from nearalign.core.pair import Pair
 from nearalign.errors import MemoryLimitError
 from nearalign.inputs.settings import Settings
+from nearalign.inputs.workload import Workload
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -28,12 +30,26 @@ class _Sent(NamedTuple):
 
 
 def run_in_order(
-    job: Job[Task, Piece], settings: Settings, tasks: Iterable[Task], task_count: int | None, workers: Workers | None
+    job: Job[Task, Piece],
+    settings: Settings,
+    tasks: Iterable[Task],
+    workers: Workers | None,
+    *,
+    task_count: int = 0,
+    tasks_are_large: bool = False,
 ) -> Iterator[Outcome[Task, Piece]]:
-    """Without a `task_count`, each task is taken to be large enough for a chunk of its own."""
+    """Large tasks go to the workers one at a time. Small ones go in chunks, whose size depends on the `task_count`."""
     if workers is None:
         return outcomes_of(job, settings, tasks)
-    return _Dispatcher(job, settings, workers).run(iter(tasks), task_count or 0)
+    largest_size = 1 if tasks_are_large else _MOST_TASKS_IN_A_CHUNK
+    return _Dispatcher(job, settings, workers).run(iter(tasks), task_count, largest_size)
+
+
+def run_on_pairs(job: Job[Pair, Piece], workload: Workload, workers: Workers | None) -> Iterator[Outcome[Pair, Piece]]:
+    """Each pair is one task."""
+    return run_in_order(
+        job, workload.settings, workload, workers, task_count=workload.size, tasks_are_large=workload.has_large_pairs
+    )
 
 
 class _Dispatcher:
@@ -53,7 +69,7 @@ class _Dispatcher:
             version=nearalign.__version__,
         )
 
-    def run(self, unsent: Iterator[Any], unsent_count: int) -> Iterator[Outcome[Any, Any]]:
+    def run(self, unsent: Iterator[Any], unsent_count: int, largest_size: int) -> Iterator[Outcome[Any, Any]]:
         size = 1
         while True:
             most_sent = _CHUNKS_FOR_EACH_WORKER * self._workers.count()
@@ -71,7 +87,7 @@ class _Dispatcher:
             if finished is None:
                 yield from self._retry_one_by_one(oldest.tasks)
                 continue
-            size = _next_size(finished, self._workers.chunk_seconds)
+            size = min(_next_size(finished, self._workers.chunk_seconds), largest_size)
             if not_reached := oldest.tasks[len(finished.pieces) :]:
                 self._sent.appendleft(self._send(not_reached))
             yield from self._outcomes(oldest.tasks, finished)
@@ -130,7 +146,7 @@ def _next_size(finished: Finished, wanted_seconds: float) -> int:
     share_of_time = finished.seconds / wanted_seconds
     share_of_room = finished.output_bytes / (CHUNK_BYTES / 4)
     fullness = max(share_of_time, share_of_room, 1 / 16)
-    return min(int(len(finished.pieces) / fullness), _MOST_TASKS_IN_A_CHUNK)
+    return int(len(finished.pieces) / fullness)
 
 
 def _replay(pieces: list[Any], trouble: Trouble) -> Iterator[Any]:

@@ -47,7 +47,7 @@ def run_on_reads(
             waiting.append(_Batch([record.name for record in records], letters, results))
             yield [read for read in distinct if read not in results]
 
-    for new_reads, (new_results,) in run_in_order(job, settings, tasks(), None, workers):
+    for new_reads, (new_results,) in run_in_order(job, settings, tasks(), workers, tasks_are_large=True):
         batch = waiting.popleft()
         for read, result in zip(new_reads, new_results, strict=True):
             batch.results[read] = result

@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from nearalign.analysis.screening import Finding, Question, Screening
 from nearalign.analysis.summarised import needs_of
 from nearalign.batch.chunks import Job, Outcome
-from nearalign.batch.ordered import run_in_order
+from nearalign.batch.ordered import run_in_order, run_on_pairs
 from nearalign.cli.destination import Destination, open_destination
 from nearalign.cli.failures import Failures, Point
 from nearalign.cli.findings import Findings
@@ -18,7 +18,7 @@ from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import PairOptions
 from nearalign.core.pair import Pair
 from nearalign.errors import InputError
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.text.report import Report
 from nearalign.output.writer import Writer
 
@@ -83,7 +83,9 @@ def execute(
         failures = Failures(destination, pair_count=workload.size, task_count=task_count, nouns=work.nouns)
         findings = Findings(workload)
         with inputs.work.start(task_count) as workers:
-            outcomes = run_in_order(job, settings, tasks, workload.count_for_chunks(task_count), workers)
+            outcomes = run_in_order(
+                job, settings, tasks, workers, task_count=task_count, tasks_are_large=workload.has_large_pairs
+            )
             _write_outcomes(outcomes, writer, destination, monitor, failures, findings)
         failures.sum_up()
         destination.write(writer.end())
@@ -136,5 +138,4 @@ def survey(
 
     work = Work(task_count=workload.size, nouns=nouns)
     with monitoring(work) as monitor, inputs.work.start(workload.size) as workers:
-        task_count = workload.count_for_chunks(workload.size)
-        yield answers(run_in_order(question, workload.settings, workload, task_count, workers))
+        yield answers(run_on_pairs(question, workload, workers))

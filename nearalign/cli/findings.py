@@ -4,7 +4,7 @@ from nearalign.analysis.chance import MOST_EXAMPLES, note_at_chance
 from nearalign.analysis.screening import Finding
 from nearalign.core.feedback import note
 from nearalign.core.pair import Pair
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 
 
 class Findings:

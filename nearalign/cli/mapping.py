@@ -8,7 +8,7 @@ from nearalign.cli.execute import execute, survey
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import PairOptions
 from nearalign.core.spilled import SpilledDict
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.paf import PafWriter
 from nearalign.output.sam import SamWriter
 from nearalign.results.alignments import ListingPage

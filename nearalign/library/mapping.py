@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from nearalign.analysis.opening import open_search
 from nearalign.analysis.screening import require_passing
-from nearalign.batch.ordered import run_in_order
+from nearalign.batch.ordered import run_on_pairs
 from nearalign.batch.start import read_jobs, start_workers
 from nearalign.core.feedback import Listener, listening
 from nearalign.core.numbers import Number
@@ -18,8 +18,9 @@ from nearalign.core.records import SequenceLike
 from nearalign.core.values import Values
 from nearalign.errors import InputError
 from nearalign.inputs.pairing import Pairing
-from nearalign.inputs.prepare import Workload, prepare
+from nearalign.inputs.prepare import prepare
 from nearalign.inputs.settings import Choices, Settings
+from nearalign.inputs.workload import Workload
 from nearalign.library.neighborhood import Neighborhood
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import SchemeLike
@@ -131,8 +132,7 @@ def _results(
     job = functools.partial(_apply, function)
     once_for_the_run = _OnceForEachTopic()
     with start_workers(processes, scheduler) as workers:
-        task_count = workload.count_for_chunks(workload.size)
-        for _, results in run_in_order(job, workload.settings, workload, task_count, workers):
+        for _, results in run_on_pairs(job, workload, workers):
             try:
                 with listening(once_for_the_run):
                     (result,) = results

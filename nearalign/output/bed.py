@@ -5,7 +5,7 @@ import string
 from collections.abc import Iterator
 
 from nearalign.core.pair import Stretch
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, LegalNames, note_new_names
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer

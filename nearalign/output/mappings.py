@@ -6,8 +6,8 @@ from fractions import Fraction
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.core.pair import Pair
 from nearalign.core.spilled import SpilledDict
-from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
+from nearalign.inputs.workload import Workload
 from nearalign.output.writer import Writer
 from nearalign.results.alignments import ListingPage
 from nearalign.results.places import FirstRecord, ReadPlaces

@@ -7,9 +7,9 @@ import nearalign
 from nearalign.core.pair import Pair
 from nearalign.core.spilled import SpilledDict
 from nearalign.errors import InputError
-from nearalign.inputs.prepare import Workload
 from nearalign.inputs.settings import Settings
 from nearalign.inputs.sides import Side
+from nearalign.inputs.workload import Workload
 from nearalign.output._sam import as_bases, mapped_records, primary_records
 from nearalign.output.legal_names import LONGEST_NAME, LegalNames, mended_name, mended_reference_name, note_new_names
 from nearalign.output.mappings import MappingWriter, score_tags

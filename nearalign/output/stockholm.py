@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from nearalign.core.pair import Pair
 from nearalign.core.records import Record
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
 from nearalign.results.confidence import BEST_ALIGNMENT, ConfidenceResult

@@ -22,7 +22,7 @@ from nearalign.cli.terminal import STANDARD_OUTPUT
 from nearalign.core.extras import require_extra
 from nearalign.core.feedback import note
 from nearalign.errors import InputError
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.page import PageWriter
 from nearalign.scoring.temperature import choose_temperature
 

@@ -12,7 +12,7 @@ from nearalign.cli.options.ranks import SHOWN_IN_TEXT, RankOptions
 from nearalign.cli.options.scoring import BandOptions, PenaltyOptions
 from nearalign.engine.search.ranking import CountSoFar
 from nearalign.engine.search.selection import Selection
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.tables import AlignmentTableWriter
 from nearalign.output.text.alignment_tables import ListingTable
 from nearalign.output.text.listing import ListingReport

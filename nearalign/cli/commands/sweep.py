@@ -16,7 +16,7 @@ from nearalign.cli.options.plots import PlotOption, check_plot, with_plot
 from nearalign.cli.options.scoring import GAP_OPEN_HELP, LONG_EXTEND_HELP, LONG_OPEN_HELP, BandOptions
 from nearalign.core.feedback import note
 from nearalign.errors import InputError
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.plots import too_many_to_plot
 from nearalign.output.summary import SummaryWriter
 from nearalign.output.tables import TableWriter

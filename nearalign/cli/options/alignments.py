@@ -9,7 +9,7 @@ from nearalign.cli.execute import execute
 from nearalign.cli.options import Text
 from nearalign.cli.options.output import FASTA_SUFFIXES, OutputOptions, format_option
 from nearalign.cli.options.pairs import PairOptions
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.fasta import FastaWriter
 from nearalign.output.tables import TableLayout
 from nearalign.output.writer import Writer

@@ -9,7 +9,7 @@ from nearalign.cli.options import Text, choice, option, switch
 from nearalign.cli.terminal import STANDARD_OUTPUT, text_style
 from nearalign.core.feedback import excerpt, note
 from nearalign.errors import InputError
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.tables import TableLayout
 from nearalign.output.text.style import TextStyle
 from nearalign.output.writer import Writer

@@ -10,7 +10,7 @@ from nearalign.cli.options import Text, option
 from nearalign.core.extras import require_extra
 from nearalign.core.feedback import excerpt, note
 from nearalign.errors import InputError
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.files import whole_file, write_all, writing
 from nearalign.output.plots import PLOT_FORMATS, render
 from nearalign.output.plots.writer import AlsoPlotting

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from nearalign.cli.monitor import Work, monitoring
 from nearalign.core.feedback import excerpt
 from nearalign.errors import InputError
-from nearalign.inputs.prepare import Workload, needs_scores_by_position
+from nearalign.inputs.prepare import needs_scores_by_position
+from nearalign.inputs.workload import Workload
 
 if TYPE_CHECKING:
     from nearalign.core.pair_scores import PairScores

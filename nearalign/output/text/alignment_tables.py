@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evidence_cells
 from nearalign.output.text.pair_table import PairColumns, PairSizes, PairTable
 from nearalign.output.text.phrases import members_text, short_cigar, short_count, stretch_text

@@ -1,7 +1,7 @@
 """The text of `count` and `locate`."""
 
 from nearalign.core.numbers import integer_text, number_text
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evidence_cells
 from nearalign.output.text.pair_table import PairColumns, PairSizes, PairTable
 from nearalign.output.text.phrases import counts_fact, counts_text, excess_text, pair_heading

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from nearalign.core.pair import Pair
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.text.names import LEAST_WIDTH_OF_A_NAME, RecordSizes, cut_short
 from nearalign.output.text.phrases import reference_fact, scheme_facts
 from nearalign.output.text.report import Report

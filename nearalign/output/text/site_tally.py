@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from nearalign.core.numbers import rounded_text
-from nearalign.inputs.prepare import Workload
+from nearalign.inputs.workload import Workload
 from nearalign.output.text.names import LEAST_WIDTH_OF_A_NAME, cut_short, shared_start_of
 from nearalign.output.text.phrases import (
     members_text,

@@ -1,0 +1,131 @@
+"""The pairs of a run, each with its strand, its known alignment, its scores by position, or its problem."""
+
+import functools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from nearalign.core.pair import KnownRows, Pair
+from nearalign.core.records import Record
+from nearalign.errors import InputError
+from nearalign.inputs.alphabet import Check
+from nearalign.inputs.known_files import rows_in_files, strands_of
+from nearalign.inputs.pairing import Couple, Pairing
+from nearalign.inputs.settings import Settings
+from nearalign.readers.source import File
+
+if TYPE_CHECKING:
+    from nearalign.inputs.scores.choosing import Scorer
+
+
+@dataclass(frozen=True)
+class Workload:
+    """A lazy series of pairs, and the settings for all of them."""
+
+    pairing: Pairing
+    settings: Settings
+    checks: list[Check]  # those that some record fails
+    input_files: list[File]  # all that were read, and so must not be overwritten
+    long_gap_suspects: frozenset[int] = frozenset()  # the indexes of some couples
+    scorer: "Scorer | None" = None  # if pairs have scores by position
+
+    @property
+    def strands(self) -> str:
+        """Those that make pairs of their own. For the best strand, the search starts from plus."""
+        if self.settings.strand == "both":
+            return "+-"
+        return "-" if self.settings.strand == "minus" else "+"
+
+    @property
+    def has_strands_by_turns(self) -> bool:
+        """Whether each pair on the plus strand is followed by the same on the minus strand."""
+        return self.settings.strand == "both" and not self.pairing.has_known
+
+    @functools.cached_property
+    def size(self) -> int:
+        known_picks_the_strand = self.pairing.has_known and self.settings.strand == "both"
+        if self.pairing.has_several_known or known_picks_the_strand:
+            return sum(1 for _ in self._checked_pairs())
+        return self.pairing.size * len(self.strands)
+
+    def usable_couples(self) -> Iterator[tuple[int, Couple]]:
+        """Each with its index among all."""
+        if not self.has_problems:
+            return enumerate(self.pairing)
+        return ((index, couple) for index, (couple, problem) in enumerate(self._with_problems()) if problem is None)
+
+    def require_a_usable_pair(self) -> None:
+        """Without one, the first pair's problem is the run's."""
+        if self.has_problems and not any(self.usable_couples()):
+            raise next(pair.problem for pair in self._checked_pairs() if pair.problem)
+
+    @property
+    def has_large_pairs(self) -> bool:
+        """Whether each carries a table of scores by position."""
+        return self.scorer is not None
+
+    def __iter__(self) -> Iterator[Pair]:
+        if self.scorer is not None:
+            return self._scored_pairs(self.scorer)
+        if self.has_problems or self.pairing.has_known:
+            return self._checked_pairs()
+        strands = self.strands
+        suspects = self.long_gap_suspects
+        couples = enumerate(self.pairing)
+        return (Pair(a, b, strand, None, None, index in suspects) for index, (a, b, _) in couples for strand in strands)
+
+    def _scored_pairs(self, scorer: "Scorer") -> Iterator[Pair]:
+        scorer.get_ready(self._usable_records)
+        for pair in self._checked_pairs():
+            try:
+                scores = None if pair.problem else scorer.scores_of(pair.a, pair.b)
+            except InputError as error:
+                yield pair._replace(problem=error)
+            else:
+                yield pair._replace(scores=scores)
+
+    def _usable_records(self) -> Iterator[Record]:
+        for record in chain(self.pairing.records_a, self.pairing.records_b):
+            if not self.problem_of(record):
+                yield record
+
+    def _checked_pairs(self) -> Iterator[Pair]:
+        """Each with its problem, or its known alignment."""
+        usual_strands = self.strands
+        for index, (couple, problem) in enumerate(self._with_problems()):
+            strands = usual_strands
+            is_suspect = index in self.long_gap_suspects
+            known: Sequence[KnownRows | None] = (None,)
+            if couple.known and not problem:
+                try:
+                    known = rows_in_files(couple.known, couple.a, couple.b, self.settings)
+                except InputError as error:
+                    problem = error
+            for rows in known:
+                if rows is not None and self.settings.strand == "both":
+                    strands = strands_of(rows, couple.a, couple.b, self.settings)
+                for strand in strands:
+                    yield Pair(couple.a, couple.b, strand, rows, problem, is_suspect)
+
+    @property
+    def has_problems(self) -> bool:
+        return bool(self.checks or self.pairing.census.unusable)
+
+    def _with_problems(self) -> Iterator[tuple[Couple, InputError | None]]:
+        a = None
+        problem_of_a = None
+        for couple in self.pairing:
+            if couple.a is not a:
+                a = couple.a
+                problem_of_a = self.problem_of(a)
+            yield couple, problem_of_a or self.problem_of(couple.b)
+
+    def problem_of(self, record: Record) -> InputError | None:
+        """A record with several problems is known by its first."""
+        if record.problem:
+            return record.problem
+        for check in self.checks:
+            if problem := check(record):
+                return problem
+        return None
