@@ -59,13 +59,13 @@ class Sample:
         """For the calls of reads that may come again."""
         return min(_MOST_BYTES_TO_REMEMBER, self.bytes_for_the_tally // 2)
 
-    def batches(self, problems: "Problems") -> Iterator[list[Record]]:
-        """A read that cannot be used comes without letters, and is added to the `problems`."""
+    def batches(self, unusable: "UnusableReads") -> Iterator[list[Record]]:
+        """A read that cannot be used comes without letters, and is counted in `unusable`."""
         reads = iter(self.reads)
         size = self._reads_in_a_batch()
         while batch := list(islice(reads, size)):
             if self.workload.has_problems:
-                batch = [problems.checked(read, self.workload.problem_of(read)) for read in batch]
+                batch = [unusable.checked(read, self.workload.problem_of(read)) for read in batch]
             yield batch
 
     def _reads_in_a_batch(self) -> int:
@@ -78,7 +78,7 @@ class Sample:
         return max(1, min(by_time, by_memory, len(self.reads) // _LEAST_BATCHES, _MOST_READS_IN_A_BATCH))
 
 
-class Problems:
+class UnusableReads:
     """The reads that cannot be used. They count as unaligned."""
 
     def __init__(self) -> None:

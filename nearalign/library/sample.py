@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from nearalign.analysis.variants.calling import CallReads
 from nearalign.batch.reads import run_on_reads
 from nearalign.batch.workers import Workers
-from nearalign.inputs.sample import Problems, Sample
+from nearalign.inputs.sample import Sample, UnusableReads
 from nearalign.results.variants import CalledReads
 
 
-def called_reads(sample: Sample, workers: Workers | None, problems: Problems) -> Iterator[CalledReads]:
-    """In the order of the input. The reads that cannot be used are added to the `problems`."""
+def called_reads(sample: Sample, workers: Workers | None, unusable: UnusableReads) -> Iterator[CalledReads]:
+    """In the order of the input. The reads that cannot be used are counted in `unusable`."""
     job = CallReads(sample.references)
-    batches = sample.batches(problems)
+    batches = sample.batches(unusable)
     for names, calls in run_on_reads(job, sample.settings, batches, workers, sample.bytes_to_remember):
         yield CalledReads(names, calls)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from nearalign.analysis.variants.sample import Extras, tally_sample
+from nearalign.analysis.variants.sample import Requests, tally_sample
 from nearalign.batch.start import read_jobs, start_workers
 from nearalign.core.feedback import note
 from nearalign.core.numbers import Number
@@ -14,7 +14,7 @@ from nearalign.core.records import Record, SequenceLike, as_record
 from nearalign.core.workspace import Workspace
 from nearalign.errors import InputError
 from nearalign.inputs.pairing import Pairing
-from nearalign.inputs.sample import Problems, prepare_sample
+from nearalign.inputs.sample import UnusableReads, prepare_sample
 from nearalign.inputs.settings import Choices
 from nearalign.library.rows import Rows
 from nearalign.library.sample import called_reads
@@ -162,12 +162,12 @@ def variants(
     sample = prepare_sample(pairing, choices, [regions] if isinstance(regions, str) else regions, min_share)
 
     rows_of_reads: list[ReadVariants] = []
-    extras = Extras(alleles=alleles, take_reads=rows_of_reads.extend if per_read else None)
-    problems = Problems()
+    requests = Requests(alleles=alleles, take_reads=rows_of_reads.extend if per_read else None)
+    unusable = UnusableReads()
     with start_workers(min(cores, len(sample.reads)), scheduler) as workers:
-        result = tally_sample(sample, called_reads(sample, workers, problems), extras)
-    if problems.count:
-        note(str(problems))
+        result = tally_sample(sample, called_reads(sample, workers, unusable), requests)
+    if unusable.count:
+        note(str(unusable))
     return SampleVariants(result, alleles, rows_of_reads if per_read else None)
 
 

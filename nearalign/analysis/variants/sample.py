@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from nearalign.analysis.variants.filtering import VariantFilter
 from nearalign.analysis.variants.tally import ReferenceTally
-from nearalign.analysis.variants.wanted import Wanted
 from nearalign.core.feedback import flag
 from nearalign.core.limits import size_text
 from nearalign.core.spilled import SpilledList
@@ -17,7 +17,7 @@ from nearalign.results.variants import CalledReads, ReadCall, ReadCounts, ReadVa
 
 
 @dataclass(frozen=True, kw_only=True)
-class Extras:
+class Requests:
     """What takes time or memory, and so is made only on request."""
 
     alleles: bool = False
@@ -25,41 +25,41 @@ class Extras:
     take_reads: Callable[[list[ReadVariants]], None] | None = None  # it gets the rows of the reads, a few at a time
 
 
-def tally_sample(sample: Sample, batches: Iterable[CalledReads], extras: Extras) -> SampleResult:
-    wanted = [_wanted_in(sample, index) for index in range(len(sample.references))]
+def tally_sample(sample: Sample, batches: Iterable[CalledReads], requests: Requests) -> SampleResult:
+    filters = [_filter_for(sample, index) for index in range(len(sample.references))]
     if sample.min_share:
         # Shares are known only once every read is counted. So the calls are kept, and counted again.
         kept: SpilledList[CalledReads] = SpilledList("the reads' variants")
-        first_count = _SampleTally(sample, wanted, Extras())
+        first_count = _SampleTally(sample, filters, Requests())
         for batch in batches:
             first_count.add(batch)
             kept.append(batch)
         common = [tally.variants_with_a_share_of(sample.min_share) for tally in first_count.by_reference]
-        wanted = [dataclasses.replace(each, common=variants) for each, variants in zip(wanted, common, strict=True)]
+        filters = [dataclasses.replace(each, common=variants) for each, variants in zip(filters, common, strict=True)]
         batches = kept
         del first_count
 
-    tally = _SampleTally(sample, wanted, extras)
+    tally = _SampleTally(sample, filters, requests)
     for batch in batches:
         tally.add(batch)
-        if extras.take_reads:
-            extras.take_reads(tally.rows_of(batch))
+        if requests.take_reads:
+            requests.take_reads(tally.rows_of(batch))
     return tally.result()
 
 
-def _wanted_in(sample: Sample, reference: int) -> Wanted:
+def _filter_for(sample: Sample, reference: int) -> VariantFilter:
     circle = len(sample.references[reference].letters) if sample.settings.circular else None
-    return Wanted(circle=circle, regions=None if sample.regions is None else sample.regions[reference])
+    return VariantFilter(circle=circle, regions=None if sample.regions is None else sample.regions[reference])
 
 
 class _SampleTally:
-    def __init__(self, sample: Sample, wanted: list[Wanted], extras: Extras) -> None:
+    def __init__(self, sample: Sample, filters: list[VariantFilter], requests: Requests) -> None:
         self._sample = sample
-        self._wanted = wanted
-        self._extras = extras
+        self._filters = filters
+        self._requests = requests
         self.by_reference = [
-            ReferenceTally(record, each, has_alleles=extras.alleles, has_vcf=extras.vcf)
-            for record, each in zip(sample.references, wanted, strict=True)
+            ReferenceTally(record, each, has_alleles=requests.alleles, has_vcf=requests.vcf)
+            for record, each in zip(sample.references, filters, strict=True)
         ]
         self._without_a_reference: Counter[Status] = Counter()
         self._last_call = ReadCall("unaligned")
@@ -99,12 +99,13 @@ class _SampleTally:
             end_a=end_a,
             score=None if call.cost is None else self._score_of(call.cost),
             evalue=call.evalue,
-            variants=() if call.reference is None else self._wanted[call.reference].among(call.variants),
+            variants=() if call.reference is None else self._filters[call.reference].among(call.variants),
         )
 
     def _refusal(self) -> MemoryLimitError:
         limit = f"{flag('max_memory')} is {size_text(self._sample.memory_limit)}"
+        counted = "alleles" if self._requests.alleles else "variants"
         return MemoryLimitError(
-            f"the reads have more distinct {'alleles' if self._extras.alleles else 'variants'} than fit in the memory "
-            f"that is allowed ({limit}); raise {flag('max_memory')}, or keep to a part with {flag('region')}"
+            f"the reads have more distinct {counted} than fit in the memory that is allowed ({limit}); "
+            f"raise {flag('max_memory')}, or keep to a part with {flag('region')}"
         )

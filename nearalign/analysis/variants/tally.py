@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 
+from nearalign.analysis.variants.filtering import VariantFilter
 from nearalign.analysis.variants.spans import Spans, holds, letters_to_span, not_covered, parts_outside
 from nearalign.analysis.variants.vcf_records import VcfTally
-from nearalign.analysis.variants.wanted import Wanted
 from nearalign.core.pair import Stretch
 from nearalign.core.records import Record
 from nearalign.results.variants import (
@@ -45,17 +45,19 @@ class _Changed:
 
 
 class ReferenceTally:
-    def __init__(self, record: Record, wanted: Wanted, *, has_alleles: bool = False, has_vcf: bool = False) -> None:
+    def __init__(
+        self, record: Record, variant_filter: VariantFilter, *, has_alleles: bool = False, has_vcf: bool = False
+    ) -> None:
         self._record = record
-        self._wanted = wanted
+        self._filter = variant_filter
         self._not_aligned: Counter[Status] = Counter()
         self._aligned = _Changed()
-        self._by_region = {region: _Changed() for region in wanted.regions or ()}
+        self._by_region = {region: _Changed() for region in variant_filter.regions or ()}
         self._reads_by_span: Counter[Stretch] = Counter()
         self._covered: set[Stretch] = set()  # the spans, less their runs of N
         self._reads_by_variant: Counter[Variant] = Counter()
         self._reads_by_allele: Counter[tuple[Variant, ...]] | None = Counter() if has_alleles else None
-        self._vcf = VcfTally(record.letters, wanted.circle) if has_vcf else None
+        self._vcf = VcfTally(record.letters, variant_filter.circle) if has_vcf else None
         self._bytes_in_entries = 0
 
     @property
@@ -72,7 +74,7 @@ class ReferenceTally:
             self._not_aligned[call.status] += reads
             return
 
-        variants = self._wanted.among(call.variants)
+        variants = self._filter.among(call.variants)
         self._aligned.add(variants, reads)
         self._reads_by_span[span] += reads
         if call.unread:
@@ -85,8 +87,8 @@ class ReferenceTally:
             self._reads_by_variant[variant] += reads
 
         for region, changed in self._by_region.items():
-            if any(holds(span, letters) for letters in letters_to_span(region, self._wanted.circle)):
-                changed.add(self._wanted.in_regions(variants, [region]), reads)
+            if any(holds(span, letters) for letters in letters_to_span(region, self._filter.circle)):
+                changed.add(self._filter.in_regions(variants, [region]), reads)
         if self._reads_by_allele is not None:
             if variants not in self._reads_by_allele:
                 self._bytes_in_entries += _BYTES_OF_A_VARIANT_IN_AN_ALLELE * len(variants)
@@ -95,17 +97,17 @@ class ReferenceTally:
             self._vcf.add(span, call.variants, variants, reads)
 
     def variants_with_a_share_of(self, least: Fraction) -> set[Variant]:
-        spans = Spans(self._reads_by_span, self._wanted.circle)
+        spans = Spans(self._reads_by_span, self._filter.circle)
         counted = self._reads_by_variant.items()
         return {each for each, reads in counted if reads >= least * spans.spanning(Stretch(each.start, each.end))}
 
     def result(self) -> ReferenceResult:
-        spans = Spans(self._reads_by_span, self._wanted.circle)
+        spans = Spans(self._reads_by_span, self._filter.circle)
         return ReferenceResult(
             record=self._record,
             counts=self._counts(),
             regions=[self._region_counts(region, changed) for region, changed in self._by_region.items()],
-            not_covered=not_covered(self._covered, len(self._record.letters), self._wanted.circle is not None),
+            not_covered=not_covered(self._covered, len(self._record.letters), self._filter.circle is not None),
             variants=[self._variant_count(variant, spans) for variant in sorted(self._reads_by_variant)],
             alleles=self._alleles(),
             vcf_records=self._vcf.records(spans) if self._vcf else [],

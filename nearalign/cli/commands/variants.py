@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from nearalign.analysis.variants.notes import note_what_a_table_hides
-from nearalign.analysis.variants.sample import Extras, tally_sample
+from nearalign.analysis.variants.sample import Requests, tally_sample
 from nearalign.cli.destination import Destination, open_destination
 from nearalign.cli.monitor import Work, current_console, monitoring
 from nearalign.cli.options.pairs import WorkOptions, choices_of
@@ -22,7 +22,7 @@ from nearalign.cli.options.sample import (
 from nearalign.cli.options.scoring import PenaltyOptions
 from nearalign.errors import InputError
 from nearalign.inputs.pairing import Pairing
-from nearalign.inputs.sample import Problems, Sample, prepare_sample
+from nearalign.inputs.sample import Sample, UnusableReads, prepare_sample
 from nearalign.library.sample import called_reads
 from nearalign.output.plots import drawing
 from nearalign.output.tables import TableLayout, TableWriter
@@ -71,12 +71,14 @@ def variants(
     )
     writer.outlasts_reader = asked.plot is not None
 
-    problems = Problems()
+    unusable = UnusableReads()
     input_files = sample.workload.input_files
     with plot_file(asked.plot, input_files) as save, open_destination(output.file, input_files, writer) as destination:
         write = functools.partial(_write, writer, destination)
-        extras = Extras(alleles=asked.alleles, vcf=format_name == "vcf", take_reads=write if asked.per_read else None)
-        result = _tallied(sample, extras, work, destination, problems)
+        requests = Requests(
+            alleles=asked.alleles, vcf=format_name == "vcf", take_reads=write if asked.per_read else None
+        )
+        result = _tallied(sample, requests, work, destination, unusable)
         if not asked.per_read:
             write(result)
         destination.flush()
@@ -84,9 +86,9 @@ def variants(
             note_what_a_table_hides(result, sample.settings, has_alleles=asked.alleles)
         if asked.plot and result.reads_by_status["aligned"]:
             save(_figure(result))
-    if problems.count:
-        current_console().error(str(problems))
-    return 1 if problems.count else 0
+    if unusable.count:
+        current_console().error(str(unusable))
+    return 1 if unusable.count else 0
 
 
 def _pairing(sequences: SampleOptions, work: WorkOptions, needs_names: bool) -> Pairing:
@@ -112,7 +114,7 @@ def _table(asked: ReportOptions, layout: TableLayout) -> TableWriter:
 
 
 def _tallied(
-    sample: Sample, extras: Extras, options: WorkOptions, destination: Destination, problems: Problems
+    sample: Sample, requests: Requests, options: WorkOptions, destination: Destination, unusable: UnusableReads
 ) -> SampleResult:
     read_count = len(sample.reads)
     is_one_straight_pair = read_count == 1 and not sample.settings.circular
@@ -126,12 +128,12 @@ def _tallied(
 
         def counted_batches() -> Iterator[CalledReads]:
             done = 0
-            for batch in called_reads(sample, workers, problems):
+            for batch in called_reads(sample, workers, unusable):
                 done += len(batch.calls)
                 monitor.count_tasks(done)
                 yield batch
 
-        return tally_sample(sample, counted_batches(), extras)
+        return tally_sample(sample, counted_batches(), requests)
 
 
 def _write(writer: Writer[Any], destination: Destination, result: object) -> None:

@@ -1,4 +1,4 @@
-"""Which of a reference's variants count."""
+"""Which of a reference's variants count, under --region and --min-share."""
 
 from collections.abc import Container
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from nearalign.results.variants import Variant
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wanted:
+class VariantFilter:
     """With None, there is no such condition."""
 
     circle: int | None  # the reference's length, if it is one
@@ -24,10 +24,9 @@ class Wanted:
 
     def in_regions(self, variants: tuple[Variant, ...], regions: list[Stretch]) -> tuple[Variant, ...]:
         """Those that could lie in one. An empty stretch does only if the letters on both of its sides are in it."""
+        return tuple([variant for variant in variants if any(self._overlaps(variant, region) for region in regions)])
+
+    def _overlaps(self, variant: Variant, region: Stretch) -> bool:
+        # On a circle, either may cross the join, and so meet the other one turn on.
         turns = (0,) if self.circle is None else (-self.circle, 0, self.circle)
-        places = [(start + turn, end + turn) for start, end in regions for turn in turns]
-        found = []
-        for variant in variants:
-            if any(variant.start <= end and variant.end >= start for start, end in places):
-                found.append(variant)
-        return tuple(found)
+        return any(variant.start <= region.end + turn and variant.end >= region.start + turn for turn in turns)
