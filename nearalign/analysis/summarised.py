@@ -43,8 +43,7 @@ class Optimum:
         return BandEdge(width, self.scale.limit(bands.relative, width), self.scale.max_excess(bands.relative, width))
 
     def band_count(self, edge: BandEdge, summary: Summary) -> BandCount:
-        count = sum([paths for excess, paths in summary.counts.items() if excess <= edge.max_excess])
-        return BandCount(self.score, edge.width, edge.limit, count)
+        return BandCount(self.score, edge.width, edge.limit, summary.count_within(edge.max_excess))
 
 
 class Summarised(NamedTuple):

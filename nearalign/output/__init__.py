@@ -1,7 +1,8 @@
 """Writers, one for each format, and the files they write to. They know nothing of engines.
 
 tables, cells                         TSV and JSON Lines
-fasta, mappings, bed, stockholm       formats for other tools; `mappings` is SAM and PAF
+fasta, bed, stockholm, vcf            formats for other tools, which may need `legal_names`
+sam, paf, mappings                    the two formats for mapped reads, and what they share
 text, plots, page                     for people: reports in the terminal, figures, and the HTML page
 writer, files                         what every writer has, and files that appear whole or not at all
 """

@@ -58,11 +58,7 @@ class CountTableWriter(TableWriter):
         }
         rows = ""
         for text, max_excess in of_the_bands:
-            count = 0
-            for excess, paths in summary.counts.items():
-                if excess <= max_excess:
-                    count += paths
-            cells["count"] = integer_text(count)
+            cells["count"] = integer_text(summary.count_within(max_excess))
             rows += text % cells
         return rows.encode()
 

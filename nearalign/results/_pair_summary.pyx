@@ -13,3 +13,11 @@ cdef class Summary:
         """That of rank 1."""
         cdef Measures measures = self.measures
         return Evidence(self.evalue, measures.matches, measures.pairs, measures.columns, self.length_a, self.length_b)
+
+    def count_within(self, max_excess):
+        """The number of alignments with this excess or less."""
+        count = 0
+        for excess, alignments in self.counts.items():
+            if excess <= max_excess:
+                count += alignments
+        return count

@@ -118,11 +118,7 @@ class Placer:
             del twice_round  # the opened circle needs its memory
 
         problem = Problem(codes_a, candidate.codes, settings.costs, settings.ends, settings.ties_left)
-        lattice = Lattice(problem, self._budget, _no_excess, worst=worst)
+        lattice = Lattice(problem, self._budget, worst=worst)
         if not lattice.has_paths or (worst is not None and lattice.best_cost > worst):
             return None
         return Placement(candidate.reference, candidate.strand, letters_before_the_cut, problem, lattice)
-
-
-def _no_excess(best_cost: int) -> int:
-    return 0

@@ -39,6 +39,8 @@ FIRST_MARGIN = 64
 _SHAPE_OF_A_NARROW_MATRIX = 16
 # A local alignment is often short, and a trial corridor then wasted. So it may take one part in so many of the matrix.
 _PARTS_OF_A_LOCAL_TRIAL = 10
+_MARGINS_WITHIN_REACH = 16
+_NEARLY_ALL = 15 / 16
 _LARGEST_COST_TO_SCALE = 1 << 50
 
 
@@ -70,7 +72,7 @@ class Lattice:
         self,
         problem: Problem,
         budget: MemoryBudget,
-        likely_excess: Callable[[int], int],
+        likely_excess: Callable[[int], int] = lambda best_cost: 0,
         forbidden: PairSet | None = None,
         worst: int | None = None,
     ) -> None:
@@ -110,7 +112,7 @@ class Lattice:
 
     def without(self, forbidden: PairSet) -> "Lattice":
         """The same lattice, in which no path makes one of these pairs."""
-        return Lattice(self._problem, self._budget, lambda best_cost: 0, forbidden)
+        return Lattice(self._problem, self._budget, forbidden=forbidden)
 
     def trace(self, max_excess: int) -> Network:
         max_excess = min(max_excess, self.largest_excess)
@@ -142,9 +144,11 @@ class Lattice:
                 self.best_cost = best
                 self._exact_up_to = min(worst, self._labels.ceiling - 1)
                 return
-            # Another trial could shrink the needed margin, unless the last one did not, or there is little to gain.
-            is_a_short_hit = self._problem.ends.local and 16 * (self._shorter - needed) < self._shorter
-            if best == previous_best or needed <= 16 * margin or is_a_short_hit:
+            # A wider trial could find a better path, and so shrink the needed margin. That is not worth trying if the
+            # last trial did not, if the margin is not far off, or if a short local hit rules out almost nothing.
+            is_within_reach = needed <= _MARGINS_WITHIN_REACH * margin
+            is_a_short_hit = self._problem.ends.local and needed > _NEARLY_ALL * self._shorter
+            if best == previous_best or is_within_reach or is_a_short_hit:
                 self._label_for(min(worst, 3 * self._cost_bound))
                 return
             previous_best = best
@@ -186,7 +190,7 @@ class Lattice:
 
 def least_cost_up_to(worst: int, problem: Problem, budget: MemoryBudget, forbidden: PairSet | None = None) -> int:
     """The best cost, or `worst` if no path costs less. So a poor optimum does not need a wide corridor."""
-    lattice = Lattice(problem, budget, lambda best_cost: 0, forbidden, worst)
+    lattice = Lattice(problem, budget, forbidden=forbidden, worst=worst)
     return min(lattice.best_cost, worst) if lattice.has_paths else worst
 
 

@@ -2,6 +2,6 @@
 
 style, table, pair_table   wrapped lines, colour, and tables
 names                      users' names, cut to fit
-phrases                    the pair, the scheme and the bands in words
+phrases, evidence          the pair, the scheme, the bands and the E-value in words
 blocks, folds              alignments as blocks of rows, and the dull stretches that are left out of them
 """

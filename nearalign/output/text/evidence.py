@@ -12,12 +12,12 @@ EVIDENCE_HEADINGS = (right("identity"), right("covers a/b"), right("E-value", le
 _LEAST_PLAIN_EVALUE = 0.001
 
 
-def share_text(part: float, whole: int) -> str:
-    """A percentage, rounded down so that 100% means all."""
+def percent_rounded_down(part: float, whole: int) -> str:
+    """So 100% means all."""
     return rounded_text(100 * Fraction(part) / whole, ROUND_FLOOR, digits=3) + "%"
 
 
-def evalue_text(evalue: float) -> str:
+def short_evalue(evalue: float) -> str:
     """Two digits, as in 0.0031, 4500 and 1.2e-45."""
     if 0 < evalue < _LEAST_PLAIN_EVALUE or evalue >= 10_000:
         return f"{evalue:.1e}"
@@ -27,16 +27,16 @@ def evalue_text(evalue: float) -> str:
 
 def coverage_text(pairs: float, evidence: Evidence) -> str:
     """Of so many pairs of letters."""
-    return f"{share_text(pairs, evidence.length_a)} of a and {share_text(pairs, evidence.length_b)} of b"
+    return f"{percent_rounded_down(pairs, evidence.length_a)} of a and {percent_rounded_down(pairs, evidence.length_b)} of b"
 
 
 def evidence_text(evidence: Evidence) -> str:
-    identity = share_text(evidence.matches, evidence.columns)
+    identity = percent_rounded_down(evidence.matches, evidence.columns)
     return f"{identity} identity; covers {coverage_text(evidence.pairs, evidence)}; {judged_evalue_text(evidence)}"
 
 
 def judged_evalue_text(evidence: Evidence) -> str:
-    text = f"E-value {evalue_text(evidence.evalue)}"
+    text = f"E-value {short_evalue(evidence.evalue)}"
     return f"{text}, at chance" if evidence.deserves_a_warning else text
 
 
@@ -51,9 +51,9 @@ def evidence_cells(evidence: Evidence) -> dict[str, str]:
     """By the titles of EVIDENCE_HEADINGS."""
     coverages = [_whole_percent(evidence.pairs, length) for length in (evidence.length_a, evidence.length_b)]
     return {
-        "identity": share_text(evidence.matches, evidence.columns),
+        "identity": percent_rounded_down(evidence.matches, evidence.columns),
         "covers a/b": "/".join(coverages) + "%",
-        "E-value": evalue_text(evidence.evalue),
+        "E-value": short_evalue(evidence.evalue),
     }
 
 

@@ -6,7 +6,7 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text
 from nearalign.core.pair import Pair
 from nearalign.output.text.blocks import DIFFERS, Blocks
-from nearalign.output.text.evidence import judged_evalue_text, share_text
+from nearalign.output.text.evidence import judged_evalue_text, percent_rounded_down
 from nearalign.output.text.phrases import (
     band_lines,
     pair_heading,
@@ -72,7 +72,7 @@ def _summary(alignment: Alignment, pair: Pair) -> str:
         plural(alignment.matches, "match", "matches"),
         plural(alignment.mismatches, "mismatch", "mismatches"),
         f"{plural(alignment.gaps, 'gap')} ({plural(alignment.gap_letters, 'letter')})",
-        f"{share_text(alignment.matches, len(alignment.aligned_a))} identity",
+        f"{percent_rounded_down(alignment.matches, len(alignment.aligned_a))} identity",
     ]
     summary = ", ".join(counts)
     aligned_letters = 2 * (alignment.matches + alignment.mismatches) + alignment.gap_letters

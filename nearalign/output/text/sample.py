@@ -4,7 +4,7 @@ from nearalign.core.numbers import number_text
 from nearalign.core.pair import Stretch
 from nearalign.core.records import Record
 from nearalign.inputs.settings import Settings
-from nearalign.output.text.evidence import evalue_text
+from nearalign.output.text.evidence import short_evalue
 from nearalign.output.text.names import cut_short
 from nearalign.output.text.phrases import letters_text, percent_of, plural, positions_text, stretch_text
 from nearalign.output.text.style import Fact, TextStyle, visible
@@ -82,7 +82,7 @@ def _status_text(call: ReadCall, settings: Settings) -> str:
     if call.cost is None or call.evalue is None:
         return "unaligned"
     score = settings.costs.score_of(call.cost)
-    evidence = f"score {number_text(score)}, E-value {evalue_text(call.evalue)}"
+    evidence = f"score {number_text(score)}, E-value {short_evalue(call.evalue)}"
     if call.status == "aligned":
         return f"aligned; {evidence}"
     if call.status == "unaligned":

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import number_text
 from nearalign.output.text.blocks import Blocks
-from nearalign.output.text.evidence import caveats, coverage_text, share_text
+from nearalign.output.text.evidence import caveats, coverage_text, percent_rounded_down
 from nearalign.output.text.phrases import members_text, pair_heading, plural, short_count, stretch_text
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
@@ -86,7 +86,7 @@ def _certainty_text(result: SitesResult, members: str) -> str:
         return "The best alignment pairs no letters."
     return (
         f"Of the best alignment's {evidence.pairs:,} pairs of letters, {result.anchors:,} "
-        f"({share_text(result.anchors, evidence.pairs)}) are in all {members}. "
+        f"({percent_rounded_down(result.anchors, evidence.pairs)}) are in all {members}. "
         f"They cover {coverage_text(result.anchors, evidence)}."
     )
 
