@@ -12,6 +12,7 @@ import pytest
 from cases import mutated, random_letters
 from running import fasta, in_new_process, write
 from test_batch import dask_cluster
+from test_safety import on_a_terminal, read_terminal
 
 from nearalign import Neighborhood, Scheme, SchemeError, map_pairs
 
@@ -231,3 +232,8 @@ def test_schemes_that_cannot_have_a_model(changes, phrase):
 def test_a_preset_with_a_faulty_model(cli, model):
     text = f"kind: similarity\nalphabet: protein\nmatrix: BLOSUM62\ngap: {{open: 9}}\nmodel: {model}\n"
     cli("presets", write("mine.yaml", text)).refused("mine.yaml")
+
+
+def test_a_terminal_says_that_the_model_is_loading(pair, tiny_model):
+    with on_a_terminal("confidence", pair, "--model", tiny_model) as (_, screen):
+        assert b"loading the model" in read_terminal(screen, until=b"loading the model")

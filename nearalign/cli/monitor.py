@@ -69,6 +69,9 @@ class Monitor(Listener):
             for_each = f" for each of {tasks_left:,} {self._work.nouns} like the first" if tasks_left > 1 else ""
             self.note(f"counting will take about {duration_text(seconds)}{for_each}; {quick_band} is quick", "slow")
 
+    def pausing(self, stage: str) -> None:
+        self.console.bar.draw(stage, done=None, seconds_left=None, at_once=True)
+
     def waiting(self) -> None:
         self.progress("working", None)
 

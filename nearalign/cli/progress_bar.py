@@ -20,9 +20,9 @@ class ProgressBar:
         self._first_draw = time.monotonic() + _SECONDS_BEFORE_A_BAR
         self._progress: Progress | None = None
 
-    def draw(self, description: str, done: float | None, seconds_left: float | None) -> None:
+    def draw(self, description: str, done: float | None, seconds_left: float | None, at_once: bool = False) -> None:
         """`done` is a share, or None if that is not known."""
-        if not self._is_shown or time.monotonic() < self._first_draw:
+        if not self._is_shown or (time.monotonic() < self._first_draw and not at_once):
             return
         if self._progress is None:
             self._progress = _new_progress()

@@ -42,6 +42,9 @@ class Listener:
     def progress(self, stage: str, done: float | None) -> None:
         """`done` is the share of the stage that is finished, if that is known."""
 
+    def pausing(self, stage: str) -> None:
+        """A step is about to take some seconds, in which it cannot report its progress."""
+
     def forecast(self, seconds: float, quick_band: str) -> None:
         """One pair's band will take about this long."""
 

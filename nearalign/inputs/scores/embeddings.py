@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nearalign.core.extras import require_extra
-from nearalign.core.feedback import EMBEDDING, flag, note, progress
+from nearalign.core.feedback import EMBEDDING, flag, listener, note, progress
 from nearalign.core.limits import size_text
 from nearalign.core.records import Record
 from nearalign.core.spilled import SpilledDict, SpilledList
@@ -72,6 +72,7 @@ class Embeddings:
                 f"the model {self._model_name} needs {needed}, and {flag('max_memory')} is "
                 f"{size_text(self._room.limit)}; raise it, or choose a smaller {flag('model')}"
             )
+        listener().pausing("loading the model")
         from nearalign.inputs.scores.model import LanguageModel, kept_model
 
         model = (kept_model if self._keeps_the_model else LanguageModel)(folder, self._model_name)

@@ -27,7 +27,9 @@ def short_evalue(evalue: float) -> str:
 
 def coverage_text(pairs: float, evidence: Evidence) -> str:
     """Of so many pairs of letters."""
-    return f"{percent_rounded_down(pairs, evidence.length_a)} of a and {percent_rounded_down(pairs, evidence.length_b)} of b"
+    of_a = percent_rounded_down(pairs, evidence.length_a)
+    of_b = percent_rounded_down(pairs, evidence.length_b)
+    return f"{of_a} of a and {of_b} of b"
 
 
 def evidence_text(evidence: Evidence) -> str:
