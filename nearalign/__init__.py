@@ -15,7 +15,7 @@ import importlib.machinery
 import os
 import sys
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Alignment",

@@ -1,6 +1,6 @@
 """What each release printed for programs to read. Later releases print the same, byte for byte.
 
-`outputs_1.0` is from commit 163cff0, and `outputs_1.1` from commit 032ba34.
+`outputs_1.0` is from commit 163cff0, `outputs_1.1` from commit 032ba34, and `outputs_1.2` from release 1.2.0.
 """
 
 import re
@@ -10,7 +10,7 @@ from running import ROOT
 
 import nearalign
 
-RELEASES = ["1.0", "1.1"]
+RELEASES = ["1.0", "1.1", "1.2"]
 
 
 def folder_of(release):
@@ -38,7 +38,11 @@ def without_qualities(command, output):
 )
 def test_the_output_is_unchanged(cli, monkeypatch, release, command, output):
     monkeypatch.chdir(folder_of(release))
-    # SAM's header names the version that wrote it.
-    expected = output.replace(f"PN:nearalign\tVN:{release}.0", f"PN:nearalign\tVN:{nearalign.__version__}")
+    # The headers of SAM and VCF name the version that wrote them.
+    expected = re.sub(rf"(PN:nearalign\tVN:|source=nearalign ){release}\.0", rf"\g<1>{nearalign.__version__}", output)
     ran = cli(*command.split())
-    assert (ran.status, without_qualities(command, ran.out)) == (0, without_qualities(command, expected))
+    assert ran.status == 0
+    if release == "1.1":
+        assert without_qualities(command, ran.out) == without_qualities(command, expected)
+    else:
+        assert ran.out == expected
