@@ -5,9 +5,11 @@ import re
 import shlex
 import sys
 import tomllib
+from pathlib import Path
 
 import pytest
-from running import ROOT
+from running import PAIR, ROOT
+from test_safety import on_a_terminal, read_terminal
 
 from nearalign import InputError
 from nearalign.core.extras import EXTRAS, require_extra
@@ -35,3 +37,11 @@ def test_the_advice_names_the_python_that_runs_nearalign(tmp_path, monkeypatch):
     assert advised_command("plot", monkeypatch)[0] == str(python)
     monkeypatch.setenv("PATH", str(python.parent), prepend=os.pathsep)
     assert advised_command("plot", monkeypatch)[0] == "python"
+
+
+def test_a_narrow_terminal_gets_the_command_on_one_line():
+    Path("sitecustomize.py").write_text("import sys; sys.modules['plotly'] = None")
+    with on_a_terminal("report", *PAIR, "-o", "page.html", COLUMNS="30", PYTHONPATH=".") as (_, screen):
+        lines = read_terminal(screen).decode().splitlines()
+    assert len(lines) > 2
+    assert shlex.split(lines[-1])[1:] == ["-m", "pip", "install", "jinja2", "plotly"]

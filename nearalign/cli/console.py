@@ -6,6 +6,7 @@ import sys
 
 from nearalign.cli.progress_bar import ProgressBar
 from nearalign.cli.terminal import STANDARD_ERROR, text_style
+from nearalign.core.feedback import BEFORE_A_COMMAND
 from nearalign.output.text.style import visible
 
 
@@ -38,7 +39,11 @@ class Console:
         text = f"{label} {visible(message)}"
         if self._is_a_terminal:
             style = text_style(STANDARD_ERROR)
-            text = "\n".join(style.wrapped(text))
+            words, has_a_command, command = text.partition(BEFORE_A_COMMAND)
+            lines = style.wrapped(words + has_a_command)
+            if has_a_command:
+                lines.append(command)  # it is not wrapped, so that it can be pasted
+            text = "\n".join(lines)
             text = style.styled(label, colour) + text.removeprefix(label)
         if sys.stderr is not None:
             with contextlib.suppress(OSError):

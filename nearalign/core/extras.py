@@ -6,6 +6,7 @@ import shutil
 import sys
 from typing import NamedTuple
 
+from nearalign.core.feedback import BEFORE_A_COMMAND
 from nearalign.errors import InputError
 
 
@@ -33,7 +34,7 @@ def require_extra(name: str) -> None:
     if all(importlib.util.find_spec(module) for module in extra.modules):
         return
     command = shlex.join([_this_python(), "-m", "pip", "install", *extra.packages])
-    raise InputError(f"{extra.need}; run: {command}")
+    raise InputError(extra.need + BEFORE_A_COMMAND + command)
 
 
 def _this_python() -> str:

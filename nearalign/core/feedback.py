@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from decimal import Decimal
 
 EMBEDDING = "embedding"  # the one stage that is for a whole run, and comes before its pairs
+BEFORE_A_COMMAND = "; run: "  # in a message that ends with a command for the shell
 
 _LONGEST_EXCERPT = 40
 _NUMBER = re.compile(r"\d+\.?\d*(e[+-]\d+)?")
