@@ -81,12 +81,12 @@ def test_every_copy_is_an_alternative_and_a_circle_is_searched_across_its_join(c
 
 
 def test_a_primer_on_the_other_strand_of_a_chromosome_gets_its_note(cli):
-    """The chromosome is too long for the index behind most notes."""
+    """The chromosome is too long for the index behind most notes, and each of its blocks is labelled in parts."""
     generator = random.Random(3)
     primer = random_letters(generator, 28)
     stretch = random_letters(generator, 100_000)
-    files = fasta("a.fa", chromosome=100 * stretch + reverse_complement(primer) + stretch), fasta("b.fa", primer=primer)
+    files = fasta("a.fa", chromosome=200 * stretch + reverse_complement(primer) + stretch), fasta("b.fa", primer=primer)
     ran = cli("run", *files, "--mode", "fit", "--limit", 1, "-f", "tsv")
     assert "the other strand of b has a real hit; use --strand best" in ran.err
     ran = cli("run", *files, "--mode", "fit", "--strand", "best", "--limit", 1, "-f", "tsv")
-    assert (ran.column("strand"), ran.column("start_a"), ran.err) == (["-"], ["10000001"], "")
+    assert (ran.column("strand"), ran.column("start_a"), ran.err) == (["-"], ["20000001"], "")

@@ -19,7 +19,7 @@ from nearalign.engine.runtime._budget cimport CACHE_LINE, on_cache_line
 from nearalign.engine.runtime._vector cimport AFTER_PAIR, INFINITY_64, ColumnKernel, LabelColumn
 
 cdef enum:
-    ROWS_AT_ONCE = 2048  # a column and its costs then stay in the processor's fastest cache
+    ROWS_AT_ONCE = 4096  # a column and its costs then stay in the processor's fastest cache
     PAST_THE_END = LETTER_CODES  # in place of a letter of b
 
 

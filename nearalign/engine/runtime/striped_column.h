@@ -22,6 +22,16 @@ TARGET ALWAYS_INLINE VECTOR FOR_LANES(across_the_lanes)(VECTOR within, int64_t c
     LABEL lanes[LANES];
     STORE(lanes, within);
     int64_t in_deletion = *from_below < INFINITE ? *from_below : INFINITE;
+
+    /* It seldom pays to delete all the rows of a lane. If it pays in none, each lane needs only the next one. */
+    const int64_t capped_cost = cost_of_a_lane < INFINITE ? cost_of_a_lane : INFINITE;
+    const VECTOR from_the_next = NEXT_LANE(within, BROADCAST(in_deletion));
+    const VECTOR through_the_lane = ADD(from_the_next, BROADCAST(capped_cost));
+    if (FOR_LANES(least_lane)(SUBTRACT(through_the_lane, within)) >= 0) {
+        *from_below = lanes[0];
+        return from_the_next;
+    }
+
     for (int lane = LANES - 1; lane >= 0; lane--) {
         const int64_t own = lanes[lane];
         lanes[lane] = (LABEL)in_deletion;
@@ -94,8 +104,9 @@ TARGET static int64_t FOR_LANES(striped_column)(LabelColumn *column) {
 /* Puts the letter codes of some rows into the order above. */
 static void FOR_LANES(stripe)(unsigned char *restrict striped, const unsigned char *restrict codes, ptrdiff_t rows) {
     const ptrdiff_t vectors = rows / LANES;
-    for (ptrdiff_t vector = 0; vector < vectors; vector++) {
-        for (int lane = 0; lane < LANES; lane++) {
+    for (int lane = 0; lane < LANES; lane++) {
+#pragma GCC unroll 8
+        for (ptrdiff_t vector = 0; vector < vectors; vector++) {
             striped[vector * LANES + lane] = codes[lane * vectors + vector];
         }
     }
