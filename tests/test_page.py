@@ -204,6 +204,16 @@ def test_it_opens_at_the_first_doubt_and_steps_to_the_others(open_page):
     assert 2598 <= position() <= 2602
 
 
+def test_it_says_when_the_rows_are_only_a_part_of_the_alignment(open_page):
+    letters = random_letters(random.Random(4), 1000)
+    page = open_page(fasta("two.fa", a=letters, b=letters))
+    drawn = page.locator("#alignment [data-column]").count()
+    assert drawn < 1000
+    expect(page.locator("#part")).to_contain_text(f"These are columns 1 to {drawn} of 1000.")
+
+    expect(open_page(*PAIR).locator("#part")).to_have_text("")
+
+
 def test_each_alternative_has_its_own_colour_and_those_at_chance_are_grey(open_page):
     generator = random.Random(4)
     probe = random_letters(generator, 60)

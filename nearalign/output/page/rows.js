@@ -43,6 +43,12 @@ function blockElement(columns, start, end) {
   return block;
 }
 
+/** Without this, the last row that is drawn would pass for the end of the alignment. */
+function describePart(first, last, total) {
+  if (first === 1 && last === total) return "";
+  return `These are columns ${first} to ${last} of ${total}. To see others, point at them on the map.`;
+}
+
 /** A few blocks, around the column with this index. */
 export function drawRows(middle) {
   const columns = columnsOf(state.shown);
@@ -56,6 +62,7 @@ export function drawRows(middle) {
   for (let start = state.firstColumn; start < end; start += blockWidth) {
     rows.append(blockElement(columns, start, Math.min(start + blockWidth, end)));
   }
+  element("part").textContent = describePart(state.firstColumn + 1, end, columns.length);
 }
 
 /** The indexes of the columns at which a doubt starts. A doubt is a run of gaps, or of columns that are not sure. */
