@@ -45,7 +45,7 @@ class PageWriter(Writer[Overview]):
             trusted=sum(column.probability >= _TRUSTED for column in result.best.rows),
             facts=[*phrases.scheme_facts(result.settings), phrases.temperature_fact(result.best.temperature)],
             sites=result.sites.rows[:_MOST_SITES],
-            faint=_alternatives_at_chance(result),
+            alternatives_at_chance=_alternatives_at_chance(result),
             change_text=change_text,
             phrases=phrases,
             evidence=evidence,
