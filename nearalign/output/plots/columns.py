@@ -16,7 +16,16 @@ from nearalign.core.feedback import flag
 from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair, Stretch
 from nearalign.errors import InputError
-from nearalign.output.plots.maps import FAINTEST_FRAMED, MOST_BINS, Baseline, Cells, Judged, draw_map, is_long
+from nearalign.output.plots.maps import (
+    FAINTEST_FRAMED,
+    MOST_BINS,
+    NAME_OF_THE_BEST,
+    Baseline,
+    Cells,
+    Judged,
+    draw_map,
+    is_long,
+)
 from nearalign.output.plots.style import LINE, new_figure, shortened
 from nearalign.results.confidence import ConfidenceResult
 from nearalign.results.support import SupportResult
@@ -36,7 +45,7 @@ def draw_support(result: SupportResult, title: str | None, threshold: Fraction, 
         pair=result.pair,
         best=result.best,
         alignment=result.alignment,
-        subject="known alignment" if result.known else "best alignment",
+        subject="known alignment" if result.known else NAME_OF_THE_BEST,
         measure="support",
         values=np.array([column.support for column in result.rows], float),
         cells=cells,

@@ -14,8 +14,11 @@ from numpy.typing import NDArray
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.pair import Pair, Stretch
 from nearalign.output.plots.style import BEST, KNOWN
+from nearalign.results.confidence import BEST_ALIGNMENT
 
 Numbers: TypeAlias = NDArray[np.float64]
+
+NAME_OF_THE_BEST = BEST_ALIGNMENT.removeprefix("the ")  # in legends and on axes
 
 # More cells than this along an axis are pooled, keeping the highest, so that none falls between pixels.
 MOST_BINS = 400
@@ -102,8 +105,8 @@ def _draw_alignments(axes: Axes, judged: Judged, baseline: Baseline) -> list[_Li
         axes.plot(line.xs, line.ys, dashes, color=colour, linewidth=0.9, label=label)
         return line
 
-    lines = [draw(judged.best, "-", BEST, "best alignment")]
-    if judged.subject != "best alignment":
+    lines = [draw(judged.best, "-", BEST, NAME_OF_THE_BEST)]
+    if judged.subject != NAME_OF_THE_BEST:
         lines.append(draw(judged.alignment, "--", KNOWN, judged.subject))
     return lines
 

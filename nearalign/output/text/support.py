@@ -9,6 +9,7 @@ from nearalign.output.text.phrases import EXTENT_HEADINGS, extent_cells, optiona
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
 from nearalign.output.text.table import left, table_lines
+from nearalign.results.confidence import BEST_ALIGNMENT
 from nearalign.results.support import Region, Stability, SupportResult
 
 _REGION_HEADINGS = (*EXTENT_HEADINGS, left("least support"), left("least margin"))
@@ -22,7 +23,7 @@ class SupportReport(Report[SupportResult]):
         self._folds = folds
 
     def lines(self, result: SupportResult) -> Iterator[str]:
-        subject = "the known alignment" if result.known else "the best alignment"
+        subject = "the known alignment" if result.known else BEST_ALIGNMENT
         band = f"the {plural(result.total, 'alignment')} within {result.settings.bands.widest_label}"
         yield from pair_heading(self.style, result)
         yield ""
