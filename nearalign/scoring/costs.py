@@ -1,5 +1,6 @@
 """This module gives a scheme as the kernels see it: whole costs to minimise."""
 
+import copy
 import functools
 from array import array
 from fractions import Fraction
@@ -93,6 +94,14 @@ class Costs:
     def going_round_again(self, a: bytes, b: bytes) -> "Costs":
         """Return the costs for an `a` that now goes on into a second copy of its circle."""
         return self
+
+    def with_a_wildcard(self, code: int, cost: int) -> "Costs":
+        """Return the same costs, but this letter of a has one cost against every letter of b."""
+        changed = copy.copy(self)
+        changed.pairs = array("q", self.pairs)
+        for code_b in range(len(LETTERS)):
+            changed.pairs[code * len(LETTERS) + code_b] = cost
+        return changed
 
     def gap_costs(self, longest: int) -> "array[int]":
         """Return w(0) to w(longest). They are kept for the next pair, since a logarithm is slow to round exactly."""

@@ -16,9 +16,10 @@ cdef class FilledLattice:
     cdef int64_t cost_bound
     cdef Labels labels
     cdef list spare_labels
-    cdef object kept_planner
+    cdef object kept_corridors
 
-    cdef object planner(self)
+    cdef object its_corridors(self)
+    cdef int make_exact_up_to(self, int64_t worst) except -1
     cpdef Network trace(self, max_excess)
 
 

@@ -35,9 +35,9 @@ cdef class FilledLattice:
                 self.best_cost = self.labels.label_corridor(min(a_length, b_length))
                 self.exact_up_to = self.labels.ceiling - 1
             elif worst is not None:
-                self.best_cost, self.exact_up_to = self.planner().label_for(min(worst, self.cost_bound))
+                self.best_cost, self.exact_up_to = self.its_corridors().label_for(min(worst, self.cost_bound))
             else:
-                self.best_cost, self.exact_up_to = self.planner().widen_until_proven(likely_excess)
+                self.best_cost, self.exact_up_to = self.its_corridors().widen_until_proven(likely_excess)
         except MemoryLimitError as error:
             raise refusal(error, budget, "to find even the optimum") from None
         self.largest_excess = 2 * self.cost_bound
@@ -58,15 +58,27 @@ cdef class FilledLattice:
         if not self.has_paths:
             raise ValueError("the problem has no alignment to trace")
         cdef int64_t excess = min(max_excess, self.largest_excess)
-        if self.best_cost + excess > self.exact_up_to:
-            self.exact_up_to = -self.cost_bound  # for no path, should memory run out
-            self.best_cost, self.exact_up_to = self.planner().label_for(self.best_cost + excess)
+        self.make_exact_up_to(self.best_cost + excess)
         return trace_back(self.labels, excess, self.problem.ties_left)
 
-    cdef object planner(self):
-        if self.kept_planner is None:
-            self.kept_planner = corridors.Corridors(self.problem, self.labels, self.budget)
-        return self.kept_planner
+    cdef int make_exact_up_to(self, int64_t worst) except -1:
+        if worst > self.exact_up_to:
+            self.exact_up_to = -self.cost_bound  # for no path, should memory run out
+            self.best_cost, self.exact_up_to = self.its_corridors().label_for(worst)
+        return 0
+
+    cdef object its_corridors(self):
+        if self.kept_corridors is None:
+            self.kept_corridors = corridors.Corridors(self.problem, self.labels, self.budget)
+        return self.kept_corridors
+
+
+def costs_by_start(worst, problem, MemoryBudget budget not None):
+    """Return the best cost after each number of letters of a, for the starts at which it is `worst` or less."""
+    cdef FilledLattice lattice = FilledLattice(problem, budget, None, worst)
+    worst = min(worst, lattice.cost_bound - 1)
+    lattice.make_exact_up_to(worst)
+    return lattice.labels.costs_by_start(worst)
 
 
 cpdef object least_cost_up_to(worst, problem, MemoryBudget budget, list spare_labels=None):

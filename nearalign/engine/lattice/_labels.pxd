@@ -82,6 +82,7 @@ cdef class Labels:
 
     cdef int take_problem(self, problem) except -1
     cpdef int64_t label_corridor(self, Py_ssize_t margin, int64_t worst=*, lower_bound=*) except? -1
+    cpdef dict costs_by_start(self, int64_t worst)
     cdef int expect_gap_arcs(self, Py_ssize_t most, Py_ssize_t most_rows) except -1
     cdef int expect_starts(self, Py_ssize_t rows) except -1
     cdef int64_t least_start_in(self, Py_ssize_t top, Py_ssize_t end) noexcept nogil

@@ -138,6 +138,24 @@ cdef class Labels:
                 self.find_optimum()
         return self.optimum
 
+    cpdef dict costs_by_start(self, int64_t worst):
+        """Return the best cost from each row in which a path of this cost or less starts. The start of b is not free.
+
+        The labels must be fresh, since a traceback overwrites those of row 0.
+        """
+        cdef dict costs = {}
+        cdef int64_t from_the_corner = INFINITY_64
+        cdef Py_ssize_t index
+        with self.budget.lock, nogil:
+            if not self.ends.local:
+                from_the_corner = self.start_label(0, most=worst)
+            self.list_starts(worst)
+        if from_the_corner <= worst:
+            costs[0] = from_the_corner
+        for index in range(self.start_count):
+            costs[self.start_rows[index]] = self.start_costs[index]
+        return costs
+
     cdef int find_optimum(self) except -1 nogil:
         """Fill the matrix, and take the best of the cells in which an alignment may start."""
         cdef Py_ssize_t column

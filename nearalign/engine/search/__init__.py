@@ -1,6 +1,6 @@
 """A search finds the optimum of one pair or one edge list, and counts and ranks its paths on demand.
 
-aligning      gives a pair its search; `_placing` chooses the strand for it, and `circle` the cut
+aligning      gives a pair its search; `_placing` chooses the strand for it, and `circle` and `best_cut` the cut
 pair, edges   are the two kinds of `search`; `graph` labels an edge list
 summaries     is a quicker way to align many small pairs, in `_small_pairs`
 _rivals       finds where else a read could lie

@@ -30,6 +30,8 @@ cdef class Placer:
     cdef KmerBound new_kmer_bound(self, Reference reference)
     cdef bint fill(self, Placement candidate, scores, worst) except -1
     cdef bint find_cut(self, Placement candidate, scores, worst) except -1
+    cdef int find_a_better_cut(self, Placement candidate, scores, first_cost) except -1
+    cdef object claim_for_a_second_turn(self, Placement candidate, scores)
     cdef object problem_of(self, Placement placement, scores)
 
 

@@ -16,10 +16,13 @@ cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport INT64_MIN
 
+import functools
+
 from nearalign.core.letters import code_table, complement_table, encode
 from nearalign.engine.bounds.corridors import CELLS_WORTH_A_CORRIDOR
 from nearalign.engine.lattice.problem import Problem
 from nearalign.engine.runtime.refusals import needing_memory, refusal
+from nearalign.engine.search.best_cut import best_cut
 from nearalign.engine.search.circle import cut_for, twice_round
 from nearalign.errors import MemoryLimitError
 from nearalign.scoring.bands import CostScale
@@ -183,6 +186,11 @@ cdef class Placer:
             worst = None  # `_rivals` takes the costs of these as they are found here, so they must be exact
         problem = self.problem_of(candidate, scores)
         cdef FilledLattice lattice = FilledLattice(problem, self.budget, self.max_excess, worst, self.spare_labels)
+        if self.is_circular and lattice.best_cost > candidate.lower_bound:
+            first_cost = lattice.best_cost
+            lattice = None  # the search needs its memory
+            self.find_a_better_cut(candidate, scores, first_cost)
+            lattice = FilledLattice(self.problem_of(candidate, scores), self.budget, self.max_excess)
         candidate.cost = lattice.best_cost
         if not self.is_circular:
             candidate.lower_bound = max(candidate.lower_bound, min(lattice.best_cost, lattice.exact_up_to + 1))
@@ -194,7 +202,7 @@ cdef class Placer:
         """Each strand has its own. Return False if no cut could bring the cost down to `worst`."""
         problem = self.problem_of(candidate, scores)
         with needing_memory(self.budget, "to open the circle"):
-            claim = self.budget.claim(BYTES_OF_A_LETTER * len(problem.a) + bytes_of_position_costs(scores))
+            claim = self.claim_for_a_second_turn(candidate, scores)
         with claim:
             problem = twice_round(problem)
             lattice = FilledLattice(problem, self.budget)
@@ -203,8 +211,22 @@ cdef class Placer:
                 drop_lattices([candidate])
                 return False
             with needing_memory(self.budget, "to open the circle"):
-                candidate.cut = cut_for(lattice, len(candidate.reference.codes))
+                candidate.cut = cut_for(lattice.trace(0), len(candidate.reference.codes))
         return True
+
+    cdef int find_a_better_cut(self, Placement candidate, scores, first_cost) except -1:
+        """The best alignment on the circle twice over goes round more than once, so its cut need not be the best."""
+        opened_at = functools.partial(self.opened_at, candidate, scores)
+        with needing_memory(self.budget, "to open the circle"), self.claim_for_a_second_turn(candidate, scores):
+            candidate.cut = best_cut(opened_at, candidate.cut, first_cost, self.budget)
+        return 0
+
+    def opened_at(self, Placement candidate, scores, cut):
+        candidate.cut = cut
+        return self.problem_of(candidate, scores)
+
+    cdef object claim_for_a_second_turn(self, Placement candidate, scores):
+        return self.budget.claim(BYTES_OF_A_LETTER * len(candidate.reference.codes) + bytes_of_position_costs(scores))
 
     cdef object problem_of(self, Placement placement, scores):
         """Set it up for the engine, with a opened at any cut. The placement keeps the claims on its memory."""

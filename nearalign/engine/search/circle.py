@@ -6,24 +6,32 @@ out. Everything else is then done on the opened circle, where no alignment can g
     a twice over    1------------------n1------------------n
     rank 1                        =========
     a, opened               cut-------n1--------
+
+If rank 1 went round more than once, that cut may not be the best. `best_cut` then searches them all.
 """
 
 from nearalign.engine.alignments._rank_1 import letters_of_a_in_rank_1
-from nearalign.engine.fill._filled import FilledLattice
 from nearalign.engine.lattice.problem import Problem
+from nearalign.engine.network._network import Network
 from nearalign.scoring.costs import Costs
 
 
 def twice_round(problem: Problem) -> Problem:
     """Let a go on into a second copy. Wherever the circle is cut, no alignment costs less than this one's optimum."""
     length = len(problem.a)
-    a = problem.a + problem.a[: _longest_reach(problem.costs, length, len(problem.b))]
-    return problem._replace(a=a, costs=problem.costs.going_round_again(a, problem.b), last_start=length)
+    return going_on(problem, _longest_reach(problem.costs, length, len(problem.b)), last_start=length)
 
 
-def cut_for(twice: FilledLattice, length: int) -> int:
+def going_on(problem: Problem, letters: int, last_start: int) -> Problem:
+    """Let a go on for so many letters of a second copy. The cut must not depend on the order of ties."""
+    a = problem.a + problem.a[:letters]
+    costs = problem.costs.going_round_again(a, problem.b)
+    return problem._replace(a=a, costs=costs, ties_left=False, last_start=last_start)
+
+
+def cut_for(optimal: Network, length: int) -> int:
     """Return the position of the first letter after the cut, on a circle of this length."""
-    before_a, end_a = letters_of_a_in_rank_1(twice.trace(0))
+    before_a, end_a = letters_of_a_in_rank_1(optimal)
     left_out = max(0, length - (end_a - before_a))
     letters_before_the_cut = (before_a - left_out // 2) % length
     return letters_before_the_cut + 1

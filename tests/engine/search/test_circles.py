@@ -43,15 +43,22 @@ def test_the_cut_and_every_alignment_equal_brute_force(kind, mode, form):
         a = random_letters(generator, generator.randint(1, 4), generator.choice(["AC", "ACGT"]))
         b = random_letters(generator, generator.randint(1, 3), "AC")
         rules = random_rules(generator, kind, "charge", form)
-        twice_over = brute_force.every_alignment(a + a, b, rules, ends, ties)
+        twice_over = brute_force.every_alignment(a + a, b, rules, ends, "right")
         best = next(each for each in twice_over if each.start_a <= len(a))
         left_out = max(0, len(a) - len(best.row_a.replace("-", "")))
         cut = (best.start_a - 1 - left_out // 2) % len(a) + 1
-        expected = brute_force.every_alignment(opened(a, cut), b, rules, ends, ties)
+        by_cut = {
+            each: brute_force.every_alignment(opened(a, each), b, rules, ends, ties) for each in range(1, len(a) + 1)
+        }
+        optimum = (min if kind == "distance" else max)(listed[0].score for listed in by_cut.values())
 
-        options = {"mode": mode, "ties": ties, "alphabet": "nucleotide", "within": expected[-1].excess}
-        near = Neighborhood(a, b, Scheme(**rules), circular=True, **options)
-        assert near.cut == cut
+        options = {"mode": mode, "ties": ties, "alphabet": "nucleotide", "circular": True}
+        near = Neighborhood(a, b, Scheme(**rules), within=0, **options)
+        assert near.optimum == optimum
+        assert near.cut == cut or by_cut[cut][0].score != optimum
+        cut = near.cut
+        expected = by_cut[cut]
+        near = Neighborhood(a, b, Scheme(**rules), within=expected[-1].excess, **options)
         assert [(each.score, each.start_a, each.start_b, each.aligned_a, each.aligned_b) for each in near] == [
             (each.score, (cut + each.start_a - 2) % len(a) + 1, each.start_b, each.row_a, each.row_b)
             for each in expected
