@@ -10,8 +10,10 @@ from itertools import pairwise
 
 from nearalign.advice._seeds import Match
 
+_UNMATCHED_FOR_EACH_MATCHED = 2
 
-def crosses_the_join(matches: list[Match], length_a: int) -> bool:
+
+def crosses_the_join(matches: list[Match], length_a: int, length_b: int) -> bool:
     """The matches are in the order of b."""
     steps_back = [earlier.end_a - later.start_a for earlier, later in pairwise(matches)]
     if not steps_back:
@@ -31,4 +33,13 @@ def crosses_the_join(matches: list[Match], length_a: int) -> bool:
 
     # Between relatives, the matches may stop some way from the join.
     unmatched_at_the_join = (length_a - first_end) + second_start
-    return 2 * unmatched_at_the_join <= first_length + second_length
+    if 2 * unmatched_at_the_join > first_length + second_length:
+        return False
+
+    # A b that runs off into other sequence may meet a repeat there. But then little of what hangs over a's end matches.
+    before_the_join = matches[join - 1].end_b
+    after_the_join = matches[join].start_b
+    extra_at_the_join = max(0, after_the_join - before_the_join - unmatched_at_the_join)
+    if second_length < first_length:
+        return extra_at_the_join + (length_b - matches[-1].end_b) <= _UNMATCHED_FOR_EACH_MATCHED * second_length
+    return extra_at_the_join + matches[0].start_b <= _UNMATCHED_FOR_EACH_MATCHED * first_length

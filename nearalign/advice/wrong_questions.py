@@ -220,7 +220,7 @@ class _Inspector:
         if self._checks_gaps and len(codes_b) >= _LETTERS_OF_TWO_MATCHES:
             self.suspects.consider(index, len(a.letters), len(codes_b), likeness)
         may_be_rotated = self._checks_circles and likeness and likeness.is_out_of_order
-        if may_be_rotated and crosses_the_join(self._seeds.matches(codes_b), len(a.letters)):
+        if may_be_rotated and crosses_the_join(self._seeds.matches(codes_b), len(a.letters), len(codes_b)):
             signs.append(_Sign.ROTATED)
         elif self._checks_ends and (sign := _sign_of_ends(len(a.letters), len(b.letters), likeness, self._alphabet)):
             signs.append(sign)

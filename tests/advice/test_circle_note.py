@@ -16,6 +16,7 @@ from nearalign.advice import wrong_questions
 
 CIRCLE = random_letters(random.Random(1), 1500)
 ROTATED = CIRCLE[600:] + CIRCLE[:600]
+FLANK = random_letters(random.Random(4), 400)
 QUICK = "--within", 0
 
 
@@ -65,6 +66,8 @@ def test_other_pairs_out_of_order_do_not(cli):
         "dimer": CIRCLE + CIRCLE,
         "transposition": CIRCLE[:300] + CIRCLE[700:1100] + CIRCLE[300:700] + CIRCLE[1100:],
         "chimera": CIRCLE[900:1000] + CIRCLE[400:500],
+        "runs_off_into_a_repeat": CIRCLE[500:] + FLANK[:200] + CIRCLE[30:120] + FLANK[200:],
+        "comes_in_from_a_repeat": FLANK[:200] + CIRCLE[1380:1470] + FLANK[200:] + CIRCLE[:1000],
         "unrelated": random_letters(random.Random(3), 1500),
     }
     ran = cli("count", fasta("a.fa", a=CIRCLE), fasta("b.fa", **others), *QUICK, "--mode", "local")
