@@ -23,13 +23,12 @@ from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError
 from nearalign.scoring.bands import OPTIMAL_ONLY
 from nearalign.scoring.costs import costs_of
-from nearalign.scoring.ends import Ends
+from nearalign.scoring.ends import GLOBAL
 from nearalign.scoring.scheme import Scheme
 from nearalign.settings import Settings
 
 _PRESET = "long-gaps"
 _LONG_RUN_OF_GAPS = re.compile(f"-{{{LONG_GAP},}}")
-_END_TO_END = Ends.all_alike("charge")
 # Chance gives a flank a score of about log2 of the cells. About one pair in a hundred reaches this much more.
 _SCORE_BEYOND_CHANCE = 8
 _FLANK_OF_A_WINDOW = 100  # letters
@@ -87,7 +86,7 @@ def _gaps_of_the_whole_pair(search: PairSearch) -> Iterator[_FoundGap]:
 
 def _gaps_at_the_jumps(search: PairSearch) -> Iterator[_FoundGap]:
     """Align a window around each of the longest jumps between the pair's ungapped matches."""
-    settings = dataclasses.replace(_under_long_gaps(search.settings), ends=_END_TO_END, circular=False)
+    settings = dataclasses.replace(_under_long_gaps(search.settings), ends=GLOBAL, circular=False)
     seeds = Seeds(search.problem.a, nucleotides=True, most_bytes=settings.bytes_for_seeds)
     matches = _in_order(seeds.matches(search.problem.b))
     del seeds
@@ -152,7 +151,7 @@ def _credible_gaps(search: PairSearch) -> Iterator[_FoundGap]:
 
 def _score_of(flank: BareAlignment, search: PairSearch) -> float:
     costs = search.settings.costs
-    return float(-search.scale.in_score_units(costs.of_alignment(flank, _END_TO_END)))
+    return float(-search.scale.in_score_units(costs.of_alignment(flank, GLOBAL)))
 
 
 def _long_gaps_in(alignment: BareAlignment) -> list[_Gap]:
@@ -169,7 +168,7 @@ def _under_long_gaps(settings: Settings) -> Settings:
         settings,
         scheme=scheme,
         costs=costs_of(scheme, settings.alphabet, settings.iupac),
-        ends=_END_TO_END if settings.ends.forbids_gaps else settings.ends,
+        ends=GLOBAL if settings.ends.forbids_gaps else settings.ends,
         bands=OPTIMAL_ONLY,
     )
 

@@ -9,7 +9,7 @@ from nearalign.core.numbers import number_text
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError
 from nearalign.scoring.bands import OPTIMAL_ONLY, zero_optimum_text
-from nearalign.scoring.ends import Ends
+from nearalign.scoring.ends import GLOBAL
 
 
 def note_what_may_mislead(search: PairSearch) -> None:
@@ -31,7 +31,7 @@ def _names(search: PairSearch) -> str:
 
 
 def _note_if_end_gaps_help(search: PairSearch) -> None:
-    settings = dataclasses.replace(search.settings, ends=Ends.all_alike("charge"), bands=OPTIMAL_ONLY)
+    settings = dataclasses.replace(search.settings, ends=GLOBAL, bands=OPTIMAL_ONLY)
     with contextlib.suppress(LimitError):
         charged = PairSearch(settings, search.pair).optimum
         if charged != search.optimum:

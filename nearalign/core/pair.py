@@ -16,6 +16,10 @@ class Stretch(NamedTuple):
     start: int
     end: int
 
+    @property
+    def length(self) -> int:
+        return self.end - self.start + 1
+
     def on_the_circle(self, cut: int | None, length: int) -> "Stretch":
         """Turn a stretch of a circle that was opened at `cut` into one of the circle as it was given.
 

@@ -100,6 +100,15 @@ class Ends:
         """Say whether the free overhangs stay in the rows, as end gaps."""
         return EndRule.FREE in self.rules
 
+    @cached_property
+    def pins_the_start(self) -> bool:
+        """Say whether the two sequences must start together."""
+        return not (self.local or self.a_start.costs_nothing or self.b_start.costs_nothing)
+
+    @cached_property
+    def pins_the_end(self) -> bool:
+        return self.reversed.pins_the_start
+
     @property
     def can_slide_apart(self) -> bool:
         """Say whether one sequence can hang over before the other, and the other after it, for nothing."""
@@ -130,6 +139,7 @@ class Ends:
         return text if self == OVERLAP else f"{text}; charged elsewhere"
 
 
+GLOBAL = Ends.all_alike("charge")
 LOCAL = Ends.all_alike("forbid", local=True)
 FIT = Ends(a_start=EndRule.CLIP, a_end=EndRule.CLIP, b_start=EndRule.CHARGE, b_end=EndRule.CHARGE)
 OVERLAP = Ends.all_alike("clip")
