@@ -43,7 +43,7 @@ class Choices:
     model: str | os.PathLike[str] | None = None
     cores: int = 1  # for the model
     workspace: Workspace | None = None
-    b_is_a_read: bool = False  # as in `variants`, where b cannot change places with a, and an N is no difference
+    b_is_a_read: bool = False  # as in `variants`, where b cannot change places with a, and an N is no evidence
 
     @property
     def chose_scoring(self) -> bool:
@@ -74,6 +74,7 @@ class Settings:
     source_of_scores: str | None = None  # of those, for reports
     has_two_cores: bool = False  # for one pair
     doubts_end_rule: bool = False  # whether to see if end gaps that the preset forbids would help
+    b_is_a_read: bool = False  # as in Choices
     # A command has one. In the library each search stands alone, and has a memory budget of its own.
     workspace: Workspace | None = field(default=None, compare=False)
     held_bytes: int = 0  # the memory that the input takes in this process

@@ -10,6 +10,7 @@ Alphabet: TypeAlias = Literal["nucleotide", "protein"]
 IupacSides: TypeAlias = Literal["a", "b", "both"] | None
 
 LETTERS = string.ascii_uppercase + "*"
+CODE_OF_N = LETTERS.index("N")
 ONLY_IN_PROTEINS = re.compile("[EFJLOPQZefjlopqz]")
 
 # The IUPAC codes, and inosine, which pairs with any base.

@@ -2,6 +2,7 @@
 
 import copy
 import functools
+import itertools
 from array import array
 from fractions import Fraction
 from typing import NamedTuple
@@ -40,17 +41,24 @@ class Costs:
     way which pairs are a match. `pieces` has one entry for affine gap weights, and none for listed and logarithmic
     ones. For two-piece weights it has two, and the second takes over at a length of `long_from`.
 
-    If pairs will have scores by position, those are multiples of `score_step`.
+    If pairs will have scores by position, those are multiples of `score_step`. If `n_is_unknown`, a pair with an N
+    scores 0.
     """
 
     # Only PositionCosts have it: the cost of each letter of a against each letter of b, row by row, in 64 bits.
     by_position: bytes | None = None
 
     def __init__(
-        self, scheme: Scheme, alphabet: Alphabet, iupac: IupacSides, score_step: Fraction = Fraction(0)
+        self,
+        scheme: Scheme,
+        alphabet: Alphabet,
+        iupac: IupacSides,
+        score_step: Fraction = Fraction(0),
+        n_is_unknown: bool = False,
     ) -> None:
         self.gaps = scheme.gaps
         self.alphabet = alphabet
+        self.n_is_unknown = n_is_unknown
         self.matching = matching_codes(iupac)
         self.sign = 1 if scheme.kind == "distance" else -1
         self.unit = common_unit([*_steps_of_letter_scores(scheme), *self.gaps.steps, score_step])
@@ -59,6 +67,9 @@ class Costs:
         self.long_from = self.gaps.long_from if len(self.pieces) == 2 else None
 
         pair_costs = self._pair_costs(scheme)
+        if n_is_unknown:
+            letters = itertools.product(LETTERS, LETTERS)
+            pair_costs = [0 if "N" in pair else cost for pair, cost in zip(letters, pair_costs, strict=True)]
         self.least_pair = min(pair_costs)
         self.largest_column = max(max(pair_costs), -self.least_pair, self._largest_gap_column())
         self.bound(letters=2)  # refuses costs that the array could not hold

@@ -7,6 +7,7 @@ a fixed yardstick: BLAST's default scores, with its constants, and without its c
 
 import functools
 import itertools
+import math
 from typing import NamedTuple
 
 from nearalign.core.letters import LETTERS, Alphabet
@@ -16,6 +17,12 @@ from nearalign.scoring.matrix import load_matrix
 # An alignment with a larger E-value is at chance.
 CHANCE_EVALUE = 0.01
 
+# These are the yardstick's scores for nucleotides.
+MATCH_OF_BASES = 2
+MISMATCH_OF_BASES = -3
+GAP_OPEN_OF_BASES = 5
+GAP_EXTEND_OF_BASES = 2
+
 
 class Yardstick(NamedTuple):
     scorer: RunScorer
@@ -24,6 +31,10 @@ class Yardstick(NamedTuple):
 
     def evalue(self, score: int, length_a: int, length_b: int) -> float:
         return evalue_of_score(self.lambda_, self.k, score, length_a, length_b)
+
+    def score_to_beat(self, evalue: float, places: int) -> float:
+        """Return the score that has this E-value, for letters that could lie at so many places."""
+        return math.log(self.k * places / evalue) / self.lambda_
 
 
 def evalue_of(row_a: bytes, row_b: bytes, length_a: int, length_b: int, alphabet: Alphabet) -> float:
@@ -37,7 +48,7 @@ def yardstick_for(alphabet: Alphabet) -> Yardstick:
     pairs = list(itertools.product(LETTERS, LETTERS))
     if alphabet == "nucleotide":
         scores = {pair: _score_of_bases(*pair) for pair in pairs}
-        return Yardstick(RunScorer(scores, gap_open=5, gap_extend=2), lambda_=0.625, k=0.41)
+        return Yardstick(RunScorer(scores, GAP_OPEN_OF_BASES, GAP_EXTEND_OF_BASES), lambda_=0.625, k=0.41)
 
     blosum = load_matrix("BLOSUM62")
     indexes = {letter: blosum.letters.index(letter if letter in blosum.letters else "X") for letter in LETTERS}
@@ -48,4 +59,4 @@ def yardstick_for(alphabet: Alphabet) -> Yardstick:
 def _score_of_bases(base_a: str, base_b: str) -> int:
     if "N" in (base_a, base_b):
         return 0
-    return 2 if base_a.replace("U", "T") == base_b.replace("U", "T") else -3
+    return MATCH_OF_BASES if base_a.replace("U", "T") == base_b.replace("U", "T") else MISMATCH_OF_BASES

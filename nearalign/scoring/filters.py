@@ -8,6 +8,8 @@ from nearalign.core.feedback import excerpt, flag, note
 from nearalign.core.numbers import Number, number_text, read_number
 from nearalign.errors import InputError
 
+MAX_EVALUE_OF_A_READ = 0.001  # the default of `variants`
+
 _DIGITS_OF_AN_EVALUE = 400  # enough for any float
 
 

@@ -9,11 +9,12 @@ from nearalign.scoring._best_run cimport (
     A_DELETION, AN_INSERTION, Runs, RunScorer, add_gap_letters, add_pair, karlin_altschul, no_runs,
 )
 
-from nearalign.core.letters import LETTERS
+from nearalign.core.letters import CODE_OF_N, LETTERS
 from nearalign.results.evidence import Evidence
 from nearalign.scoring.evalues import yardstick_for
 
 cdef bytes LETTER_OF_CODE = LETTERS.encode()
+cdef unsigned char N = CODE_OF_N
 
 
 cpdef object evidence_of_rank_1(Network network, problem):
@@ -31,6 +32,8 @@ cpdef object evidence_of_rank_1(Network network, problem):
     cdef Py_ssize_t matches = 0
     cdef Py_ssize_t pairs = 0
     cdef Py_ssize_t gap_letters = 0
+    cdef Py_ssize_t unknown_pairs = 0  # they say nothing of the identity
+    cdef bint n_is_unknown = costs.n_is_unknown
 
     cdef Py_ssize_t deleted, inserted, code_a, code_b
     cdef uint64_t tag, last_tag
@@ -43,7 +46,10 @@ cpdef object evidence_of_rank_1(Network network, problem):
             code_a = codes_a[row_of(tag) - 1]
             code_b = codes_b[column_of(tag) - 1]
             add_pair(scorer, &runs, letter_of[code_a], letter_of[code_b])
-            matches += is_match[code_a * LETTER_CODES + code_b]
+            if n_is_unknown and (code_a == N or code_b == N):
+                unknown_pairs += 1
+            else:
+                matches += is_match[code_a * LETTER_CODES + code_b]
             pairs += 1
         elif is_gap(state_of(tag)):
             deleted = row_of(tag) - row_of(last_tag)
@@ -53,6 +59,7 @@ cpdef object evidence_of_rank_1(Network network, problem):
                 gap_letters += deleted + inserted
 
     cdef Py_ssize_t columns = len(a) + len(b) - pairs if problem.ends.shows_overhangs else pairs + gap_letters
+    columns -= unknown_pairs
     cdef double evalue = karlin_altschul(yardstick.lambda_, yardstick.k, runs.best, len(a), len(b))
     return tuple.__new__(Evidence, (evalue, matches, pairs, columns, len(a), len(b)))  # with no call in Python
 
