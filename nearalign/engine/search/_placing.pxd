@@ -45,6 +45,8 @@ cdef class Placement:
     cdef int64_t cost  # of the best of them, once it has been filled
     cdef readonly object cut  # the position of the first letter after it, or None if a is straight
     cdef readonly FilledLattice lattice  # it is kept only while no other candidate costs less
+    # For a read on a circle: its optimal alignments at all cuts, on a twice over. It is None if those go round twice.
+    cdef readonly object network_of_all_cuts
     cdef object claim_of_the_letters, claim_of_the_costs
 
     # What the choice has shown of the other strand, if this placement is the best

@@ -2,6 +2,7 @@ from nearalign.core.letters import Alphabet
 from nearalign.core.pair_scores import PairScores
 from nearalign.engine.fill._filled import FilledLattice
 from nearalign.engine.lattice._labels import Labels
+from nearalign.engine.network._network import Network
 from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.settings import Settings
 
@@ -18,6 +19,7 @@ class Placement:
     is_reverse_strand: bool
     cut: int | None
     lattice: FilledLattice
+    network_of_all_cuts: Network | None
     cost_of_other_strand: int | None
     @property
     def strand(self) -> str: ...

@@ -191,6 +191,8 @@ cdef class Placer:
             lattice = None  # the search needs its memory
             self.find_a_better_cut(candidate, scores, first_cost)
             lattice = FilledLattice(self.problem_of(candidate, scores), self.budget, self.max_excess)
+            if lattice.best_cost > candidate.lower_bound:
+                candidate.network_of_all_cuts = None
         candidate.cost = lattice.best_cost
         if not self.is_circular:
             candidate.lower_bound = max(candidate.lower_bound, min(lattice.best_cost, lattice.exact_up_to + 1))
@@ -211,7 +213,10 @@ cdef class Placer:
                 drop_lattices([candidate])
                 return False
             with needing_memory(self.budget, "to open the circle"):
-                candidate.cut = cut_for(lattice.trace(0), len(candidate.reference.codes))
+                optimal = lattice.trace(0)
+        candidate.cut = cut_for(optimal, len(candidate.reference.codes))
+        if self.settings.b_is_a_read:
+            candidate.network_of_all_cuts = optimal
         return True
 
     cdef int find_a_better_cut(self, Placement candidate, scores, first_cost) except -1:
@@ -272,7 +277,8 @@ cdef int drop_lattices(list losers) except -1:
     """The next candidate may need their memory."""
     cdef Placement loser
     for loser in losers:
-        loser.lattice = loser.claim_of_the_letters = loser.claim_of_the_costs = None
+        loser.lattice = loser.network_of_all_cuts = None
+        loser.claim_of_the_letters = loser.claim_of_the_costs = None
     return 0
 
 

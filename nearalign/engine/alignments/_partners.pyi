@@ -1,0 +1,3 @@
+from nearalign.engine.network._network import Network
+
+def common_partners(network: Network, length_b: int, circle: int, cut: int) -> bytes: ...
