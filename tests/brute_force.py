@@ -272,16 +272,24 @@ def evalue_of_rows(row_a, row_b, length_a, length_b, alphabet):
     return k * length_a * length_b * math.exp(-lambda_ * best)
 
 
-def variants(a, b, optimal):
-    """The first and the last anchor, and (start, end, ref, alt) for each variant. None if there is no anchor."""
+def variants(a, b, optimal, mode="local"):
+    """The first and the last anchor, and (start, end, ref, alt) for each variant. None if there is no anchor.
+
+    Where the two must start or end together, that corner stands for the anchor.
+    """
     a, b = (text.upper().replace("U", "T") for text in (a, b))
     anchors = sorted(set.intersection(*({pair for pair in each.columns if None not in pair} for each in optimal)))
     if not anchors:
         return None
     found = [(i, i, a[i - 1], b[j - 1]) for i, j in anchors]
+    first, last = anchors[0], anchors[-1]
+    if mode != "local" and "start" not in mode:
+        first, anchors = (1, 1), [(0, 0), *anchors]
+    if mode != "local" and "end" not in mode:
+        last, anchors = (len(a), len(b)), [*anchors, (len(a) + 1, len(b) + 1)]
     found += [(i + 1, k - 1, a[i : k - 1], b[j : m - 1]) for (i, j), (k, m) in itertools.pairwise(anchors)]
 
     def differ(ref, alt):
         return len(ref) != len(alt) or any(x != y and "N" not in (x, y) for x, y in zip(ref, alt, strict=True))
 
-    return anchors[0], anchors[-1], sorted(variant for variant in found if differ(*variant[2:]))
+    return first, last, sorted(variant for variant in found if differ(*variant[2:]))

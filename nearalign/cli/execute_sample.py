@@ -1,21 +1,20 @@
 """This module runs `variants` on a prepared sample: it calls the reads, counts them, and writes the result."""
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from nearalign.analysis.variants.notes import note_what_a_table_hides
-from nearalign.analysis.variants.sample_tally import Requests, tally_sample
-from nearalign.cli.destination import Destination, open_destination
+from nearalign.analysis.variants.notes import HiddenByATable
+from nearalign.analysis.variants.sample_tally import Requests
+from nearalign.cli.destination import open_destination
 from nearalign.cli.monitor import Work, current_console, monitoring
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import WorkOptions
 from nearalign.cli.options.plots import plot_file
 from nearalign.cli.options.variants import ReportOptions
 from nearalign.inputs.prepare_sample import Sample, UnusableReads
-from nearalign.library.called_reads import called_reads
+from nearalign.library.sample_results import sample_results
 from nearalign.output.plots import drawing
 from nearalign.output.writer import Writer
-from nearalign.results.variants import CalledReads, SampleResult
+from nearalign.results.samples import SampleResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,10 +30,11 @@ def execute_sample(
     work: WorkOptions,
     output: OutputOptions,
 ) -> int:
-    """Write what was asked for, and return the exit status."""
+    """Write what was asked for, and return the exit status. A writer that `gathers` gets a list of all the results."""
     writer.outlasts_reader = asked.plot is not None
     unusable = UnusableReads()
     input_files = sample.workload.input_files
+    hidden = HiddenByATable(sample.settings, has_alleles=asked.alleles, is_the_summary=asked.summary)
     with plot_file(asked.plot, input_files) as save, open_destination(output.file, input_files, writer) as destination:
 
         def write(result: object) -> None:
@@ -42,46 +42,47 @@ def execute_sample(
                 destination.write(piece)
 
         requests = Requests(
-            alleles=asked.alleles, vcf=format_name == "vcf", take_reads=write if asked.per_read else None
+            alleles=asked.alleles,
+            vcf=format_name == "vcf",
+            keeps_results=writer.gathers or asked.plot is not None,
+            take_reads=write if asked.per_read else None,
         )
-        result = _tally_with_progress(sample, requests, work, destination, unusable)
-        if not asked.per_read:
-            write(result)
+        kept = []
+        with (
+            monitoring(_work_of(sample, work), destination.keep_up) as monitor,
+            work.start(len(sample.reads)) as workers,
+        ):
+            for result in sample_results(sample, requests, workers, unusable, monitor.count_tasks):
+                if not asked.per_read and not writer.gathers:
+                    write(result)
+                hidden.add(result)
+                if requests.keeps_results:
+                    kept.append(result)
+        if writer.gathers:
+            write(kept)
         destination.flush()
         if format_name != "text":
-            note_what_a_table_hides(result, sample.settings, has_alleles=asked.alleles)
-        if asked.plot and result.reads_by_status["aligned"]:
-            save(_figure(result))
+            hidden.note()
+        if asked.plot and any(result.references_with_reads for result in kept):
+            save(_figure(kept))
     if unusable.count:
         current_console().error(str(unusable))
     return 1 if unusable.count else 0
 
 
-def _tally_with_progress(
-    sample: Sample, requests: Requests, options: WorkOptions, destination: Destination, unusable: UnusableReads
-) -> SampleResult:
+def _work_of(sample: Sample, options: WorkOptions) -> Work:
     read_count = len(sample.reads)
-    is_one_straight_pair = read_count == 1 and not sample.settings.circular
-    work = Work(
+    is_one_straight_pair = read_count == 1 and not sample.settings.circular and not sample.has_assemblies
+    return Work(
         task_count=read_count if read_count > 1 else None,
-        nouns="reads",
+        nouns=sample.nouns,
         has_one_core=options.cores == 1 and not options.scheduler,
         remedy=_QUICKER_MODE if is_one_straight_pair and sample.settings.ends.mode != "global" else None,
     )
-    with monitoring(work, destination.keep_up) as monitor, options.start(read_count) as workers:
-
-        def counted_batches() -> Iterator[CalledReads]:
-            done = 0
-            for batch in called_reads(sample, workers, unusable):
-                done += len(batch.calls)
-                monitor.count_tasks(done)
-                yield batch
-
-        return tally_sample(sample, counted_batches(), requests)
 
 
-def _figure(result: SampleResult) -> "Figure":
+def _figure(results: list[SampleResult]) -> "Figure":
     with drawing():
         from nearalign.output.plots.variants import draw_variants
 
-        return draw_variants(result, title=None)
+        return draw_variants(results, title=None)

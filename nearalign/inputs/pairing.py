@@ -71,6 +71,7 @@ class Pairing:
         self._groups = groups
         self.census = census
         self.files = files
+        self.files_of_reads: Sequence[File] = ()  # of a sample
         self.held_bytes = held_bytes  # the memory that the records take for the whole run
         self.size = sum(group.size for group in groups)
         self.has_known = any(group.known for group in groups)
@@ -161,7 +162,9 @@ class Pairing:
         for_b = _picked(_side_of(reads, room, needs_names or b_id is not None), b_id)
         groups = [_Group(_Sides(for_a, for_b))]
         _note_what_was_dropped(groups[0].sides)
-        return cls(groups, _census_of(groups), files, room.held)
+        pairing = cls(groups, _census_of(groups), files, room.held)
+        pairing.files_of_reads = [each for each in reads if not isinstance(each, Record)]
+        return pairing
 
 
 def _side_of(given: Sequence[File] | list[Record], room: Room, needs_names: bool) -> Side:

@@ -59,7 +59,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     settings = Settings(
         scheme=scheme,
         alphabet=alphabet,
-        costs=costs_of(scheme, alphabet, iupac, score_step),
+        costs=costs_of(scheme, alphabet, iupac, score_step, n_is_unknown=choices.b_is_a_read),
         ends=ends or Ends.all_alike(scheme.end_gaps),
         bands=choices.bands,
         max_memory=None if choices.max_memory is None else memory_limit(choices.max_memory),
@@ -72,6 +72,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         chose_scoring=choices.chose_scoring,
         score_step=score_step,
         source_of_scores=scorer.source if scorer else None,
+        b_is_a_read=choices.b_is_a_read,
         workspace=choices.workspace,
         held_bytes=pairing.held_bytes,
     )

@@ -6,10 +6,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
 
-from nearalign.core.feedback import excerpt, flag
+from nearalign.core.feedback import excerpt, flag, note
 from nearalign.core.limits import memory_limit
-from nearalign.core.numbers import Number, read_share
+from nearalign.core.numbers import Number, read_share, read_whole_number
 from nearalign.core.pair import Stretch
 from nearalign.core.records import NoLetters, Record
 from nearalign.core.values import read_positions
@@ -18,12 +20,13 @@ from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import prepare
 from nearalign.inputs.sides import Side
 from nearalign.inputs.workload import Workload
+from nearalign.readers.source import STANDARD_INPUT
+from nearalign.scoring.filters import MAX_EVALUE_OF_A_READ
 from nearalign.scoring.presets import find_preset
 from nearalign.scoring.scheme import Scheme
 from nearalign.settings import Choices, Settings
 
 DEFAULT_PRESET = "long-gaps"
-DEFAULT_MAX_EVALUE = "0.001"
 
 # A batch of reads takes about a tenth of a second.
 _CELLS_OF_A_BATCH = 200_000_000
@@ -34,21 +37,32 @@ _BATCHES_IN_THE_LIMIT = 64
 _LEAST_BATCHES = 16  # so that a small sample still keeps several cores busy
 _MOST_BYTES_TO_REMEMBER = 160 << 20
 
+_LETTERS_OF_AN_ASSEMBLY = 600
+_LETTERS_OF_ONE_ASSEMBLY = 300
+_SUFFIXES_OF_COMPRESSION = (".gz", ".bgz", ".bz2", ".xz")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Sample:
     """Of the memory that the input leaves, half is for aligning, and a quarter is for the tally."""
 
+    name: str  # if its reads are pooled
+    has_assemblies: bool  # each read is then a whole molecule, and a sample of its own
     workload: Workload
     settings: Settings
     references: list[Record]
     regions: list[list[Stretch]] | None  # by reference
     min_share: Fraction | None
+    min_depth: int
     memory_limit: int
 
     @property
     def reads(self) -> Side:
         return self.workload.pairing.records_b
+
+    @property
+    def nouns(self) -> str:
+        return "assemblies" if self.has_assemblies else "reads"
 
     @property
     def bytes_for_the_tally(self) -> int:
@@ -99,7 +113,16 @@ class UnusableReads:
         return f"{self._first}. That read, and {self.count - 1:,} more that cannot be used, are counted as unaligned"
 
 
-def prepare_sample(pairing: Pairing, choices: Choices, regions: Iterable[str], min_share: Number | None) -> Sample:
+class Counting(NamedTuple):
+    """These are the user's choices of what to count, which are not checked yet."""
+
+    regions: Iterable[str]
+    min_share: Number | None
+    min_depth: Number | None
+    assemblies: bool
+
+
+def prepare_sample(pairing: Pairing, choices: Choices, counting: Counting) -> Sample:
     """`choices` are the user's own. The defaults of `variants` are filled in here."""
     _refuse_proteins(pairing)
     preset = choices.scheme or DEFAULT_PRESET
@@ -114,6 +137,11 @@ def prepare_sample(pairing: Pairing, choices: Choices, regions: Iterable[str], m
         if problem := workload.problem_of(reference):
             raise problem
     workload.require_a_usable_pair()
+    if not counting.assemblies and _look_like_assemblies(pairing.records_b, references):
+        note(
+            f"the reads are about as long as their reference; if they are assemblies, add {flag('assemblies', True)}, "
+            "or a change at their ends, an inversion or a second copy can be missed"
+        )
 
     limit = memory_limit(workload.settings.max_memory)
     settings = dataclasses.replace(
@@ -123,13 +151,33 @@ def prepare_sample(pairing: Pairing, choices: Choices, regions: Iterable[str], m
         held_bytes=(limit + pairing.held_bytes) // 2,
     )
     return Sample(
+        name=_name_of_the_sample(pairing),
+        has_assemblies=counting.assemblies,
         workload=workload,
         settings=settings,
         references=references,
-        regions=_regions_by_reference(list(regions), references, settings.circular),
-        min_share=None if min_share is None else read_share(min_share, flag("min_share")),
+        regions=_regions_by_reference(list(counting.regions), references, settings.circular),
+        min_share=None if counting.min_share is None else read_share(counting.min_share, flag("min_share")),
+        min_depth=1 if counting.min_depth is None else read_whole_number(counting.min_depth, flag("min_depth"), 1),
         memory_limit=limit,
     )
+
+
+def _look_like_assemblies(reads: Side, references: list[Record]) -> bool:
+    """Amplicons are as long as their reference too, but they are short, or come with qualities."""
+    usual_length = reads.census.letters // max(1, reads.census.records)
+    shortest_reference = min(len(reference.letters) for reference in references)
+    least_length = _LETTERS_OF_ONE_ASSEMBLY if len(reads) == 1 else _LETTERS_OF_AN_ASSEMBLY
+    return usual_length >= max(least_length, 2 * shortest_reference // 3) and not reads.first.qualities
+
+
+def _name_of_the_sample(pairing: Pairing) -> str:
+    """It is that of the file of reads, without its suffixes."""
+    files = pairing.files_of_reads
+    if len(files) != 1 or files[0] == STANDARD_INPUT:
+        return "reads"
+    path = Path(files[0])
+    return Path(path.stem).stem if path.suffix.lower() in _SUFFIXES_OF_COMPRESSION else path.stem
 
 
 def _with_defaults(choices: Choices, scheme: Scheme) -> Choices:
@@ -139,7 +187,7 @@ def _with_defaults(choices: Choices, scheme: Scheme) -> Choices:
         scheme=scheme,
         mode=choices.mode if chose_ends else "local",
         strand=choices.strand or "best",
-        max_evalue=DEFAULT_MAX_EVALUE if choices.max_evalue is None else choices.max_evalue,
+        max_evalue=str(MAX_EVALUE_OF_A_READ) if choices.max_evalue is None else choices.max_evalue,
         alphabet="nucleotide",
         b_is_a_read=True,
     )

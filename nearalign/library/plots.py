@@ -11,8 +11,8 @@ from nearalign.core.numbers import Number, read_share
 from nearalign.core.values import read_positions
 from nearalign.errors import InputError
 from nearalign.library.confidence import Confidence
+from nearalign.library.sample_variants import SampleVariants
 from nearalign.library.support import Support
-from nearalign.library.variants import SampleVariants
 from nearalign.output import plots
 from nearalign.results.sweeps import ExactRegion, Interval, SweepPoint
 
@@ -64,9 +64,9 @@ def plot(
             threshold = read_share(min_probability, flag("min_probability"))
             return columns.draw_confidence(result.result, title, threshold, stretch)
         if isinstance(result, SampleVariants):
-            if not result.result.reads_by_status["aligned"]:
+            if not any(sample.references_with_reads for sample in result.results):
                 raise InputError("there is nothing to plot, since no read is aligned; check the reference")
-            return variants.draw_variants(result.result, title)
+            return variants.draw_variants(result.results, title)
         items = list(result)
         if pieces := [item for item in items if isinstance(item, Interval | ExactRegion)]:
             return envelopes.draw_exact(pieces, title, presets={}, closest=None)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from nearalign.analysis.variants.sample_tally import Requests, tally_sample
+from nearalign.analysis.variants.sample_tally import Requests
 from nearalign.batch.start import read_jobs, start_workers
 from nearalign.core.feedback import note
 from nearalign.core.numbers import Number
@@ -14,10 +14,10 @@ from nearalign.core.records import Record, SequenceLike, as_record
 from nearalign.core.workspace import Workspace
 from nearalign.errors import InputError
 from nearalign.inputs.pairing import Pairing
-from nearalign.inputs.prepare_sample import UnusableReads, prepare_sample
-from nearalign.library.called_reads import called_reads
-from nearalign.library.rows import Rows
-from nearalign.results.variants import ReadVariants, SampleResult, VariantCount
+from nearalign.inputs.prepare_sample import Counting, UnusableReads, prepare_sample
+from nearalign.library.sample_results import sample_results
+from nearalign.library.sample_variants import SampleVariants
+from nearalign.results.samples import SomeReads
 from nearalign.scoring.bands import OPTIMAL_ONLY
 from nearalign.scoring.scheme import SchemeLike
 from nearalign.settings import Choices
@@ -26,42 +26,6 @@ if TYPE_CHECKING:
     from nearalign.readers.source import File
 
 Sequences: TypeAlias = "SequenceLike | os.PathLike[str] | Iterable[SequenceLike] | Iterable[os.PathLike[str]]"
-
-
-class SampleVariants(Rows[VariantCount]):
-    """It holds the variants of a sample, in the order of the references and then of position. `variants` makes one.
-
-    It is a sequence of named tuples with the fields a, start, end, ref, alt, kind, shift, reads, depth and share.
-
-    Attributes
-    ----------
-    counts : list of named tuples
-        For each reference `a`: how many reads are `aligned`, `unaligned` and `ambiguous`, and how many of the aligned
-        ones are `with_variant` and `with_indel`. If some reads have no one best reference, a last entry has them.
-    regions : list of named tuples
-        For each region: `a`, `start` and `end`, and how many of the reads that span it are `modified`, `unmodified` and
-        `with_indel`.
-    not_covered : dict
-        By the name of each reference, the stretches (start, end) for which no aligned read has anything but N.
-    alleles : list of named tuples, or None
-        If they were asked for: each set of variants, with `a`, `reads`, `share` and `variants`.
-    per_read : list of named tuples, or None
-        If they were asked for: each read, with `b`, `a`, `strand`, `status`, `start_a`, `end_a`, `score`, `evalue` and
-        `variants`.
-    """
-
-    def __init__(self, result: SampleResult, has_alleles: bool, per_read: list[ReadVariants] | None) -> None:
-        super().__init__(result.variants)
-        self.result = result  # for use inside the package
-        self.counts = result.counts
-        self.regions = [region for reference in result.references for region in reference.regions]
-        self.not_covered = {reference.record.name: reference.not_covered for reference in result.references}
-        self.alleles = result.alleles if has_alleles else None
-        self.per_read = per_read
-
-    def __repr__(self) -> str:
-        reads = self.result.reads_by_status
-        return f"<SampleVariants: {len(self):,} in {reads['aligned']:,} aligned reads of {reads.total():,}>"
 
 
 def variants(
@@ -84,6 +48,7 @@ def variants(
     max_memory: int | str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    min_depth: Number | None = None,
 ) -> SampleVariants:
     """Find what differs between some reads and their references, whichever of the optimal alignments is taken.
 
@@ -94,7 +59,7 @@ def variants(
     ----------
     references, reads : sequence, Path, or list of either
         A sequence is a str of letters, a Seq, a SeqRecord or a Record. A file must be given as a pathlib.Path, and is
-        streamed. A read can be one of a million, or one assembly.
+        streamed. A read can be one of a million.
     scheme : str, path or Scheme, default "long-gaps"
         How to score, as in Neighborhood.
     regions : str or list of str, optional
@@ -115,11 +80,13 @@ def variants(
         A read with less identity, in percent, is unaligned.
     max_memory, jobs, scheduler : optional
         Where to do the work, and in how much memory, as in map_pairs.
+    min_depth : int, default 1
+        A letter with less depth is not covered, and has no variant.
 
     Returns
     -------
     SampleVariants
-        A sequence with a row for each variant. It also has the `counts` of the reads.
+        A sequence with a row for each variant. It also has the `counts` of the reads, and a `summary`.
 
     Raises
     ------
@@ -159,16 +126,17 @@ def variants(
         needs_names=per_read,
         max_memory=max_memory,
     )
-    sample = prepare_sample(pairing, choices, [regions] if isinstance(regions, str) else regions, min_share)
+    counting = Counting([regions] if isinstance(regions, str) else regions, min_share, min_depth, assemblies=False)
+    sample = prepare_sample(pairing, choices, counting)
 
-    rows_of_reads: list[ReadVariants] = []
-    requests = Requests(alleles=alleles, take_reads=rows_of_reads.extend if per_read else None)
+    some_reads: list[SomeReads] = []
+    requests = Requests(alleles=alleles, keeps_results=True, take_reads=some_reads.append if per_read else None)
     unusable = UnusableReads()
     with start_workers(min(cores, len(sample.reads)), scheduler) as workers:
-        result = tally_sample(sample, called_reads(sample, workers, unusable), requests)
+        results = list(sample_results(sample, requests, workers, unusable))
     if unusable.count:
         note(str(unusable))
-    return SampleVariants(result, alleles, rows_of_reads if per_read else None)
+    return SampleVariants(results, alleles, some_reads if per_read else None)
 
 
 def _files_or_records(given: Sequences, noun: str) -> list[File] | list[Record]:

@@ -1,16 +1,13 @@
-"""These rows say what differs between reads and their references: for one read, and counted over a sample."""
+"""These rows say what differs between reads and their references: for one read, and counted over many."""
 
-from collections import Counter
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Annotated, Literal, NamedTuple, TypeAlias
+from typing import Annotated, AnyStr, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from nearalign.core.pair import Stretch
-from nearalign.core.records import Record
-from nearalign.results.columns import Columns, Kind, Name, Position, Share
+from nearalign.results.columns import Kind, Name, Position, Share
 
 Status: TypeAlias = Literal["aligned", "unaligned", "ambiguous"]
-KINDS = ("substitution", "insertion", "deletion", "complex")
+KINDS = ("substitution", "insertion", "deletion", "complex", "inversion")
 
 
 class Variant(NamedTuple):
@@ -42,13 +39,18 @@ class Variant(NamedTuple):
 
     @property
     def kind(self) -> str:
-        """It is one of "substitution", "insertion", "deletion" and "complex"."""
-        _, ref, alt = self.leftmost()
-        if not ref:
+        """It is one of "substitution", "insertion", "deletion" and "complex", or in an assembly "inversion"."""
+        deleted, inserted = changed_lengths(self.ref, self.alt, unknown="N")
+        if not deleted:
             return "insertion"
-        if not alt:
+        if not inserted:
             return "deletion"
-        return "substitution" if len(ref) == len(alt) == 1 else "complex"
+        return "substitution" if deleted == inserted == 1 else "complex"
+
+    @property
+    def stretch(self) -> Stretch:
+        """Return its start and its end."""
+        return Stretch(self.start, self.end)
 
     def leftmost(self) -> tuple[int, str, str]:
         """Return the start and the letters that are left once those that both share are taken off, first at the end."""
@@ -59,11 +61,28 @@ class Variant(NamedTuple):
         return self.start + shared_start, ref[shared_start:], alt[shared_start:]
 
 
-def shared_letters(ref: str, alt: str) -> int:
-    """Return how many letters the two have in common at their start."""
+class Inversion(Variant):
+    """It is a stretch that an assembly has on the other strand. `alt` holds any further changes in it too."""
+
+    __slots__ = ()
+
+    @property
+    def kind(self) -> str:
+        return "inversion"
+
+
+def changed_lengths(ref: AnyStr, alt: AnyStr, unknown: str | None = None) -> tuple[int, int]:
+    """Return how many letters of each are left, once those that both share at their ends are taken off."""
+    shared = shared_letters(ref[::-1], alt[::-1], unknown)
+    shared += shared_letters(ref[: len(ref) - shared], alt[: len(alt) - shared], unknown)
+    return len(ref) - shared, len(alt) - shared
+
+
+def shared_letters(ref: AnyStr, alt: AnyStr, unknown: str | None = None) -> int:
+    """Return how many letters the two have in common at their start. An `unknown` letter of alt can be any."""
     shared = 0
     for letter_of_ref, letter_of_alt in zip(ref, alt, strict=False):
-        if letter_of_ref != letter_of_alt:
+        if letter_of_alt not in (letter_of_ref, unknown):
             break
         shared += 1
     return shared
@@ -85,19 +104,63 @@ class ReadCall(NamedTuple):
     span: Stretch | None = None  # of the reference, from the first anchor to the last
     span_of_the_read: Stretch | None = None
     variants: tuple[Variant, ...] = ()
-    unread: tuple[Stretch, ...] = ()  # the parts of the span for which the read has only N
+    unread: tuple[Stretch, ...] = ()  # the parts of the span of which the read tells nothing, for its N
+    is_clipped_before: bool = False  # it has letters other than N before the span, along the reference
+    is_clipped_after: bool = False
 
     @property
     def size(self) -> int:
         """Return an estimate of its memory, in bytes."""
-        return 450 + 250 * (len(self.variants) + len(self.unread))
+        letters = sum([len(variant.ref) + len(variant.alt) for variant in self.variants])
+        return 450 + 250 * (len(self.variants) + len(self.unread)) + letters
 
 
-class CalledReads(NamedTuple):
-    """It holds some reads that follow each other in the input."""
+class OtherPlace(NamedTuple):
+    """It says where some letters fit that are no part of their assembly's alignment."""
+
+    a: str
+    start: int
+    end: int
+    strand: str
+
+
+class Unplaced(NamedTuple):
+    """It holds some letters of an assembly that have no place in its alignment.
+
+    Attributes
+    ----------
+    start, end : int
+        Their positions in the assembly, 1-based and inclusive.
+    fits : named tuple or None
+        Where they fit out of order, if anywhere: the reference `a`, its `start` and `end`, and the `strand`.
+    """
+
+    start: int
+    end: int
+    fits: OtherPlace | None
+
+
+class AssemblyCall(NamedTuple):
+    """It says what became of an assembly. Each of its copies counts as a read, and most assemblies have just one."""
+
+    copies: tuple[ReadCall, ...]
+    unplaced: tuple[Unplaced, ...] = ()
+    overlap: int = 0  # the letters of a circle's start that were repeated at its end
+
+    @property
+    def size(self) -> int:
+        """Return an estimate of its memory, in bytes."""
+        return sum(copy.size for copy in self.copies) + 300 * (1 + len(self.unplaced))
+
+
+Call = TypeVar("Call", ReadCall, AssemblyCall)
+
+
+class Called(NamedTuple, Generic[Call]):
+    """It holds some reads or assemblies that follow each other in the input."""
 
     names: list[str]
-    calls: list[ReadCall]
+    calls: list[Call]
 
 
 class VariantCount(NamedTuple):
@@ -113,13 +176,13 @@ class VariantCount(NamedTuple):
     ref, alt : str
         The letters of the reference and of the reads in that stretch, in upper case.
     kind : str
-        "substitution", "insertion", "deletion" or "complex".
+        "substitution", "insertion", "deletion" or "complex", or in an assembly "inversion".
     shift : int
         The letters of `alt` less those of `ref`.
     reads : int
         The aligned reads that have it.
     depth : int
-        The aligned reads that span its stretch.
+        The reads that can tell: those that have it, and those that would have shown it.
     share : Fraction
         `reads` over `depth`.
     """
@@ -215,7 +278,7 @@ class ReadCounts(NamedTuple):
 
 
 class RegionCounts(NamedTuple):
-    """It counts the aligned reads that span a region.
+    """It counts the aligned reads that can tell whether a region is changed.
 
     Attributes
     ----------
@@ -247,52 +310,3 @@ class VcfRecord(NamedTuple):
     depth: int
     reads_without_a_variant: int
     stretch: Stretch
-
-
-@dataclass(frozen=True, kw_only=True)
-class ReferenceResult:
-    """`alleles` and `vcf_records` are empty unless they were asked for."""
-
-    record: Record
-    counts: ReadCounts
-    regions: list[RegionCounts]
-    not_covered: list[Stretch]
-    variants: list[VariantCount]
-    alleles: list[Allele]
-    vcf_records: list[VcfRecord]
-
-
-@dataclass(frozen=True, kw_only=True)
-class SampleResult:
-    references: list[ReferenceResult]
-    without_a_reference: ReadCounts
-    only_read: tuple[Record, ReadCall] | None  # of a sample that has just one, such as an assembly
-
-    @property
-    def counts(self) -> list[ReadCounts]:
-        """Return the counts of each reference, and then of the reads without one, if there are any."""
-        counts = [reference.counts for reference in self.references]
-        others = self.without_a_reference
-        return [*counts, others] if others.unaligned or others.ambiguous else counts
-
-    @property
-    def reads_by_status(self) -> Counter[Status]:
-        totals: Counter[Status] = Counter()
-        for counts in self.counts:
-            totals["aligned"] += counts.aligned
-            totals["unaligned"] += counts.unaligned
-            totals["ambiguous"] += counts.ambiguous
-        return totals
-
-    @property
-    def variants(self) -> list[VariantCount]:
-        return [variant for reference in self.references for variant in reference.variants]
-
-    @property
-    def alleles(self) -> list[Allele]:
-        return [allele for reference in self.references for allele in reference.alleles]
-
-
-VARIANT_COLUMNS = Columns(VariantCount, of_a_pair=False)
-ALLELE_COLUMNS = Columns(Allele, of_a_pair=False)
-READ_COLUMNS = Columns(ReadVariants, of_a_pair=False)

@@ -44,7 +44,10 @@ def test_the_three_tables(cli, files):
         ["plain", "+", "aligned", "75", ""],
     ]
     assert (ran.column("score")[:3], ran.rows[3]["status"]) == (["141", "141", "150"], "unaligned")
-    assert ran.err == "note: of 4 reads, these do not count: 1 unaligned, for failing --max-evalue 0.001\n"
+    assert ran.err.splitlines() == [
+        "note: of 4 reads, these do not count: 1 unaligned, for failing --max-evalue 0.001",
+        "note: a change could be missed, since 75 letters of amplicon are thinly covered; --format text says where",
+    ]
 
 
 def test_json_lines_and_columns(cli, files):
@@ -58,15 +61,16 @@ def test_the_text_draws_each_variant(cli, files):
         "reference  amplicon (75 letters)",
         "reads      4: 3 aligned, 1 unaligned, 0 ambiguous",
         "aligned    2 (66.7%) have a variant, and 2 (66.7%) an indel",
+        "thin       coverage is under 5 reads at 1..75",
         "scheme     long-gaps, local mode, best strand, --max-evalue 0.001",
         "counted    only the variants that pass --region",
         "",
-        "region  spanning   modified   an indel  unmodified",
+        "region  can tell   modified   an indel  unmodified",
         "20..30         3  2 (66.7%)  2 (66.7%)   1 (33.3%)",
         "",
-        "reads  share  variant",
-        "    2  66.7%  deletion of 1  reference  ATCAAGCTCA[GGG]TCATTCGAGC",
-        "              at 25..27      read                 [GG-]",
+        "reads  depth  share  variant",
+        "    2      3  66.7%  deletion of 1  reference  ATCAAGCTCA[GGG]TCATTCGAGC",
+        "                     at 25..27      read                 [GG-]",
         "",
         "[ ] marks the whole stretch in which a variant could lie.",
     ]
@@ -99,16 +103,21 @@ def test_one_assembly_says_what_is_not_covered(cli):
     assert "read         isolate (577 letters), minus strand" in lines
     assert "clipped      571..577 of the read" in lines
     assert "not covered  1..20, 201..350, 591..600" in lines
-    assert lines[-1] == "No variant was found."
-    assert "180 of the letters of virus are not covered, and 7 of" in cli("variants", *files, "-f", "vcf").err
+    assert lines[-1] == "No variant was found, but one could have been missed: a part is not covered."
+    assert (
+        "180 letters of virus are not covered, and 7 letters of isolate are clipped"
+        in cli("variants", *files, "-f", "vcf").err
+    )
 
 
 def test_a_rotated_plasmid_gets_the_note_on_circles(cli):
     plasmid = random_letters(random.Random(2), 900)
     files = fasta("a.fa", map=plasmid), fasta("b.fa", assembly=plasmid[500:] + plasmid[:500])
-    assert cli("variants", *files).err.endswith("use --circular\n")
+    assert "use --circular\n" in cli("variants", *files).err
     ran = cli("variants", *files, "--circular")
-    assert ("not covered  nothing" in ran.lines, ran.err) == (True, "")
+    assert "not covered  nothing" in ran.lines
+    (note,) = ran.err.splitlines()
+    assert "if they are assemblies, add --assemblies" in note
 
 
 @pytest.mark.parametrize("options", [["--ties", "left"], ["--jobs", 2], ["--strand", "both"]], ids=str)
@@ -159,6 +168,9 @@ def test_empty_reads_are_unaligned_and_damaged_ones_are_named(cli):
         (["--region", "9"], "give the first and the last position"),
         (["--min-share", "5"], "give a share from 0 to 1"),
         (["--alleles", "--per-read"], "give only one of them"),
+        (["--summary", "--alleles"], "give only one of them"),
+        (["--summary", "-f", "text"], "--summary is a table"),
+        (["--min-depth", "0"], "--min-depth"),
         (["--alleles", "-f", "vcf"], "--alleles is a table"),
         (["--preset", "blosum62"], "variants for nucleotides"),
         (["--circular", "--mode", "overlap"], "with --circular it has none"),
@@ -182,7 +194,7 @@ def test_bad_files(cli, files):
 def test_alleles_of_reads_that_miss_the_region_get_a_note(cli):
     files = fasta("a.fa", a=AMPLICON), fasta("b.fa", whole=EDITED, part=AMPLICON[35:])
     assert (
-        "1 of the 2 reads of a do not span --region 20..30"
+        "1 of the 2 reads of a cannot tell about --region 20..30"
         in cli("variants", *files, "--alleles", "--region", "20..30").err
     )
 
@@ -193,7 +205,7 @@ def test_a_slow_pair_gets_a_remedy(cli, monkeypatch):
     monkeypatch.setattr(corridors, "CELLS_WORTH_A_CORRIDOR", 10**12)
     letters = random_letters(random.Random(4), 15_000)
     files = fasta("a.fa", a=letters), fasta("b.fa", b=letters)
-    (note,) = cli("variants", *files).err.splitlines()
+    note = cli("variants", *files).err.splitlines()[-1]
     remedy = re.search(r"will take about .*, (--mode global --preset blastn) is far quicker", note)[1]
     assert cli("variants", *files, *remedy.split()).lines[-1] == "No variant was found."
 
@@ -240,3 +252,53 @@ def test_a_preset_is_not_overwritten(cli):
     preset = cli("presets", "long-gaps").out
     cli("variants", *SAMPLE, "--preset", write("mine.txt", preset), "-o", "mine.txt").refused("mine.txt")
     assert Path("mine.txt").read_text() == preset
+
+
+OTHER = random_letters(random.Random(5), 75)
+
+
+@pytest.mark.parametrize(
+    ("reads", "reason"),
+    [
+        ([AMPLICON] * 5 + [AMPLICON + "GATTACAGATTACA"], "1 read is clipped"),
+        ([AMPLICON + "GATTACAGATTACA"], "the read is clipped"),
+        ([AMPLICON[:60]] * 5, "a part is not covered"),
+        ([AMPLICON[:60]] * 5 + [AMPLICON], "coverage is thin"),
+        ([AMPLICON] * 5 + [OTHER], "1 unaligned read was not counted"),
+        ([AMPLICON] * 5, None),
+        ([AMPLICON], None),
+    ],
+)
+def test_no_variant_never_stands_alone_if_one_could_have_been_missed(cli, reads, reason):
+    files = fasta("a.fa", a=AMPLICON), fasta("b.fa", **{f"r{number}": read for number, read in enumerate(reads)})
+    last = " ".join(cli("variants", *files).out.split("\n\n")[-1].split())
+    assert last == "No variant was found" + (f", but one could have been missed: {reason}." if reason else ".")
+
+
+def test_a_short_report_shows_both_references_and_the_ambiguous_reads(cli):
+    references = fasta("a.fa", wt=AMPLICON + OTHER, hdr=EDITED + OTHER)
+    reads = fasta("b.fa", wt=AMPLICON, hdr=EDITED, one=OTHER, two=OTHER)
+    ran = cli("variants", references, reads, "--region", "20..30")
+    assert [line.split()[0] for line in ran.lines if line.startswith(("wt", "hdr"))] == [
+        "wt",
+        "hdr",
+        "wt:20..30",
+        "hdr:20..30",
+    ]
+    assert "2 ambiguous reads were not counted" in " ".join(ran.lines)
+
+
+def test_many_reads_that_are_clipped_at_one_place_get_a_note(cli):
+    reads = {f"r{number}": AMPLICON if number % 2 else AMPLICON[:40] + "C" * 30 for number in range(20)}
+    files = fasta("a.fa", a=AMPLICON), fasta("b.fa", **reads)
+    assert "clipped    10 (50.0%); the commonest inner place is 40, with 10" in cli("variants", *files).lines
+    assert "10 reads are clipped at 40 of a" in cli("variants", *files, "-f", "tsv").err
+
+
+def test_the_summary_names_the_sample_after_its_file(cli, files):
+    reference, reads = files
+    packed = write("day.3.fa.gz", gzip.compress(reads.read_bytes()))
+    assert cli("variants", reference, packed, "--summary").lines[1:] == [
+        "day.3\tamplicon\t4\t3\t1\t1\t0.6666666666\t0.6666666666\t\tdiffers"
+    ]
+    assert cli("variants", reference, reads, "--summary", "--min-depth", 4).column("verdict") == ["incomplete"]

@@ -46,7 +46,7 @@ def test_one_side_of_the_join_is_merged_with_the_same_edit_alone(cli):
     found = records(cli, reference, reads, "--circular")
     assert found == [
         (1, "GC", "C", "DP=4;AD=1,1;AF=0.25;STRETCH=74,76"),
-        (73, "CAT", "C", "DP=5;AD=1,3;AF=0.6;STRETCH=74,76"),
+        (73, "CAT", "C", "DP=4;AD=1,3;AF=0.75;STRETCH=74,76"),
     ]
     assert_bcftools_moves_nothing(found)
 

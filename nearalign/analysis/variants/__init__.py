@@ -1,9 +1,20 @@
 """These modules find what differs between reads and their references, whichever tied alignment is taken.
 
-calling           gives a read its status and its variants
-sample_tally      counts those over a whole sample, with a `reference_tally` for each reference
-filtering         says which variants count, under --region and --min-share
-spans             says which parts of a reference the reads hold
+For one read:
+
+aligning          gives it a status, from all of its optimal alignments
+reading           keeps what it can tell, without its tails and its runs of N
+flanks            says how much must match beyond a difference, with `_complexity`
+calling           turns that into its variants
+
+For a sample:
+
+sample_tally      counts the reads, with a `reference_tally` for each reference
+depth             counts those that can tell whether they have a variant, with `_telling`
+regions           counts those that are changed
+clipping          counts those that are clipped
+filtering         says which variants count, under --region, --min-share and --min-depth
+spans             has the arithmetic of a read's stretch of the reference
 notes             says which reads and letters a table leaves out
 vcf_records       trims and left-aligns the variants, as VCF wants them
 """

@@ -1,16 +1,56 @@
 """This module gives notes on the reads and the letters that a table of variants says nothing of."""
 
+from collections import Counter
+
 from nearalign.core.feedback import flag, note
-from nearalign.results.variants import SampleResult
+from nearalign.core.pair import Stretch
+from nearalign.results.samples import ReferenceResult, SampleResult
 from nearalign.settings import Settings
 
+# Clipping is worth a note if so many reads are clipped at one place, and they are one in so many of the reads there.
+_FEWEST_CLIPPED = 3
+_ONE_IN_SO_MANY = 20
 
-def note_what_a_table_hides(result: SampleResult, settings: Settings, *, has_alleles: bool) -> None:
-    _note_reads_that_do_not_count(result, settings)
-    if result.only_read:
-        _note_what_one_read_leaves_out(result)
-    if has_alleles:
-        _note_reads_that_miss_a_region(result)
+
+class HiddenByATable:
+    """It takes each result in turn. However many assemblies there are, they get one note."""
+
+    def __init__(self, settings: Settings, *, has_alleles: bool, is_the_summary: bool) -> None:
+        self._settings = settings
+        self._has_alleles = has_alleles
+        self._is_the_summary = is_the_summary
+        self._of_reads: list[SampleResult] = []
+        self._assemblies_by_finding: Counter[str] = Counter()
+
+    def add(self, result: SampleResult) -> None:
+        if result.assembly is None:
+            self._of_reads.append(result)
+        elif not self._is_the_summary:
+            self._assemblies_by_finding.update(_findings_without_a_row(result))
+
+    def note(self) -> None:
+        if self._assemblies_by_finding:
+            counts = ", ".join(f"{count:,} {finding}" for finding, count in self._assemblies_by_finding.items())
+            note(f"this table does not show all: of the assemblies, {counts}; {flag('summary')} gives each a verdict")
+        for result in self._of_reads:
+            _note_reads_that_do_not_count(result, self._settings)
+            if result.only_read:
+                _note_what_one_read_leaves_out(result)
+            else:
+                _note_what_many_reads_leave_out(result)
+            if self._has_alleles:
+                _note_reads_that_miss_a_region(result)
+
+
+def _findings_without_a_row(result: SampleResult) -> list[str]:
+    assert result.assembly is not None
+    findings = {
+        "not aligned": not result.references_with_reads,
+        "with several copies": (result.copies or 1) > 1,
+        "with letters that have no place": bool(result.assembly.unplaced),
+        "not covering the whole reference": any(each.not_covered for each in result.references_with_reads),
+    }
+    return [finding for finding, is_so in findings.items() if is_so]
 
 
 def _note_reads_that_do_not_count(result: SampleResult, settings: Settings) -> None:
@@ -31,15 +71,44 @@ def _note_what_one_read_leaves_out(result: SampleResult) -> None:
     if call.reference is None or call.span_of_the_read is None:
         return
     reference = result.references[call.reference]
-    not_covered = sum(end - start + 1 for start, end in reference.not_covered)
-    clipped = len(read.letters) - (call.span_of_the_read.end - call.span_of_the_read.start + 1)
+    clipped = len(read.letters) - call.span_of_the_read.length
     parts = []
-    if not_covered:
-        parts.append(f"{not_covered:,} of the letters of {reference.record.name} are not covered")
+    if reference.not_covered:
+        parts.append(f"{_letters_are(reference.letters_not_covered, reference.record.name)} not covered")
     if clipped:
-        parts.append(f"{clipped:,} of the letters of {read.name} are clipped")
+        parts.append(f"{_letters_are(clipped, read.name)} clipped")
+    _note_that_a_change_would_be_missed(parts)
+
+
+def _note_what_many_reads_leave_out(result: SampleResult) -> None:
+    references = result.references_with_reads
+    whose = references[0].record.name if len(references) == 1 else "the references"
+    parts = []
+    if not_covered := sum(reference.letters_not_covered for reference in references):
+        parts.append(f"{_letters_are(not_covered, whose)} not covered")
+    if thin := sum(reference.thin_letters for reference in references):
+        parts.append(f"{_letters_are(thin, whose)} thinly covered")
+    if reference := next(filter(_has_many_clipped_at_one_place, references), None):
+        clipping = reference.clipping
+        place = f"{clipping.commonest_place} of {reference.record.name}"
+        parts.append(f"{clipping.reads_at_that_place:,} reads are clipped at {place}")
+    _note_that_a_change_would_be_missed(parts)
+
+
+def _has_many_clipped_at_one_place(reference: ReferenceResult) -> bool:
+    _, place, reads = reference.clipping
+    if place is None or reads < _FEWEST_CLIPPED:
+        return False
+    return _ONE_IN_SO_MANY * reads >= reference.coverage.least_depth(Stretch(place, place))
+
+
+def _note_that_a_change_would_be_missed(parts: list[str]) -> None:
     if parts:
-        note(f"{', and '.join(parts)}, so a change there would be missed; --format text says where")
+        note(f"a change could be missed, since {', and '.join(parts)}; --format text says where")
+
+
+def _letters_are(count: int, name: str) -> str:
+    return f"1 letter of {name} is" if count == 1 else f"{count:,} letters of {name} are"
 
 
 def _note_reads_that_miss_a_region(result: SampleResult) -> None:
@@ -48,7 +117,7 @@ def _note_reads_that_miss_a_region(result: SampleResult) -> None:
             missing = reference.counts.aligned - region.modified - region.unmodified
             if missing:
                 note(
-                    f"{missing:,} of the {reference.counts.aligned:,} reads of {region.a} do not span "
+                    f"{missing:,} of the {reference.counts.aligned:,} reads of {region.a} cannot tell about "
                     f"{flag('region', f'{region.start}..{region.end}')}, so their alleles may lack a variant in it",
                     "reads that miss a region",
                 )

@@ -4,71 +4,62 @@ Memory grows with what is distinct among them, not with their number.
 """
 
 from collections import Counter
-from dataclasses import dataclass
 from fractions import Fraction
 
+from nearalign.analysis.variants.clipping import ClippingTally
+from nearalign.analysis.variants.depth import Carriers, Depths, DepthsOfAnAssembly, DepthsOfReads, ReadPart
 from nearalign.analysis.variants.filtering import VariantFilter
-from nearalign.analysis.variants.spans import Spans, holds, letters_to_span, not_covered, parts_outside
-from nearalign.analysis.variants.vcf_records import VcfTally
+from nearalign.analysis.variants.flanks import Flanks
+from nearalign.analysis.variants.regions import ChangedReads, RegionTally
+from nearalign.analysis.variants.spans import along_the_span, parts_outside
+from nearalign.analysis.variants.vcf_records import CountedVariant, vcf_records
 from nearalign.core.pair import Stretch
 from nearalign.core.records import Record
-from nearalign.results.variants import (
-    Allele,
-    ReadCall,
-    ReadCounts,
-    ReferenceResult,
-    RegionCounts,
-    Status,
-    Variant,
-    VariantCount,
-)
+from nearalign.inputs.prepare_sample import Sample
+from nearalign.results.coverage import Coverage, letters_of, merged
+from nearalign.results.samples import ReferenceResult, Thin
+from nearalign.results.variants import Allele, ReadCall, ReadCounts, Status, Variant, VariantCount, VcfRecord
 
 # What a tally and its results take.
 _BYTES_OF_AN_ENTRY = 700
+_BYTES_OF_A_VARIANT = 1200
+_BYTES_OF_AN_UNUSUAL_READ = 100
 _BYTES_OF_A_LETTER = 4
 _BYTES_OF_A_VARIANT_IN_AN_ALLELE = 300
 
-
-@dataclass
-class _Changed:
-    """It counts how many reads there are, and how many of them are changed."""
-
-    reads: int = 0
-    with_variant: int = 0
-    with_indel: int = 0
-
-    def add(self, variants: tuple[Variant, ...], reads: int) -> None:
-        self.reads += reads
-        if variants:
-            self.with_variant += reads
-        for variant in variants:
-            if len(variant.ref) != len(variant.alt):
-                self.with_indel += reads
-                break
+# Coverage is thin under so many reads, or under one part in so many of the median depth.
+_FEWEST_READS = 5
+_PARTS_OF_THE_MEDIAN = 20
 
 
 class ReferenceTally:
     def __init__(
-        self, record: Record, variant_filter: VariantFilter, *, has_alleles: bool = False, has_vcf: bool = False
+        self, record: Record, sample: Sample, variant_filter: VariantFilter, *, has_alleles: bool, has_vcf: bool
     ) -> None:
         self._record = record
+        self._length = len(record.letters)
+        self._sample = sample
         self._filter = variant_filter
+        self._circle = variant_filter.circle
+        self._has_vcf = has_vcf
+        self._flanks = Flanks(sample.settings, self._length)
+
         self._not_aligned: Counter[Status] = Counter()
-        self._aligned = _Changed()
-        self._by_region = {region: _Changed() for region in variant_filter.regions or ()}
-        self._reads_by_span: Counter[Stretch] = Counter()
-        self._covered: set[Stretch] = set()  # the spans, less their runs of N
-        self._reads_by_variant: Counter[Variant] = Counter()
+        self._aligned = ChangedReads()
+        self._clipping = ClippingTally(self._length, sample.settings.circular)
+        self._regions = [RegionTally(region, variant_filter) for region in variant_filter.regions or ()]
+        self._carriers: dict[Variant, Carriers] = {}
         self._reads_by_allele: Counter[tuple[Variant, ...]] | None = Counter() if has_alleles else None
-        self._vcf = VcfTally(record.letters, variant_filter.circle) if has_vcf else None
+        self._reads_by_span: Counter[Stretch] = Counter()
+        self._covered: Counter[Stretch] = Counter()  # the spans, less their N
+        self._clear: Counter[ReadPart] = Counter()  # less the variants that hold an N too
+        self._unchanged: Counter[ReadPart] = Counter()  # less all variants
         self._bytes_in_entries = 0
 
     @property
     def size(self) -> int:
         """Return an estimate of its memory, in bytes."""
-        entries = max(len(self._reads_by_span), len(self._covered)) + len(self._reads_by_variant)
-        entries += len(self._reads_by_allele or ())
-        entries += self._vcf.entries if self._vcf else 0
+        entries = len(self._clear) + len(self._unchanged) + len(self._reads_by_allele or ())
         return _BYTES_OF_AN_ENTRY * entries + self._bytes_in_entries
 
     def add(self, call: ReadCall, reads: int) -> None:
@@ -79,44 +70,79 @@ class ReferenceTally:
 
         variants = self._filter.among(call.variants)
         self._aligned.add(variants, reads)
-        self._reads_by_span[span] += reads
-        if call.unread:
-            self._covered.update(parts_outside(span, call.unread, len(self._record.letters)))
-        else:
-            self._covered.add(span)
+        self._clipping.add(call, span, reads)
+        clear_parts = self._add_the_span(call, span, reads)
         for variant in variants:
-            if variant not in self._reads_by_variant:
-                self._bytes_in_entries += _BYTES_OF_A_LETTER * (len(variant.ref) + len(variant.alt))
-            self._reads_by_variant[variant] += reads
-
-        for region, changed in self._by_region.items():
-            if any(holds(span, letters) for letters in letters_to_span(region, self._filter.circle)):
-                changed.add(self._filter.in_regions(variants, [region]), reads)
+            self._add_a_variant(variant, span, clear_parts, reads)
+        for region in self._regions:
+            region.add(call, span, variants, reads, is_whole=self._sample.has_assemblies)
         if self._reads_by_allele is not None:
             if variants not in self._reads_by_allele:
                 self._bytes_in_entries += _BYTES_OF_A_VARIANT_IN_AN_ALLELE * len(variants)
             self._reads_by_allele[variants] += reads
-        if self._vcf is not None:
-            self._vcf.add(span, call.variants, variants, reads)
 
-    def variants_with_a_share_of(self, least: Fraction) -> set[Variant]:
-        spans = Spans(self._reads_by_span, self._filter.circle)
-        counted = self._reads_by_variant.items()
-        return {each for each, reads in counted if reads >= least * spans.spanning(Stretch(each.start, each.end))}
+    def _add_the_span(self, call: ReadCall, span: Stretch, reads: int) -> list[ReadPart]:
+        """Return its parts in which the read has no N."""
+        self._reads_by_span[span] += reads
+        for stretch in parts_outside(span, call.unread, self._circle) if call.unread else (span,):
+            self._covered[stretch] += reads
+        clear_parts = self._parts_without(call, span, [each.stretch for each in call.variants if "N" in each.alt])
+        for part in clear_parts:
+            self._clear[part] += reads
+        if self._has_vcf:
+            for part in self._parts_without(call, span, [each.stretch for each in call.variants]):
+                self._unchanged[part] += reads
+        return clear_parts
+
+    def _parts_without(self, call: ReadCall, span: Stretch, stretches: list[Stretch]) -> list[ReadPart]:
+        parts = parts_outside(span, [*call.unread, *stretches], self._circle) if call.unread or stretches else [span]
+        return [ReadPart(part, span, *self._clipping.ends_clipped_inside(call, span)) for part in parts]
+
+    def _add_a_variant(self, variant: Variant, span: Stretch, clear_parts: list[ReadPart], reads: int) -> None:
+        carriers = self._carriers.get(variant)
+        if carriers is None:
+            carriers = self._carriers[variant] = Carriers(variant, self._flanks)
+            self._bytes_in_entries += _BYTES_OF_A_VARIANT + _BYTES_OF_A_LETTER * (len(variant.ref) + len(variant.alt))
+        unusual_before = len(carriers.unusual)
+        carriers.add(along_the_span(variant.stretch, span, self._circle), span, clear_parts, reads)
+        self._bytes_in_entries += _BYTES_OF_AN_UNUSUAL_READ * (len(carriers.unusual) - unusual_before)
 
     def result(self) -> ReferenceResult:
-        spans = Spans(self._reads_by_span, self._filter.circle)
+        is_circular = self._circle is not None
+        coverage = Coverage(self._covered, self._length, is_circular)
+        unchanged: Counter[Stretch] = Counter()
+        for part, reads in self._unchanged.items():
+            unchanged[part.part] += reads
+        unchanged_coverage = Coverage(unchanged, self._length, is_circular)
+
+        depths: Depths
+        if self._sample.has_assemblies:
+            depths = DepthsOfAnAssembly(coverage, unchanged_coverage)
+        else:
+            depths = DepthsOfReads(self._reads_by_span, self._clear, self._unchanged, self._flanks, self._circle)
+        counts = {variant: self._count_of(variant, depths) for variant in sorted(self._carriers)}
         return ReferenceResult(
             record=self._record,
-            counts=self._counts(),
-            regions=[self._region_counts(region, changed) for region, changed in self._by_region.items()],
-            not_covered=not_covered(self._covered, len(self._record.letters), self._filter.circle is not None),
-            variants=[self._variant_count(variant, spans) for variant in sorted(self._reads_by_variant)],
+            counts=self._read_counts(),
+            with_frameshift=self._aligned.with_frameshift,
+            regions=[region.counts(self._record.name, counts) for region in self._regions],
+            not_covered=self._not_covered(coverage),
+            thin=self._thin(coverage),
+            clipping=self._clipping.result(),
+            variants=list(counts.values()),
             alleles=self._alleles(),
-            vcf_records=self._vcf.records(spans) if self._vcf else [],
+            vcf_records=self._vcf_records(counts, depths) if self._has_vcf else [],
+            coverage=coverage,
+            unchanged_coverage=unchanged_coverage,
         )
 
-    def _counts(self) -> ReadCounts:
+    def _count_of(self, variant: Variant, depths: Depths) -> VariantCount:
+        carriers = self._carriers[variant]
+        depth = depths.of(variant, carriers)
+        share = Fraction(carriers.reads, depth)
+        return VariantCount(self._record.name, *variant, variant.kind, variant.shift, carriers.reads, depth, share)
+
+    def _read_counts(self) -> ReadCounts:
         return ReadCounts(
             a=self._record.name,
             aligned=self._aligned.reads,
@@ -126,15 +152,15 @@ class ReferenceTally:
             with_indel=self._aligned.with_indel,
         )
 
-    def _region_counts(self, region: Stretch, changed: _Changed) -> RegionCounts:
-        unmodified = changed.reads - changed.with_variant
-        return RegionCounts(self._record.name, *region, changed.with_variant, unmodified, changed.with_indel)
+    def _not_covered(self, coverage: Coverage) -> list[Stretch]:
+        """Where a variant was left out for its depth, the reference is not known to be unchanged."""
+        is_circular = self._circle is not None
+        left_out = [letters_of(stretch, self._length, is_circular) for stretch in self._filter.too_shallow]
+        return merged(coverage.stretches_with(range(self._sample.min_depth)) + left_out, self._length, is_circular)
 
-    def _variant_count(self, variant: Variant, spans: Spans) -> VariantCount:
-        reads = self._reads_by_variant[variant]
-        depth = spans.spanning(Stretch(variant.start, variant.end))
-        share = Fraction(reads, depth)
-        return VariantCount(self._record.name, *variant, variant.kind, variant.shift, reads, depth, share)
+    def _thin(self, coverage: Coverage) -> Thin:
+        enough = max(_FEWEST_READS, coverage.median_depth() // _PARTS_OF_THE_MEDIAN)
+        return Thin(enough, coverage.stretches_with(range(self._sample.min_depth, enough)))
 
     def _alleles(self) -> list[Allele]:
         """The commonest comes first."""
@@ -142,3 +168,12 @@ class ReferenceTally:
         for variants, reads in (self._reads_by_allele or {}).items():
             alleles.append(Allele(self._record.name, reads, Fraction(reads, self._aligned.reads), variants))
         return sorted(alleles, key=lambda allele: (-allele.reads, allele.variants))
+
+    def _vcf_records(self, counts: dict[Variant, VariantCount], depths: Depths) -> list[VcfRecord]:
+        counted = [
+            CountedVariant(
+                variant, count.reads, count.depth, depths.without_a_variant(variant, self._carriers[variant])
+            )
+            for variant, count in counts.items()
+        ]
+        return vcf_records(counted, self._record.letters, self._circle)

@@ -1,6 +1,5 @@
 """This module turns the calls of a sample's reads into its result."""
 
-import dataclasses
 import functools
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -13,7 +12,8 @@ from nearalign.core.limits import size_text
 from nearalign.core.spilled import SpilledList
 from nearalign.errors import MemoryLimitError
 from nearalign.inputs.prepare_sample import Sample
-from nearalign.results.variants import CalledReads, ReadCall, ReadCounts, ReadVariants, SampleResult, Status
+from nearalign.results.samples import SampleResult, SomeReads
+from nearalign.results.variants import Called, ReadCall, ReadCounts, ReadVariants, Status
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,20 +22,20 @@ class Requests:
 
     alleles: bool = False
     vcf: bool = False
-    take_reads: Callable[[list[ReadVariants]], None] | None = None  # it gets the rows of the reads, a few at a time
+    keeps_results: bool = False  # those of all the samples must then fit in memory together
+    take_reads: Callable[[SomeReads], None] | None = None  # it gets the rows of the reads, a few at a time
 
 
-def tally_sample(sample: Sample, batches: Iterable[CalledReads], requests: Requests) -> SampleResult:
-    filters = [_filter_for(sample, index) for index in range(len(sample.references))]
-    if sample.min_share:
-        # Shares are known only once every read is counted. So the calls are kept, and counted again.
-        kept: SpilledList[CalledReads] = SpilledList("the reads' variants")
-        first_count = _SampleTally(sample, filters, Requests())
+def tally_sample(sample: Sample, batches: Iterable[Called[ReadCall]], requests: Requests) -> SampleResult:
+    filters: dict[int, VariantFilter] = {}
+    if sample.min_share or sample.min_depth > 1:
+        # Shares and depths are known only once every read is counted. So the calls are kept, and counted again.
+        kept: SpilledList[Called[ReadCall]] = SpilledList("the reads' variants")
+        first_count = _SampleTally(sample, {}, Requests())
         for batch in batches:
             first_count.add(batch)
             kept.append(batch)
-        common = [tally.variants_with_a_share_of(sample.min_share) for tally in first_count.by_reference]
-        filters = [dataclasses.replace(each, common=variants) for each, variants in zip(filters, common, strict=True)]
+        filters = first_count.filters_for_a_second_count()
         batches = kept
         del first_count
 
@@ -43,53 +43,95 @@ def tally_sample(sample: Sample, batches: Iterable[CalledReads], requests: Reque
     for batch in batches:
         tally.add(batch)
         if requests.take_reads:
-            requests.take_reads(tally.rows_of(batch))
+            requests.take_reads(SomeReads(sample.name, tally.rows_of(batch)))
     return tally.result()
 
 
-def _filter_for(sample: Sample, reference: int) -> VariantFilter:
-    circle = len(sample.references[reference].letters) if sample.settings.circular else None
-    return VariantFilter(circle=circle, regions=None if sample.regions is None else sample.regions[reference])
+def refusal_of_a_tally(sample: Sample, requests: Requests) -> MemoryLimitError:
+    limit = f"{flag('max_memory')} is {size_text(sample.memory_limit)}"
+    counted = "alleles" if requests.alleles else "variants"
+    return MemoryLimitError(
+        f"the {sample.nouns} have more distinct {counted} than fit in the memory that is allowed ({limit}); "
+        f"raise {flag('max_memory')}, or keep to a part with {flag('region')}"
+    )
 
 
 class _SampleTally:
-    def __init__(self, sample: Sample, filters: list[VariantFilter], requests: Requests) -> None:
+    """`filters` and the tallies are by the index of their reference. Each is made when it is first needed."""
+
+    def __init__(self, sample: Sample, filters: dict[int, VariantFilter], requests: Requests) -> None:
         self._sample = sample
         self._filters = filters
         self._requests = requests
-        self.by_reference = [
-            ReferenceTally(record, each, has_alleles=requests.alleles, has_vcf=requests.vcf)
-            for record, each in zip(sample.references, filters, strict=True)
-        ]
+        self._tallies: dict[int, ReferenceTally] = {}
         self._without_a_reference: Counter[Status] = Counter()
         self._last_call = ReadCall("unaligned")
         self._score_of = functools.cache(sample.settings.costs.score_of)
 
-    def add(self, batch: CalledReads) -> None:
+    def add(self, batch: Called[ReadCall]) -> None:
         for call, reads in Counter(batch.calls).items():
             if call.reference is None:
                 self._without_a_reference[call.status] += reads
             else:
-                self.by_reference[call.reference].add(call, reads)
+                self._tally_of(call.reference).add(call, reads)
         self._last_call = batch.calls[-1]
-        if sum(tally.size for tally in self.by_reference) > self._sample.bytes_for_the_tally:
-            raise self._refusal()
+        if sum(tally.size for tally in self._tallies.values()) > self._sample.bytes_for_the_tally:
+            raise refusal_of_a_tally(self._sample, self._requests)
 
-    def rows_of(self, batch: CalledReads) -> list[ReadVariants]:
+    def rows_of(self, batch: Called[ReadCall]) -> list[ReadVariants]:
         unnamed = {call: self._row_of(call)[1:] for call in set(batch.calls)}
         return [ReadVariants(name, *unnamed[call]) for name, call in zip(batch.names, batch.calls, strict=True)]
 
+    def filters_for_a_second_count(self) -> dict[int, VariantFilter]:
+        sample = self._sample
+        return {
+            index: self._filter_of(index).with_limits(tally.result().variants, sample.min_share, sample.min_depth)
+            for index, tally in self._tallies.items()
+        }
+
     def result(self) -> SampleResult:
+        sample = self._sample
         others = self._without_a_reference
-        reads = self._sample.reads
+        indexes = sorted(self._tallies) if sample.has_assemblies else range(len(sample.references))
+        has_one_read = len(sample.reads) == 1 and not sample.has_assemblies
         return SampleResult(
-            references=[tally.result() for tally in self.by_reference],
+            name=sample.name,
+            references=[self._tally_of(index).result() for index in indexes],
             without_a_reference=ReadCounts(None, 0, others["unaligned"], others["ambiguous"], 0, 0),
-            only_read=(reads.first, self._last_call) if len(reads) == 1 else None,
+            only_read=(sample.reads.first, self._last_call) if has_one_read else None,
         )
+
+    def _filter_of(self, reference: int) -> VariantFilter:
+        if reference not in self._filters:
+            sample = self._sample
+            self._filters[reference] = VariantFilter(
+                circle=len(sample.references[reference].letters) if sample.settings.circular else None,
+                regions=None if sample.regions is None else sample.regions[reference],
+            )
+        return self._filters[reference]
+
+    def _tally_of(self, reference: int) -> ReferenceTally:
+        if reference not in self._tallies:
+            self._tallies[reference] = ReferenceTally(
+                self._sample.references[reference],
+                self._sample,
+                self._filter_of(reference),
+                has_alleles=self._requests.alleles,
+                has_vcf=self._requests.vcf,
+            )
+        return self._tallies[reference]
+
+    def _is_a_whole_circle(self, call: ReadCall) -> bool:
+        """Where such an assembly was opened means nothing to the user."""
+        if not self._sample.has_assemblies or call.reference is None or call.span is None:
+            return False
+        return call.span.length == self._filter_of(call.reference).circle
 
     def _row_of(self, call: ReadCall) -> ReadVariants:
         start_a, end_a = call.span or (None, None)
+        if self._is_a_whole_circle(call):
+            assert call.span is not None
+            start_a, end_a = 1, call.span.length
         return ReadVariants(
             b="",
             a=None if call.reference is None else self._sample.references[call.reference].name,
@@ -99,13 +141,5 @@ class _SampleTally:
             end_a=end_a,
             score=None if call.cost is None else self._score_of(call.cost),
             evalue=call.evalue,
-            variants=() if call.reference is None else self._filters[call.reference].among(call.variants),
-        )
-
-    def _refusal(self) -> MemoryLimitError:
-        limit = f"{flag('max_memory')} is {size_text(self._sample.memory_limit)}"
-        counted = "alleles" if self._requests.alleles else "variants"
-        return MemoryLimitError(
-            f"the reads have more distinct {counted} than fit in the memory that is allowed ({limit}); "
-            f"raise {flag('max_memory')}, or keep to a part with {flag('region')}"
+            variants=() if call.reference is None else self._filter_of(call.reference).among(call.variants),
         )

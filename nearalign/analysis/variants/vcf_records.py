@@ -6,10 +6,10 @@ padded         75       ACGGGC  > A        and takes the letter before it, since
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from nearalign.analysis.variants.spans import Spans, parts_outside
 from nearalign.core.letters import as_bases
 from nearalign.core.pair import Stretch
 from nearalign.results.variants import Variant, VcfRecord, shared_letters
@@ -23,55 +23,52 @@ class Edit(NamedTuple):
     alt: str
 
 
-class VcfTally:
-    """It counts the reads of one reference, by edit. `circle` is its length if it is one, or None."""
+class CountedVariant(NamedTuple):
+    variant: Variant
+    reads: int
+    depth: int
+    reads_without_a_variant: int
 
+
+def vcf_records(variants: Iterable[CountedVariant], letters: str, circle: int | None) -> list[VcfRecord]:
+    """Return those of one reference, in order. `circle` is its length if it is one, or None."""
+    normaliser = _Normaliser(letters, circle)
+    by_edit: defaultdict[Edit, list[VcfRecord]] = defaultdict(list)
+    for variant, reads, depth, reads_without_a_variant in variants:
+        for edit, stretch in normaliser.edits_of(variant).items():
+            by_edit[edit].append(VcfRecord(*edit, reads, depth, reads_without_a_variant, stretch))
+    return [_as_one(by_edit[edit], len(letters)) for edit in sorted(by_edit)]
+
+
+def _as_one(records: list[VcfRecord], length: int) -> VcfRecord:
+    """Several variants can be one edit. The reads of each are in the depth of the others, so depths are not added."""
+    reads = sum(record.reads for record in records)
+    depth = max(reads, *(record.depth for record in records))
+    start = min(record.stretch.start for record in records)
+    end = max(record.stretch.end for record in records)
+    return records[0]._replace(
+        reads=reads,
+        depth=depth,
+        reads_without_a_variant=min(depth - reads, *(record.reads_without_a_variant for record in records)),
+        stretch=Stretch(start, end) if start > 0 else Stretch(start + length, end + length),
+    )
+
+
+class _Normaliser:
     def __init__(self, letters: str, circle: int | None) -> None:
         self._bases = _without_ambiguity(letters)
         self._circle = circle
-        self._edits_of_variants: dict[Variant, list[Edit]] = {}
-        self._reads: Counter[Edit] = Counter()
-        self._stretches: defaultdict[Edit, set[Stretch]] = defaultdict(set)
-        self._reads_by_unchanged_part: Counter[Stretch] = Counter()
 
-    @property
-    def entries(self) -> int:
-        return len(self._edits_of_variants) + 2 * len(self._reads) + len(self._reads_by_unchanged_part)
-
-    def add(self, span: Stretch, variants: tuple[Variant, ...], wanted: tuple[Variant, ...], reads: int) -> None:
-        """`variants` are all that these reads have. Only those that are `wanted` get a record."""
-        for edit in {edit for variant in wanted for edit in self._edits_of(variant)}:
-            self._reads[edit] += reads
-        changed = [Stretch(variant.start, variant.end) for variant in variants]
-        for part in parts_outside(span, changed, len(self._bases)):
-            self._reads_by_unchanged_part[part] += reads
-
-    def records(self, spans: Spans) -> list[VcfRecord]:
-        unchanged = Spans(self._reads_by_unchanged_part, self._circle)
-        records = []
-        for edit, reads in sorted(self._reads.items()):
-            stretches = self._stretches[edit]
-            start = min(stretch.start for stretch in stretches)
-            end = max(stretch.end for stretch in stretches)
-            whole = Stretch(start, end) if start > 0 else Stretch(start + len(self._bases), end + len(self._bases))
-            records.append(VcfRecord(*edit, reads, spans.spanning_any(stretches), unchanged.spanning(whole), whole))
-        return records
-
-    def _edits_of(self, variant: Variant) -> list[Edit]:
-        if variant not in self._edits_of_variants:
-            self._edits_of_variants[variant] = self._new_edits(variant)
-        return self._edits_of_variants[variant]
-
-    def _new_edits(self, variant: Variant) -> list[Edit]:
-        edits = []
+    def edits_of(self, variant: Variant) -> dict[Edit, Stretch]:
+        """Each has the variant's stretch, counted from the edit's side of a circle's join."""
+        edits = {}
         in_bases = variant._replace(ref=_without_ambiguity(variant.ref), alt=_without_ambiguity(variant.alt))
         for start, ref, alt in self._sides_of_the_join(in_bases):
             if ref == alt:
                 continue
             turn = len(self._bases) if self._circle and start > len(self._bases) else 0
             edit = self._normalised(Variant(start - turn, start - turn + len(ref) - 1, ref, alt))
-            self._stretches[edit].add(Stretch(variant.start - turn, variant.end - turn))
-            edits.append(edit)
+            edits[edit] = Stretch(variant.start - turn, variant.end - turn)
         return edits
 
     def _sides_of_the_join(self, variant: Variant) -> list[tuple[int, str, str]]:

@@ -13,7 +13,7 @@ from nearalign.cli.options.variants import (
     SampleOptions,
     VariantOutputOptions,
 )
-from nearalign.inputs.prepare_sample import prepare_sample
+from nearalign.inputs.prepare_sample import Counting, prepare_sample
 from nearalign.output.text.variants import VariantsReport
 from nearalign.output.vcf import VcfWriter
 from nearalign.output.writer import Writer
@@ -33,7 +33,8 @@ def variants(
     """Show what differs between some reads and their reference.
 
     Each variant is given with the whole stretch in which it could lie, so one edit is never split or misplaced. A read
-    can be one of a million from an amplicon, a Sanger trace, or a whole assembly.
+    can be one of a million from an amplicon, or a Sanger trace. With --assemblies, each whole plasmid or genome gets a
+    verdict.
 
     \b
     Examples:
@@ -44,12 +45,13 @@ def variants(
     format_name = asked.format_name(output)
     choices = choices_of(placing, scoring, filters, work, OPTIMAL_ONLY, penalties.read())
     pairing = sequences.pairing(work, needs_names=asked.per_read)
-    sample = prepare_sample(pairing, choices, asked.region or [], asked.min_share)
+    counting = Counting(asked.region or [], asked.min_share, asked.min_depth, assemblies=False)
+    sample = prepare_sample(pairing, choices, counting)
     writer: Writer[Any] = output.writer(
         format_name,
         sample.workload,
-        asked.table,
-        text=lambda: VariantsReport(output.style, sample.settings, conditions=asked.conditions, shows_all=asked.full),
-        vcf=lambda: VcfWriter(sample.references),
+        lambda layout: asked.table(layout, names_the_sample=sample.has_assemblies),
+        text=lambda: VariantsReport(output.style, sample, conditions=asked.conditions, shows_all=asked.full),
+        vcf=lambda: VcfWriter(sample),
     )
     return execute_sample(sample, writer, format_name, asked, work, output)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
 from nearalign.cli.options import Text, argument, choice, option, switch
 from nearalign.cli.options.output import TABLE_FORMATS, OutputOptions, format_option
@@ -14,7 +14,9 @@ from nearalign.inputs.modes import MODES
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import TIES
 from nearalign.output.tables import TableLayout, TableWriter
-from nearalign.results.variants import ALLELE_COLUMNS, READ_COLUMNS, VARIANT_COLUMNS
+from nearalign.results.columns import Columns
+from nearalign.results.samples import OF_A_SAMPLE, SampleSummary, with_their_sample
+from nearalign.results.variants import Allele, ReadVariants, VariantCount
 
 _REPORT = "What to report"
 
@@ -37,6 +39,8 @@ _MAX_EVALUE_HELP = "Count a read as unaligned if its E-value is over X. Default:
 _MIN_IDENTITY_HELP = "Count a read as unaligned if less than P percent of its alignment's columns are matches."
 _MIN_SHARE_HELP = "Count only the variants that at least this share of the reads have, such as 0.05."
 _ALLELES_HELP = "List the alleles, as TSV. An allele is the set of variants that one read has."
+_MIN_DEPTH_HELP = "Count a letter as not covered, and report no variant there, if its depth is under N. Default: 1."
+_SUMMARY_HELP = "List each sample and reference with its verdict, as TSV."
 _REGION_HELP = "Count only the variants that could lie in this part of the reference. It can be repeated."
 
 
@@ -86,6 +90,8 @@ class VariantOutputOptions(OutputOptions):
 class ReportOptions:
     region: Annotated[list[str] | None, option(_REPORT, "--region", "[NAME:]FROM..TO", _REGION_HELP)] = None
     min_share: Annotated[Text, option(_REPORT, "--min-share", "X", _MIN_SHARE_HELP)] = None
+    min_depth: Annotated[Text, option(_REPORT, "--min-depth", "N", _MIN_DEPTH_HELP)] = None
+    summary: Annotated[bool, switch(_REPORT, "--summary", _SUMMARY_HELP)] = False
     alleles: Annotated[bool, switch(_REPORT, "--alleles", _ALLELES_HELP)] = False
     per_read: Annotated[bool, switch(_REPORT, "--per-read", "List each read with its variants, as TSV.")] = False
     plot: Annotated[Text, option("Output", "--plot", "FILE", "Also draw the variants, as .png, .svg or .pdf.")] = None
@@ -94,26 +100,40 @@ class ReportOptions:
     def format_name(self, output: OutputOptions) -> str:
         """Return the format's name, and check these options before any work."""
         check_plot(self.plot, output.file)
-        if self.alleles and self.per_read:
-            raise InputError("--alleles and --per-read are different tables; give only one of them")
-        if not self.alleles and not self.per_read:
+        chosen = {"--summary": self.summary, "--alleles": self.alleles, "--per-read": self.per_read}
+        tables = [flag for flag, is_chosen in chosen.items() if is_chosen]
+        if len(tables) > 1:
+            raise InputError(f"{tables[0]} and {tables[1]} are different tables; give only one of them")
+        if not tables:
             return output.format_name()
         name = output.format_name(default="tsv")
         if name not in TABLE_FORMATS:
-            table = "--alleles" if self.alleles else "--per-read"
-            raise InputError(f"{table} is a table; use it with --format tsv or jsonl")
+            raise InputError(f"{tables[0]} is a table; use it with --format tsv or jsonl")
         return name
 
-    def table(self, layout: TableLayout) -> TableWriter:
+    def table(self, layout: TableLayout, names_the_sample: bool) -> TableWriter:
         """Make the writer for TSV or JSON Lines."""
+        row_type, attribute = self._rows
+        rows_of = attrgetter(attribute)
+        if self.summary or not names_the_sample:
+            return TableWriter(Columns(row_type, of_a_pair=False), layout, rows_of)
+        columns = Columns(OF_A_SAMPLE[row_type], of_a_pair=False)
+        return TableWriter(columns, layout, lambda result: with_their_sample(result.name, rows_of(result)))
+
+    @property
+    def _rows(self) -> tuple[type[Any], str]:
+        """Return the type of the table's rows, and the attribute of a result that has them."""
+        if self.summary:
+            return SampleSummary, "summary"
         if self.per_read:
-            return TableWriter(READ_COLUMNS, layout, rows_of=list)
+            return ReadVariants, "per_read"
         if self.alleles:
-            return TableWriter(ALLELE_COLUMNS, layout, rows_of=attrgetter("alleles"))
-        return TableWriter(VARIANT_COLUMNS, layout, rows_of=attrgetter("variants"))
+            return Allele, "alleles"
+        return VariantCount, "variants"
 
     @property
     def conditions(self) -> list[str]:
         """Return the options that leave some variants out."""
-        conditions = ["--region"] if self.region else []
-        return conditions if self.min_share is None else [*conditions, f"--min-share {self.min_share.strip()}"]
+        limits = {"--min-share": self.min_share, "--min-depth": self.min_depth}
+        conditions = [f"{flag} {value.strip()}" for flag, value in limits.items() if value is not None]
+        return ["--region", *conditions] if self.region else conditions

@@ -1,11 +1,10 @@
+from nearalign.core.blocks import Block
+from nearalign.engine.lattice.problem import Problem
 from nearalign.engine.network._network import Network
 
 class Differences:
-    first_a: int
-    first_b: int
-    last_a: int
-    last_b: int
-    stretches: list[tuple[int, int, int, int]]
-    unread: list[int]
+    span: Block | None
+    blocks: list[Block]
+    unread: list[Block]
 
-    def __init__(self, network: Network, a: bytes, b: bytes, matching: bytes) -> None: ...
+    def __init__(self, network: Network, problem: Problem, partners: bytes | None = None) -> None: ...

@@ -18,6 +18,13 @@ from nearalign.results.sweeps import PENALTIES
 BEST = "#D55E00"
 KNOWN = "#009E73"
 LINE = "#0072B2"
+COLOURS_OF_VARIANTS = {
+    "substitution": "#009E73",
+    "insertion": "#D55E00",
+    "deletion": "#0072B2",
+    "complex": "#CC79A7",
+    "inversion": "#E69F00",
+}
 KNOWN_IS_OPTIMAL = "known alignment is optimal"
 AXIS_LABELS = {penalty: penalty.replace("_", " ") for penalty in PENALTIES}
 

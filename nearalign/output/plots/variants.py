@@ -11,18 +11,19 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from nearalign.core.feedback import note
 from nearalign.core.pair import Stretch
-from nearalign.output.plots.style import new_figure, shortened
-from nearalign.results.variants import KINDS, ReferenceResult, SampleResult, VariantCount
+from nearalign.output.plots.style import COLOURS_OF_VARIANTS, new_figure, shortened
+from nearalign.results.samples import ReferenceResult, SampleResult
+from nearalign.results.variants import KINDS, VariantCount
 
-_COLOURS = {"substitution": "#009E73", "insertion": "#D55E00", "deletion": "#0072B2", "complex": "#CC79A7"}
+_KINDS_IN_READS = [kind for kind in KINDS if kind != "inversion"]
 _MOST_REFERENCES = 6
 _LONGEST_ON_A_PLAIN_AXIS = 30  # of an indel
 _SIZES_ON_THE_PLAIN_PART = 10
 
 
-def draw_variants(result: SampleResult, title: str | None) -> Figure:
-    """Some reference must have an aligned read."""
-    references = _references_to_draw(result)
+def draw_variants(results: list[SampleResult], title: str | None) -> Figure:
+    """The results are one of reads, or one for each assembly. Some reference must have an aligned read."""
+    references = _references_to_draw(results[0])
     figure = new_figure(9, 0.6 + 2.5 * len(references), title)
     rows = figure.subplots(len(references), 2, width_ratios=(2.3, 1), squeeze=False)
     for reference, (along, sizes) in zip(references, rows, strict=True):
@@ -38,7 +39,7 @@ def draw_variants(result: SampleResult, title: str | None) -> Figure:
 
 
 def _references_to_draw(result: SampleResult) -> list[ReferenceResult]:
-    with_reads = [reference for reference in result.references if reference.counts.aligned]
+    with_reads = result.references_with_reads
     if len(with_reads) <= _MOST_REFERENCES:
         return with_reads
     note(f"the plot has only the {_MOST_REFERENCES} references with the most reads, of {len(with_reads):,}")
@@ -50,13 +51,13 @@ def _references_to_draw(result: SampleResult) -> list[ReferenceResult]:
 def _draw_along(axes: Axes, reference: ReferenceResult) -> None:
     length = len(reference.record.letters)
     highest = 0.0
-    for kind in KINDS:
+    for kind in _KINDS_IN_READS:
         edges, shares = _shares_along([variant for variant in reference.variants if variant.kind == kind], length)
         highest = max(highest, *shares)
-        axes.stairs(shares, edges, fill=True, color=_COLOURS[kind], alpha=0.2, linewidth=0)
+        axes.stairs(shares, edges, fill=True, color=COLOURS_OF_VARIANTS[kind], alpha=0.2, linewidth=0)
         # The outline keeps one letter of a long reference in sight. It stops where there is nothing.
         outline = [share or float("nan") for share in shares]
-        axes.stairs(outline, edges, color=_COLOURS[kind], linewidth=1, label=kind)
+        axes.stairs(outline, edges, color=COLOURS_OF_VARIANTS[kind], linewidth=1, label=kind)
 
     _shade(axes, reference.not_covered, length, "not covered", color="0.5", alpha=0.25, linewidth=0.5)
     regions = [Stretch(region.start, region.end) for region in reference.regions]
@@ -106,7 +107,7 @@ def _draw_sizes(axes: Axes, reference: ReferenceResult) -> None:
     below: Counter[int] = Counter()
     for kind, counts in by_kind.items():
         bottoms = [below[shift] for shift in counts]
-        colour = _COLOURS[kind]
+        colour = COLOURS_OF_VARIANTS[kind]
         axes.bar(list(counts), list(counts.values()), bottom=bottoms, color=colour, edgecolor=colour, linewidth=0.6)
         below += counts
     if longest > _LONGEST_ON_A_PLAIN_AXIS:

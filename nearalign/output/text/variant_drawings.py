@@ -1,22 +1,23 @@
 """This module writes variants as a table, each drawn against its reference.
 
-reads  share  variant
-5,002  20.1%  deletion of 5  reference  GAGCTCCCAA[CGGGCCG]TGGTCTGGTT
-              76..82         read                 [CG-----]
+reads   depth  share  variant
+5,002  24,880  20.1%  deletion of 5  reference  GAGCTCCCAA[CGGGCCG]TGGTCTGGTT
+                      at 76..82      read                 [CG-----]
 """
 
 from nearalign.output.text.names import cut_short
 from nearalign.output.text.phrases import percent_of, positions_text
 from nearalign.output.text.style import TextStyle, cell_width
 from nearalign.output.text.table import Table, left, right
-from nearalign.results.variants import SampleResult, VariantCount
+from nearalign.results.samples import SampleResult
+from nearalign.results.variants import VariantCount
 
 LINES_OF_A_VARIANT = 2
 
 _LONGEST_NAME = 14
 _MOST_FLANK = 10  # letters
 _LEAST_FLANK = 6
-_NARROWEST_DRAWING = 25
+_NARROWEST_DRAWING = 21
 _FOLD = "..."
 
 
@@ -24,11 +25,16 @@ class VariantDrawings:
     def __init__(self, style: TextStyle, result: SampleResult, circular: bool) -> None:
         self._style = style
         self._letters = {reference.record.name: reference.record.letters for reference in result.references}
-        self._has_counts = result.only_read is None
+        self._has_counts = result.reads_by_status.total() > 1
+        self._noun = "read" if result.assembly is None else "assembly"
         self._circular = circular
 
     def lines(self, variants: list[VariantCount]) -> list[str]:
-        headings = [right("reads"), right("share")] if self._has_counts else []
+        headings = (
+            [right("reads" if self._noun == "read" else "copies"), right("depth"), right("share")]
+            if self._has_counts
+            else []
+        )
         headings += [left("variant"), left("")]
         rows = [self._cells(variant) for variant in variants]
         table = Table(headings, [cells for two_rows in rows for cells in two_rows])
@@ -44,12 +50,12 @@ class VariantDrawings:
 
     def _cells(self, variant: VariantCount) -> list[list[str]]:
         name = cut_short(variant.a, _LONGEST_NAME) if len(self._letters) > 1 else "reference"
-        place = positions_text(variant.start, variant.end)
-        upper = [_change_text(variant), name]
-        lower = [place if variant.start > variant.end else f"at {place}", "read"]
+        upper = [change_text(variant), name]
+        lower = [place_text(variant), self._noun]
         if not self._has_counts:
             return [upper, lower]
-        return [[f"{variant.reads:,}", percent_of(variant.reads, variant.depth), *upper], ["", "", *lower]]
+        counts = [f"{variant.reads:,}", f"{variant.depth:,}", percent_of(variant.reads, variant.depth)]
+        return [[*counts, *upper], ["", "", "", *lower]]
 
     def _drawing(self, variant: VariantCount, room: int) -> list[str]:
         """Draw a row for the reference, and one for the read."""
@@ -71,7 +77,14 @@ class VariantDrawings:
         return letters[max(0, start - 1) : end].upper()
 
 
-def _change_text(variant: VariantCount) -> str:
+def place_text(variant: VariantCount) -> str:
+    place = positions_text(variant.start, variant.end)
+    return place if variant.start > variant.end else f"at {place}"
+
+
+def change_text(variant: VariantCount) -> str:
+    if variant.kind == "inversion":
+        return f"inversion of {len(variant.ref):,}"
     if variant.kind == "substitution":
         return "substitution"
     if variant.kind == "complex":

@@ -5,12 +5,15 @@ fit one screen.
 from collections import Counter
 from itertools import chain, zip_longest
 
+from nearalign.inputs.prepare_sample import Sample
+from nearalign.output.text.phrases import plural
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
+from nearalign.output.text.unseen import no_variant_text
 from nearalign.output.text.variant_drawings import LINES_OF_A_VARIANT, VariantDrawings
 from nearalign.output.text.variants_head import count_lines
-from nearalign.results.variants import KINDS, SampleResult, VariantCount
-from nearalign.settings import Settings
+from nearalign.results.samples import SampleResult
+from nearalign.results.variants import KINDS, VariantCount
 
 _FEWEST_SHOWN = 3
 # Blank lines, the table's header, two lines of advice, and the shell's prompt.
@@ -20,26 +23,40 @@ _OTHER_LINES = 6
 class VariantsReport(Report[SampleResult]):
     """If it `shows_all`, it does not keep to one screen."""
 
-    def __init__(self, style: TextStyle, settings: Settings, *, conditions: list[str], shows_all: bool) -> None:
+    def __init__(self, style: TextStyle, sample: Sample, *, conditions: list[str], shows_all: bool) -> None:
         super().__init__(style)
-        self._settings = settings
+        self._settings = sample.settings
         self._conditions = conditions
         self._shows_all = shows_all
 
     def lines(self, result: SampleResult) -> list[str]:
         style = self.style
         room = style.height - _OTHER_LINES
-        room_for_counts = None if self._shows_all else room - _FEWEST_SHOWN * LINES_OF_A_VARIANT
-        lines = count_lines(style, result, self._settings, self._conditions, room_for_counts)
-        variants = result.variants
-        if not variants:
-            has_reads = result.reads_by_status["aligned"] > 0
-            return [*lines, "", "No variant was found."] if has_reads else lines
+        if result.variants:
+            room -= _FEWEST_SHOWN * LINES_OF_A_VARIANT
+        head = count_lines(style, result, self._settings, self._conditions, None if self._shows_all else room)
+        if not result.references_with_reads:
+            return head
+        if not result.variants:
+            return [*head, "", *style.wrapped(no_variant_text(result))]
+        return with_drawings(head, style, result, self._settings.circular, self._shows_all)
 
-        most = len(variants) if self._shows_all else max(_FEWEST_SHOWN, (room - len(lines)) // LINES_OF_A_VARIANT)
-        shown = _commonest(result, most)
-        drawings = VariantDrawings(style, result, self._settings.circular)
-        return [*lines, "", *drawings.lines(shown), "", *style.remark(_advice(result, len(shown)))]
+
+def with_drawings(
+    head: list[str], style: TextStyle, result: SampleResult, circular: bool, shows_all: bool
+) -> list[str]:
+    """Fill the screen below the `head` with the commonest variants."""
+    room = style.height - _OTHER_LINES - len(head)
+    shown = _commonest(result, len(result.variants) if shows_all else max(_FEWEST_SHOWN, room // LINES_OF_A_VARIANT))
+    drawings = VariantDrawings(style, result, circular)
+    return [*head, "", *drawings.lines(shown), "", *style.remark(_advice(result, len(shown)))]
+
+
+def kinds_text(variants: list[VariantCount]) -> str:
+    """Count them by kind, as in "30 substitutions, 1 deletion"."""
+    by_kind = Counter(variant.kind for variant in variants)
+    nouns = {kind: "complex change" if kind == "complex" else kind for kind in KINDS}
+    return ", ".join(plural(by_kind[kind], nouns[kind]) for kind in KINDS if by_kind[kind])
 
 
 def _commonest(result: SampleResult, most: int) -> list[VariantCount]:
@@ -55,12 +72,7 @@ def _advice(result: SampleResult, shown: int) -> str:
     brackets = "[ ] marks the whole stretch in which a variant could lie."
     if shown == len(variants):
         return brackets
-    if result.only_read is None:
-        return (
-            f"{brackets} These are the commonest {shown} of {len(variants):,}; --full or --format tsv lists them all."
-        )
-    by_kind = Counter(variant.kind for variant in variants)
-    kinds = ", ".join(f"{by_kind[kind]:,} {kind}" for kind in KINDS if by_kind[kind])
-    return (
-        f"These are the first {shown} of {len(variants):,} variants ({kinds}); --full or --format tsv lists them all."
-    )
+    listing = "--full or --format tsv lists them all."
+    if result.reads_by_status.total() > 1:
+        return f"{brackets} These are the commonest {shown} of {len(variants):,}; {listing}"
+    return f"These are the first {shown} of {len(variants):,} variants ({kinds_text(variants)}); {listing}"

@@ -1,21 +1,21 @@
 """This module writes the head of the text of `variants`: the references, and what became of the reads."""
 
 from nearalign.core.numbers import number_text
-from nearalign.core.pair import Stretch
 from nearalign.core.records import Record
 from nearalign.output.text.evidence import short_evalue
 from nearalign.output.text.names import cut_short
-from nearalign.output.text.phrases import letters_text, percent_of, plural, positions_text, stretch_text
+from nearalign.output.text.phrases import letters_text, percent_of, plural, stretch_text
 from nearalign.output.text.style import Fact, TextStyle, visible
 from nearalign.output.text.table import left, right, table_lines
-from nearalign.results.variants import ReadCall, ReadCounts, RegionCounts, SampleResult
+from nearalign.output.text.unseen import facts_on_the_unseen
+from nearalign.results.samples import SampleResult
+from nearalign.results.variants import ReadCall, ReadCounts, RegionCounts
 from nearalign.scoring.presets import shipped_presets
 from nearalign.settings import Settings
 
 _LONGEST_NAME = 40
 _LONGEST_NAME_IN_A_TABLE = 16
-_LONGEST_LIST = 110  # characters, which is two lines
-_FEWEST_ROWS = 2
+_FEWEST_ROWS = 3  # two references, and the reads that fit both
 _STRANDS = {"plus": "plus strand", "minus": "minus strand", "best": "best strand", "both": "best strand"}
 
 
@@ -24,14 +24,10 @@ def count_lines(
 ) -> list[str]:
     """`conditions` are the options that leave variants out. Lists are cut to `room` lines in all, unless it is None."""
     facts = _facts_of_one_read(result, settings) if result.only_read else _facts_of_many_reads(result, settings)
-    if not_covered := _not_covered_text(result, is_whole=room is None):
-        facts.append(Fact("not covered", not_covered))
-    facts.append(Fact("scheme", _scheme_text(settings)))
-    if conditions:
-        facts.append(Fact("counted", f"only the variants that pass {' and '.join(conditions)}"))
-    lines = style.facts(facts)
+    facts += facts_on_the_unseen(result, is_whole=room is None)
+    lines = style.facts(facts + facts_of_the_options(settings, conditions))
 
-    regions = [region for reference in result.references for region in reference.regions]
+    regions = result.regions
     if len(result.references) > 1 and result.only_read is None:
         most_rows = None if room is None else (room - len(lines)) // (2 if regions else 1) - 2
         lines += ["", *_table_of_references(style, result.counts, most_rows)]
@@ -41,6 +37,13 @@ def count_lines(
     return lines
 
 
+def facts_of_the_options(settings: Settings, conditions: list[str], names_the_mode: bool = True) -> list[Fact]:
+    facts = [Fact("scheme", _scheme_text(settings, names_the_mode))]
+    if conditions:
+        facts.append(Fact("counted", f"only the variants that pass {' and '.join(conditions)}"))
+    return facts
+
+
 def _facts_of_many_reads(result: SampleResult, settings: Settings) -> list[Fact]:
     by_status = result.reads_by_status
     statuses = ", ".join(f"{count:,} {status}" for status, count in by_status.items())
@@ -48,7 +51,7 @@ def _facts_of_many_reads(result: SampleResult, settings: Settings) -> list[Fact]
     if len(result.references) > 1:
         return [reads]
     (reference,) = result.references
-    facts = [Fact("reference", _described(reference.record, settings.circular)), reads]
+    facts = [Fact("reference", described(reference.record, settings.circular)), reads]
     counts = reference.counts
     if counts.aligned:
         with_variant = _count_and_share(counts.with_variant, counts.aligned)
@@ -63,19 +66,13 @@ def _facts_of_one_read(result: SampleResult, settings: Settings) -> list[Fact]:
     if call.reference is None:
         reference = "none fits best"
     else:
-        reference = _described(result.references[call.reference].record, settings.circular)
+        reference = described(result.references[call.reference].record, settings.circular)
     strand = {"+": ", plus strand", "-": ", minus strand", None: ""}[call.strand]
-    facts = [
+    return [
         Fact("reference", reference),
-        Fact("read", _described(read, is_circular=False) + strand),
+        Fact("read", described(read, is_circular=False) + strand),
         Fact("status", _status_text(call, settings)),
     ]
-    if call.span_of_the_read:
-        first, last = call.span_of_the_read
-        clipped = [Stretch(1, first - 1), Stretch(last + 1, len(read.letters))]
-        if texts := [positions_text(*stretch) for stretch in clipped if stretch.start <= stretch.end]:
-            facts.append(Fact("clipped", f"{' and '.join(texts)} of the read"))
-    return facts
 
 
 def _status_text(call: ReadCall, settings: Settings) -> str:
@@ -90,37 +87,14 @@ def _status_text(call: ReadCall, settings: Settings) -> str:
     return f"ambiguous, since it fits two places equally well; {evidence}"
 
 
-def _not_covered_text(result: SampleResult, is_whole: bool) -> str:
-    """Say what is not covered, in the references that have reads.
-
-    For one read it is never empty, since a reader will look for it.
-    """
-    texts = []
-    for reference in result.references:
-        if reference.counts.aligned:
-            is_named = len(result.references) > 1 and result.only_read is None
-            name = f"{cut_short(reference.record.name, _LONGEST_NAME_IN_A_TABLE)} " if is_named else ""
-            texts += [name + positions_text(*stretch) for stretch in reference.not_covered]
-    if not texts:
-        return "nothing" if result.only_read and result.reads_by_status["aligned"] else ""
-
-    shown: list[str] = []
-    characters = 0
-    for text in texts:
-        characters += len(text) + len(", ")
-        if characters > _LONGEST_LIST and not is_whole:
-            return f"{', '.join(shown)}, and {len(texts) - len(shown):,} more"
-        shown.append(text)
-    return ", ".join(shown)
-
-
-def _scheme_text(settings: Settings) -> str:
+def _scheme_text(settings: Settings, names_the_mode: bool) -> str:
     scheme = settings.scheme
     name = visible(scheme.name)
     if scheme.name not in shipped_presets():
         name += f" ({letters_text(scheme)}, {scheme.gaps.formula(())})"
     filters = str(settings.filters).replace(" or ", ", ")
-    return f"{name}, {settings.ends.mode} mode, {_STRANDS[settings.strand or 'plus']}, {filters}"
+    mode = f"{settings.ends.mode} mode, " if names_the_mode else ""
+    return f"{name}, {mode}{_STRANDS[settings.strand or 'plus']}, {filters}"
 
 
 def _table_of_references(style: TextStyle, all_counts: list[ReadCounts], most_rows: int | None) -> list[str]:
@@ -137,15 +111,13 @@ def _table_of_references(style: TextStyle, all_counts: list[ReadCounts], most_ro
 def _table_of_regions(
     style: TextStyle, regions: list[RegionCounts], most_rows: int | None, *, has_names: bool
 ) -> list[str]:
-    headings = [left("region"), *map(right, ("spanning", "modified", "an indel", "unmodified"))]
+    headings = [left("region"), *map(right, ("can tell", "modified", "an indel", "unmodified"))]
     rows = []
     for region in regions:
         name = f"{cut_short(region.a, _LONGEST_NAME_IN_A_TABLE)}:" if has_names else ""
-        spanning = region.modified + region.unmodified
-        shares = [
-            _count_and_share(reads, spanning) for reads in (region.modified, region.with_indel, region.unmodified)
-        ]
-        rows.append([name + stretch_text(region.start, region.end), f"{spanning:,}", *shares])
+        depth = region.modified + region.unmodified
+        shares = [_count_and_share(reads, depth) for reads in (region.modified, region.with_indel, region.unmodified)]
+        rows.append([name + stretch_text(region.start, region.end), f"{depth:,}", *shares])
     return _cut_to(most_rows, table_lines(style, headings, rows), style)
 
 
@@ -157,7 +129,7 @@ def _cut_to(most_rows: int | None, table: list[str], style: TextStyle) -> list[s
     return [header, *rows[:shown], *style.remark(f"and {len(rows) - shown:,} more, which --full shows")]
 
 
-def _described(record: Record, is_circular: bool) -> str:
+def described(record: Record, is_circular: bool) -> str:
     length = plural(len(record.letters), "letter")
     return f"{cut_short(record.name, _LONGEST_NAME)} ({f'a circle of {length}' if is_circular else length})"
 

@@ -1,6 +1,7 @@
 """What `variants` finds in a read, and how it counts, against brute force and Biopython."""
 
 import contextlib
+import itertools
 import random
 from collections import Counter
 from fractions import Fraction
@@ -8,8 +9,9 @@ from fractions import Fraction
 import brute_force
 import pytest
 from Bio import Align
+from Bio.Align import substitution_matrices
 from Bio.Seq import reverse_complement
-from cases import EVERY_MODEL, mode_options, mutated, random_letters, small_cases
+from cases import EVERY_MODEL, OVERLAP, mode_options, mutated, random_letters, small_cases
 from spies import CorridorSpy, spy_on
 
 from nearalign import Neighborhood, Scheme, variants
@@ -64,7 +66,8 @@ def test_tiny_reads_against_brute_force(model):
         a, b = (text.replace("u", "t") for text in (case.a, case.b))
         optimal = [listed for listed in case.everything if listed.excess == 0]
         row = row_of(a, b, Scheme(**case.rules), strand="plus", **mode_options(case.mode), **NO_FILTER)
-        assert_is_as_expected(row, brute_force.variants(a, b, optimal))
+        free_ends = OVERLAP if case.rules["end_gaps"] == "free" else case.mode
+        assert_is_as_expected(row, brute_force.variants(a, b, optimal, free_ends))
         assert row.score == optimal[0].score
 
 
@@ -72,7 +75,10 @@ def test_tiny_reads_against_brute_force(model):
 @pytest.mark.slow
 def test_longer_reads_against_all_of_biopythons_alignments(letters):
     """Its aligner takes any w(k). The reads are aligned from end to end, since it leaves out some local ties."""
-    aligner = Align.PairwiseAligner(match_score=2, mismatch_score=-3)
+    scores = substitution_matrices.Array("ACGTN", dims=2)
+    for x, y in itertools.product("ACGT", repeat=2):
+        scores[x, y] = 2 if x == y else -3
+    aligner = Align.PairwiseAligner(substitution_matrix=scores)
     aligner.gap_score = lambda _, length: -min(5 + 2 * length, 30)
     generator = random.Random(letters)
     kinds = Counter()
@@ -81,7 +87,7 @@ def test_longer_reads_against_all_of_biopythons_alignments(letters):
         b = mutated(generator, a[:15] + a[generator.choice([15, 15, 33]) :], 0.15, letters)
         optimal = [brute_force.Listed(0, 0, 1, 1, *alignment) for alignment in aligner.align(a, b)]
         row = row_of(a, b, mode="global", strand="plus", **NO_FILTER)
-        assert_is_as_expected(row, brute_force.variants(a, b, optimal))
+        assert_is_as_expected(row, brute_force.variants(a, b, optimal, "global"))
         kinds.update(variant.kind for variant in row.variants)
     assert len(kinds) == 4
 
@@ -129,8 +135,14 @@ def test_each_read_gets_its_best_reference_and_strand(circular, is_long, monkeyp
                     for each, start_b in zip(near, starts_b, strict=True)
                 ]
                 expected = brute_force.variants(references[number - 1], oriented, optimal)
-                assert_is_as_expected(row, expected)
-                assert applied(references[number - 1], row) == oriented[expected[0][1] - 1 : expected[1][1]]
+                # A weak end is clipped, and all that lies further in stays.
+                (first, _), (last, _), its_variants = expected
+                assert first <= row.start_a < row.end_a <= last
+                inside = [each for each in its_variants if row.start_a < each[0] and each[1] < row.end_a]
+                assert list(row.variants) == inside
+                whole = row_of(references[number - 1], read, **NO_FILTER)
+                assert_is_as_expected(whole, expected)
+                assert applied(references[number - 1], whole) == oriented[expected[0][1] - 1 : expected[1][1]]
     assert {row.status for row in rows} == {"aligned", "unaligned", "ambiguous"}
 
 
@@ -142,17 +154,20 @@ def test_the_counts_are_those_of_the_reads(circular):
     found = variants(reference, reads, circular=circular, per_read=True, alleles=True)
     aligned = [row for row in found.per_read if row.status == "aligned"]
 
-    def spans(row, variant):
-        """An empty stretch needs the letter on each side."""
-        start, end = sorted([variant.start, variant.end])
-        turns = [0, len(reference)] if circular else [0]
+    def spans(row, start, end):
+        turns = [-len(reference), 0, len(reference)] if circular else [0]
         return any(row.start_a <= start + turn and end + turn <= row.end_a for turn in turns)
 
     reads_by_variant = Counter(variant for row in aligned for variant in row.variants)
     assert [tuple(each[1:5]) for each in found] == sorted(reads_by_variant)
     for each in found:
         assert each.reads == reads_by_variant[each[1:5]]
-        assert each.depth == sum(spans(row, each) for row in aligned)
+        reach = 30 + max(0, each.shift)
+        with_ample_flanks = sum(spans(row, each.start - reach, each.end + reach) for row in aligned)
+        at_an_edge = sum(
+            spans(row, each.start, each.start - 1) or spans(row, each.end + 1, each.end) for row in aligned
+        )
+        assert max(each.reads, with_ample_flanks) <= each.depth <= at_an_edge
         assert each.share == Fraction(each.reads, each.depth)
     assert {allele.variants: allele.reads for allele in found.alleles} == Counter(row.variants for row in aligned)
     assert sum(allele.share for allele in found.alleles) == 1
@@ -249,7 +264,9 @@ def test_regions():
         [25, 34],
     )
     found = variants(AMPLICON, reads, regions=["20..40", "reference:32..50"], per_read=True)
-    assert [region[1:] for region in found.regions] == [(20, 40, 3, 1, 3), (32, 50, 1, 4, 1)]
+    # With the insertion, the last read would have had too few letters before it.
+    assert list(variants(AMPLICON, insertion[-len(reads[-1]) :])) == []
+    assert [region[1:] for region in found.regions] == [(20, 40, 3, 1, 3), (32, 50, 1, 3, 1)]
 
 
 def test_a_region_across_the_join():

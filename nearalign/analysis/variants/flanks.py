@@ -1,0 +1,100 @@
+"""This module says how much a read must match beyond a difference, for that difference to be believed.
+
+Those letters are its flank. The scores here are those of the yardstick for E-values, whatever the user's scheme.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import AnyStr
+
+from nearalign.analysis.variants._complexity import informative_letters
+from nearalign.core.blocks import Block
+from nearalign.core.letters import CODE_OF_N, LETTERS
+from nearalign.results.variants import Variant, changed_lengths
+from nearalign.scoring import evalues
+from nearalign.scoring.filters import MAX_EVALUE_OF_A_READ
+from nearalign.settings import Settings
+
+# A sample has many reads, and one false variant is too many. So a flank must be this much rarer than a read's match.
+_TIMES_RARER = 500
+
+
+class Flanks:
+    """It holds the rules for one reference. A looser limit on E-values loosens them too."""
+
+    def __init__(self, settings: Settings, reference_length: int) -> None:
+        self._costs = settings.costs
+        self._gap_costs = {0: 0}
+        self._is_local = settings.ends.local
+        users_limit = settings.filters.max_evalue if settings.filters else None
+        evalue = max(users_limit or 0, MAX_EVALUE_OF_A_READ) / _TIMES_RARER
+        yardstick = evalues.yardstick_for("nucleotide")
+        # After a small change, a flank has one place to match. After a long gap, it has the whole reference.
+        self.score_at_a_loose_end = yardstick.score_to_beat(evalue, places=1)
+        self.score_to_be_placed = yardstick.score_to_beat(evalue, places=reference_length)
+        self.letters_at_a_loose_end = _letters_for(self.score_at_a_loose_end)
+
+    def is_long(self, ref: AnyStr, alt: AnyStr) -> bool:
+        """Say whether turning the one into the other takes a gap at the long price."""
+        long_from = self._costs.long_from
+        if long_from is None or max(len(ref), len(alt)) < long_from:
+            return False
+        return max(changed_lengths(ref, alt)) >= long_from
+
+    def is_a_replacement(self, changes: list[tuple[str, str]]) -> bool:
+        """Say whether some neighbouring changes take both a deletion and an insertion at the long price."""
+        long_from = self._costs.long_from
+        deleted, inserted = zip(*(changed_lengths(ref, alt) for ref, alt in changes), strict=True)
+        return long_from is not None and min(max(deleted), max(inserted)) >= long_from
+
+    def letters_to_show(self, variant: Variant) -> int:
+        """Return how many letters a read needs on each side of a variant. With fewer, it is aligned without it."""
+        if not self._is_local and not variant.shift:
+            return 0
+        costs = self._costs
+        match = costs.pairs[LETTERS.index("A") * len(LETTERS) + LETTERS.index("A")]
+        mismatch = costs.pairs[LETTERS.index("A") * len(LETTERS) + LETTERS.index("C")]
+        # The flank would otherwise be clipped, or in the other modes be mismatched.
+        gain_of_a_letter = -match if self._is_local else mismatch - match
+        if gain_of_a_letter <= 0:
+            return 0
+
+        deleted, inserted = changed_lengths(variant.ref, variant.alt)
+        as_mismatches = min(deleted, inserted) * mismatch + self._gap(abs(variant.shift))
+        as_gaps = self._gap(deleted) + self._gap(inserted)
+        letters = min(as_mismatches, as_gaps) // gain_of_a_letter + 1
+        if self.is_long(variant.ref, variant.alt):
+            return max(letters, _letters_for(self.score_to_be_placed))
+        return letters
+
+    def _gap(self, length: int) -> int:
+        if length not in self._gap_costs:
+            self._gap_costs[length] = self._costs.gap(length)
+        return self._gap_costs[length]
+
+
+def score_of_a_flank(a: bytes, b: bytes, flank: Block, differences: Iterable[Block]) -> int:
+    """Return the score of its best run of columns. Letters of low complexity count only for what they say."""
+    best = 0
+    score = 0
+    done = flank.start_b
+    for difference in (*differences, flank.its_end):
+        matches = difference.start_b - done - b.count(CODE_OF_N, done, difference.start_b)
+        score += evalues.MATCH_OF_BASES * matches
+        best = max(best, score)
+        score = max(0, score - _penalty(difference))
+        done = difference.end_b
+
+    in_a = informative_letters(a, flank.start_a, flank.end_a)
+    in_b = informative_letters(b, flank.start_b, flank.end_b)
+    return min(best, evalues.MATCH_OF_BASES * min(in_a, in_b))
+
+
+def _penalty(difference: Block) -> int:
+    if difference.length_a == difference.length_b == 1:
+        return -evalues.MISMATCH_OF_BASES
+    return evalues.GAP_OPEN_OF_BASES + evalues.GAP_EXTEND_OF_BASES * abs(difference.shift)
+
+
+def _letters_for(score: float) -> int:
+    return max(0, math.ceil(score / evalues.MATCH_OF_BASES))

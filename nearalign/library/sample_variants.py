@@ -1,0 +1,70 @@
+"""This module presents what `variants` found."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from nearalign.library.rows import Rows
+from nearalign.results.samples import SampleResult, SomeReads, with_their_sample
+from nearalign.results.variants import Status, VariantCount
+
+
+class SampleVariants(Rows[VariantCount]):
+    """It holds the variants of a sample, in the order of the references and then of position. `variants` makes one.
+
+    It is a sequence of named tuples with the fields a, start, end, ref, alt, kind, shift, reads, depth and share. With
+    `assemblies`, it holds those of each assembly in turn, and all its named tuples start with the field `sample`.
+
+    Attributes
+    ----------
+    summary : list of named tuples
+        For each `sample` and reference `a`: `reads`, `aligned`, `covered`, `variants`, `modified`, `frameshift`,
+        `copies` and `verdict`.
+    counts : list of named tuples
+        For each reference `a`: how many reads are `aligned`, `unaligned` and `ambiguous`, and how many of the aligned
+        ones are `with_variant` and `with_indel`. If some reads have no one best reference, a last entry has them.
+    regions : list of named tuples
+        For each region: `a`, `start` and `end`, and how many of the reads that can tell are `modified`, `unmodified`
+        and `with_indel`.
+    not_covered : dict
+        By the name of each reference, the stretches (start, end) that have less than the least depth. With
+        `assemblies`, there is such a dict under the name of each assembly.
+    unplaced : dict
+        By the name of each assembly, the stretches of it that have no place in its alignment. Each has a `start`, an
+        `end`, and the place where it `fits` out of order, or None. It is empty without `assemblies`.
+    alleles : list of named tuples, or None
+        If they were asked for: each set of variants, with `a`, `reads`, `share` and `variants`.
+    per_read : list of named tuples, or None
+        If they were asked for: each read, with `b`, `a`, `strand`, `status`, `start_a`, `end_a`, `score`, `evalue` and
+        `variants`.
+    """
+
+    def __init__(self, results: list[SampleResult], has_alleles: bool, some_reads: list[SomeReads] | None) -> None:
+        self.results = results  # for use inside the package
+        self._has_assemblies = results[0].assembly is not None
+        super().__init__(self._table(results, "variants"))
+        self.summary = [row for result in results for row in result.summary]
+        self.counts = self._table(results, "counts")
+        self.regions = self._table(results, "regions")
+        self.alleles = self._table(results, "alleles") if has_alleles else None
+        self.per_read = None if some_reads is None else self._table(some_reads, "per_read")
+        self.unplaced = {result.name: list(result.assembly.unplaced) for result in results if result.assembly}
+
+        not_covered = {
+            result.name: {reference.record.name: reference.not_covered for reference in result.references}
+            for result in results
+        }
+        self.not_covered: dict[str, Any] = not_covered if self._has_assemblies else not_covered[results[0].name]
+
+    def _table(self, parts: Iterable[SampleResult | SomeReads], name: str) -> list[Any]:
+        table: list[Any] = []
+        for part in parts:
+            rows = getattr(part, name)
+            table += with_their_sample(part.name, rows) if self._has_assemblies else rows
+        return table
+
+    def __repr__(self) -> str:
+        if self._has_assemblies:
+            return f"<SampleVariants: {len(self):,} in {len(self.results):,} assemblies>"
+        reads: Counter[Status] = self.results[0].reads_by_status
+        return f"<SampleVariants: {len(self):,} in {reads['aligned']:,} aligned reads of {reads.total():,}>"
