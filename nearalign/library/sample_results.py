@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
+from nearalign.analysis.assemblies.calling import CallAssemblies
+from nearalign.analysis.assemblies.tally import tally_assemblies
 from nearalign.analysis.variants.calling import CallReads
 from nearalign.analysis.variants.sample_tally import Requests, tally_sample
 from nearalign.batch.chunks import Job
@@ -33,4 +35,7 @@ def sample_results(
                 count_the_done(done)
             yield Called(names, calls)
 
-    yield tally_sample(sample, called_by(CallReads(sample.references)), requests)
+    if sample.has_assemblies:
+        yield from tally_assemblies(sample, called_by(CallAssemblies(sample.references)), requests)
+    else:
+        yield tally_sample(sample, called_by(CallReads(sample.references)), requests)

@@ -49,6 +49,7 @@ def variants(
     jobs: int = 1,
     scheduler: str | None = None,
     min_depth: Number | None = None,
+    assemblies: bool = False,
 ) -> SampleVariants:
     """Find what differs between some reads and their references, whichever of the optimal alignments is taken.
 
@@ -82,6 +83,9 @@ def variants(
         Where to do the work, and in how much memory, as in map_pairs.
     min_depth : int, default 1
         A letter with less depth is not covered, and has no variant.
+    assemblies : bool, default False
+        Whether each read is a whole molecule, such as a plasmid or a genome. It is then a sample of its own, and each
+        row starts with the field `sample`.
 
     Returns
     -------
@@ -104,6 +108,12 @@ def variants(
     >>> (found,) = variants(reference, [reference, reference.replace("GGG", "GG")])
     >>> found.start, found.end, found.ref, found.alt, found.share
     (17, 19, 'GGG', 'GG', Fraction(1, 2))
+
+    A plasmid is the same wherever its assembly starts.
+
+    >>> clone = reference[20:] + reference[:20]
+    >>> variants(reference, clone, circular=True, assemblies=True).summary[0].verdict
+    'identical'
     """
     cores = read_jobs(jobs, scheduler)
     choices = Choices(
@@ -123,10 +133,10 @@ def variants(
     pairing = Pairing.of_a_sample(
         _files_or_records(references, "reference"),
         _files_or_records(reads, "read"),
-        needs_names=per_read,
+        needs_names=per_read or assemblies,
         max_memory=max_memory,
     )
-    counting = Counting([regions] if isinstance(regions, str) else regions, min_share, min_depth, assemblies=False)
+    counting = Counting([regions] if isinstance(regions, str) else regions, min_share, min_depth, assemblies)
     sample = prepare_sample(pairing, choices, counting)
 
     some_reads: list[SomeReads] = []
