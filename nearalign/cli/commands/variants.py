@@ -14,6 +14,7 @@ from nearalign.cli.options.variants import (
     VariantOutputOptions,
 )
 from nearalign.inputs.prepare_sample import Counting, prepare_sample
+from nearalign.output.text.assemblies import AssembliesReport
 from nearalign.output.text.variants import VariantsReport
 from nearalign.output.vcf import VcfWriter
 from nearalign.output.writer import Writer
@@ -41,17 +42,19 @@ def variants(
       nearalign variants data/amplicon.fa data/reads.fastq
       nearalign variants data/amplicon.fa data/reads.fastq --region 55..65
       nearalign variants data/amplicon.fa data/reads.fastq -o edits.vcf
+      nearalign variants data/plasmid.fa data/clones.fa --assemblies --circular
     """
     format_name = asked.format_name(output)
     choices = choices_of(placing, scoring, filters, work, OPTIMAL_ONLY, penalties.read())
     pairing = sequences.pairing(work, needs_names=asked.per_read)
-    counting = Counting(asked.region or [], asked.min_share, asked.min_depth, assemblies=False)
+    counting = Counting(asked.region or [], asked.min_share, asked.min_depth, sequences.assemblies)
     sample = prepare_sample(pairing, choices, counting)
+    report = AssembliesReport if sample.has_assemblies else VariantsReport
     writer: Writer[Any] = output.writer(
         format_name,
         sample.workload,
         lambda layout: asked.table(layout, names_the_sample=sample.has_assemblies),
-        text=lambda: VariantsReport(output.style, sample, conditions=asked.conditions, shows_all=asked.full),
+        text=lambda: report(output.style, sample, conditions=asked.conditions, shows_all=asked.full),
         vcf=lambda: VcfWriter(sample),
     )
     return execute_sample(sample, writer, format_name, asked, work, output)

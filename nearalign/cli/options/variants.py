@@ -41,6 +41,10 @@ _MIN_SHARE_HELP = "Count only the variants that at least this share of the reads
 _ALLELES_HELP = "List the alleles, as TSV. An allele is the set of variants that one read has."
 _MIN_DEPTH_HELP = "Count a letter as not covered, and report no variant there, if its depth is under N. Default: 1."
 _SUMMARY_HELP = "List each sample and reference with its verdict, as TSV."
+_ASSEMBLIES_HELP = (
+    "Take each record of READS as a whole molecule, such as a plasmid or a genome, and give each a verdict. With "
+    "--circular, it can start anywhere."
+)
 _REGION_HELP = "Count only the variants that could lie in this part of the reference. It can be repeated."
 
 
@@ -49,12 +53,14 @@ class SampleOptions:
     files: Annotated[list[str] | None, argument("REFERENCE READS...", _FILES_HELP)] = None
     a_id: Annotated[Text, option("Sequences", "--a-id", "NAME", "Use only this reference.")] = None
     b_id: Annotated[Text, option("Sequences", "--b-id", "NAME", "Use only this read.")] = None
+    assemblies: Annotated[bool, switch("Sequences", "--assemblies", _ASSEMBLIES_HELP)] = False
 
     def pairing(self, work: WorkOptions, needs_names: bool) -> Pairing:
         """Read the files. The first has the references, and the others have the reads."""
         files = self.files or []
         if len(files) < 2:
             raise InputError("variants needs two files or more; name the reference first, and then the reads")
+        needs_names = needs_names or self.assemblies
         return Pairing.of_a_sample(
             files[:1], files[1:], needs_names=needs_names, a_id=self.a_id, b_id=self.b_id, max_memory=work.max_memory
         )
