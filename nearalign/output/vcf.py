@@ -1,15 +1,18 @@
 """This module writes VCF, version 4.3. Reads have no sample column, since no genotype is called. Assemblies do."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 
 import nearalign
 from nearalign.inputs.prepare_sample import Sample
 from nearalign.output.cells import share_text
-from nearalign.output.legal_names import LegalNames, mended_reference_name, note_new_names
+from nearalign.output.genotypes import records_by_sample
+from nearalign.output.legal_names import LegalNames, mended_name, mended_reference_name, note_new_names
 from nearalign.output.text.style import as_bytes
 from nearalign.output.writer import Result_contra, Writer
-from nearalign.results.samples import SampleResult
+from nearalign.results.samples import Genotype, SampleResult
 from nearalign.results.variants import VcfRecord
 
 _STRETCH = ("INFO", "STRETCH", "2", "Integer", "First and last position of the stretch in which the variant could lie")
@@ -19,7 +22,17 @@ _FIELDS_OF_READS = (
     ("INFO", "AF", "A", "Float", "Reads with this variant over DP"),
     _STRETCH,
 )
+_FIELDS_OF_ASSEMBLIES = (
+    ("INFO", "DP", "1", "Integer", "Copies that cover the stretch, in all the assemblies"),
+    ("INFO", "AD", "R", "Integer", "Those with no variant in the stretch, and those with this one"),
+    ("INFO", "AF", "A", "Float", "Copies with this variant over DP"),
+    _STRETCH,
+    ("FORMAT", "GT", "1", "String", "1 if some copy has this variant, 0 if none has, and . if it is not covered"),
+    ("FORMAT", "DP", "1", "Integer", "Copies that cover the stretch"),
+    ("FORMAT", "AD", "R", "Integer", "Those with no variant in the stretch, and those with this one"),
+)
 _COLUMNS = ("#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO")
+_NOT_IN_A_SAMPLE_NAME = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff]")
 
 
 class _Vcf(Writer[Result_contra]):
@@ -50,6 +63,29 @@ class VcfWriter(_Vcf[SampleResult]):
         for reference in result.references:
             for record in reference.vcf_records:
                 yield self._line(reference.record.name, record, [])
+
+
+class VcfOfAssemblies(_Vcf[list[SampleResult]]):
+    gathers = True
+
+    def __init__(self, sample: Sample) -> None:
+        super().__init__(sample)
+        self._min_depth = sample.min_depth
+        names = LegalNames(sample.reads, partial(mended_name, _NOT_IN_A_SAMPLE_NAME))
+        note_new_names("VCF", names)
+        self._samples = [names.of(assembly.name) for assembly in sample.reads]
+
+    def begin(self) -> bytes:
+        return self._header(_FIELDS_OF_ASSEMBLIES, ["FORMAT", *self._samples])
+
+    def part(self, result: list[SampleResult]) -> Iterator[bytes]:
+        for name, total, genotypes in records_by_sample(result, self._references, self._min_depth):
+            yield self._line(name, total, ["GT:DP:AD", *map(_genotype_text, genotypes)])
+
+
+def _genotype_text(genotype: Genotype) -> str:
+    allele = "1" if genotype.reads else "0" if genotype.depth else "."
+    return f"{allele}:{genotype.depth}:{genotype.reads_without_a_variant},{genotype.reads}"
 
 
 def _info(record: VcfRecord) -> str:

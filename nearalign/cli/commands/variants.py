@@ -16,7 +16,7 @@ from nearalign.cli.options.variants import (
 from nearalign.inputs.prepare_sample import Counting, prepare_sample
 from nearalign.output.text.assemblies import AssembliesReport
 from nearalign.output.text.variants import VariantsReport
-from nearalign.output.vcf import VcfWriter
+from nearalign.output.vcf import VcfOfAssemblies, VcfWriter
 from nearalign.output.writer import Writer
 from nearalign.scoring.bands import OPTIMAL_ONLY
 
@@ -50,11 +50,12 @@ def variants(
     counting = Counting(asked.region or [], asked.min_share, asked.min_depth, sequences.assemblies)
     sample = prepare_sample(pairing, choices, counting)
     report = AssembliesReport if sample.has_assemblies else VariantsReport
+    vcf = VcfOfAssemblies if sample.has_assemblies else VcfWriter
     writer: Writer[Any] = output.writer(
         format_name,
         sample.workload,
         lambda layout: asked.table(layout, names_the_sample=sample.has_assemblies),
         text=lambda: report(output.style, sample, conditions=asked.conditions, shows_all=asked.full),
-        vcf=lambda: VcfWriter(sample),
+        vcf=lambda: vcf(sample),
     )
     return execute_sample(sample, writer, format_name, asked, work, output)
