@@ -11,6 +11,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from nearalign.core.feedback import note
 from nearalign.core.pair import Stretch
+from nearalign.output.plots.assemblies import draw_assemblies
 from nearalign.output.plots.style import COLOURS_OF_VARIANTS, new_figure, shortened
 from nearalign.results.samples import ReferenceResult, SampleResult
 from nearalign.results.variants import KINDS, VariantCount
@@ -23,6 +24,8 @@ _SIZES_ON_THE_PLAIN_PART = 10
 
 def draw_variants(results: list[SampleResult], title: str | None) -> Figure:
     """The results are one of reads, or one for each assembly. Some reference must have an aligned read."""
+    if results[0].assembly is not None:
+        return draw_assemblies(results, title)
     references = _references_to_draw(results[0])
     figure = new_figure(9, 0.6 + 2.5 * len(references), title)
     rows = figure.subplots(len(references), 2, width_ratios=(2.3, 1), squeeze=False)
