@@ -31,6 +31,10 @@ class Block(NamedTuple):
         """Return what lies between this block and a later one."""
         return Block(self.end_a, later.start_a, self.end_b, later.start_b)
 
+    def holds(self, inner: "Block") -> bool:
+        holds_in_a = self.start_a <= inner.start_a and inner.end_a <= self.end_a
+        return holds_in_a and self.start_b <= inner.start_b and inner.end_b <= self.end_b
+
     def letters_of_b_from(self, other: "Block") -> int:
         """Return how many lie between the two blocks, in either order. It is negative if they overlap."""
         return max(self.start_b, other.start_b) - min(self.end_b, other.end_b)

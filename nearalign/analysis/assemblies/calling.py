@@ -64,7 +64,7 @@ class _Copy(NamedTuple):
 
     @property
     def unplaced(self) -> list[Stretch]:
-        return unplaced_stretches(self.aligned.reading, self.letters) if self.aligned.reading else []
+        return unplaced_stretches(self.aligned.reading, self.letters, self.inversions) if self.aligned.reading else []
 
     @property
     def unplaced_letters(self) -> int:

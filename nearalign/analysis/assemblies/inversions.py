@@ -101,7 +101,7 @@ def with_inversions(reading: Reading, slices: list[tuple[int, int]]) -> tuple[Re
             is_an_indel = difference.length_a != 1 or difference.length_b != 1
             if difference.letters_of_b_from(inversion) < (_MATCHES_BETWEEN_CLUSTERS if is_an_indel else 0):
                 inversion = _hull(inversion, difference)
-        differences = sorted([inversion, *(each for each in differences if _hull(inversion, each) != inversion)])
+        differences = sorted([inversion, *(each for each in differences if not inversion.holds(each))])
         inversions.append(inversion)
     return reading._replace(differences=differences), inversions
 
@@ -111,7 +111,7 @@ def with_whole_replacements(reading: Reading, a: str, b: str, flanks: Flanks, in
     differences = []
     for group in _clusters_of(reading.differences):
         cluster = group[0].through(group[-1])
-        is_in_one_piece = any(_hull(piece, cluster) == piece for piece in reading.pieces)
+        is_in_one_piece = any(piece.holds(cluster) for piece in reading.pieces)
         is_a_replacement = (
             len(group) > 1
             and is_in_one_piece

@@ -74,8 +74,8 @@ class Landmarks:
     def _opening(
         self, index: int, strand: str, forward: _Sightings, inverted: _Sightings, length: int
     ) -> list[Opening]:
-        """Return one, or none if no landmark is on just that strand."""
-        usable = {landmark: starts for landmark, starts in forward.items() if landmark not in inverted}
+        """Return one, or none if that strand has no landmark. Those that the other strand has too come last."""
+        usable = {landmark: starts for landmark, starts in forward.items() if landmark not in inverted} or forward
         if not usable:
             return []
         counts = {len(starts) for starts in usable.values()}

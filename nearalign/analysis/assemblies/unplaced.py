@@ -4,6 +4,7 @@ import re
 
 from nearalign.analysis.variants.aligning import ReadAligner
 from nearalign.analysis.variants.reading import Reading
+from nearalign.core.blocks import Block
 from nearalign.core.pair import Stretch
 from nearalign.engine.search._placing import Reference
 from nearalign.results.variants import OtherPlace
@@ -12,9 +13,12 @@ from nearalign.results.variants import OtherPlace
 _ENOUGH_TO_PLACE = re.compile("[^N]{30,}")
 
 
-def unplaced_stretches(reading: Reading, b: str) -> list[Stretch]:
-    """Return them as positions in b, as it is aligned."""
-    between = [(block.start_b, block.end_b) for block in reading.between_pieces]
+def unplaced_stretches(reading: Reading, b: str, inversions: list[Block]) -> list[Stretch]:
+    """Return them as positions in b, as it is aligned. All the letters in an inversion are part of it."""
+    between = []
+    for block in reading.between_pieces:
+        if not any(inversion.holds(block) for inversion in inversions):
+            between.append((block.start_b, block.end_b))
     stretches = []
     for start, end in [(0, reading.span.start_b), *between, (reading.span.end_b, len(b))]:
         if "N" in b[start:end]:

@@ -90,7 +90,7 @@ class Reader:
         kept_differences = []
         for before, after in pairwise(joints):
             piece = before.block.until(after.block)
-            inside = [each for each in differences if _holds(piece, each)] if runs else differences
+            inside = [each for each in differences if piece.holds(each)] if runs else differences
             if runs and self._is_a_doubtful_island(piece, inside, before, after):
                 continue
             if kept := self._clipped(
@@ -99,7 +99,7 @@ class Reader:
                 pieces.append(kept[0])
                 kept_differences += kept[1]
 
-        unread = [run for run in self._found.unread if any(_holds(piece, run) for piece in pieces)]
+        unread = [run for run in self._found.unread if any(piece.holds(run) for piece in pieces)]
         return Reading(pieces, kept_differences, unread, (self._without_tails[0], self._without_tails[1]))
 
     def _joint_at_the_start(self) -> _Joint:
@@ -135,7 +135,7 @@ class Reader:
 
         joints = [_Joint(block, is_loose=True, is_a_run=True, hides_a_gap=True) for block in gapped]
         for run in self._found.unread:
-            if _meets_a_run(run, runs_in_b) and not any(_overlap(run, block) for block in gapped):
+            if _meets_a_run(run, runs_in_b) and not any(run.letters_of_b_from(block) < 0 for block in gapped):
                 joints.append(_Joint(run, is_loose=False, is_a_run=True))
         return sorted(joints), differences
 
@@ -218,15 +218,6 @@ class Reader:
 
     def _letters_of(self, block: Block) -> tuple[bytes, bytes]:
         return self._a[block.start_a : block.end_a], self._b[block.start_b : block.end_b]
-
-
-def _holds(outer: Block, inner: Block) -> bool:
-    holds_in_a = outer.start_a <= inner.start_a and inner.end_a <= outer.end_a
-    return holds_in_a and outer.start_b <= inner.start_b and inner.end_b <= outer.end_b
-
-
-def _overlap(one: Block, other: Block) -> bool:
-    return one.start_b < other.end_b and other.start_b < one.end_b
 
 
 def _meets_a_run(block: Block, runs_in_b: list[tuple[int, int]]) -> bool:

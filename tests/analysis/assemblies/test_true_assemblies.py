@@ -234,3 +234,22 @@ def test_workers_give_the_same():
     found = variants(reference, assemblies, circular=True, assemblies=True, jobs=2)
     assert list(found) == list(variants(reference, assemblies, circular=True, assemblies=True))
     assert "inversion" in {variant.kind for variant in found}
+
+
+@pytest.mark.parametrize("circular", [False, True], ids=["straight", "circular"])
+def test_a_run_of_n_inside_an_inversion_is_not_covered(circular):
+    generator = random.Random(7)
+    reference = random_letters(generator, 2000)
+    edit = edit_of(generator, reference, "inversion", 600, 800)
+    found = variants(reference, masked(edit.applied_to(reference), 700, 100), assemblies=True, circular=circular)
+    assert [edit.is_reported_as(variant) for variant in found] == [True]
+    assert (found.not_covered, found.unplaced) == ({"read": {"reference": [(1201, 1300)]}}, {"read": []})
+
+
+def test_two_copies_head_to_head_differ_from_any_start():
+    reference = random_letters(random.Random(8), 700)
+    assemblies = [rotated(reference + reverse_complement(reference), start) for start in range(0, 1400, 67)]
+    results = by_sample(reference, assemblies, circular=True)
+    assert {(summary.verdict, *(variant.shift for variant in found)) for summary, found in results} == {
+        ("differs", 700)
+    }
