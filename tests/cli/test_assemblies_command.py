@@ -121,3 +121,14 @@ def test_a_damaged_assembly_is_unaligned_and_named(cli):
     ran = cli("variants", fasta("a.fa", map=MAP), fasta("b.fa", bad=MAP + "?", good=MAP), "--assemblies", "--summary")
     assert (ran.status, "record bad" in ran.err) == (1, True)
     assert [line.split()[-1] for line in ran.out.splitlines()[1:]] == ["unaligned", "identical"]
+
+
+def test_a_dimer_that_is_taken_as_straight_leads_to_circular(cli):
+    text = " ".join(cli("variants", fasta("a.fa", map=MAP), fasta("b.fa", dimer=MAP * 2), "--assemblies").out.split())
+    assert "it fits two places equally well; for a plasmid, add --circular" in text
+
+
+def test_an_insertion_at_the_start_lies_before_the_first_letter(cli):
+    inserted = next(letter for letter in "ACGT" if letter != MAP[0]) * 2
+    files = fasta("a.fa", map=MAP), fasta("b.fa", longer=inserted + MAP)
+    assert "insertion of 2 before 1" in cli("variants", *files, "--assemblies", "--mode", "global").out

@@ -49,10 +49,12 @@ def findings_of(result: SampleResult, settings: Settings, detail: Detail) -> lis
 
 
 def _why_it_is_unaligned(call: ReadCall, settings: Settings) -> str:
-    if call.status == "ambiguous":
-        tied = "references" if call.reference is None else "places"
-        return f"ambiguous, since it fits two {tied} equally well"
-    return "nothing in it aligns" if call.cost is None else f"it fails {settings.filters}"
+    if call.status != "ambiguous":
+        return "nothing in it aligns" if call.cost is None else f"it fails {settings.filters}"
+    if call.reference is None:
+        return "ambiguous, since it fits two references equally well"
+    advice = "" if settings.circular else "; for a plasmid, add --circular"  # a dimer is ambiguous on a line
+    return f"ambiguous, since it fits two places equally well{advice}"
 
 
 def _variant_text(variant: VariantCount, copies: int) -> str:

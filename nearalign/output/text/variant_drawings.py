@@ -78,6 +78,8 @@ class VariantDrawings:
 
 
 def place_text(variant: VariantCount) -> str:
+    if variant.end == 0:
+        return "before 1"
     place = positions_text(variant.start, variant.end)
     return place if variant.start > variant.end else f"at {place}"
 
