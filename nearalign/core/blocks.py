@@ -1,6 +1,6 @@
 """This module defines a part of an alignment by the letters that it holds."""
 
-from typing import NamedTuple
+from typing import AnyStr, NamedTuple
 
 
 class Block(NamedTuple):
@@ -30,6 +30,9 @@ class Block(NamedTuple):
     def until(self, later: "Block") -> "Block":
         """Return what lies between this block and a later one."""
         return Block(self.end_a, later.start_a, self.end_b, later.start_b)
+
+    def letters_in(self, a: AnyStr, b: AnyStr) -> tuple[AnyStr, AnyStr]:
+        return a[self.start_a : self.end_a], b[self.start_b : self.end_b]
 
     def holds(self, inner: "Block") -> bool:
         holds_in_a = self.start_a <= inner.start_a and inner.end_a <= self.end_a

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from nearalign.analysis.assemblies.clusters import with_whole_replacements
 from nearalign.analysis.assemblies.ends import with_its_ends
 from nearalign.analysis.assemblies.inversions import (
     InversionFinder,
     turned_round,
     with_inversions,
-    with_whole_replacements,
 )
 from nearalign.analysis.assemblies.opening import BYTES_OF_THE_LANDMARKS, Landmarks, Opening
 from nearalign.analysis.assemblies.overlap import without_overlap

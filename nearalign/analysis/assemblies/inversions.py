@@ -9,11 +9,9 @@ on the other strand. If that pays, they are turned round, and the caller aligns 
 """
 
 import dataclasses
-from collections.abc import Iterator
-from itertools import pairwise
 
+from nearalign.analysis.assemblies.clusters import MATCHES_BETWEEN_CLUSTERS, clusters_of
 from nearalign.analysis.variants.aligning import ReadAligner
-from nearalign.analysis.variants.flanks import Flanks
 from nearalign.analysis.variants.reading import Reading
 from nearalign.core.blocks import Block
 from nearalign.core.letters import encode, reverse_complement
@@ -23,8 +21,6 @@ from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.scoring.ends import GLOBAL
 from nearalign.settings import Settings
 
-# Fewer matching letters between two differences could be chance, so the two are one cluster.
-_MATCHES_BETWEEN_CLUSTERS = 20
 _SHORTEST_CLUSTER = 12
 # An inversion can start with letters that match by chance, so the search looks this far beyond a cluster.
 _MARGIN = 30
@@ -46,7 +42,7 @@ class InversionFinder:
         whole = Block(0, len(a), 0, len(b))
         ends = [whole.its_start.until(reading.span), reading.span.until(whole.its_end)]
         left_out = [block for block in (*ends, *reading.between_pieces) if _known_letters(b, block)]
-        clusters = [group[0].through(group[-1]) for group in _clusters_of(sorted(reading.differences + left_out))]
+        clusters = [group[0].through(group[-1]) for group in clusters_of(sorted(reading.differences + left_out))]
 
         slices: list[tuple[int, int]] = []
         first = 0
@@ -63,8 +59,7 @@ class InversionFinder:
     def _inverted_slice(self, a: str, b: str, window: Block | None) -> tuple[int, int] | None:
         if window is None:
             return None
-        letters_a = a[window.start_a : window.end_a]
-        letters_b = b[window.start_b : window.end_b]
+        letters_a, letters_b = window.letters_in(a, b)
         reading = self._aligner.align([self._aligner.reference(letters_a)], letters_b).reading
         if reading is None:
             return None
@@ -99,40 +94,11 @@ def with_inversions(reading: Reading, slices: list[tuple[int, int]]) -> tuple[Re
         inversion = _point_at(start, reading).through(_point_at(end, reading))
         for difference in [*reversed(differences), *differences]:
             is_an_indel = difference.length_a != 1 or difference.length_b != 1
-            if difference.letters_of_b_from(inversion) < (_MATCHES_BETWEEN_CLUSTERS if is_an_indel else 0):
+            if difference.letters_of_b_from(inversion) < (MATCHES_BETWEEN_CLUSTERS if is_an_indel else 0):
                 inversion = _hull(inversion, difference)
         differences = sorted([inversion, *(each for each in differences if not inversion.holds(each))])
         inversions.append(inversion)
     return reading._replace(differences=differences), inversions
-
-
-def with_whole_replacements(reading: Reading, a: str, b: str, flanks: Flanks, inversions: list[Block]) -> Reading:
-    """Where foreign letters replace the reference's, some match by chance. Make each such cluster one difference."""
-    differences = []
-    for group in _clusters_of(reading.differences):
-        cluster = group[0].through(group[-1])
-        is_in_one_piece = any(piece.holds(cluster) for piece in reading.pieces)
-        is_a_replacement = (
-            len(group) > 1
-            and is_in_one_piece
-            and not any(each in inversions for each in group)
-            and flanks.is_a_replacement(
-                [(a[each.start_a : each.end_a], b[each.start_b : each.end_b]) for each in group]
-            )
-        )
-        differences += [cluster] if is_a_replacement else group
-    return reading._replace(differences=differences)
-
-
-def _clusters_of(blocks: list[Block]) -> Iterator[list[Block]]:
-    group = blocks[:1]
-    for earlier, later in pairwise(blocks):
-        if earlier.letters_of_b_from(later) >= _MATCHES_BETWEEN_CLUSTERS:
-            yield group
-            group = []
-        group.append(later)
-    if group:
-        yield group
 
 
 def _other_end_of(first: int, clusters: list[Block], a: str, b: str) -> int:

@@ -217,7 +217,7 @@ class Reader:
         return all(one.letters_of_b_from(other) >= _LETTERS_APART for one, other in pairwise(neighbours))
 
     def _letters_of(self, block: Block) -> tuple[bytes, bytes]:
-        return self._a[block.start_a : block.end_a], self._b[block.start_b : block.end_b]
+        return block.letters_in(self._a, self._b)
 
 
 def _meets_a_run(block: Block, runs_in_b: list[tuple[int, int]]) -> bool:

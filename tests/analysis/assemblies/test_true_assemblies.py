@@ -253,3 +253,27 @@ def test_two_copies_head_to_head_differ_from_any_start():
     assert {(summary.verdict, *(variant.shift for variant in found)) for summary, found in results} == {
         ("differs", 700)
     }
+
+
+@pytest.mark.parametrize("circular", [False, True], ids=["straight", "circular"])
+def test_foreign_letters_in_place_of_the_reference_s_are_one_variant(circular):
+    generator = random.Random(9)
+    reference = random_letters(generator, 3000)
+    inserts = [random_letters(generator, generator.randint(200, 900)) for _ in range(30)]
+    assemblies = [reference[:1000] + insert + reference[1700:] for insert in inserts]
+    for assembly, (_, found) in zip(assemblies, by_sample(reference, assemblies, circular=circular), strict=True):
+        assert [variant.kind for variant in found] == ["complex"]
+        assert with_variants(reference, found) == assembly
+
+
+def test_the_letters_of_a_distant_relative_are_not_foreign():
+    generator = random.Random(10)
+    reference = random_letters(generator, 2000)
+    relative = list(reference)
+    for index in range(500, 1500, 8):
+        relative[index] = reverse_complement(reference[index])
+    relative[1203:1203] = random_letters(generator, 150)
+    del relative[703:803]
+    found = list(variants(reference, ["".join(relative)], assemblies=True))
+    assert [variant.shift for variant in found if variant.shift] == [-100, 150]
+    assert sum(variant.kind == "substitution" for variant in found) >= 108  # of 113, since a gap may take in one or two
