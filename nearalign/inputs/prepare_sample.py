@@ -73,6 +73,11 @@ class Sample:
         """Return the room for the calls of reads that may come again."""
         return min(_MOST_BYTES_TO_REMEMBER, self.bytes_for_the_tally // 2)
 
+    @property
+    def bytes_to_wait(self) -> int:
+        """Return the room for calls that are not yet tallied. Most of them are among those that are remembered."""
+        return self.bytes_to_remember // 4
+
     def batches(self, unusable: "UnusableReads") -> Iterator[list[Record]]:
         """A read that cannot be used comes without letters, and is counted in `unusable`."""
         reads = iter(self.reads)

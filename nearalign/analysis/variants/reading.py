@@ -81,10 +81,10 @@ class Reader:
         self._without_tails = [0, len(problem.b)]
 
     def reading(self) -> Reading:
-        if not self._found.blocks and not self._found.unread:
-            return Reading([self._span], [], [], (0, len(self._b)))
-
         runs, differences = self._runs_and_differences()
+        if not runs and not self._found.unread and self._has_ample_flanks(differences):
+            return Reading([self._span], differences, [], (0, len(self._b)))
+
         joints = [self._joint_at_the_start(), *runs, self._joint_at_the_end()]
         pieces = []
         kept_differences = []
@@ -101,6 +101,16 @@ class Reader:
 
         unread = [run for run in self._found.unread if any(piece.holds(run) for piece in pieces)]
         return Reading(pieces, kept_differences, unread, (self._without_tails[0], self._without_tails[1]))
+
+    def _has_ample_flanks(self, differences: list[Block]) -> bool:
+        """Most reads could be placed by the letters at either end, and so have nothing to lose."""
+        if not differences:
+            return True
+        span = self._span
+        first = Block(span.start_a, differences[0].start_a, span.start_b, differences[0].start_b)
+        last = Block(differences[-1].end_a, span.end_a, differences[-1].end_b, span.end_b)
+        needed = self._flanks.score_to_be_placed
+        return all(score_of_a_flank(self._a, self._b, flank, ()) >= needed for flank in (first, last))
 
     def _joint_at_the_start(self) -> _Joint:
         span = self._span

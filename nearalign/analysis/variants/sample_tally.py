@@ -4,6 +4,7 @@ import functools
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 from nearalign.analysis.variants.filtering import VariantFilter
 from nearalign.analysis.variants.reference_tally import ReferenceTally
@@ -65,16 +66,29 @@ class _SampleTally:
         self._requests = requests
         self._tallies: dict[int, ReferenceTally] = {}
         self._without_a_reference: Counter[Status] = Counter()
+        self._waiting: Counter[ReadCall] = Counter()
+        self._waiting_bytes = 0
         self._last_call = ReadCall("unaligned")
         self._score_of = functools.cache(sample.settings.costs.score_of)
 
     def add(self, batch: Called[ReadCall]) -> None:
-        for call, reads in Counter(batch.calls).items():
+        """The same calls come in batch after batch. So they wait, and each is tallied once for many batches."""
+        known = len(self._waiting)
+        self._waiting.update(batch.calls)
+        new_calls = islice(reversed(self._waiting), len(self._waiting) - known)
+        self._waiting_bytes += sum(call.size for call in new_calls)
+        self._last_call = batch.calls[-1]
+        if self._waiting_bytes > self._sample.bytes_to_wait:
+            self._tally_the_waiting()
+
+    def _tally_the_waiting(self) -> None:
+        for call, reads in self._waiting.items():
             if call.reference is None:
                 self._without_a_reference[call.status] += reads
             else:
                 self._tally_of(call.reference).add(call, reads)
-        self._last_call = batch.calls[-1]
+        self._waiting.clear()
+        self._waiting_bytes = 0
         if sum(tally.size for tally in self._tallies.values()) > self._sample.bytes_for_the_tally:
             raise refusal_of_a_tally(self._sample, self._requests)
 
@@ -83,6 +97,7 @@ class _SampleTally:
         return [ReadVariants(name, *unnamed[call]) for name, call in zip(batch.names, batch.calls, strict=True)]
 
     def filters_for_a_second_count(self) -> dict[int, VariantFilter]:
+        self._tally_the_waiting()
         sample = self._sample
         return {
             index: self._filter_of(index).with_limits(tally.result().variants, sample.min_share, sample.min_depth)
@@ -90,6 +105,7 @@ class _SampleTally:
         }
 
     def result(self) -> SampleResult:
+        self._tally_the_waiting()
         sample = self._sample
         others = self._without_a_reference
         indexes = sorted(self._tallies) if sample.has_assemblies else range(len(sample.references))
