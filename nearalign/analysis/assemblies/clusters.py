@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
-from nearalign.analysis.variants.flanks import Flanks, score_of_a_flank
+from nearalign.analysis.variants._flank_scores import score_of_a_flank
+from nearalign.analysis.variants.flanks import Flanks
 from nearalign.analysis.variants.reading import Reading
 from nearalign.core.blocks import Block
 from nearalign.core.letters import encode

@@ -4,7 +4,7 @@ For one read:
 
 aligning          gives it a status, from all of its optimal alignments
 reading           keeps what it can tell, without its tails and its runs of N
-flanks            says how much must match beyond a difference, with `_complexity`
+flanks            says how much must match beyond a difference, with `_flank_scores`
 calling           turns that into its variants
 
 For a sample:

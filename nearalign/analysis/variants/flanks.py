@@ -4,12 +4,9 @@ Those letters are its flank. The scores here are those of the yardstick for E-va
 """
 
 import math
-from collections.abc import Iterable
 from typing import AnyStr
 
-from nearalign.analysis.variants._complexity import informative_letters
-from nearalign.core.blocks import Block
-from nearalign.core.letters import CODE_OF_N, LETTERS
+from nearalign.core.letters import LETTERS
 from nearalign.results.variants import Variant, changed_lengths
 from nearalign.scoring import evalues
 from nearalign.scoring.filters import MAX_EVALUE_OF_A_READ
@@ -71,29 +68,6 @@ class Flanks:
         if length not in self._gap_costs:
             self._gap_costs[length] = self._costs.gap(length)
         return self._gap_costs[length]
-
-
-def score_of_a_flank(a: bytes, b: bytes, flank: Block, differences: Iterable[Block]) -> int:
-    """Return the score of its best run of columns. Letters of low complexity count only for what they say."""
-    best = 0
-    score = 0
-    done = flank.start_b
-    for difference in (*differences, flank.its_end):
-        matches = difference.start_b - done - b.count(CODE_OF_N, done, difference.start_b)
-        score += evalues.MATCH_OF_BASES * matches
-        best = max(best, score)
-        score = max(0, score - _penalty(difference))
-        done = difference.end_b
-
-    in_a = informative_letters(a, flank.start_a, flank.end_a)
-    in_b = informative_letters(b, flank.start_b, flank.end_b)
-    return min(best, evalues.MATCH_OF_BASES * min(in_a, in_b))
-
-
-def _penalty(difference: Block) -> int:
-    if difference.length_a == difference.length_b == 1:
-        return -evalues.MISMATCH_OF_BASES
-    return evalues.GAP_OPEN_OF_BASES + evalues.GAP_EXTEND_OF_BASES * abs(difference.shift)
 
 
 def _letters_for(score: float) -> int:

@@ -18,7 +18,8 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from nearalign.analysis.variants.flanks import Flanks, score_of_a_flank
+from nearalign.analysis.variants._flank_scores import score_of_a_flank
+from nearalign.analysis.variants.flanks import Flanks
 from nearalign.core.blocks import Block
 from nearalign.core.letters import CODE_OF_N
 from nearalign.engine.alignments._differences import Differences
@@ -109,8 +110,8 @@ class Reader:
         span = self._span
         first = Block(span.start_a, differences[0].start_a, span.start_b, differences[0].start_b)
         last = Block(differences[-1].end_a, span.end_a, differences[-1].end_b, span.end_b)
-        needed = self._flanks.score_to_be_placed
-        return all(score_of_a_flank(self._a, self._b, flank, ()) >= needed for flank in (first, last))
+        weaker = min(score_of_a_flank(self._a, self._b, first, ()), score_of_a_flank(self._a, self._b, last, ()))
+        return weaker >= self._flanks.score_to_be_placed
 
     def _joint_at_the_start(self) -> _Joint:
         span = self._span
