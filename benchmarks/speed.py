@@ -191,11 +191,12 @@ def comparisons_of_variants(inputs: Inputs) -> Iterator[Comparison]:
     for name, files, flags, preset, speedup, megabytes in (
         (f"{10 * READS:,} reads of an edited amplicon, gzipped", edited, [], "sr", 1, 300),
         ("100 long reads of a 6 kb plasmid", plasmid, ["--circular"], "map-ont", 0, None),
-        ("an assembly of 200 kb, 0.1% apart", assembly, [], "asm5", 0, None),
+        ("an assembly of 200 kb, 0.1% apart", assembly, ["--assemblies"], "asm5", 0, None),
     ):
         ours = partial(jobs.command, "variants", *files, *flags, format_name="text", with_notes=True)
         peer = partial(jobs.process, "minimap2", "-t1", "-ax", preset, *files)
-        yield Comparison(f"variants, {name}", ours, "minimap2", peer, speedup, megabytes, since=(1, 2))
+        since = (1, 3) if "--assemblies" in flags else (1, 2)
+        yield Comparison(f"variants, {name}", ours, "minimap2", peer, speedup, megabytes, since=since)
 
 
 def report(comparison: Comparison, rounds: int) -> bool:
