@@ -74,7 +74,7 @@ class Sample:
         return min(_MOST_BYTES_TO_REMEMBER, self.bytes_for_the_tally // 2)
 
     @property
-    def bytes_to_wait(self) -> int:
+    def bytes_for_waiting_calls(self) -> int:
         """Return the room for calls that are not yet tallied. Most of them are among those that are remembered."""
         return self.bytes_to_remember // 4
 

@@ -8,11 +8,7 @@ from typing import NamedTuple
 
 from nearalign.analysis.assemblies.clusters import with_whole_replacements
 from nearalign.analysis.assemblies.ends import with_its_ends
-from nearalign.analysis.assemblies.inversions import (
-    InversionFinder,
-    turned_round,
-    with_inversions,
-)
+from nearalign.analysis.assemblies.inversions import InversionFinder, turned_round, with_inversions
 from nearalign.analysis.assemblies.opening import BYTES_OF_THE_LANDMARKS, Landmarks, Opening
 from nearalign.analysis.assemblies.overlap import without_overlap
 from nearalign.analysis.assemblies.unplaced import other_place, unplaced_stretches

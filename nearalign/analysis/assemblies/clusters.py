@@ -30,7 +30,7 @@ def with_whole_replacements(reading: Reading, a: str, b: str, flanks: Flanks, in
     codes_b = encode(b, "nucleotide")
     differences = []
     for cluster in clusters_of(reading.differences):
-        for group in _divided_at_related_letters(cluster, codes_a, codes_b, flanks):
+        for group in _split_at_homology(cluster, codes_a, codes_b, flanks):
             whole = group[0].through(group[-1])
             is_a_replacement = (
                 len(group) > 1
@@ -42,14 +42,17 @@ def with_whole_replacements(reading: Reading, a: str, b: str, flanks: Flanks, in
     return reading._replace(differences=differences)
 
 
-def _divided_at_related_letters(cluster: list[Block], a: bytes, b: bytes, flanks: Flanks) -> list[list[Block]]:
+def _split_at_homology(cluster: list[Block], a: bytes, b: bytes, flanks: Flanks) -> list[list[Block]]:
     """In a distant relative, a cluster can span a gene. What beats chance between its long gaps is not foreign."""
-    groups: list[list[Block]] = [[]]
-    for is_long, neighbours in groupby(cluster, key=lambda each: flanks.is_long(*each.letters_in(a, b))):
-        run = list(neighbours)
-        is_related = not is_long and score_of_a_flank(a, b, run[0].through(run[-1]), run) >= flanks.score_to_be_placed
-        if is_related:
-            groups += [run, []]
+    groups = []
+    maybe_foreign: list[Block] = []
+    for are_long_gaps, neighbours in groupby(cluster, key=lambda each: flanks.is_long(*each.letters_in(a, b))):
+        differences = list(neighbours)
+        stretch = differences[0].through(differences[-1])
+        if are_long_gaps or score_of_a_flank(a, b, stretch, differences) < flanks.score_to_be_placed:
+            maybe_foreign += differences
         else:
-            groups[-1] += run
+            groups += [maybe_foreign, differences]
+            maybe_foreign = []
+    groups.append(maybe_foreign)
     return [group for group in groups if group]

@@ -74,10 +74,12 @@ class Landmarks:
     def _opening(
         self, index: int, strand: str, forward: _Sightings, inverted: _Sightings, length: int
     ) -> list[Opening]:
-        """Return one, or none if that strand has no landmark. Those that the other strand has too come last."""
-        usable = {landmark: starts for landmark, starts in forward.items() if landmark not in inverted} or forward
-        if not usable:
+        """Return one, or none if that strand has no landmark."""
+        if not forward:
             return []
+        on_this_strand_only = {landmark: starts for landmark, starts in forward.items() if landmark not in inverted}
+        # Two copies head to head have every landmark on both strands.
+        usable = on_this_strand_only or forward
         counts = {len(starts) for starts in usable.values()}
         most_copies = _copies(forward, inverted, self._lengths[index])
         copies = max((count for count in counts if count <= most_copies), default=min(counts))

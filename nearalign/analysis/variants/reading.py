@@ -83,7 +83,7 @@ class Reader:
 
     def reading(self) -> Reading:
         runs, differences = self._runs_and_differences()
-        if not runs and not self._found.unread and self._has_ample_flanks(differences):
+        if not runs and not self._found.unread and self._has_strong_flanks(differences):
             return Reading([self._span], differences, [], (0, len(self._b)))
 
         joints = [self._joint_at_the_start(), *runs, self._joint_at_the_end()]
@@ -103,15 +103,15 @@ class Reader:
         unread = [run for run in self._found.unread if any(piece.holds(run) for piece in pieces)]
         return Reading(pieces, kept_differences, unread, (self._without_tails[0], self._without_tails[1]))
 
-    def _has_ample_flanks(self, differences: list[Block]) -> bool:
-        """Most reads could be placed by the letters at either end, and so have nothing to lose."""
+    def _has_strong_flanks(self, differences: list[Block]) -> bool:
+        """Most reads could be placed by the letters at either end, so none of their differences is clipped."""
         if not differences:
             return True
-        span = self._span
-        first = Block(span.start_a, differences[0].start_a, span.start_b, differences[0].start_b)
-        last = Block(differences[-1].end_a, span.end_a, differences[-1].end_b, span.end_b)
-        weaker = min(score_of_a_flank(self._a, self._b, first, ()), score_of_a_flank(self._a, self._b, last, ()))
-        return weaker >= self._flanks.score_to_be_placed
+        left_flank = self._span.its_start.until(differences[0])
+        right_flank = differences[-1].until(self._span.its_end)
+        left_score = score_of_a_flank(self._a, self._b, left_flank, ())
+        right_score = score_of_a_flank(self._a, self._b, right_flank, ())
+        return min(left_score, right_score) >= self._flanks.score_to_be_placed
 
     def _joint_at_the_start(self) -> _Joint:
         span = self._span

@@ -73,12 +73,13 @@ class _SampleTally:
 
     def add(self, batch: Called[ReadCall]) -> None:
         """The same calls come in batch after batch. So they wait, and each is tallied once for many batches."""
-        known = len(self._waiting)
+        distinct_before = len(self._waiting)
         self._waiting.update(batch.calls)
-        new_calls = islice(reversed(self._waiting), len(self._waiting) - known)
+        added = len(self._waiting) - distinct_before
+        new_calls = islice(reversed(self._waiting), added)  # a Counter puts new keys last
         self._waiting_bytes += sum(call.size for call in new_calls)
         self._last_call = batch.calls[-1]
-        if self._waiting_bytes > self._sample.bytes_to_wait:
+        if self._waiting_bytes > self._sample.bytes_for_waiting_calls:
             self._tally_the_waiting()
 
     def _tally_the_waiting(self) -> None:

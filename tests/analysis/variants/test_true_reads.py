@@ -198,26 +198,27 @@ def test_an_adapter_beyond_the_amplicon_hides_no_variant():
     assert [(each.start, each.reads, each.depth) for each in variants(reference, reads)] == [(96, 1, 2)]
 
 
-def test_reads_with_ample_flanks_give_the_same_without_their_shortcut(monkeypatch):
+def test_reads_with_strong_flanks_give_the_same_without_their_shortcut(monkeypatch):
     generator = random.Random(11)
     reference = random_letters(generator, 150)
     reads = []
-    for kind, size in KINDS[:4] + KINDS[5:]:
+    kinds_that_fit = [(kind, size) for kind, size in KINDS if size < len(reference)]
+    for kind, size in kinds_that_fit:
         for start in range(2, 88, 2):
             read = edit_of(generator, reference, kind, start, size).applied_to(reference)
             reads.append(read + tail_of(generator, "random"))
-    has_ample_flanks = Reader._has_ample_flanks
+    has_strong_flanks = Reader._has_strong_flanks
     answers = []
 
     def recorded(reader, differences):
-        answers.append(has_ample_flanks(reader, differences))
+        answers.append(has_strong_flanks(reader, differences))
         return answers[-1]
 
-    monkeypatch.setattr(Reader, "_has_ample_flanks", recorded)
+    monkeypatch.setattr(Reader, "_has_strong_flanks", recorded)
     with_the_shortcut = list(variants(reference, reads))
     assert answers.count(True) > 100
     assert answers.count(False) > 20
-    monkeypatch.setattr(Reader, "_has_ample_flanks", lambda reader, differences: False)
+    monkeypatch.setattr(Reader, "_has_strong_flanks", lambda reader, differences: False)
     assert list(variants(reference, reads)) == with_the_shortcut
 
 
@@ -227,6 +228,6 @@ def test_how_long_calls_wait_to_be_tallied_changes_nothing(monkeypatch):
     molecules = [edit_of(generator, reference, "deletion", start, 5).applied_to(reference) for start in (30, 45, 60)]
     reads = [molecules[0]] * 5000 + generator.choices(molecules, k=5000)  # more than two batches
     tallied_at_the_end = list(variants(reference, reads, min_depth=2))
-    monkeypatch.setattr(Sample, "bytes_to_wait", 0)
+    monkeypatch.setattr(Sample, "bytes_for_waiting_calls", 0)
     assert list(variants(reference, reads, min_depth=2)) == tallied_at_the_end
     assert [variant.reads for variant in tallied_at_the_end] == [reads.count(molecule) for molecule in molecules]
