@@ -39,7 +39,7 @@ _MOST_BYTES_TO_REMEMBER = 160 << 20
 
 _LETTERS_OF_AN_ASSEMBLY = 600
 _LETTERS_OF_ONE_ASSEMBLY = 300
-_SUFFIXES_OF_COMPRESSION = (".gz", ".bgz", ".bz2", ".xz")
+_SUFFIXES_OF_COMPRESSION = (".gz", ".bgz", ".bz2", ".xz", ".zst")
 
 
 @dataclass(frozen=True, kw_only=True)

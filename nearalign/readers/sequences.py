@@ -32,7 +32,7 @@ def read_sequences(file: File) -> list[Record]:
     ----------
     file : str or path
         FASTA, FASTQ, GenBank, EMBL, PIR, a Sanger trace, a table such as CSV, bare letters, or an alignment. It may be
-        compressed with gzip, bzip2 or xz. The format is told from the content, and "-" is standard input.
+        compressed with gzip, bzip2, xz or zstd. The format is told from the content, and "-" is standard input.
 
     Returns
     -------

@@ -10,10 +10,11 @@ import sys
 import weakref
 from collections.abc import Iterator
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Literal, TypeAlias
+from typing import IO, TYPE_CHECKING, TypeAlias
 
 from nearalign.core.feedback import excerpt
 from nearalign.errors import InputError, NearalignError
+from nearalign.readers.compression import unpacked
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
@@ -22,13 +23,6 @@ File: TypeAlias = str | os.PathLike[str]
 
 STANDARD_INPUT = "-"
 
-_STARTS: dict[Literal["gz", "xz", "bz2"], re.Pattern[bytes]] = {
-    "gz": re.compile(rb"\x1f\x8b"),
-    "xz": re.compile(rb"\xfd7zXZ\0"),
-    "bz2": re.compile(rb"BZh\d(1AY&SY|\x17rE8P)"),
-}
-_LONGEST_START = 10
-_MOST_LAYERS = 3  # of compression
 _PIPED_BYTES_IN_MEMORY = 256 << 10
 _TYPED_LETTERS = re.compile(r"[A-Z*-]{3,}|[ACGTUNacgtun-]{3,}|[A-Za-z]{20,}")
 
@@ -76,7 +70,7 @@ class Source:
         Each has about `size` bytes, and ends with a line, unless that line is very long.
         """
         try:
-            stream = _decompressed(io.BufferedReader(_Reading(self)))
+            stream = unpacked(io.BufferedReader(_Reading(self)), self.label)
             while piece := stream.read(size):
                 yield _to_a_safe_end(piece + stream.readline(size), stream)
         except (NearalignError, MemoryError):
@@ -154,19 +148,6 @@ class _Reading(io.RawIOBase):
         room[: len(data)] = data
         self._position += len(data)
         return len(data)
-
-
-def _decompressed(stream: "io.BufferedReader") -> IO[bytes]:
-    for _ in range(_MOST_LAYERS):
-        start = stream.peek(_LONGEST_START)
-        compression = next((name for name, pattern in _STARTS.items() if pattern.match(start)), None)
-        if compression is None:
-            break
-        from xopen import xopen
-
-        # Threads would keep the workers from being forked.
-        stream = io.BufferedReader(xopen(stream, "rb", format=compression, threads=0))  # type: ignore[arg-type]
-    return stream
 
 
 def _to_a_safe_end(piece: bytes, stream: IO[bytes]) -> bytes:

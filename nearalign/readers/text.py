@@ -29,7 +29,6 @@ _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": ("a word-processor or spreadsheet file", _AS_PLAIN_TEXT + " or CSV"),
     b"{\\rtf": ("a word-processor (RTF) file", _AS_PLAIN_TEXT),
     b"%PDF": ("a PDF file", _AS_PLAIN_TEXT),
-    b"\x28\xb5\x2f\xfd": ("compressed with zstd", "unpack it with unzstd"),
     b"<!DOCTYPE": ("a web page", _AS_PLAIN_TEXT),
     b"<html": ("a web page", _AS_PLAIN_TEXT),
     b"<?xml": ("an XML file", _AS_FASTA),
