@@ -12,6 +12,7 @@ from nearalign.core.records import Dropped, Record, SequenceLike, as_record, wit
 from nearalign.errors import InputError
 from nearalign.inputs.census import Census
 from nearalign.inputs.known.files import list_known_files
+from nearalign.inputs.repeated_files import note_a_reference_among_the_reads, note_a_repeated_file
 from nearalign.inputs.sides import Side
 from nearalign.readers.alignments import KnownAlignments
 from nearalign.readers.room import Room
@@ -128,6 +129,7 @@ class Pairing:
         room = Room(max_memory)
         records_by_file = [Side.of_files([file], room) for file in files]
         known_files = list_known_files(known_names)
+        note_a_repeated_file(known_files, "each of its alignments is judged twice")
         known = [KnownAlignments.read(file, room) for file in known_files]
         if len(files) == 2:
             for_a = _picked(records_by_file[0], a_id)
@@ -157,13 +159,16 @@ class Pairing:
         """Each is some files, or some records. Unless it `needs_names`, the reads may repeat theirs."""
         files = [each for each in (*references, *reads) if not isinstance(each, Record)]
         _check_standard_input(files)
+        files_of_reads = [each for each in reads if not isinstance(each, Record)]
+        note_a_repeated_file(files_of_reads, "each of its reads is counted twice")
+        note_a_reference_among_the_reads([each for each in references if not isinstance(each, Record)], files_of_reads)
         room = Room(max_memory)
         for_a = _picked(_side_of(references, room, needs_names=True), a_id)
         for_b = _picked(_side_of(reads, room, needs_names or b_id is not None), b_id)
         groups = [_Group(_Sides(for_a, for_b))]
         _note_what_was_dropped(groups[0].sides)
         pairing = cls(groups, _census_of(groups), files, room.held)
-        pairing.files_of_reads = [each for each in reads if not isinstance(each, Record)]
+        pairing.files_of_reads = files_of_reads
         return pairing
 
 

@@ -11,6 +11,7 @@ from nearalign.errors import InputError
 from nearalign.readers._four_lines import records_of
 from nearalign.readers.parsing import biopython_parsing, first_word
 
+_UNCALLED_BASE = "."  # as Illumina's early pipelines wrote it; elsewhere a dot is a gap
 _PHRED_OFFSET = 33
 _HIGHEST_PHRED_SCORE = 93
 # The head of an .ab1 file has the size of an entry in its directory, their number, and where they start.
@@ -37,7 +38,7 @@ def fastq_records(
             if not only_qualities(qualities):
                 raise ValueError(qualities)
             last_name = first_word(title) or default_name
-            yield checked(Record(last_name, letters, label, qualities))
+            yield checked(Record(last_name, letters.replace(_UNCALLED_BASE, "N"), label, qualities))
     except InputError:
         raise
     except ValueError:

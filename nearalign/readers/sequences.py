@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
+from nearalign.core.feedback import note
 from nearalign.core.names import with_distinct_names
 from nearalign.core.records import Record, checked, without_gaps
-from nearalign.errors import InputError
 from nearalign.readers.a3m import without_structure_rows
 from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, parse_alignments
 from nearalign.readers.batches import STREAMED_FORMATS, format_of_a_large_file, read_batches
@@ -18,8 +18,8 @@ from nearalign.readers.headerless import parse_headerless
 from nearalign.readers.parsing import biopython_parsing, without_trailing_spaces
 from nearalign.readers.reads import parse_fastq, parse_trace
 from nearalign.readers.room import Room
-from nearalign.readers.source import STANDARD_INPUT, File, Source
-from nearalign.readers.text import as_text, read_whole
+from nearalign.readers.source import STANDARD_INPUT, File, Source, file_label
+from nearalign.readers.text import EmptyFile, as_text, read_whole
 
 
 def read_sequences(file: File) -> list[Record]:
@@ -83,7 +83,7 @@ class SequenceFile:
             has_a_record = True
             yield batch
         if not has_a_record:
-            raise InputError(f"{label} has no sequence in it; check the step that should have written it")
+            raise EmptyFile(f"{label} has no sequence in it; check the step that should have written it")
 
     def _read_whole(self) -> bytes:
         return read_whole(self._source, self._room, advice="only FASTA and FASTQ in UTF-8 can be larger, so convert it")
@@ -100,11 +100,26 @@ class SequenceFiles:
         self._sources: dict[File, Source] = {}
 
     def batches(self) -> Iterator[list[Record]]:
+        """Some of the files may be empty, since demultiplexing leaves one for each barcode that has no reads."""
+        empty_files = []
         for file in self._files:
-            if file not in self._sources:
-                self._sources[file] = Source(file)
-            with self._sources[file].closed_afterwards():
-                yield from SequenceFile(file, self._room, self._sources[file]).batches()
+            try:
+                yield from self._batches_of(file)
+            except EmptyFile:
+                empty_files.append(file_label(file))
+        if len(empty_files) == len(self._files):
+            raise EmptyFile(
+                f"{empty_files[0]} and all the other files are empty; check the step that should have written them"
+            )
+        if empty_files:
+            others = f" and {len(empty_files) - 1:,} more" if len(empty_files) > 1 else ""
+            note(f"there are no sequences in {empty_files[0]}{others}, so only the other files are used")
+
+    def _batches_of(self, file: File) -> Iterator[list[Record]]:
+        if file not in self._sources:
+            self._sources[file] = Source(file)
+        with self._sources[file].closed_afterwards():
+            yield from SequenceFile(file, self._room, self._sources[file]).batches()
 
 
 def _parse_whole(data: bytes, label: str, name: str) -> list[Record]:

@@ -32,10 +32,12 @@ def file_label(file: File) -> str:
 
 
 def file_status(file: File) -> os.stat_result | None:
-    """Return the status of a file that was read, or None if it is gone."""
+    """Return the status of an input, or None if there is no such file."""
+    if file == STANDARD_INPUT and sys.stdin is None:
+        return None
     try:
         return os.fstat(sys.stdin.fileno()) if file == STANDARD_INPUT else Path(file).stat()
-    except OSError:
+    except (OSError, ValueError):
         return None
 
 

@@ -13,6 +13,7 @@ from nearalign.errors import InputError
 from nearalign.readers.comments import is_like_letters, note_if_like_letters, note_skipped_letters
 from nearalign.readers.lines import ADD_HEADERS, Line, are_even_blocks, is_wrapped_as_usual
 from nearalign.readers.table_rows import Row
+from nearalign.readers.text import EmptyFile
 
 # Such as "primer" or "DNA sequence (5'-3')", but not "sequence id".
 SEQUENCE_HEADING = re.compile(
@@ -73,6 +74,8 @@ def without_comments(rows: list[Row], label: str) -> list[Row]:
 
 
 def parse_table(rows: list[Row], label: str, default_name: str) -> list[Record]:
+    if _is_only_a_heading(rows):
+        raise EmptyFile(f"{label} is a table with a heading but no rows; check the step that should have written it")
     table = _split_heading(rows, label)
     sequence_column = _sequence_column(table, label)
     name_column = _name_column(table, sequence_column)
@@ -93,6 +96,20 @@ def parse_table(rows: list[Row], label: str, default_name: str) -> list[Record]:
         if row.later_lines:
             _note_a_swallowed_row(row, sequence_column, label)
     return records
+
+
+def _is_only_a_heading(rows: list[Row]) -> bool:
+    """Its words would pass for peptides. A row such as "peptide 1,SIINFEKL" has a real one beside such a word."""
+    *titles, last = rows
+    if not _names_sequences(last) or any(len(title.cells) > 1 or len(last.cells) == 1 for title in titles):
+        return False
+    other_cells = [cell for cell in last.cells if not SEQUENCE_HEADING.fullmatch(cell)]
+    has_a_name_heading = any(map(_NAME_HEADING.fullmatch, other_cells))
+    return has_a_name_heading or not any(map(_may_be_a_peptide, other_cells))
+
+
+def _may_be_a_peptide(cell: str) -> bool:
+    return _is_letters(cell) and _content_of(_without_spaces(cell), cells=1) is not _Content.NAMES
 
 
 def _record(name: str, cell: str, label: str, line: int) -> Record:

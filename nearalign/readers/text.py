@@ -46,6 +46,10 @@ _DOS_END_OF_FILE = "\x1a"
 _NUL_AFTER_A_RECORD = re.compile(r"(?<=[\r\n])\0(?=[>#]|\s*\Z)")
 
 
+class EmptyFile(InputError):
+    """A file holds nothing, or only a heading."""
+
+
 def read_text(file: File, most_bytes: int = limits.FILE_BYTES, room: Room | None = None) -> str:
     """Return a file's text, with \\n for every line end."""
     source = Source(file)
@@ -74,7 +78,7 @@ def as_text(data: bytes, label: str) -> str:
             raise InputError(f"{label} is {kind}; {advice}")
     text = _tidied(_decode(data, label, wide_encoding(data)), label, is_the_start=True)
     if not text or text.isspace():
-        raise InputError(f"{label} is empty; check the step that should have written it")
+        raise EmptyFile(f"{label} is empty; check the step that should have written it")
     return text
 
 

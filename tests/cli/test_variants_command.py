@@ -138,6 +138,37 @@ def test_several_files_are_one_sample(cli, files):
     assert cli("variants", reference, reads, more, "--per-read").column("b")[-1] == "edited_2"
 
 
+EMPTY_FILES = {"none.fq": b"", "none.fq.gz": gzip.compress(b""), "blank.fa": b"\n\n", "none.csv": b"name,sequence\n"}
+
+
+@pytest.mark.parametrize("name", EMPTY_FILES)
+def test_an_empty_file_among_others_gets_a_note(cli, files, name):
+    reference, reads = files
+    empty = write(name, EMPTY_FILES[name])
+    ran = cli("variants", reference, empty, reads, write("other.fq", ""), "-f", "tsv")
+    assert (ran.column("reads"), ran.column("depth")) == (["2"], ["3"])
+    assert ran.err.count(f"there are no sequences in {name} and 1 more") == 1
+    cli("variants", reference, empty, "other.fq").refused(name, "all the other files are empty")
+    cli("variants", reference, empty).refused(name)
+
+
+def test_a_file_that_is_given_twice_gets_a_note(cli, files):
+    reference, reads = files
+    Path("link.fa").symlink_to(reads)
+    assert "b.fa is given twice" in cli("variants", reference, reads, reads).err
+    assert "b.fa and link.fa are the same file" in cli("variants", reference, reads, "link.fa", "-f", "tsv").err
+    assert "./a.fa holds the reference" in cli("variants", reference, reads, "./a.fa").err
+    copy = write("copy.fa", reads.read_bytes())
+    assert cli("variants", reference, reads, copy).err == cli("variants", reference, reference).err == ""
+
+
+def test_a_dot_in_fastq_is_an_uncalled_base(cli, files):
+    letters = AMPLICON[:40] + "." + AMPLICON[41:]
+    reads = write("dot.fq", f"@r\n{letters}\n+\n{'I' * len(letters)}\n")
+    ran = cli("variants", files[0], reads, "--per-read")
+    assert (ran.column("status"), ran.column("variants")) == (["aligned"], [""])
+
+
 def test_more_files_than_can_be_open_are_streamed_with_a_pipe_among_them():
     def few_open_files():
         resource.setrlimit(resource.RLIMIT_NOFILE, (64, 64))

@@ -200,3 +200,10 @@ def test_a_sequence_just_past_the_limit_fails_only_its_own_pairs(cli, monkeypatc
     assert ran.status == 1
     assert "record long has 1,001 letters" in ran.err
     assert "short" in ran.out
+
+
+def test_a_dot_late_in_a_large_fastq_is_an_n(stream):
+    streamed = stream(256)
+    records = read_sequences(write("reads", as_fastq([*ITEMS, ("dot", "AC.T"), *ITEMS])))
+    assert (len(records), records[len(ITEMS)].letters) == (2 * len(ITEMS) + 1, "ACNT")
+    assert streamed

@@ -105,6 +105,9 @@ REFUSED = {
     "cut-off PIR": (f">DL;beta\nglobin of the chicken\n{BETA}\n", ["PIR", "final *"]),
     "a trace with an endless directory": (b"ABIF" + bytes(14) + b"\xff" * 4 + bytes(200), ["Sanger trace"]),
     "only headings": ("id,seq\nid,seq\n", ["no sequence in it"]),
+    "one heading": ("name,sequence,note\n", ["no rows"]),
+    "a heading in capitals, under a title": ("Plate 4\nNAME\tSEQUENCE\tNOTES\n", ["no rows"]),
+    "the heading of one column": ("Sequence\r\n", ["no rows"]),
     "only a PIR header": (">P1;x\n", ["no sequence in it"]),
     "PHYLIP without rows": ("0 1\nx A\n", ["no rows"]),
     "NEXUS with an open quote": (written_by_biopython("nexus").replace("\nbeta", "\n'beta"), ["never closed"]),
@@ -212,6 +215,7 @@ TABLES = {
         {"a": "MKWV", "!b": "MKV", "#c": "MKL", "d": "MKI"},
     ),
     "a frameshift in one column": ("list.csv", "seq\nACGTAC\n!!GTAC\n", {"list_1": "ACGTAC", "list_2": "GTAC"}),
+    "one row that is named like a heading": ("list.csv", "peptide 1,SIINFEKL\n", {"peptide_1": "SIINFEKL"}),
     "numbers as names": ("list.txt", "1\tACGTAC\n2\tACGTAC\n", {"1": "ACGTAC", "2": "ACGTAC"}),
 }
 FORMS_FOR_FUZZING = [*FORMS.values(), *(content for _, content, _ in TABLES.values())]
