@@ -18,6 +18,7 @@ GAP_CHARACTERS = "-.~!"  # MACSE marks a frameshift with !
 NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z*.~!-]")
 ONLY_BASES = re.compile(r"[ACGTUNacgtun.~!-]+")
 
+_PLACEHOLDER = re.compile(r"\.|unknown|<unknown.*|(id|name)>")  # Biopython splits its own "<unknown id>" in two
 _WITHOUT_GAPS = str.maketrans("", "", GAP_CHARACTERS)
 
 
@@ -96,6 +97,12 @@ def checked(record: Record, place: str | None = None, fix: str = "remove it") ->
     where = f"{stray[0]!r} at position {stray.start() + 1}"
     problem = InputError(f"{place or record.place}: {where} is not a sequence letter; {fix}")
     return dataclasses.replace(record, problem=problem)
+
+
+def name_of_entry(entry: "SeqRecord", default_name: str) -> str:
+    """A plasmid's map has no accession, and editors write a placeholder there. Its name is then on the LOCUS line."""
+    names = (entry.id, *entry.annotations.get("accessions", ()), entry.name)  # type: ignore[misc]
+    return next((name for name in names if name and not _PLACEHOLDER.fullmatch(name)), default_name)
 
 
 def is_marked_circular(entry: "SeqRecord") -> bool:
@@ -179,7 +186,9 @@ def _from_biopython(sequence: object, name: str) -> Record:
     is_circular = False
     if isinstance(sequence, SeqRecord):
         is_circular = is_marked_circular(sequence)
-        if sequence.id and sequence.id != "<unknown id>":
+        if sequence.id == ".":
+            name = name_of_entry(sequence, name)
+        elif sequence.id and sequence.id != "<unknown id>":
             name = sequence.id
         sequence = Seq("") if sequence.seq is None else sequence.seq
     if not isinstance(sequence, Seq | MutableSeq):

@@ -4,7 +4,7 @@ import contextlib
 import io
 import re
 
-from nearalign.core.records import Record, checked, is_marked_circular
+from nearalign.core.records import Record, checked, is_marked_circular, name_of_entry
 from nearalign.errors import InputError
 from nearalign.readers.fasta import check_title, parse_fasta
 from nearalign.readers.parsing import biopython_parsing, without_trailing_spaces
@@ -24,7 +24,7 @@ def parse_flat_file(text: str, label: str, default_name: str) -> list[Record]:
         before = text[read_up_to : entry.start()]
         records += _parse_between_entries(before, label, default_name, line)
         line += before.count("\n")
-        records.append(_parse_entry(entry[0], label, line))
+        records.append(_parse_entry(entry[0], label, default_name, line))
         line += entry[0].count("\n")
         read_up_to = entry.end()
     return records + _parse_between_entries(text[read_up_to:], label, default_name, line)
@@ -37,7 +37,7 @@ def _parse_between_entries(text: str, label: str, default_name: str, line: int) 
     return []
 
 
-def _parse_entry(entry: str, label: str, line: int) -> Record:
+def _parse_entry(entry: str, label: str, default_name: str, line: int) -> Record:
     from Bio import SeqIO
 
     without_blank_lines = re.sub(r"\n\n+", "\n", without_trailing_spaces(entry))
@@ -47,7 +47,7 @@ def _parse_entry(entry: str, label: str, line: int) -> Record:
     for format_name in _possible_formats(first_line):
         with contextlib.suppress(InputError), biopython_parsing(label):
             found = SeqIO.read(io.StringIO(entry), format_name)
-            name = found.id or "sequence"
+            name = name_of_entry(found, default_name)
             if not found.seq.defined:
                 problem = InputError(f"{label}, record {name} has no letters; fetch the record with its sequence")
                 return Record(name, "", label, problem=problem)

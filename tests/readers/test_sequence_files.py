@@ -14,7 +14,7 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 from running import ALPHA, BETA, PAIR, PAPERS_COUNTS, fasta, in_new_process, write
 
-from nearalign import read_sequences
+from nearalign import Neighborhood, read_sequences
 
 LINES = textwrap.wrap(BETA, 20)
 CLEAN = ">beta chicken\n" + "\n".join(LINES) + "\n"
@@ -257,6 +257,28 @@ def test_ordinary_files_get_no_note(cli, form):
 def test_records_of_several_formats_in_one_file():
     joined = FORMS["genbank"] + f">alpha\n{ALPHA}\n" + FORMS["GenBank without its last //"] + FORMS["embl"]
     assert [record.letters for record in read_sequences(write("x", joined))] == [BETA, ALPHA, BETA, BETA]
+
+
+@pytest.mark.parametrize(
+    ("locus", "accession", "version", "name"),
+    [
+        ("pDemo", ".", ".", "pDemo"),
+        ("pDemo", "", "", "pDemo"),
+        ("pDemo", "unknown", "", "pDemo"),
+        ("pDemo", "<unknown id>", "<unknown id>", "pDemo"),
+        ("pDemo", "X00001", ".", "X00001"),
+        ("pDemo", "X00001", "X00001.2", "X00001.2"),
+        (".", ".", ".", "map"),
+    ],
+)
+def test_a_placeholder_in_genbank_is_no_name(locus, accession, version, name):
+    head = f"LOCUS       {locus:<24}   4 bp    DNA     circular SYN 01-JAN-2024\nDEFINITION  .\n"
+    head += f"ACCESSION   {accession}\nVERSION     {version}\nFEATURES             Location/Qualifiers\n"
+    assert read_sequences(write("map.gb", head + "ORIGIN\n        1 acgt\n//\n"))[0].name == name
+
+
+def test_nor_is_it_one_in_a_seqrecord():
+    assert Neighborhood(SeqRecord(Seq(BETA), id=".", name="pDemo"), ALPHA).a.name == "pDemo"
 
 
 def test_a_protein_embl_record():
