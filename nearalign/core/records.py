@@ -39,7 +39,7 @@ class Record:
     problem : InputError or None
         Why it cannot be aligned. It is None in every record that the library hands out.
     is_circular : bool
-        Whether GenBank, EMBL or a SeqRecord marks it as a circle. That leads to a note, and changes no result.
+        Whether a map or a SeqRecord marks it as a circle. That leads to a note, and changes no result.
     """
 
     name: str

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
-from pathlib import Path
 from typing import NamedTuple
 
 from nearalign.core.feedback import excerpt, flag, note
@@ -20,6 +19,7 @@ from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import prepare
 from nearalign.inputs.sides import Side
 from nearalign.inputs.workload import Workload
+from nearalign.readers.compression import unpacked_name
 from nearalign.readers.source import STANDARD_INPUT
 from nearalign.scoring.filters import MAX_EVALUE_OF_A_READ
 from nearalign.scoring.presets import find_preset
@@ -39,7 +39,6 @@ _MOST_BYTES_TO_REMEMBER = 160 << 20
 
 _LETTERS_OF_AN_ASSEMBLY = 600
 _LETTERS_OF_ONE_ASSEMBLY = 300
-_SUFFIXES_OF_COMPRESSION = (".gz", ".bgz", ".bz2", ".xz", ".zst")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -181,8 +180,7 @@ def _name_of_the_sample(pairing: Pairing) -> str:
     files = pairing.files_of_reads
     if len(files) != 1 or files[0] == STANDARD_INPUT:
         return "reads"
-    path = Path(files[0])
-    return Path(path.stem).stem if path.suffix.lower() in _SUFFIXES_OF_COMPRESSION else path.stem
+    return unpacked_name(files[0]).stem
 
 
 def _with_defaults(choices: Choices, scheme: Scheme) -> Choices:

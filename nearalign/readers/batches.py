@@ -123,18 +123,9 @@ class _Reader:
         for piece in self._source.pieces(self._room.piece_bytes):
             self._source.check_unchanged()
             unpacked += len(piece)
-            self._check_packing(unpacked)
+            self._source.check_packing(unpacked, self.records)
             yield as_later_text(piece, self._label)
         self._source.check_unchanged()
-
-    def _check_packing(self, unpacked: int) -> None:
-        """Real reads hardly pack to a fiftieth."""
-        is_large = self.records > limits.RECORDS_AT_ANY_RATIO or unpacked > limits.BYTES_AT_ANY_RATIO
-        if is_large and unpacked > limits.PACKING_RATIO * self._source.stored_bytes_read:
-            raise LimitError(
-                f"{self._label} unpacks to more than {limits.PACKING_RATIO} times its size, and may never end; "
-                "if it is the file that you meant, unpack it first"
-            )
 
 
 class _Unfinished:

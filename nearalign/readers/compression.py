@@ -4,8 +4,10 @@ Each of these formats allows several streams in one file, which is what `cat` an
 """
 
 import io
+import os
 import re
 from collections.abc import Callable
+from pathlib import Path
 from typing import IO, TYPE_CHECKING, Literal, Protocol
 
 from nearalign.core.feedback import note
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 Compression = Literal["gz", "xz", "bz2", "zst"]
+
+COMPRESSION_OF_SUFFIX: dict[str, Compression] = {".gz": "gz", ".bgz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"}
 
 _STARTS: dict[Compression, re.Pattern[bytes]] = {
     "gz": re.compile(rb"\x1f\x8b"),
@@ -32,6 +36,12 @@ _LARGEST_BGZF_BLOCK = 64 << 10
 _BYTES_IN_A_FULL_BLOCK = 64_900  # bgzip puts in 65,280, less what it takes to end with a whole line
 _ILLUMINA_HEADER = re.compile(rb"@[\w-]+:\d+:[\w-]+(:\d+){4}\S* \d:[YN]:")
 _LONGEST_ILLUMINA_HEADER = 200
+
+
+def unpacked_name(file: str | os.PathLike[str]) -> Path:
+    """Return a file's path without a suffix of compression, such as .gz."""
+    path = Path(file)
+    return path.with_suffix("") if path.suffix.lower() in COMPRESSION_OF_SUFFIX else path
 
 
 def unpacked(stream: io.BufferedReader, label: str) -> IO[bytes]:

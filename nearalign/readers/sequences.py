@@ -10,14 +10,17 @@ from nearalign.core.names import with_distinct_names
 from nearalign.core.records import Record, checked, without_gaps
 from nearalign.readers.a3m import without_structure_rows
 from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, parse_alignments
+from nearalign.readers.bam import BAM_START, read_bam
 from nearalign.readers.batches import STREAMED_FORMATS, format_of_a_large_file, read_batches
+from nearalign.readers.compression import unpacked_name
 from nearalign.readers.fasta import parse_fasta
 from nearalign.readers.flat_files import parse_flat_file
 from nearalign.readers.formats import find_format
 from nearalign.readers.headerless import parse_headerless
 from nearalign.readers.parsing import biopython_parsing, without_trailing_spaces
-from nearalign.readers.reads import parse_fastq, parse_trace
+from nearalign.readers.reads import TRACE_START, parse_fastq, parse_trace
 from nearalign.readers.room import Room
+from nearalign.readers.snapgene import SNAPGENE_START, parse_snapgene
 from nearalign.readers.source import STANDARD_INPUT, File, Source, file_label
 from nearalign.readers.text import EmptyFile, as_text, read_whole
 
@@ -31,8 +34,9 @@ def read_sequences(file: File) -> list[Record]:
     Parameters
     ----------
     file : str or path
-        FASTA, FASTQ, GenBank, EMBL, PIR, a Sanger trace, a table such as CSV, bare letters, or an alignment. It may be
-        compressed with gzip, bzip2, xz or zstd. The format is told from the content, and "-" is standard input.
+        FASTA, FASTQ, BAM, GenBank, EMBL, SnapGene, PIR, a Sanger trace, a table such as CSV, bare letters, or an
+        alignment. It may be compressed with gzip, bzip2, xz or zstd. The format is told from the content, and "-" is
+        standard input.
 
     Returns
     -------
@@ -55,18 +59,20 @@ def read_sequences(file: File) -> list[Record]:
 
 
 class SequenceFile:
-    """Large FASTA and FASTQ files are streamed. Any other is read whole, and is one batch."""
+    """BAM, and large FASTA and FASTQ files, are streamed. Any other is read whole, and is one batch."""
 
     def __init__(self, file: File, room: Room, source: Source | None = None) -> None:
         self._source = source or Source(file)
-        self._default_name = default_name(file)
+        self._file = file
         self._room = room
         self._format_name = None
         first_pieces = list(islice(self._source.pieces(room.piece_bytes), 2))
-        if len(first_pieces) > 1 and not first_pieces[0].startswith(b"ABIF"):
+        if first_pieces and first_pieces[0].startswith(BAM_START):
+            self._format_name = "bam"
+        elif len(first_pieces) > 1 and not first_pieces[0].startswith((TRACE_START, SNAPGENE_START)):
             self._format_name = format_of_a_large_file(first_pieces[0], self._source.label)
         self._only_piece = first_pieces[0] if len(first_pieces) == 1 else None
-        self.is_streamed = self._format_name in STREAMED_FORMATS
+        self.is_streamed = self._format_name in ("bam", *STREAMED_FORMATS)
 
     def batches(self) -> Iterator[list[Record]]:
         """Return the records as they stand in the file: with gaps, repeated names and the problem of any that is
@@ -74,10 +80,12 @@ class SequenceFile:
         """
         label = self._source.label
         batches: Iterable[list[Record]]
-        if self._format_name and self.is_streamed:
-            batches = read_batches(self._source, self._format_name, self._default_name, self._room)
+        if self._format_name == "bam":
+            batches = read_bam(self._source, self._room)
+        elif self._format_name and self.is_streamed:
+            batches = read_batches(self._source, self._format_name, default_name(self._file), self._room)
         else:
-            batches = [_parse_whole(self._only_piece or self._read_whole(), label, self._default_name)]
+            batches = [_parse_whole(self._only_piece or self._read_whole(), label, self._file)]
         has_a_record = False
         for batch in filter(None, batches):
             has_a_record = True
@@ -122,8 +130,11 @@ class SequenceFiles:
             yield from SequenceFile(file, self._room, self._sources[file]).batches()
 
 
-def _parse_whole(data: bytes, label: str, name: str) -> list[Record]:
-    if data.startswith(b"ABIF"):
+def _parse_whole(data: bytes, label: str, file: File) -> list[Record]:
+    name = default_name(file)
+    if data.startswith(SNAPGENE_START):
+        return parse_snapgene(data, label, default_name(file, keeps_dots=True))
+    if data.startswith(TRACE_START):
         return parse_trace(data, label, name)
     format_name, text = find_format(as_text(data, label), label)
     if format_name in ALIGNMENT_FORMATS:
@@ -133,11 +144,11 @@ def _parse_whole(data: bytes, label: str, name: str) -> list[Record]:
     return SEQUENCE_PARSERS[format_name](text, label, name)
 
 
-def default_name(file: File) -> str:
-    """Return what to call a sequence that has no header."""
+def default_name(file: File, *, keeps_dots: bool = False) -> str:
+    """Return what to call a sequence that has no header. A map `keeps_dots`, as in pcDNA3.1.dna."""
     if file == STANDARD_INPUT:
         return "stdin"
-    stem = Path(file).name.partition(".")[0]
+    stem = unpacked_name(file).stem if keeps_dots else Path(file).name.partition(".")[0]
     is_a_pipe = str(file).startswith(("/dev/", "/proc/"))
     return "_".join(stem.split()) if stem and not is_a_pipe else "sequence"
 

@@ -12,8 +12,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, TypeAlias
 
+from nearalign.core import limits
 from nearalign.core.feedback import excerpt
-from nearalign.errors import InputError, NearalignError
+from nearalign.errors import InputError, LimitError, NearalignError
 from nearalign.readers.compression import unpacked
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ class Source:
         self._copy: IO[bytes] | None = None
         self._start = 0
         self._has_ended = False  # a terminal would wait for another Ctrl-D
-        self.stored_bytes_read = 0  # as far as any reading has come, before decompression
+        self._stored_bytes_read = 0  # as far as any reading has come, before decompression
         if stat.S_ISREG(self._status.st_mode):
             self._start = self._stream.tell()
         else:
@@ -103,9 +104,36 @@ class Source:
         if not self.is_a_pipe and (now.st_size, now.st_mtime_ns) != (self._status.st_size, self._status.st_mtime_ns):
             raise InputError(f"{self.label} changed while it was being read; wait until it is complete, and run again")
 
+    def check_packing(self, unpacked_bytes: int, records: int) -> None:
+        """Real reads hardly pack to a fiftieth."""
+        is_large = records > limits.RECORDS_AT_ANY_RATIO or unpacked_bytes > limits.BYTES_AT_ANY_RATIO
+        if is_large and unpacked_bytes > limits.PACKING_RATIO * self._stored_bytes_read:
+            raise LimitError(
+                f"{self.label} unpacks to more than {limits.PACKING_RATIO} times its size, and may never end; "
+                "if it is the file that you meant, unpack it first"
+            )
+
+    @contextlib.contextmanager
+    def as_a_file(self) -> Iterator[IO[bytes]]:
+        """Open the stored bytes anew, for a library that reads from a descriptor. Several can be open at once."""
+        if not self.is_a_pipe and self._file != STANDARD_INPUT:
+            self._stored_bytes_read = self._status.st_size
+            with _open(self._file, self.label) as stream:
+                yield stream
+            return
+        import shutil
+        import tempfile
+
+        with contextlib.ExitStack() as stack:
+            with _copying(self.label):
+                copy = stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(io.BufferedReader(_Reading(self)), copy)
+                copy.seek(0)
+            yield copy
+
     def read_at(self, position: int, size: int) -> bytes:
         """Read up to `size` of the bytes as they are stored."""
-        if self._copy is not None and position < self.stored_bytes_read:
+        if self._copy is not None and position < self._stored_bytes_read:
             self._copy.seek(position)
             return self._copy.read(size)
         try:
@@ -117,21 +145,27 @@ class Source:
         except OSError as error:
             raise _cannot_read(self.label, error) from None
         self._keep_a_copy(data)
-        self.stored_bytes_read = max(self.stored_bytes_read, position + len(data))
+        self._stored_bytes_read = max(self._stored_bytes_read, position + len(data))
         return data
 
     def _keep_a_copy(self, data: bytes) -> None:
         if self._copy is None:
             return
-        try:
-            self._copy.seek(self.stored_bytes_read)
+        with _copying(self.label):
+            self._copy.seek(self._stored_bytes_read)
             self._copy.write(data)
             self._copy.flush()
-        except OSError as error:
-            raise NearalignError(
-                f"cannot copy {self.label} to a temporary file: {error.strerror}; set TMPDIR to a folder with more "
-                "room, or name a file in place of the pipe"
-            ) from None
+
+
+@contextlib.contextmanager
+def _copying(label: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise NearalignError(
+            f"cannot copy {label} to a temporary file: {error.strerror}; set TMPDIR to a folder with more room, or "
+            "name a file in place of the pipe"
+        ) from None
 
 
 class _Reading(io.RawIOBase):

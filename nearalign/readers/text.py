@@ -24,6 +24,7 @@ _BYTES_TO_PARSE_A_LINE = 600
 _KEEP_LESS = "check that it is the right file, and keep only what is needed"
 _AS_PLAIN_TEXT = "save or unpack it as plain text"
 _AS_FASTA = "export it as FASTA"
+_AS_SEQUENCES = "give it as a file of sequences"
 _NOT_TEXT = {
     b"PK\x03\x04": ("a zip archive, or a word-processor or spreadsheet file", _AS_PLAIN_TEXT + " or CSV"),
     b"\xd0\xcf\x11\xe0": ("a word-processor or spreadsheet file", _AS_PLAIN_TEXT + " or CSV"),
@@ -32,13 +33,13 @@ _NOT_TEXT = {
     b"<!DOCTYPE": ("a web page", _AS_PLAIN_TEXT),
     b"<html": ("a web page", _AS_PLAIN_TEXT),
     b"<?xml": ("an XML file", _AS_FASTA),
-    b"BAM\x01": ("BAM", "run samtools fasta on it"),
-    b"CRAM\x03": ("CRAM", "run samtools fasta on it"),
+    b"BAM\x01": ("BAM", _AS_SEQUENCES),
+    b"CRAM\x03": ("CRAM", "convert it to BAM with samtools view"),
     b"\x43\x27\x41\x1a": ("a 2bit file", "convert it with twoBitToFa"),
-    b"\t\0\0\0\x0eSnapGene": ("a SnapGene file", _AS_FASTA),
+    b"\t\0\0\0\x0eSnapGene": ("a SnapGene file", _AS_SEQUENCES),
     b".sff\0": ("an SFF file", "convert it to FASTQ with Biopython's SeqIO.convert"),
     b".scf\0": ("an SCF trace", "convert it with EMBOSS seqret, or use the .ab1 file"),
-    b"ABIF\0": ("a Sanger trace", "give it as a file of sequences"),
+    b"ABIF\0": ("a Sanger trace", _AS_SEQUENCES),
 }
 _INVISIBLE = "\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\N{WORD JOINER}\N{SOFT HYPHEN}"
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\N{LINE SEPARATOR}", "\N{PARAGRAPH SEPARATOR}")

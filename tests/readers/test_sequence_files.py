@@ -47,6 +47,13 @@ def trace(name, letters):
     return head.ljust(128, b"\0") + entries + b"".join(data for *_, data in fields)
 
 
+def snapgene(letters, is_circular=False, kind=0):
+    """A map with only its letters and a description."""
+    packets = [(9, b"SnapGene" + struct.pack(">3H", 1, 15, 19)), (kind, bytes([is_circular]) + letters.encode())]
+    packets.append((6, b"<Notes><Comments>Cloning vector</Comments></Notes>"))
+    return b"".join(struct.pack(">BI", number, len(data)) + data for number, data in packets)
+
+
 FORMS = {
     "clean": CLEAN,
     "CRLF": CLEAN.replace("\n", "\r\n"),
@@ -78,6 +85,7 @@ FORMS = {
     "GenBank without its last //": written_by_biopython("genbank").removesuffix("//\n"),
     "PIR": f">DL;beta\nglobin of the chicken\n{BETA}*\n",
     "Sanger trace": trace("beta", BETA),
+    "SnapGene": snapgene(BETA.lower()),
     "one row of CSV": f"name,sequence\r\nbeta,{BETA}\r\n",
     "positions and tabs": "".join(f"{20 * index + 1}\t{line}\n" for index, line in enumerate(LINES)),
     "blocks and tabs": "".join(f"{line[:10]}\t{line[10:]}\n" for line in LINES),
@@ -113,7 +121,9 @@ REFUSED = {
     "NEXUS with an open quote": (written_by_biopython("nexus").replace("\nbeta", "\n'beta"), ["never closed"]),
     "a cut-off trace": (trace("beta", BETA)[:150], ["Sanger trace"]),
     "SAM": ("@HD\tVN:1.6\nr\t0\tc\t1\t9\t4M\t*\t0\t0\tACGT\t*\n", ["SAM", "samtools fasta"]),
-    "BAM": (gzip.compress(b"BAM\x01" + bytes(40)), ["BAM", "samtools fasta"]),
+    "damaged BAM": (gzip.compress(b"BAM\x01" + bytes(40)), ["BAM", "damaged"]),
+    "a cut-off SnapGene map": (snapgene(BETA)[:40], ["SnapGene", "damaged"]),
+    "a protein from SnapGene": (snapgene("MKWV", kind=21), ["SnapGene", "no DNA"]),
     "BED": ("chr1\t5\t20\n", ["BED", "getfasta"]),
     "MAF": ("##maf version=1\n\na score=1\ns x 0 4 + 4 ACGT\n", ["MAF", "AlignIO.convert"]),
     "cut-off gzip": (gzip.compress(CLEAN.encode())[:-9], ["cut short"]),
@@ -279,6 +289,13 @@ def test_a_placeholder_in_genbank_is_no_name(locus, accession, version, name):
 
 def test_nor_is_it_one_in_a_seqrecord():
     assert Neighborhood(SeqRecord(Seq(BETA), id=".", name="pDemo"), ALPHA).a.name == "pDemo"
+
+
+@pytest.mark.parametrize("is_circular", [False, True])
+def test_a_snapgene_map_is_named_after_its_file(is_circular):
+    letters = BETA * 50_000  # more than one piece
+    (record,) = read_sequences(write("pcDNA3.1 GFP.dna.gz", gzip.compress(snapgene(letters, is_circular))))
+    assert (record.name, record.letters, record.is_circular) == ("pcDNA3.1_GFP", letters, is_circular)
 
 
 def test_a_protein_embl_record():
