@@ -11,6 +11,7 @@ from nearalign.cli.monitor import current_console
 from nearalign.cli.terminal import STANDARD_OUTPUT
 from nearalign.core.feedback import progress
 from nearalign.output.files import refuse_if_an_input, whole_file, write_all, writing
+from nearalign.output.packing import packed_as_named
 from nearalign.output.writer import Writer
 from nearalign.readers.source import File
 
@@ -74,11 +75,17 @@ def open_destination(
     """A name of None is standard output. It starts with the writer's beginning, and must not be one of the inputs."""
     writer = writer or Writer()
     header = writer.begin()
-    with _standard_output(input_files) if name is None else whole_file(name, input_files) as stream:
+    with _standard_output(input_files) if name is None else _named_file(name, input_files) as stream:
         destination = Destination(stream, name or "standard output", header, outlasts_reader=writer.outlasts_reader)
         yield destination
         destination.write(b"")  # the header, if nothing else was written
         destination.flush()
+
+
+@contextlib.contextmanager
+def _named_file(name: str, input_files: Sequence[File]) -> Iterator[BinaryIO]:
+    with whole_file(name, input_files) as stream, packed_as_named(name, stream) as plain:
+        yield plain
 
 
 def _standard_output(input_files: Sequence[File]) -> BinaryIO:

@@ -5,4 +5,5 @@ fasta, bed, stockholm, vcf            formats for other tools, which may need `l
 sam, paf, mappings                    the two formats for mapped reads, and what they share
 text, plots, page                     for people: reports in the terminal, figures, and the HTML page
 writer, files                         what every writer has, and files that appear whole or not at all
+packing                               makes a file what its name says: compressed, BAM or BCF
 """

@@ -52,7 +52,7 @@ def test_a_selection_gives_those_rows_of_the_whole_list(cli, options, ranks):
         (["--columns", "rank,scor"], ["did you mean score"]),
         (["--columns", "rank", "-f", "fasta"], ["--columns"]),
         (["--format", "csv"], ["tsv"]),
-        (["-o", "out.tsv.gz"], ["compressor"]),
+        (["-o", "out.zip"], [".gz"]),
         (["--pct", 1, "--within", 1], ["only one"]),
         (["--match", 2, "--mismatch", -3], ["worse than a mismatch", "--preset blastn"]),
         (["--matrix", "NUC.4.4"], ["similarity matrix", "--preset blastn"]),

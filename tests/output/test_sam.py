@@ -102,7 +102,7 @@ def test_proteins_are_not_sam(cli):
     cli("run", fasta("two.fa", a="MKWVLE", b="MKWVE"), "-f", "sam").refused("proteins", "paf")
 
 
-@pytest.mark.parametrize(("command", "name"), [("run", "x.bam"), ("run", "x.bed"), ("count", "x.sam")])
+@pytest.mark.parametrize(("command", "name"), [("run", "x.cram"), ("run", "x.bed"), ("count", "x.sam")])
 def test_another_formats_suffix_gets_text_and_a_note(cli, command, name):
     assert f"{name} will hold text, not {name[2:].upper()}" in cli(command, *PAIR, "-o", name).err
     assert Path(name).read_text() == cli(command, *PAIR).out

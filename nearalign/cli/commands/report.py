@@ -24,6 +24,7 @@ from nearalign.core.feedback import note
 from nearalign.core.pair import Pair
 from nearalign.errors import InputError
 from nearalign.inputs.workload import Workload
+from nearalign.output.packing import check_that_it_can_hold
 from nearalign.output.page import PageWriter
 from nearalign.results.overview import Overview
 from nearalign.scoring.temperature import choose_temperature
@@ -61,6 +62,7 @@ def report(
     require_extra("report")
     if output is None and os.isatty(STANDARD_OUTPUT):
         raise InputError("the page is for a browser; add -o page.html")
+    check_that_it_can_hold(output or "", "a page")
     if inputs.work.scheduler is not None:
         raise InputError("the page is of one pair, which is computed here; leave out --scheduler")
 

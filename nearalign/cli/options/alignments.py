@@ -20,7 +20,7 @@ Page = TypeVar("Page", bound=ListingPage)
 
 @dataclass(frozen=True)
 class AlignmentOutputOptions(OutputOptions):
-    other_formats: ClassVar = {"fasta": FASTA_SUFFIXES, "sam": (".sam",), "paf": (".paf",)}
+    other_formats: ClassVar = {"fasta": FASTA_SUFFIXES, "sam": (".sam", ".bam"), "paf": (".paf",)}
 
     format: Annotated[Text, format_option(*other_formats)] = None
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeAlias, TypeVar
 
 from nearalign.cli.options import Text, choice, option, switch
@@ -10,9 +9,11 @@ from nearalign.cli.terminal import STANDARD_OUTPUT, text_style
 from nearalign.core.feedback import excerpt, note
 from nearalign.errors import InputError
 from nearalign.inputs.workload import Workload
+from nearalign.output.packing import check_that_it_can_hold
 from nearalign.output.tables import TableLayout
 from nearalign.output.text.style import TextStyle
 from nearalign.output.writer import Writer
+from nearalign.readers.compression import unpacked_name
 
 Result = TypeVar("Result")
 
@@ -30,14 +31,16 @@ _SUFFIXES = {
 }
 # These got text in release 1.0, and still do.
 _SUFFIXES_OF_OTHER_FORMATS = (
-    *(".sam", ".bam", ".cram", ".paf", ".bed", ".vcf", ".bcf", ".gff", ".gff3", ".gtf", ".maf", ".psl", ".chain"),
+    *(".sam", ".paf", ".bed", ".vcf", ".gff", ".gff3", ".gtf", ".maf", ".psl", ".chain"),
     *(".sto", ".stk", ".stockholm", ".aln", ".clustal", ".phy", ".phylip", ".nex", ".nexus", ".msf", ".a2m", ".a3m"),
-    *(".fq", ".fastq", ".gb", ".gbk", ".html", ".htm", ".xml", ".yaml", ".parquet"),
+    *(".fq", ".fastq", ".gb", ".gbk", ".html", ".htm", ".xml", ".yaml"),
 )
+# These are never text, so they get that note even with --format.
+_SUFFIXES_OF_BINARY_FORMATS = (".cram", ".parquet", ".xlsx", ".xls", ".zip", ".png", ".pdf")
 # Writing text under one of these names would mislead whatever opens it.
 _FIXES_BY_SUFFIX = {
     **dict.fromkeys((".csv", ".xlsx", ".xls"), "name it .tsv, which spreadsheets open too"),
-    **dict.fromkeys((".gz", ".bz2", ".xz", ".zst", ".zip"), "pipe the output into the compressor"),
+    ".zip": "name it .gz, .bz2, .xz or .zst to have it compressed",
     **dict.fromkeys((".png", ".svg", ".pdf"), "use --plot with confidence, support, sweep or variants for a picture"),
 }
 
@@ -79,6 +82,7 @@ class OutputOptions:
             raise InputError(f"the format is {excerpt(name)}; this command has {', '.join(self._formats)}")
         if self.columns is not None and name not in TABLE_FORMATS:
             raise InputError("--columns is for tables; use it with --format tsv or jsonl")
+        self._check_the_suffix(name)
         return name
 
     def writer(
@@ -98,15 +102,24 @@ class OutputOptions:
     def _formats(self) -> list[str]:
         return ["text", *TABLE_FORMATS, *self.other_formats]
 
+    @property
+    def _suffix(self) -> str:
+        return unpacked_name(self.file or "").suffix.lower()
+
     def _format_of_suffix(self, default: str) -> str:
-        suffix = Path(self.file or "").suffix.lower()
+        suffix = self._suffix
         if suffix in _FIXES_BY_SUFFIX:
             raise InputError(f"nearalign does not write {suffix} files with -o; {_FIXES_BY_SUFFIX[suffix]}")
         for name, suffixes in {**_SUFFIXES, **self.other_formats}.items():
             if suffix in suffixes:
                 return name
-        name = default if self.columns is None else "tsv"
-        if suffix in _SUFFIXES_OF_OTHER_FORMATS:
+        return default if self.columns is None else "tsv"
+
+    def _check_the_suffix(self, format_name: str) -> None:
+        suffix = self._suffix
+        check_that_it_can_hold(self.file or "", format_name)
+        is_of_another_format = suffix in _SUFFIXES_OF_OTHER_FORMATS and format_name not in self.other_formats
+        if suffix in _SUFFIXES_OF_BINARY_FORMATS or (is_of_another_format and self.format is None):
             suggested = suffix.removeprefix(".").upper()
-            note(f"{self.file} will hold {name}, not {suggested}; this command writes {', '.join(self._formats)}")
-        return name
+            formats = ", ".join(self._formats)
+            note(f"{self.file} will hold {format_name}, not {suggested}; this command writes {formats}")

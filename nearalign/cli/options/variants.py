@@ -87,7 +87,7 @@ class ReadFilterOptions(FilterOptions):
 
 @dataclass(frozen=True)
 class VariantOutputOptions(OutputOptions):
-    other_formats: ClassVar = {"vcf": (".vcf",)}
+    other_formats: ClassVar = {"vcf": (".vcf", ".bcf")}
 
     format: Annotated[Text, format_option(*other_formats)] = None
 
