@@ -57,6 +57,8 @@ class AlignmentsTable(PairTable[ListingPage]):
             cells[self._number_title] = short_count(alignment.rank)
         if "cigar" in self.widths:
             cells["cigar"] = short_cigar(alignment.cigar, self.widths["cigar"])
+            if overflow := self.overflow(pair, cells):
+                cells["cigar"] = short_cigar(alignment.cigar, max(len(cells["cigar"]) - overflow, len("...")))
         return self.line(pair, cells)
 
 

@@ -1,5 +1,7 @@
 """This module writes the text of `count` and `locate`."""
 
+import textwrap
+
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.inputs.workload import Workload
 from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evidence_cells
@@ -26,7 +28,6 @@ class CountsLine(Report[PairResult[BandCount]]):
 class CountsTable(PairTable[PairResult[BandCount]]):
     def __init__(self, style: TextStyle, workload: Workload) -> None:
         bands = workload.settings.bands
-        # Counts are never cut short, so very large ones can still pass the end of the line.
         counts = left("counts", _USUAL_WIDTH_OF_A_COUNT * len(bands.values))
         columns = PairColumns(
             headings=[right("optimum"), *EVIDENCE_HEADINGS, counts],
@@ -40,7 +41,16 @@ class CountsTable(PairTable[PairResult[BandCount]]):
         cells = evidence_cells(result.evidence)
         cells["optimum"] = number_text(result.optimum)
         cells["counts"] = counts_text(result.rows)
-        return [self.line(result.pair, cells)]
+        if not self.overflow(result.pair, cells):
+            return [self.line(result.pair, cells)]
+        # Counts are never cut short, so long ones go below their row.
+        return [self.line(result.pair, {**cells, "counts": ""}), *self._on_lines_of_their_own(cells["counts"])]
+
+    def _on_lines_of_their_own(self, counts: str) -> list[str]:
+        """Lines break only after a slash, so a count that is wider than the terminal stays in one piece."""
+        width = self.style.width
+        lines = textwrap.wrap(counts.replace("/", "/ "), width, break_long_words=False)
+        return [line.replace(" ", "").rjust(width) for line in lines]
 
 
 class LocationReport(Report[PairResult[LocatedRow]]):

@@ -11,7 +11,7 @@ from nearalign.inputs.workload import Workload
 from nearalign.output.text.names import LEAST_WIDTH_OF_A_NAME, RecordSizes, cut_short
 from nearalign.output.text.phrases import reference_fact, scheme_facts
 from nearalign.output.text.report import Report
-from nearalign.output.text.style import Fact, TextStyle, as_bytes
+from nearalign.output.text.style import Fact, TextStyle, as_bytes, cell_width
 from nearalign.output.text.table import Heading, Table, fit_to_width, left, right
 from nearalign.output.writer import Result_contra
 
@@ -78,12 +78,20 @@ class PairTable(Report[Result_contra]):
         return as_bytes([*self.style.facts(self._facts), "", self._table.header(self.style)])
 
     def line(self, pair: Pair, cells: Mapping[str, str]) -> str:
-        """`cells` are by the titles of their columns."""
+        """`cells` are by the titles of their columns. A number that is wider than its column takes others' padding."""
+        return self._table.line(self._all_cells(pair, cells), narrower_by=self.overflow(pair, cells))
+
+    def overflow(self, pair: Pair, cells: Mapping[str, str]) -> int:
+        """Return by how much the line would be wider than the terminal, if each column kept its place."""
+        line = self._table.line(self._all_cells(pair, cells))
+        return max(0, cell_width(line) - max(self.style.width, self._table.width))
+
+    def _all_cells(self, pair: Pair, cells: Mapping[str, str]) -> list[str]:
         cells = {**cells, "strand": pair.strand, "cut": str(pair.cut)}
         if "a" in self.widths:
             cells["a"] = cut_short(pair.a.name, self.widths["a"], self._sizes.a.shared_start)
         cells["b"] = cut_short(pair.b.name, self.widths["b"], self._sizes.b.shared_start)
-        return self._table.line([cells[title] for title in self.widths])
+        return [cells[title] for title in self.widths]
 
     def end(self) -> bytes:
         lines = self.style.remark(self.advice)

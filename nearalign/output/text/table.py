@@ -40,12 +40,18 @@ class Table:
     def header(self, style: TextStyle) -> str:
         return style.styled(self.line([heading.title for heading in self._headings]), "bold")
 
-    def line(self, cells: Sequence[str]) -> str:
-        padded = []
-        for cell, heading in zip(cells, self._headings, strict=True):
-            spaces = " " * (heading.width - cell_width(cell))
+    def line(self, cells: Sequence[str], narrower_by: int = 0) -> str:
+        """A line that must be narrower gives up the padding of its cells, from the right."""
+        padded: list[str] = []
+        for cell, heading in reversed(list(zip(cells, self._headings, strict=True))):
+            padding = max(0, heading.width - cell_width(cell))
+            if not padded and not heading.is_right_aligned:
+                padding = 0  # the line ends there
+            given_up = min(padding, narrower_by)
+            narrower_by -= given_up
+            spaces = " " * (padding - given_up)
             padded.append(spaces + cell if heading.is_right_aligned else cell + spaces)
-        return _BETWEEN.join(padded).rstrip()
+        return _BETWEEN.join(reversed(padded)).rstrip()
 
 
 def table_lines(style: TextStyle, headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> list[str]:

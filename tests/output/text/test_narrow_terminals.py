@@ -40,6 +40,26 @@ def test_the_same_holds_with_long_names_on_both_sides(cli, files, command):
     assert max(map(len, lines)) <= 80
 
 
+@pytest.mark.parametrize("options", ["--preset blastn", "--mode fit", "--circular"])
+@pytest.mark.parametrize("command", ["run", "run --limit 2", "count"])
+def test_large_counts_fit_too(cli, command, options):
+    """Each of nine runs of six A loses one, in any of six places."""
+    spacers = [f"C{AMPLICON[start : start + 14]}G" for start in range(0, 140, 14)]
+    read = "AAAAA".join(spacers)
+    files = fasta("a.fa", a="AAAAAA".join(spacers)), fasta("b.fa", **dict.fromkeys(READS, read))
+    lines = cli(*command.split(), *files, *options.split()).lines
+    assert max(map(len, lines)) <= 80
+    assert any(str(6**9) in line for line in lines)
+
+
+def test_counts_that_take_several_lines_are_whole(cli, files):
+    reads = fasta("junk.fa", first=AMPLICON[::-1], second=AMPLICON)
+    words = "count", files[0], reads, "--preset", "blastn", "--pct", "0..12"
+    lines = cli(*words).lines
+    assert max(map(len, lines)) <= 80
+    assert "/".join(cli(*words, "-f", "tsv").column("count")[:13]) in "".join(map(str.strip, lines))
+
+
 def test_what_does_not_fit_is_named_and_a_wide_terminal_has_it(cli, monkeypatch, files):
     options = *files, "--mode", "local", "--strand", "best"
     assert cli("run", *options).lines[-1] == "A wider terminal shows whole names and more columns."
