@@ -4,6 +4,7 @@ import re
 from functools import partial
 
 import nearalign
+from nearalign.core.feedback import listener, note
 from nearalign.core.letters import as_bases
 from nearalign.core.pair import Pair
 from nearalign.core.spilled import SpilledDict
@@ -21,6 +22,7 @@ from nearalign.settings import Settings
 
 _UNMAPPED = "4\t*\t0\t0\t*\t*\t0\t0"  # FLAG, and the fields of a place and of a mate
 
+_PAST_THE_JOIN = "past the join"  # the topic of a note
 _NOT_IN_A_READ_NAME = re.compile(r"[^!-?A-~]|^\*$")
 
 
@@ -53,11 +55,23 @@ class SamWriter(MappingWriter):
     def records(self, page: ListingPage, primary: FirstRecord | None) -> bytes:
         read = self._reads.of(page.pair.b.name)
         reference = self._references.of(page.pair.a.name)
+        if self.settings.circular and listener().wants_note(_PAST_THE_JOIN):
+            _note_if_past_the_join(page)
         return mapped_records(page.alignments, read, reference, self.tags_of_score, primary)
 
     def unmapped_record(self, pair: Pair, tags: str) -> bytes:
         bases = as_bases(pair.b.letters)
         return f"{self._reads.of(pair.b.name)}\t{_UNMAPPED}\t{bases}\t{pair.b.qualities or '*'}{tags}\n".encode()
+
+
+def _note_if_past_the_join(page: ListingPage) -> None:
+    circle = page.pair.a
+    if any(alignment.end_a > len(circle.letters) for alignment in page.alignments):
+        note(
+            f"{page.pair.b.name} runs over the join of {circle.name}, and samtools and bcftools ignore what lies past "
+            "it; to find the variants on both sides, use: nearalign variants --circular --format vcf",
+            _PAST_THE_JOIN,
+        )
 
 
 def _has_legal_names(reads: Side) -> bool:

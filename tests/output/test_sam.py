@@ -162,3 +162,17 @@ def test_a_pair_that_lacks_the_rank_does_not_keep_the_primary_record(cli):
     files = fasta("a.fa", once=CHR1[:50], twice=2 * (CHR1[:29] + "N")), fasta("b.fa", read=CHR1[:30])
     ran = cli("run", *files, "--mode", "fit", "--within", 0, "--rank", 2, "-f", "sam")
     assert (ran.status, ran.out.splitlines()[-1].split("\t")[:3]) == (1, ["read", "0", "twice"])
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_read_over_the_join_gets_a_note_that_names_a_way_to_its_variant(cli, jobs):
+    other_base = "A" if CHR1[20] != "A" else "C"
+    over = CHR1[-60:] + CHR1[:20] + other_base + CHR1[21:60]
+    circle = fasta("a.fa", circle=CHR1)
+    reads = fasta("b.fa", inside=CHR1[100:200], over=over, again=over[1:])
+    options = "--circular", "--limit", 1, "-f", "sam", "-j", jobs
+    (line,) = cli("run", circle, reads, *options).err.splitlines()
+    assert "over runs over the join" in line
+    _, *command = line.partition("use: ")[2].split()
+    assert cli(*command, circle, reads).lines[-1].startswith(f"circle\t21\t.\t{CHR1[20]}\t{other_base}\t")
+    assert cli("run", circle, reads, "--b-id", "inside", *options).err == ""
