@@ -4,7 +4,9 @@ import random
 import re
 from pathlib import Path
 
+import pysam.bcftools
 import pytest
+from Bio.Data.IUPACData import ambiguous_dna_values
 from cases import mutated, random_letters
 from running import fasta, run_tool
 
@@ -26,6 +28,24 @@ def assert_bcftools_moves_nothing(found):
     run_tool("bcftools", "norm", "-c", "e", "-f", "a.fa", "-o", "normal.vcf", "x.vcf")
     lines = run_tool("bcftools", "query", "-f", "%POS %REF %ALT\n", "normal.vcf").lines
     assert sorted(lines) == sorted(f"{position} {ref} {alt}" for position, ref, alt, _ in found)
+
+
+def assert_the_newest_bcftools_moves_nothing(found):
+    """pysam has it. Older ones want N for an ambiguity code in the reference, against the specification."""
+    pysam.bcftools.norm("-c", "e", "-f", "a.fa", "-o", "normal.vcf", "x.vcf", catch_stdout=False)
+    with pysam.VariantFile("normal.vcf") as normal:
+        assert sorted((each.pos, *each.alleles) for each in normal) == sorted(record[:3] for record in found)
+
+
+@pytest.mark.parametrize("code", "RYSWKMBDHVN")
+def test_a_code_in_the_reference_is_the_first_of_its_bases(cli, code):
+    first = "N" if code == "N" else min(ambiguous_dna_values[code])
+    deletions = [LEFT[:-3] + code + RIGHT, LEFT + RIGHT[3:]]
+    found = records(cli, LEFT + code + RIGHT, [LEFT + base + RIGHT for base in "ACGT"] + deletions)
+    substitutions = [(ref, alt) for position, ref, alt, _ in found if position == 25 and len(ref) == 1]
+    assert substitutions == [(first, base) for base in "ACGT" if base != first and code != "N"]
+    assert sorted(len(ref) - len(alt) for _, ref, alt, _ in found)[-2:] == [3, 4]
+    assert_the_newest_bcftools_moves_nothing(found)
 
 
 def test_codes_are_written_as_n_and_merged(cli):
@@ -90,7 +110,9 @@ def test_bcftools_accepts_the_variants_of_noisy_reads(cli, options, letters):
     starts = [generator.randrange(100) if "--circular" in options else 0 for _ in range(400)]
     reads = [mutated(generator, reference[start:] + reference[:start], 0.06, letters) for start in starts]
     found = records(cli, reference, reads, *options)
-    assert_bcftools_moves_nothing(found)
+    assert_the_newest_bcftools_moves_nothing(found)
+    if "R" not in letters:
+        assert_bcftools_moves_nothing(found)
     assert len({record[:3] for record in found}) == len(found) > 100
     assert [record[0] for record in found] == sorted(record[0] for record in found)
     for *_, info in found:

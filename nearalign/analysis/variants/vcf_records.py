@@ -10,11 +10,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from nearalign.core.letters import as_bases
+from nearalign.core.letters import BASES_OF_CODE, as_bases
 from nearalign.core.pair import Stretch
 from nearalign.results.variants import Variant, VcfRecord, shared_letters
 
 _NOT_A_BASE = re.compile("[^ACGT]")
+_FIRST_BASE_OF_A_CODE = str.maketrans({code: min(bases) for code, bases in BASES_OF_CODE.items() if code not in "NI"})
 
 
 class Edit(NamedTuple):
@@ -56,13 +57,13 @@ def _as_one(records: list[VcfRecord], length: int) -> VcfRecord:
 
 class _Normaliser:
     def __init__(self, letters: str, circle: int | None) -> None:
-        self._bases = _without_ambiguity(letters)
+        self._bases = _as_reference_bases(letters)
         self._circle = circle
 
     def edits_of(self, variant: Variant) -> dict[Edit, Stretch]:
         """Each has the variant's stretch, counted from the edit's side of a circle's join."""
         edits = {}
-        in_bases = variant._replace(ref=_without_ambiguity(variant.ref), alt=_without_ambiguity(variant.alt))
+        in_bases = variant._replace(ref=_as_reference_bases(variant.ref), alt=_as_bases_of_a_read(variant))
         for start, ref, alt in self._sides_of_the_join(in_bases):
             if ref == alt:
                 continue
@@ -105,6 +106,17 @@ class _Normaliser:
         return Edit(1, deleted + padding, inserted + padding)
 
 
-def _without_ambiguity(letters: str) -> str:
-    """VCF has only A, C, G, T and N."""
-    return _NOT_A_BASE.sub("N", as_bases(letters))
+def _as_reference_bases(letters: str) -> str:
+    """VCF has only A, C, G, T and N. It reduces an ambiguity code in REF to the first of its bases in the alphabet."""
+    return _NOT_A_BASE.sub("N", as_bases(letters).translate(_FIRST_BASE_OF_A_CODE))
+
+
+def _as_bases_of_a_read(variant: Variant) -> str:
+    """A code becomes N, since no one base was seen. But a code that the reference has too is no change."""
+    ref = as_bases(variant.ref)
+    alt = as_bases(variant.alt)
+    same_start = shared_letters(ref, alt)
+    same_end = shared_letters(ref[same_start:][::-1], alt[same_start:][::-1])
+    end_of_the_change = len(alt) - same_end
+    changed = _NOT_A_BASE.sub("N", alt[same_start:end_of_the_change])
+    return _as_reference_bases(alt[:same_start]) + changed + _as_reference_bases(alt[end_of_the_change:])
