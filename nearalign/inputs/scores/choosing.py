@@ -98,11 +98,11 @@ class _FromAModel:
     def __init__(self, scheme: Scheme, step: Fraction, room: Room, choices: Choices) -> None:
         assert scheme.model is not None
         self.step = step
-        self.source = f"the model {scheme.model}, in steps of {number_text(step)}"
         self._scheme = scheme
         self._room = room
         self._embeddings = Embeddings(scheme.model, room, choices.cores, keeps_the_model=choices.workspace is None)
         self._is_ready = False
+        self.source = f"the model {scheme.model} ({self._embeddings.files.revision}), in steps of {number_text(step)}"
 
     def get_ready(self, records: Callable[[], Iterable[Record]]) -> None:
         if not self._is_ready:

@@ -30,12 +30,8 @@ def folder_of_model(name: str) -> Path:
     return folder
 
 
-def weight_files(folder: Path) -> list[Path]:
-    return sorted(folder.glob("*.safetensors"))
-
-
 def _lacking_file(folder: Path) -> str | None:
-    if not weight_files(folder):
+    if not any(folder.glob("*.safetensors")):
         return "model.safetensors"
     return next((name for name in ("config.json", "vocab.txt") if not (folder / name).is_file()), None)
 

@@ -16,7 +16,7 @@ from nearalign.core.limits import size_text
 from nearalign.core.records import Record
 from nearalign.core.spilled import SpilledDict, SpilledList
 from nearalign.errors import MemoryLimitError
-from nearalign.inputs.scores.download import folder_of_model, weight_files
+from nearalign.inputs.scores.model_files import ModelFiles
 from nearalign.readers.room import Room
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ class Embeddings:
 
     def __init__(self, model_name: str, room: Room, cores: int, keeps_the_model: bool) -> None:
         require_extra("plm")
-        self._model_name = model_name
+        self.files = ModelFiles.find(model_name)
         self._room = room
         self._cores = cores
         self._keeps_the_model = keeps_the_model
@@ -63,19 +63,18 @@ class Embeddings:
 
     def _load_the_model(self) -> tuple["LanguageModel", int]:
         """Return the model, with the number of proteins that there is memory to embed at once."""
-        folder = folder_of_model(self._model_name)
-        bytes_of_the_model = sum(file.stat().st_size for file in weight_files(folder))
+        bytes_of_the_model = sum(file.stat().st_size for file in self.files.weights)
         spare = self._room.limit - self._room.held - bytes_of_the_model
         if spare < _BYTES_OF_A_CORE:
             needed = size_text(self._room.held + bytes_of_the_model + _BYTES_OF_A_CORE)
             raise MemoryLimitError(
-                f"the model {self._model_name} needs {needed}, and {flag('max_memory')} is "
+                f"the model {self.files.name} needs {needed}, and {flag('max_memory')} is "
                 f"{size_text(self._room.limit)}; raise it, or choose a smaller {flag('model')}"
             )
         listener().pausing("loading the model")
         from nearalign.inputs.scores.model import LanguageModel, kept_model
 
-        model = (kept_model if self._keeps_the_model else LanguageModel)(folder, self._model_name)
+        model = (kept_model if self._keeps_the_model else LanguageModel)(self.files)
         return model, 1 if model.uses_a_gpu else min(self._cores, spare // _BYTES_OF_A_CORE)
 
 

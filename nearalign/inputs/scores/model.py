@@ -3,62 +3,48 @@
 import contextlib
 import copy
 import functools
-import json
 import threading
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
+import safetensors.torch
 import torch
 import transformers
 from numpy.typing import NDArray
 
-from nearalign.core.feedback import flag
-from nearalign.errors import InputError, MemoryLimitError
+from nearalign.errors import MemoryLimitError, NearalignError
+from nearalign.inputs.scores.model_files import ModelFiles, damaged_model
 
 LONGEST_WINDOW = 1022  # residues; the model was trained on no more
 _LEAST_OVERLAP = 256
 
+# These describe the network. Other keys of a config.json can make Transformers load a pickle, or fetch code.
+_KEYS_OF_THE_NETWORK = (
+    *("vocab_size", "pad_token_id", "mask_token_id", "token_dropout"),
+    *("num_hidden_layers", "num_attention_heads", "hidden_size", "intermediate_size"),
+    *("position_embedding_type", "max_position_embeddings", "rope_theta"),
+    *("layer_norm_eps", "emb_layer_norm_before"),
+)
+
 
 class LanguageModel:
-    """Only Transformers' own code for ESM is run, on weights in safetensors."""
+    """Only Transformers' own code for ESM is run, on weights in safetensors. Transformers never sees the folder."""
 
-    def __init__(self, folder: Path, name: str) -> None:
-        damaged = InputError(f"the model {name} is damaged or incomplete; download it again")
+    def __init__(self, files: ModelFiles) -> None:
         try:
-            kind = json.loads((folder / "config.json").read_text()).get("model_type")
-        except (OSError, ValueError, AttributeError):
-            raise damaged from None
-        if kind != "esm":
-            raise InputError(
-                f"the model {name} is not of the kind of ESM-2; for another kind, make the table yourself, "
-                f"and give it as {flag('pair_scores')}"
-            )
-        try:
-            vocabulary = (folder / "vocab.txt").read_text().split()
+            vocabulary = (files.folder / "vocab.txt").read_text().split()
             self._tokens = {word: vocabulary.index(word) for word in ("<cls>", "<eos>", "X", *vocabulary)}
-            with _in_silence():
-                self._network, loading = transformers.EsmModel.from_pretrained(
-                    folder,
-                    add_pooling_layer=False,
-                    use_safetensors=True,
-                    trust_remote_code=False,
-                    local_files_only=True,
-                    dtype=torch.float32,
-                    output_loading_info=True,
-                )
+            self._network = _network_of(files)
         except MemoryError:
             raise
         except Exception:  # Transformers and safetensors have many errors of their own
-            raise damaged from None
-        # Transformers would fill in missing weights at random.
-        if any(not key.startswith("contact_head") for key in loading["missing_keys"]):
-            raise damaged
+            raise damaged_model(files.name) from None
 
         self.uses_a_gpu = torch.cuda.is_available()
         self._device = "cuda" if self.uses_a_gpu else "cpu"
-        self._network.to(self._device).eval()
+        with _minding_the_gpu(self.uses_a_gpu):
+            self._network.to(self._device).eval()
         self._of_a_thread = threading.local()
         self.width: int = self._network.config.hidden_size
 
@@ -86,17 +72,46 @@ class LanguageModel:
 
     def _embed_window(self, letters: str) -> NDArray[np.float32]:
         residues = [self._tokens.get(letter, self._tokens["X"]) for letter in letters]
-        tokens = torch.tensor([[self._tokens["<cls>"], *residues, self._tokens["<eos>"]]], device=self._device)
-        try:
-            with torch.inference_mode():
-                vectors: NDArray[np.float32] = (
-                    self._network_of_this_thread()(tokens).last_hidden_state[0, 1:-1].cpu().numpy()
-                )
-        except torch.OutOfMemoryError:
-            raise MemoryLimitError(
-                "the GPU has too little memory; set CUDA_VISIBLE_DEVICES= to do without it"
-            ) from None
+        with _minding_the_gpu(self.uses_a_gpu), torch.inference_mode():
+            tokens = torch.tensor([[self._tokens["<cls>"], *residues, self._tokens["<eos>"]]], device=self._device)
+            last_layer = self._network_of_this_thread()(tokens).last_hidden_state
+            vectors: NDArray[np.float32] = last_layer[0, 1:-1].cpu().numpy()
         return vectors
+
+
+def _network_of(files: ModelFiles) -> Any:
+    described = files.configuration()
+    configuration = transformers.EsmConfig(**{key: described[key] for key in _KEYS_OF_THE_NETWORK if key in described})
+    weights = {}
+    for file in files.weights:
+        weights.update(safetensors.torch.load_file(file))
+    with _in_silence():
+        network, loading = transformers.EsmModel.from_pretrained(
+            None,
+            config=configuration,
+            state_dict=weights,
+            add_pooling_layer=False,
+            dtype=torch.float32,
+            output_loading_info=True,
+        )
+    if any(not key.startswith("contact_head") for key in loading["missing_keys"]):
+        raise ValueError("Transformers has filled in missing weights at random")
+    return network
+
+
+@contextlib.contextmanager
+def _minding_the_gpu(uses_a_gpu: bool) -> Iterator[None]:
+    """A GPU that is full before PyTorch starts on it gives a RuntimeError, not PyTorch's own OutOfMemoryError."""
+    try:
+        yield
+    except RuntimeError as error:
+        if not uses_a_gpu:
+            raise
+        fix = "set CUDA_VISIBLE_DEVICES= to do without it"
+        reason = str(error).strip().partition("\n")[0]
+        if isinstance(error, torch.OutOfMemoryError) or "out of memory" in reason:
+            raise MemoryLimitError(f"the GPU has too little memory; {fix}") from None
+        raise NearalignError(f"the GPU cannot be used ({reason}); {fix}") from None
 
 
 # A program may ask for one pair after another.

@@ -1,5 +1,6 @@
 """The preset esm2. Most of these need the extra plm, and one download of a small model."""
 
+import hashlib
 import importlib.util
 import json
 import os
@@ -11,8 +12,10 @@ import numpy as np
 import pytest
 from cases import mutated, random_letters
 from running import dask_cluster, fasta, in_new_process, on_a_terminal, read_terminal, write
+from spies import spy_on
 
 from nearalign import Neighborhood, Scheme, SchemeError, map_pairs
+from nearalign.inputs.scores.model_files import ModelFiles
 
 pytestmark = pytest.mark.slow
 
@@ -97,10 +100,14 @@ def test_the_table_is_that_of_the_documented_recipe(transformers):
 
 @pytest.mark.usefixtures("transformers")
 def test_a_saved_table_repeats_a_result_without_the_model(cli, pair, monkeypatch):
+    from huggingface_hub import snapshot_download
+
     words = "confidence", pair, "--preset", "esm2", "--consensus", "-f", "tsv"
     first = cli(*words, "--model", SMALL_MODEL, "--save-scores", "scores.npy")
     counted = cli("count", pair, "--model", SMALL_MODEL, "--save-scores", "scores.tsv")
-    assert f"from the model {SMALL_MODEL}, in steps" in " ".join(cli("sites", pair, "--model", SMALL_MODEL).out.split())
+    commit = Path(snapshot_download(SMALL_MODEL, allow_patterns="config.json", local_files_only=True)).name
+    report = " ".join(cli("sites", pair, "--model", SMALL_MODEL).out.split())
+    assert f"from the model {SMALL_MODEL} (revision {commit[:12]}), in steps" in report
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     assert cli(*words, "--pair-scores", "scores.npy").lines == first.lines
     assert cli("count", pair, "--preset", "esm2", "--pair-scores", "scores.tsv").lines == counted.lines
@@ -136,14 +143,15 @@ def test_a_long_protein_is_read_in_windows(cli, tiny_model, embedded):
     assert "long has more than the 1,022 residues that the model takes" in ran.err
     assert embedded == [letters[:1022], letters[766:1788], letters[978:], "M"]
 
-    model = LanguageModel(tiny_model, "tiny")
+    model = LanguageModel(ModelFiles.find(str(tiny_model)))
     expected = [model.embed(letters[:1022])[:894], model.embed(letters[766:1788])[128:617]]
     assert np.array_equal(model.embed(letters), np.vstack([*expected, model.embed(letters[978:])[405:]]))
 
 
 def test_the_page_names_the_model(cli, pair, tiny_model):
     assert cli("report", pair, "--model", tiny_model, "-o", "page.html").status == 0
-    assert f"from the model {tiny_model}" in Path("page.html").read_text()
+    checksum = hashlib.sha256((tiny_model / "model.safetensors").read_bytes()).hexdigest()
+    assert f"from the model {tiny_model} (SHA-256 {checksum[:12]})" in Path("page.html").read_text()
 
 
 def test_a_preset_can_name_a_folder_beside_it(cli, pair, tiny_model):
@@ -178,6 +186,87 @@ def test_models_that_are_refused(cli, pair, tiny_model):
     cli("count", pair, "--model", "./nowhere").refused("is not a folder")
     cli("count", pair, "--model", "no such/model/name").refused("neither a folder nor a public model")
     cli("count", pair, "--model", tiny_model, "--max-memory", "100M").refused("needs 150", "raise it")
+
+
+def copy_with(model, **changes):
+    folder = Path(shutil.copytree(model, "copy"))
+    (folder / "config.json").write_text(json.dumps(json.loads((folder / "config.json").read_text()) | changes))
+    return folder
+
+
+@pytest.mark.parametrize("named_by", ["config.json", "the index"])
+def test_a_pickle_is_not_opened_wherever_it_is_named(cli, pair, tiny_model, monkeypatch, named_by):
+    import torch
+    from safetensors.torch import load_file
+
+    folder = copy_with(tiny_model, transformers_weights="adapter_model.bin" if named_by == "config.json" else None)
+    weights = load_file(folder / "model.safetensors")
+    torch.save(weights, folder / "adapter_model.bin")
+    if named_by == "the index":
+        (folder / "model.safetensors").rename(folder / "decoy.safetensors")
+        index = {"metadata": {}, "weight_map": dict.fromkeys(weights, "adapter_model.bin")}
+        (folder / "model.safetensors.index.json").write_text(json.dumps(index))
+    opened = spy_on(monkeypatch, torch, "load")
+    cli("count", pair, "--model", folder).refused("adapter_model.bin", "can run code")
+    assert not opened
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"attn_implementation": "some/kernel"},
+        {"_attn_implementation": "some/kernel"},
+        {"quantization_config": {"quant_method": "bitsandbytes", "load_in_8bit": True}},
+        {"configuration_files": ["config.5.0.0.json"]},
+    ],
+    ids=lambda changes: next(iter(changes)),
+)
+def test_only_what_describes_the_network_is_obeyed(cli, pair, tiny_model, monkeypatch, changes):
+    monkeypatch.setenv("HF_HUB_OFFLINE", "1")
+    folder = copy_with(tiny_model, **changes)
+    assert cli("count", pair, "--model", folder).lines == cli("count", pair, "--model", tiny_model).lines
+
+
+def test_weights_in_several_files_or_under_another_name(cli, pair, tiny_model, transformers):
+    expected = cli("count", pair, "--model", tiny_model).lines
+    transformers.EsmModel.from_pretrained(tiny_model).save_pretrained("parts", max_shard_size="20KB")
+    shutil.copy(tiny_model / "vocab.txt", "parts")
+    assert len(list(Path("parts").glob("*.safetensors"))) > 1
+    assert cli("count", pair, "--model", "parts").lines == expected
+
+    folder = copy_with(tiny_model, transformers_weights="tuned.safetensors")
+    (folder / "model.safetensors").rename(folder / "tuned.safetensors")
+    write(folder / "model.safetensors", "not these")
+    assert cli("count", pair, "--model", folder).lines == expected
+
+
+@pytest.mark.parametrize("step", ["moving the model", "moving a protein"])
+@pytest.mark.parametrize(
+    ("kind", "message", "phrase"),
+    [
+        ("OutOfMemoryError", "CUDA out of memory. Tried to allocate 20 MiB", "has too little memory"),
+        ("RuntimeError", "CUDA error: out of memory\nmore", "has too little memory"),
+        ("RuntimeError", "CUDA error: device is busy\nmore", "cannot be used (CUDA error: device is busy)"),
+    ],
+)
+def test_a_gpu_that_is_full_or_busy(cli, pair, tiny_model, transformers, monkeypatch, step, kind, message, phrase):
+    """The GPU is simulated."""
+    import torch
+
+    def fail(*arguments, **options):
+        raise getattr(torch, kind, RuntimeError)(message)
+
+    def move(network, device):
+        if step == "moving the model":
+            fail()
+        monkeypatch.setattr(torch, "tensor", fail)
+        return network
+
+    monkeypatch.setattr(torch.cuda, "is_available", lambda: True)
+    monkeypatch.setattr(transformers.EsmModel, "to", move)
+    ran = cli("count", pair, "--model", tiny_model)
+    assert ran.status > 0
+    assert ran.err == f"error: the GPU {phrase}; set CUDA_VISIBLE_DEVICES= to do without it\n"
 
 
 @pytest.mark.usefixtures("transformers")
