@@ -1,4 +1,4 @@
-description: The default scores of blastn
+description: The scores of blastn -task blastn, not of megablast
 alphabet: nucleotide          # nucleotide | protein | any
 kind: similarity              # distance | similarity
 match: 2

@@ -1,4 +1,4 @@
-description: The default scores of blastp
+description: The default scores of blastp, except at B, J, X and Z
 alphabet: protein             # nucleotide | protein | any
 kind: similarity              # distance | similarity
 matrix: BLOSUM62

@@ -2,7 +2,7 @@
 
 It is the number of hits as good as this one to expect between random sequences of m and n letters. K and lambda are
 known only for a few schemes, so S is not the user's score. It is that of the best run of the alignment's columns under
-a fixed yardstick: BLAST's default scores, with its constants, and without its correction of the lengths.
+a fixed yardstick: the scores of blastp or of blastn -task blastn, with BLAST's constants, and without its corrections.
 """
 
 import functools
