@@ -19,11 +19,12 @@ class Extra(NamedTuple):
 EXTRAS = {
     "plot": Extra("a plot needs Matplotlib", ("matplotlib",), ("matplotlib",)),
     "report": Extra("the page needs Jinja and Plotly", ("jinja2", "plotly"), ("jinja2", "plotly")),
+    "pandas": Extra("a DataFrame needs pandas", ("pandas",), ("pandas",)),
     "cluster": Extra("a cluster needs Dask", ("distributed",), ("dask[distributed]",)),
     "plm": Extra(
         "a protein language model needs PyTorch and Transformers",
-        ("huggingface_hub", "torch", "transformers"),
-        ("huggingface-hub", "torch", "transformers"),
+        ("huggingface_hub", "safetensors", "torch", "transformers"),
+        ("huggingface-hub", "safetensors", "torch", "transformers"),
     ),
 }
 

@@ -4,8 +4,14 @@ from __future__ import annotations
 
 from nearalign.core.feedback import flag
 from nearalign.core.numbers import Number, read_share
-from nearalign.library.rows import PairRows
-from nearalign.results.confidence import ConfidenceResult, LikelyColumn, LikelyRegion
+from nearalign.library.rows import PairRows, Table
+from nearalign.results.confidence import (
+    CONFIDENCE_COLUMNS,
+    LIKELY_REGION_COLUMNS,
+    ConfidenceResult,
+    LikelyColumn,
+    LikelyRegion,
+)
 
 
 class Confidence(PairRows[LikelyColumn, ConfidenceResult]):
@@ -28,14 +34,14 @@ class Confidence(PairRows[LikelyColumn, ConfidenceResult]):
     """
 
     def __init__(self, result: ConfidenceResult) -> None:
-        super().__init__(result)
+        super().__init__(result, CONFIDENCE_COLUMNS)
         self.aligned_a = result.alignment.row_a
         self.aligned_b = result.alignment.row_b
         self.score = result.score
         self.expected_right = result.expected_right
         self.temperature = result.temperature.value
 
-    def regions(self, min_probability: Number = "0.95") -> list[LikelyRegion]:
+    def regions(self, min_probability: Number = "0.95") -> Table[LikelyRegion]:
         """Find the runs of columns that can be trusted.
 
         Parameters
@@ -53,9 +59,10 @@ class Confidence(PairRows[LikelyColumn, ConfidenceResult]):
         InputError
             If `min_probability` is not from 0 to 1.
         """
-        return self.result.regions(read_share(min_probability, flag("min_probability")))
+        regions = self.result.regions(read_share(min_probability, flag("min_probability")))
+        return Table(regions, self._layout_of(LIKELY_REGION_COLUMNS))
 
-    def cells(self) -> list[LikelyColumn]:
+    def cells(self) -> Table[LikelyColumn]:
         """List every pair of letters with a probability of 0.001 or more, whether or not this alignment makes it.
 
         Returns
@@ -63,4 +70,4 @@ class Confidence(PairRows[LikelyColumn, ConfidenceResult]):
         list of named tuples
             With the same fields as the columns. `column` is None for a pair that this alignment does not make.
         """
-        return self.result.cells()
+        return Table(self.result.cells(), self._layout)

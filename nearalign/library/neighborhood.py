@@ -22,12 +22,15 @@ from nearalign.engine.search.ranking import Batch
 from nearalign.inputs.known.placing import known_alignment
 from nearalign.library.arguments import PairScoresLike, known_rows, open_search, prepare_pair
 from nearalign.library.confidence import Confidence
+from nearalign.library.frames import FrameLayout
 from nearalign.library.ranked import Ranked
+from nearalign.library.rows import Table
 from nearalign.library.support import Support
-from nearalign.results.alignments import Alignment
-from nearalign.results.alternatives import Alternative
+from nearalign.results.alignments import RUN_COLUMNS, Alignment
+from nearalign.results.alternatives import ALTERNATIVE_COLUMNS, Alternative
+from nearalign.results.columns import Columns
 from nearalign.results.counts import Location
-from nearalign.results.sites import Site
+from nearalign.results.sites import SITE_COLUMNS, Site
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import Scheme, SchemeLike
 from nearalign.scoring.temperature import choose_temperature
@@ -316,7 +319,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         self._note_if_at_chance()
         return Confidence(result)
 
-    def sites(self, pct: Number | None = None, within: Number | None = None) -> list[Site]:
+    def sites(self, pct: Number | None = None, within: Number | None = None) -> Table[Site]:
         """Find where the alignment is in doubt, and where each indel could lie.
 
         An anchor is a pair of letters that every alignment in a band has, and a site is what lies between two anchors.
@@ -341,7 +344,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         max_excess = self._max_excess_if_given(pct, within)
         result = sites_of(self._search, max_excess or 0)
         self._note_if_at_chance()
-        return list(result.rows)
+        return Table(result.rows, self._layout_of(SITE_COLUMNS))
 
     def alternatives(
         self,
@@ -350,7 +353,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         *,
         pct: Number | None = None,
         within: Number | None = None,
-    ) -> list[Alternative]:
+    ) -> Table[Alternative]:
         """List alignments that really differ, such as other hits and repeats.
 
         The first is rank 1. Each next one is the best that has enough pairs of letters that no earlier one has.
@@ -377,11 +380,19 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         """
         question = FindAlternatives.read(limit, min_new, self._search.settings.ends)
         pages = question.among(self._search, self._max_excess_if_given(pct, within))
-        return [alternative for page in pages for alternative in page.alternatives()]
+        found = [alternative for page in pages for alternative in page.alternatives()]
+        return Table(found, self._layout_of(ALTERNATIVE_COLUMNS))
 
     def __repr__(self) -> str:
         band = self._search.bands.widest_label
         return f"<Neighborhood of {self._search.pair.names} under {self.scheme.name}, within {band}>"
+
+    @property
+    def _layout(self) -> FrameLayout:
+        return self._layout_of(RUN_COLUMNS)
+
+    def _layout_of(self, columns: Columns) -> FrameLayout:
+        return FrameLayout.for_pair(columns, self._search.settings, self._search.pair)
 
     def _items(self, batches: Iterator[Batch]) -> Iterator[Alignment]:
         return itertools.chain.from_iterable(self._search.packed(batches))

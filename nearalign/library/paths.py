@@ -11,10 +11,11 @@ from nearalign.engine.search.edges import EdgeSearch
 from nearalign.engine.search.graph import PathProblem
 from nearalign.engine.search.ranking import Batch
 from nearalign.errors import InputError
+from nearalign.library.frames import FrameLayout
 from nearalign.library.ranked import Ranked
 from nearalign.readers.edges import Edge, read_edges
 from nearalign.readers.room import Room
-from nearalign.results.paths import Path
+from nearalign.results.paths import PATH_COLUMNS, Path
 from nearalign.scoring.bands import Bands
 
 
@@ -75,6 +76,10 @@ class Paths(Ranked[Path, EdgeSearch]):
         self._search = EdgeSearch(problem, bands, max_memory)
         self.source = self._search.graph.source
         self.target = self._search.graph.target
+
+    @property
+    def _layout(self) -> FrameLayout:
+        return FrameLayout(PATH_COLUMNS)
 
     def _items(self, batches: Iterator[Batch]) -> Iterator[Path]:
         return self._search.paths(batches)

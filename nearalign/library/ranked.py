@@ -6,14 +6,21 @@ import operator
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Generic, SupportsIndex, TypeVar, overload
+from typing import TYPE_CHECKING, Generic, SupportsIndex, TypeVar, overload
 
+from nearalign.core import limits
 from nearalign.core.numbers import Number, read_whole_number
 from nearalign.core.values import Values
 from nearalign.engine.search.ranking import Batch
 from nearalign.engine.search.search import Search
 from nearalign.engine.search.selection import Selection, sliced
+from nearalign.errors import LimitError
+from nearalign.library.frames import FrameLayout
+from nearalign.library.rows import LazyTable, Table
 from nearalign.scoring.bands import read_widths
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Item = TypeVar("Item")
 AnySearch = TypeVar("AnySearch", bound=Search)
@@ -66,7 +73,7 @@ class Ranked(ABC, Generic[Item, AnySearch]):
         widths = read_widths(pct, within)
         return self._search.counts(widths.relative, widths.values)
 
-    def sample(self, size: Number, seed: int | None = None) -> list[Item]:
+    def sample(self, size: Number, seed: int | None = None) -> Table[Item]:
         """Draw from the widest band, uniformly and without replacement.
 
         Parameters
@@ -87,7 +94,27 @@ class Ranked(ABC, Generic[Item, AnySearch]):
             If `size` is not a whole number from 0 to ten million.
         """
         selection = Selection(sample=read_whole_number(size, "the sample's size", least=0), seed=seed)
-        return list(self._items(selection.batches(self._search.ranking)))
+        return Table(self._items(selection.batches(self._search.ranking)), self._layout)
+
+    def to_pandas(self) -> DataFrame:
+        """List the whole of the widest band as a DataFrame. For a part of it, slice first: [:100].to_pandas().
+
+        Returns
+        -------
+        pandas.DataFrame
+            It has the columns of the command's TSV. Fractions become floats, and ranks stay exact integers.
+
+        Raises
+        ------
+        LimitError
+            If the band holds more than a million.
+        """
+        if self._search.ranking.holds(limits.UNASKED_FRAME_ROWS):
+            raise LimitError(
+                f"the widest band holds more than {limits.UNASKED_FRAME_ROWS:,}; take a part of it, as in "
+                "[:1000].to_pandas() or sample(1000).to_pandas()"
+            )
+        return self[:].to_pandas()
 
     def __iter__(self) -> Iterator[Item]:
         """Go through the widest band, best first. It may be too large ever to finish."""
@@ -96,8 +123,8 @@ class Ranked(ABC, Generic[Item, AnySearch]):
     @overload
     def __getitem__(self, index: SupportsIndex) -> Item: ...
     @overload
-    def __getitem__(self, index: slice) -> Iterator[Item]: ...
-    def __getitem__(self, index: SupportsIndex | slice) -> Item | Iterator[Item]:
+    def __getitem__(self, index: slice) -> LazyTable[Item]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> Item | LazyTable[Item]:
         """Fetch by index, without listing those that come before.
 
         Parameters
@@ -117,13 +144,17 @@ class Ranked(ABC, Generic[Item, AnySearch]):
         """
         ranking = self._search.ranking
         if isinstance(index, slice):
-            return self._items(sliced(ranking, index))
+            return LazyTable(self._items(sliced(ranking, index)), self._layout)
         position = operator.index(index)
         if position < 0:
             position += self.count
         if position < 0 or not ranking.holds(position):
             raise IndexError("there is no such index; `count` says how many there are")
         return next(self._items(ranking.at(iter([position]))))
+
+    @property
+    @abstractmethod
+    def _layout(self) -> FrameLayout: ...
 
     @abstractmethod
     def _items(self, batches: Iterator[Batch]) -> Iterator[Item]: ...

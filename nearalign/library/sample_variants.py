@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from nearalign.library.rows import Rows
-from nearalign.results.samples import SampleResult, SomeReads, with_their_sample
-from nearalign.results.variants import Status, VariantCount
+from nearalign.library.frames import FrameLayout
+from nearalign.library.rows import Rows, Table
+from nearalign.results.samples import OF_A_SAMPLE, SampleResult, SampleSummary, SomeReads, with_their_sample
+from nearalign.results.variants import Allele, ReadCounts, ReadVariants, RegionCounts, Status, VariantCount
 
 
 class SampleVariants(Rows[VariantCount]):
@@ -42,12 +43,12 @@ class SampleVariants(Rows[VariantCount]):
     def __init__(self, results: list[SampleResult], has_alleles: bool, some_reads: list[SomeReads] | None) -> None:
         self.results = results  # for use inside the package
         self._has_assemblies = results[0].assembly is not None
-        super().__init__(self._table(results, "variants"))
-        self.summary = [row for result in results for row in result.summary]
-        self.counts = self._table(results, "counts")
-        self.regions = self._table(results, "regions")
-        self.alleles = self._table(results, "alleles") if has_alleles else None
-        self.per_read = None if some_reads is None else self._table(some_reads, "per_read")
+        super().__init__(self._table(results, "variants", VariantCount), self._layout_of(VariantCount))
+        self.summary = Table([row for result in results for row in result.summary], FrameLayout.for_rows(SampleSummary))
+        self.counts = self._table(results, "counts", ReadCounts)
+        self.regions = self._table(results, "regions", RegionCounts)
+        self.alleles = self._table(results, "alleles", Allele) if has_alleles else None
+        self.per_read = None if some_reads is None else self._table(some_reads, "per_read", ReadVariants)
         self.unplaced = {result.name: list(result.assembly.unplaced) for result in results if result.assembly}
 
         not_covered = {
@@ -56,12 +57,15 @@ class SampleVariants(Rows[VariantCount]):
         }
         self.not_covered: dict[str, Any] = not_covered if self._has_assemblies else not_covered[results[0].name]
 
-    def _table(self, parts: Iterable[SampleResult | SomeReads], name: str) -> list[Any]:
-        table: list[Any] = []
+    def _table(self, parts: Iterable[SampleResult | SomeReads], name: str, row_type: type[Any]) -> Table[Any]:
+        table: Table[Any] = Table([], self._layout_of(row_type))
         for part in parts:
             rows = getattr(part, name)
             table += with_their_sample(part.name, rows) if self._has_assemblies else rows
         return table
+
+    def _layout_of(self, row_type: type[Any]) -> FrameLayout:
+        return FrameLayout.for_rows(OF_A_SAMPLE[row_type] if self._has_assemblies else row_type)
 
     def __repr__(self) -> str:
         if self._has_assemblies:

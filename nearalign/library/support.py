@@ -5,8 +5,8 @@ from __future__ import annotations
 from nearalign.analysis.support import cells_of
 from nearalign.core.numbers import Number
 from nearalign.engine.search.pair import PairSearch
-from nearalign.library.rows import PairRows
-from nearalign.results.support import Column, Region, Stability, SupportResult
+from nearalign.library.rows import PairRows, Table
+from nearalign.results.support import REGION_COLUMNS, SUPPORT_COLUMNS, Column, Region, Stability, SupportResult
 
 
 class Support(PairRows[Column, SupportResult]):
@@ -23,7 +23,7 @@ class Support(PairRows[Column, SupportResult]):
     """
 
     def __init__(self, result: SupportResult, search: PairSearch | None = None) -> None:
-        super().__init__(result)
+        super().__init__(result, SUPPORT_COLUMNS)
         self.total = result.total
         self._search = search
 
@@ -31,7 +31,7 @@ class Support(PairRows[Column, SupportResult]):
         # The pair is searched again only if the cells are asked for.
         return Support, (self.result,)
 
-    def regions(self, min_support: Number | None = None, min_margin: Number | None = None) -> list[Region]:
+    def regions(self, min_support: Number | None = None, min_margin: Number | None = None) -> Table[Region]:
         """Find the stable regions: the runs of columns that have enough support, enough margin, or both.
 
         Parameters
@@ -51,9 +51,10 @@ class Support(PairRows[Column, SupportResult]):
         InputError
             If `min_support` is not from 0 to 1, or if `min_margin` is negative or reaches past the band.
         """
-        return self.result.regions(Stability.read(min_support, min_margin))
+        regions = self.result.regions(Stability.read(min_support, min_margin))
+        return Table(regions, self._layout_of(REGION_COLUMNS))
 
-    def cells(self) -> list[Column]:
+    def cells(self) -> Table[Column]:
         """List every pair of letters that some alignment in the band makes.
 
         Returns
@@ -62,4 +63,4 @@ class Support(PairRows[Column, SupportResult]):
             With the same fields as the columns. `column` is None for a pair that this alignment does not make.
         """
         search = self._search or PairSearch(self.result.settings, self.result.pair)
-        return cells_of(search, self._rows)
+        return Table(cells_of(search, self._rows), self._layout)

@@ -10,14 +10,42 @@ from nearalign.analysis.exact_sweep import ExactSweep, Span
 from nearalign.analysis.grid import Grid, measure_point
 from nearalign.analysis.screening import require_passing
 from nearalign.core.numbers import Number
+from nearalign.core.pair import Pair
 from nearalign.core.records import SequenceLike
 from nearalign.core.values import Values
 from nearalign.engine.search.aligning import align
 from nearalign.library.arguments import PairScoresLike, open_search, prepare_pair
-from nearalign.results.sweeps import ExactRegion, Interval, SweepPoint
+from nearalign.library.frames import FrameLayout
+from nearalign.library.rows import LazyTable, Table
+from nearalign.results.columns import Columns
+from nearalign.results.counts import BandCount
+from nearalign.results.sweeps import (
+    EXACT_REGION_COLUMNS,
+    GRID_COLUMNS,
+    INTERVAL_COLUMNS,
+    KNOWN_COLUMNS,
+    PENALTIES,
+    SECOND_PIECE,
+    ExactRegion,
+    GridRow,
+    Interval,
+    Penalties,
+    SweepPoint,
+)
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 from nearalign.scoring.scheme import SchemeLike
-from nearalign.settings import Choices
+from nearalign.settings import Choices, Settings
+
+
+class SweepPoints(LazyTable[SweepPoint]):
+    """It is an iterator of the points of a sweep. Its `to_pandas` gives a row for each point and band."""
+
+    def _rows_of_the_frame(self) -> Iterator[GridRow]:
+        for point in self:
+            penalties = Penalties(**{name: getattr(point, name) for name in PENALTIES})
+            for band, limit, count in zip(point.bands, point.limits, point.counts, strict=True):
+                band_count = BandCount(point.optimum, band, limit, count)
+                yield GridRow(penalties, band_count, point.known_score, point.known_pct)
 
 
 def sweep(
@@ -48,7 +76,7 @@ def sweep(
     pair_scores: PairScoresLike | None = None,
     score_step: Number | None = None,
     model: str | os.PathLike[str] | None = None,
-) -> Iterator[SweepPoint]:
+) -> SweepPoints:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
     Parameters
@@ -124,7 +152,12 @@ def sweep(
         require_passing(align(settings.with_scheme(**grid.middle), pair))
     screened = dataclasses.replace(settings, filters=None)  # the middle has passed for every point
     searches = (open_search(screened.with_scheme(**point), pair) for point in grid)
-    return (result.point for search in searches for result in measure_point(search))
+    points = (result.point for search in searches for result in measure_point(search))
+    has_a_second_piece = settings.with_scheme(**grid.middle).scheme.long_open is not None
+    columns = GRID_COLUMNS if has_a_second_piece else GRID_COLUMNS.without(SECOND_PIECE)
+    if settings.strand == "best":  # it is chosen anew at each point, and a point does not say which it has
+        settings = dataclasses.replace(settings, strand=None)
+    return SweepPoints(points, _layout_of(columns, settings, pair))
 
 
 def sweep_exact(
@@ -151,7 +184,7 @@ def sweep_exact(
     pair_scores: PairScoresLike | None = None,
     score_step: Number | None = None,
     model: str | os.PathLike[str] | None = None,
-) -> list[Interval | ExactRegion]:
+) -> Table[Interval | ExactRegion]:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
     Parameters
@@ -215,4 +248,11 @@ def sweep_exact(
     plan.check(settings)
     middle = align(settings.with_scheme(**plan.middle), pair)
     (result,) = plan(require_passing(middle))
-    return list(result.rows)
+    columns = INTERVAL_COLUMNS if len(plan.varied) == 1 else EXACT_REGION_COLUMNS
+    return Table(result.rows, _layout_of(columns, settings, result.pair))
+
+
+def _layout_of(columns: Columns, settings: Settings, pair: Pair) -> FrameLayout:
+    if pair.known is None:
+        columns = columns.without(KNOWN_COLUMNS)
+    return FrameLayout.for_pair(columns, settings, pair)

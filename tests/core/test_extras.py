@@ -21,7 +21,7 @@ def advised_command(name, monkeypatch):
     return shlex.split(str(raised.value).partition("run: ")[2])
 
 
-@pytest.mark.parametrize("name", ["plot", "report", "cluster", "plm"])
+@pytest.mark.parametrize("name", EXTRAS)
 def test_the_advice_names_the_packages_of_the_extra(name, monkeypatch):
     declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"][name]
     packages = [re.sub(">=.*", "", requirement) for requirement in declared]
