@@ -7,6 +7,7 @@ from running import Ran
 
 from nearalign.cli import monitor
 from nearalign.cli.app import main
+from nearalign.core import logged_notes
 from nearalign.engine.runtime._vector import instruction_sets, use_instruction_set
 
 QUICK_CASES = 3  # of each test
@@ -40,6 +41,7 @@ def every_instruction_set(request):
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    logged_notes.notes_so_far.clear()  # the cases of one test call the library from the same place
     for name in ("COLUMNS", "NO_COLOR"):
         monkeypatch.delenv(name, raising=False)
 

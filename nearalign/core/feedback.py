@@ -2,12 +2,13 @@
 quotes a value.
 """
 
-import logging
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
+
+from nearalign.core.logged_notes import log_note, would_be_logged
 
 EMBEDDING = "embedding"  # the one stage that is for a whole run, and comes before its pairs
 BEFORE_A_COMMAND = "; run: "  # in a message that ends with a command for the shell
@@ -26,7 +27,7 @@ class Listener:
 
     def wants_note(self, topic: str) -> bool:
         """Say the same for one topic, on which a note may have been given already."""
-        return self.wants_notes
+        return self.wants_notes and would_be_logged(topic)
 
     @property
     def wants_forecast(self) -> bool:
@@ -40,7 +41,7 @@ class Listener:
 
     def note(self, message: str, topic: str | None) -> None:
         """Notes with the same topic repeat one point for different pairs."""
-        logging.getLogger("nearalign").warning("%s", message)
+        log_note(message, topic or message)
 
     def progress(self, stage: str, done: float | None) -> None:
         """`done` is the share of the stage that is finished, if that is known."""

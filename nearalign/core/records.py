@@ -19,6 +19,10 @@ NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z*.~!-]")
 ONLY_BASES = re.compile(r"[ACGTUNacgtun.~!-]+")
 
 _PLACEHOLDER = re.compile(r"\.|unknown|<unknown.*|(id|name)>")  # Biopython splits its own "<unknown id>" in two
+_LONGEST_PATH = 4096
+_FILE_NAME = re.compile(
+    r".*/.*|.*[^.]\.(?:fa|fas|fasta|fna|faa|afa|fq|fastq|bam|ab1|gb|gbk|embl|dna|aln|csv|tsv|txt|seq|gz|bz2|xz|zst)"
+)
 _WITHOUT_GAPS = str.maketrans("", "", GAP_CHARACTERS)
 
 
@@ -72,11 +76,21 @@ def as_record(sequence: SequenceLike, default_name: str) -> Record:
     """Return a program's sequence as a record. It may still hold gaps, or have a problem."""
     if isinstance(sequence, Record):
         record = sequence
+    elif is_like_a_file_name(sequence):
+        fix = f"for a file, give a record from read_sequences({sequence!r})"
+        return Record(default_name, "", problem=InputError(f"a str is taken for the letters of {default_name}; {fix}"))
     elif isinstance(sequence, str):
         record = Record(default_name, "".join(sequence.split()))
     else:
         record = _from_biopython(sequence, default_name)
     return checked(record, fix="give the letters alone (read_sequences reads files)")
+
+
+def is_like_a_file_name(sequence: object) -> bool:
+    """A name such as genes.fa would pass for a peptide with a gap."""
+    if not isinstance(sequence, str) or len(sequence) > _LONGEST_PATH or only_letters(sequence):
+        return False
+    return bool(_FILE_NAME.fullmatch(sequence))
 
 
 def usable_record(sequence: SequenceLike, default_name: str) -> Record:
@@ -159,7 +173,7 @@ class Dropped:
             kinds.append("the final *")
         if kinds:
             others = f" and {self.records - 1:,} more" if self.records > 1 else ""
-            note(f"dropped {' and '.join(kinds)} from {self.first_place}{others}")
+            note(f"dropped {' and '.join(kinds)} from {self.first_place}{others}", f"dropped {kinds}")
 
 
 def ready_to_align(record: Record) -> Record:

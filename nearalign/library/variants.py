@@ -10,7 +10,7 @@ from nearalign.analysis.variants.sample_tally import Requests
 from nearalign.batch.start import read_jobs, start_workers
 from nearalign.core.feedback import note
 from nearalign.core.numbers import Number
-from nearalign.core.records import Record, SequenceLike, as_record
+from nearalign.core.records import Record, SequenceLike, as_record, is_like_a_file_name
 from nearalign.core.workspace import Workspace
 from nearalign.errors import InputError
 from nearalign.inputs.pairing import Pairing
@@ -163,4 +163,6 @@ def _files_or_records(given: Sequences, noun: str) -> list[File] | list[Record]:
         return files
     if files:
         raise TypeError(f"give the {noun}s as files or as sequences, not as both")
+    if all(map(is_like_a_file_name, items)):
+        raise InputError(f"a str is taken for the letters of a {noun}; for a file, give pathlib.Path({items[0]!r})")
     return [as_record(item, noun if is_one else f"{noun}{number}") for number, item in enumerate(items, 1)]

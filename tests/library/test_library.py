@@ -1,7 +1,9 @@
 """The library's own conveniences. Its answers are checked against brute force elsewhere."""
 
 import itertools
+import logging
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -15,8 +17,9 @@ from Bio.SeqRecord import SeqRecord
 from cases import mutated, random_letters
 from running import ALPHA, BETA, ROOT
 
-from nearalign import InputError, Neighborhood, Scheme
+from nearalign import InputError, Neighborhood, Scheme, variants
 from nearalign.core.feedback import Listener, listening
+from nearalign.core.records import Record
 
 
 @pytest.mark.parametrize(
@@ -126,3 +129,37 @@ def test_listing_survives_another_thread_replacing_the_tables(monkeypatch):
 
     monkeypatch.setattr(search.networks, "tables", fetch_and_be_overtaken)
     assert list(near[:20]) == expected
+
+
+@pytest.mark.parametrize("name", ["x.fa", "reads_1.fq.gz", "data/genes", "HBB.gb"])
+def test_the_name_of_a_file_is_not_taken_for_letters(name):
+    for references, reads in ((name, "r.fq"), ("ACGTACGT", name), ("ACGTACGT", [name, "r.fq"])):
+        with pytest.raises(InputError, match=re.escape(f"give pathlib.Path('{name}')")):
+            variants(references, reads)
+    with pytest.raises(InputError, match=re.escape(f"read_sequences('{name}')")):
+        Neighborhood(name, "MKWVLE")
+    assert Neighborhood("MKW..fa", "MKWFA")[0].cigar == "5="
+
+
+def test_a_loop_does_not_repeat_a_note_without_end(caplog):
+    def judge(number):
+        generator = random.Random(number)
+        a, b = (Record(f"s{number}", random_letters(generator, 120) + "-") for _ in range(2))
+        Neighborhood(a, b, "blastn", within=0).sites()
+
+    def count(phrase, level):
+        return sum(phrase in record.message and record.levelno == level for record in caplog.records)
+
+    for number in range(30):
+        judge(number)
+    assert count("at chance", logging.WARNING) == count("dropped gap", logging.WARNING) == 3
+    assert count("only at the level INFO", logging.WARNING) == 2
+
+    judge(0)  # from another line
+    assert count("at chance", logging.WARNING) == 4
+
+    caplog.clear()
+    caplog.set_level(logging.INFO, "nearalign")
+    for number in range(30):
+        judge(number)
+    assert (count("at chance", logging.WARNING), count("at chance", logging.INFO)) == (3, 27)

@@ -163,6 +163,7 @@ def test_a_perfect_dimer_differs():
 
 @pytest.mark.parametrize("overlap", [20, 55, 127, 600])
 def test_an_assemblers_overlap_is_no_difference_but_gets_a_note(overlap, caplog):
+    caplog.set_level("INFO", "nearalign")
     generator = random.Random(overlap)
     reference = random_letters(generator, 1500)
     edit = edit_of(generator, reference, "substitution", 700)
