@@ -52,7 +52,7 @@ def note_distant_proteins(search: PairSearch) -> None:
     if settings.alphabet != "protein" or settings.source_of_scores or not listener().wants_note(_DISTANT):
         return
     evidence = search.evidence
-    if evidence.deserves_a_warning or evidence.identity < _IDENTITY_OF_DISTANT_PROTEINS:
+    if evidence.deserves_a_warning(settings.ends) or evidence.identity < _IDENTITY_OF_DISTANT_PROTEINS:
         note(
             f"{search.pair.names} are only {float(evidence.identity):.0f}% identical; {flag('preset', MODEL_PRESET)} "
             "aligns distant proteins better, with a protein language model",

@@ -37,7 +37,7 @@ def passes(search: PairSearch) -> bool:
 def is_at_chance(search: PairSearch) -> bool:
     """Say whether a pair deserves the note that it is at chance. One that the filters leave out does not."""
     try:
-        return search.evidence.deserves_a_warning and passes(search)
+        return search.evidence.deserves_a_warning(search.settings.ends) and passes(search)
     except LimitError:
         return False  # the user's own question may still fit
 

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from nearalign.scoring.ends import Ends
 from nearalign.scoring.evalues import CHANCE_EVALUE
 
 # Two shorter sequences are usually cut from a pair that is known to be related.
@@ -27,6 +28,6 @@ class Evidence(NamedTuple):
     def is_at_chance(self) -> bool:
         return self.evalue > CHANCE_EVALUE
 
-    @property
-    def deserves_a_warning(self) -> bool:
-        return self.is_at_chance and max(self.length_a, self.length_b) >= LETTERS_TO_JUDGE
+    def deserves_a_warning(self, ends: Ends) -> bool:
+        """Local mode searches for a hit, so there a chance one misleads at any length."""
+        return self.is_at_chance and (ends.local or max(self.length_a, self.length_b) >= LETTERS_TO_JUDGE)

@@ -133,3 +133,12 @@ def test_the_library_logs_it_once_where_it_says_how_sure_it_is(caplog):
         near.sites(), near.support(), near.confidence()
         list(map_pairs(Neighborhood.confidence, [(GENE, RELATIVE), (GENE, STRANGER), (STRANGER, GENE)], "blastn"))
     assert caplog.messages == [f"a and b: {UNRELATED}"] * 2
+
+
+def test_in_local_mode_it_comes_at_any_length(cli):
+    short = fasta("short.fa", a=GENE[:40], b=STRANGER[:40])
+    ran = cli("sites", short, "--mode", "local")
+    assert chance_notes(ran) == [f"a and b: {UNRELATED}"]
+    assert "But the best alignment is at chance" in " ".join(ran.out.split())
+    assert chance_notes(cli("sites", short, "--mode", "fit")) == []
+    assert chance_notes(cli("sites", fasta("same.fa", a=GENE[:20], b=GENE[:20]), "--mode", "local")) == []

@@ -83,7 +83,7 @@ def test_pairs_without_a_missed_gap_get_none(cli, mode):
     }
     others |= {f"unrelated{number}": random_letters(generator, 300) for number in range(10)}
     assert cli("count", fasta("a.fa", a=a), fasta("b.fa", **others), "--mode", mode, "--within", 0).other_notes == []
-    assert cli("count", *PAIR, "--mode", mode).err == ""
+    assert cli("count", *PAIR, "--mode", mode).other_notes == []
 
 
 def test_a_long_pair_is_checked_around_its_jumps(cli):

@@ -57,6 +57,7 @@ class Blocks:
     def __init__(self, style: TextStyle, pair: Pair, settings: Settings, folds: bool) -> None:
         self._style = style
         self.pair = pair
+        self.ends = settings.ends
         self._settings = settings
         self._folds = folds
         self._marks_similar = settings.scheme.matrix is not None and settings.scheme.kind == "similarity"

@@ -51,7 +51,7 @@ class ConfidenceReport(Report[ConfidenceResult]):
             f"to be right. They cover {coverage_text(result.expected_right_pairs, result.evidence)}. "
             f"{trusted:,} of the columns have {self._trusted_text}."
         )
-        return " ".join([summary, *caveats(result.evidence)])
+        return " ".join([summary, *caveats(result.evidence, result.settings.ends)])
 
     @property
     def _trusted_text(self) -> str:

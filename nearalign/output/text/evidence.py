@@ -8,6 +8,7 @@ from fractions import Fraction
 from nearalign.core.numbers import rounded_text
 from nearalign.output.text.table import right
 from nearalign.results.evidence import Evidence
+from nearalign.scoring.ends import Ends
 
 EVIDENCE_HEADINGS = (right("identity"), right("covers a/b"), right("E-value", len("1.2e-100")))
 
@@ -34,19 +35,20 @@ def coverage_text(pairs: float, evidence: Evidence) -> str:
     return f"{of_a} of a and {of_b} of b"
 
 
-def evidence_text(evidence: Evidence) -> str:
+def evidence_text(evidence: Evidence, ends: Ends) -> str:
     identity = percent_rounded_down(evidence.matches, evidence.columns)
-    return f"{identity} identity; covers {coverage_text(evidence.pairs, evidence)}; {judged_evalue_text(evidence)}"
+    coverage = coverage_text(evidence.pairs, evidence)
+    return f"{identity} identity; covers {coverage}; {judged_evalue_text(evidence, ends)}"
 
 
-def judged_evalue_text(evidence: Evidence) -> str:
+def judged_evalue_text(evidence: Evidence, ends: Ends) -> str:
     text = f"E-value {short_evalue(evidence.evalue)}"
-    return f"{text}, at chance" if evidence.deserves_a_warning else text
+    return f"{text}, at chance" if evidence.deserves_a_warning(ends) else text
 
 
-def caveats(evidence: Evidence) -> list[str]:
+def caveats(evidence: Evidence, ends: Ends) -> list[str]:
     """Return the words to follow a claim of certainty."""
-    if evidence.deserves_a_warning:
+    if evidence.deserves_a_warning(ends):
         return ["But the best alignment is at chance, so this holds only if the two sequences are related."]
     return []
 

@@ -18,6 +18,7 @@ from nearalign.output.text.phrases import (
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
 from nearalign.results.alignments import Alignment, ListingPage, bare_alignment, evidence_of
+from nearalign.scoring.ends import Ends
 
 _NEXT_STEPS = "`sites` shows where they differ, and `alternatives` lists very different ones."
 
@@ -55,7 +56,7 @@ def alignment_lines(
     style: TextStyle, blocks: Blocks, alignment: Alignment, best: BareAlignment | None, best_name: str
 ) -> list[str]:
     """Return a summary, and the rows. Any but the best is shown where it departs from that one."""
-    summary = _summary(alignment, blocks.pair)
+    summary = _summary(alignment, blocks.pair, blocks.ends)
     columns = bare_alignment(alignment, blocks.pair)
     if best is None or alignment.rank == 1:
         rows = blocks.lines(columns)
@@ -67,7 +68,7 @@ def alignment_lines(
     return [*style.remark(summary), *rows]
 
 
-def _summary(alignment: Alignment, pair: Pair) -> str:
+def _summary(alignment: Alignment, pair: Pair, ends: Ends) -> str:
     counts = [
         plural(alignment.matches, "match", "matches"),
         plural(alignment.mismatches, "mismatch", "mismatches"),
@@ -81,5 +82,5 @@ def _summary(alignment: Alignment, pair: Pair) -> str:
         in_b = stretch_text(alignment.start_b, alignment.end_b)
         summary += f"; a {in_a}, b {in_b}"
     if alignment.rank > 1:  # the heading has that of the first
-        summary += f"; {judged_evalue_text(evidence_of(alignment))}"
+        summary += f"; {judged_evalue_text(evidence_of(alignment), ends)}"
     return summary

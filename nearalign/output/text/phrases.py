@@ -178,7 +178,7 @@ def temperature_fact(temperature: Temperature) -> Fact:
 
 def pair_heading(style: TextStyle, result: PairResult[Any], *more: Fact) -> list[str]:
     optimum = Fact("optimum", number_text(result.optimum))
-    rank_1 = Fact("best", evidence_text(result.evidence))
+    rank_1 = Fact("best", evidence_text(result.evidence, result.settings.ends))
     return style.facts(
         [*pair_facts(result.pair, result.settings), rank_1, *scheme_facts(result.settings), optimum, *more]
     )

@@ -54,7 +54,8 @@ class SitesReport(Report[SitesResult]):
             yield ""
             yield from table_lines(style, _SUMMARY_HEADINGS, list(map(_summary_cells, result.rows)))
         yield ""
-        yield from style.wrapped(" ".join([_certainty_text(result, members), *caveats(result.evidence)]))
+        sentences = [_certainty_text(result, members), *caveats(result.evidence, result.settings.ends)]
+        yield from style.wrapped(" ".join(sentences))
 
     def _site_lines(self, result: SitesResult) -> Iterator[str]:
         style = self.style

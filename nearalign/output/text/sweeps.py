@@ -184,5 +184,5 @@ def _flags_text(penalties: Mapping[str, Fraction]) -> str:
 def _heading(
     style: TextStyle, pair: Pair, evidence: Evidence, settings: Settings, varied: list[str], *more: Fact
 ) -> list[str]:
-    rank_1 = Fact("best", f"in the middle of the sweep, {evidence_text(evidence)}")
+    rank_1 = Fact("best", f"in the middle of the sweep, {evidence_text(evidence, settings.ends)}")
     return [*style.facts([*pair_facts(pair, settings), rank_1, *scheme_facts(settings, varied), *more]), ""]
