@@ -3,6 +3,7 @@ import os
 import random
 
 import pytest
+from browser import chromium, page_opener
 from running import Ran
 
 from nearalign.cli import monitor
@@ -60,3 +61,15 @@ def cli(capfd, monkeypatch):
         return Ran(ending.value.code, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="module")
+def running_browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def open_page(running_browser, cli):
+    with page_opener(running_browser, cli) as opened:
+        yield opened

@@ -30,8 +30,14 @@ _LETTERS_OF_A_PRIMER = 100  # so short a b is aligned sooner than a genome is se
 
 _RUN_OF_N = re.compile("[Nn]{10,}")
 
+_TOPIC = "at chance"
 _AT_CHANCE = f"the best alignment is at chance, with an E-value over {CHANCE_EVALUE}"
 _UNRELATED = "Unrelated sequences can align this well, so the results hold only if these two are related"
+
+
+class ChanceVerdict(NamedTuple):
+    message: str  # of the note
+    real_hit: str | None  # the part of it that says how to find one
 
 
 class _Remedy(NamedTuple):
@@ -43,8 +49,13 @@ class _Remedy(NamedTuple):
 
 def note_at_chance(settings: Settings, examples: Sequence[Pair], count: int = 1, pair_count: int = 1) -> None:
     """`examples` are the first of the `count` pairs that are at chance."""
-    if not listener().wants_note("at chance"):
-        return
+    if listener().wants_note(_TOPIC):
+        note(verdict_of_chance(settings, examples, count, pair_count).message, _TOPIC)
+
+
+def verdict_of_chance(
+    settings: Settings, examples: Sequence[Pair], count: int = 1, pair_count: int = 1
+) -> ChanceVerdict:
     advice_by_names = dict(_advice_for_each(settings, examples))
     helped = {names: advice for names, advice in advice_by_names.items() if advice}
     not_helped = [names for names in advice_by_names if names not in helped]
@@ -59,7 +70,7 @@ def note_at_chance(settings: Settings, examples: Sequence[Pair], count: int = 1,
         message = f"{_AT_CHANCE}. {_unknown_place(settings, examples[0]) or _UNRELATED}"
     if pair_count > 1:
         subject = f"in {count:,} of {pair_count:,} pairs, such as {subject}"
-    note(f"{subject}: {message}", "at chance")
+    return ChanceVerdict(f"{subject}: {message}", real_hit=next(iter(helped.values()), None))
 
 
 def _unknown_place(settings: Settings, pair: Pair) -> str | None:

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from nearalign.advice.chance import note_at_chance
+from nearalign.advice.chance import ChanceVerdict, verdict_of_chance
 from nearalign.analysis.overview import AskEverything
 from nearalign.analysis.screening import Finding
 from nearalign.cli.destination import open_destination
@@ -81,20 +81,25 @@ def report(
             open_destination(None if output == "-" else output, workload.input_files) as destination,
         ):
             with monitoring(Work(), destination.keep_up):
-                overview = _overview(question, settings, pairs[0])
-            writer = PageWriter(command=shlex.join(["nearalign", *context.obj]), notes=console.notes)
+                overview, chance = _overview(question, settings, pairs[0])
+            real_hit = chance.real_hit if chance else None
+            # The page opens with the real hit, and need not say so again.
+            notes = [each for each in console.notes if not (real_hit and real_hit in each)]
+            writer = PageWriter(shlex.join(["nearalign", *context.obj]), notes, real_hit)
             for piece in writer.part(overview):
                 destination.write(piece)
 
 
-def _overview(question: AskEverything, settings: Settings, pair: Pair) -> Overview:
+def _overview(question: AskEverything, settings: Settings, pair: Pair) -> tuple[Overview, ChanceVerdict | None]:
     """The page holds the notes, so it is written only when the pair has been through all the other steps."""
     steps = PairSteps(question=question, writer=None, filters_pairs=True, checks_chance=True, checks_chance_first=True)
+    chance = None
     for result in steps(settings, (pair, None)):
         if isinstance(result, Overview):
-            return result
+            return result, chance
         if result is Finding.AT_CHANCE:
-            note_at_chance(settings, [pair])
+            chance = verdict_of_chance(settings, [pair])
+            note(chance.message)
     note(f"left out 1 of 1 pair for failing {settings.filters}, so no page is written")
     raise _LeftOut
 

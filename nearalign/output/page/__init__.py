@@ -5,6 +5,7 @@ It only shows what the library computed: its script draws, and works nothing out
 
 import base64
 import itertools
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import files
 from typing import Any
@@ -12,8 +13,8 @@ from typing import Any
 import nearalign
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text, number_text
+from nearalign.output.page.site_words import SiteOnThePage, sites_on_the_page
 from nearalign.output.text import evidence, phrases
-from nearalign.output.text.sites import change_text
 from nearalign.output.text.style import visible
 from nearalign.output.writer import Writer
 from nearalign.results.confidence import ConfidenceResult
@@ -23,11 +24,15 @@ from nearalign.scoring.evalues import CHANCE_EVALUE
 _TRUSTED = 0.95
 _MOST_SITES = 2000
 # Each uses only those before it.
-_SCRIPTS = ("data.js", "map.js", "rows.js", "controls.js")
+_SCRIPTS = ("data.js", "map.js", "rows.js", "export.js", "navigation.js", "controls.js")
+_IMPORT = re.compile(r"^import [^;]*;\n", re.MULTILINE)
 
 
 class PageWriter(Writer[Overview]):
-    def __init__(self, command: str, notes: Sequence[str]) -> None:
+    """`real_hit` says how else to align a pair that is at chance, if some other way finds a real hit."""
+
+    def __init__(self, command: str, notes: Sequence[str], real_hit: str | None) -> None:
+        self._real_hit = real_hit
         self._command = command
         self._notes = notes
 
@@ -42,20 +47,22 @@ class PageWriter(Writer[Overview]):
             visible=visible, number=number_text, whole=integer_text, short=phrases.short_count, commas="{:,}".format
         )
         alignments = _named_alignments(result)
+        sites = sites_on_the_page(result.sites.rows[:_MOST_SITES], result.pair)
         page = environment.from_string(_read("page.html")).render(
             result=result,
             alignments=alignments,
             trusted=sum(column.probability >= _TRUSTED for column in result.best.rows),
             facts=[*phrases.scheme_facts(result.settings), phrases.temperature_fact(result.best.temperature)],
-            sites=result.sites.rows[:_MOST_SITES],
+            sites=sites,
+            real_hit=self._real_hit,
+            chance_evalue=CHANCE_EVALUE,
             alternatives_at_chance=_alternatives_at_chance(result),
-            change_text=change_text,
             phrases=phrases,
             evidence=evidence,
             notes=self._notes,
             command=self._command,
             version=nearalign.__version__,
-            data=_data_for_the_script(result, alignments),
+            data=_data_for_the_script(result, alignments, sites),
             style=_read("page.css"),
             script=_one_script(),
             plotly=get_plotlyjs(),
@@ -68,9 +75,8 @@ def _read(name: str) -> str:
 
 
 def _one_script() -> str:
-    """The page has no other files, so the modules are joined, and their one-line imports are left out."""
-    lines = [line for name in _SCRIPTS for line in _read(name).splitlines()]
-    return "\n".join(line for line in lines if not line.startswith("import "))
+    """The page has no other files, so the modules are joined, and their imports are left out."""
+    return "".join(_IMPORT.sub("", _read(name)) for name in _SCRIPTS)
 
 
 def _named_alignments(result: Overview) -> dict[str, ConfidenceResult]:
@@ -91,7 +97,9 @@ def _alternatives_at_chance(result: Overview) -> list[int]:
     return [each.alternative for each, _ in result.alternatives if each.evalue > CHANCE_EVALUE]
 
 
-def _data_for_the_script(result: Overview, alignments: Mapping[str, ConfidenceResult]) -> dict[str, Any]:
+def _data_for_the_script(
+    result: Overview, alignments: Mapping[str, ConfidenceResult], sites: list[SiteOnThePage]
+) -> dict[str, Any]:
     """data.js says what each part is."""
     pair = result.pair
     likely_pairs = result.best.likely_pairs
@@ -109,6 +117,14 @@ def _data_for_the_script(result: Overview, alignments: Mapping[str, ConfidenceRe
             "probability": _base64(likely_pairs["probability"].astype("<f4").tobytes()),
         },
         "alignments": [_alignment_data(name, confidence) for name, confidence in alignments.items()],
+        "sites": list(map(_site_data, sites)),
+    }
+
+
+def _site_data(site: SiteOnThePage) -> dict[str, int]:
+    return {
+        "lettersBefore": (site.in_a.start - 1) + (site.in_b.start - 1),
+        "lettersUpToItsEnd": site.in_a.end + site.in_b.end,
     }
 
 

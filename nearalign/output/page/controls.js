@@ -1,13 +1,14 @@
-// What the buttons, the keys and the mouse do.
+// What the buttons, the keys, the mouse and a finger do.
 
-import { clamp, columnAt, columnsOf, data, element, pointedColumn, setShown, state } from "./data.js";
-import { checkedAlignments, cornersOf, drawMap, map } from "./map.js";
-import { drawRows, pointAt, rows, saveAsFasta, startsOfDoubts } from "./rows.js";
+import { columnAt, columnsOf, data, differencesOf, doubtsOf, element, oneColumn, runOfSite, state } from "./data.js";
+import { copyAllColumns, copySelectedColumns, saveAsFasta } from "./export.js";
+import { checkedAlignments, drawMap, map, positionAtPixel } from "./map.js";
+import { choose, pointAt, setShown, setView, show, step, stretchAround, WHOLE, widened, zoomTo } from "./navigation.js";
+import { rows, scrollToChosen, usualColumnCount } from "./rows.js";
 
-const NARROWEST_VIEW = 10;
-const LETTERS_AROUND_A_COLUMN = 20;
-const LETTERS_THAT_END_A_DEPARTURE = 200;
-const WHOLE = { from: 1, to: data.lettersA.length };
+const ZOOM_OF_A_DOUBLE_CLICK = 4;
+const MILLISECONDS_OF_A_DOUBLE_CLICK = 400;
+const PIXELS_OF_A_STEADY_HAND = 5;
 // How far each key moves the two ends of the view, in quarters of its width.
 const MOVES = {
   "+": { from: 1, to: -1 },
@@ -17,49 +18,9 @@ const MOVES = {
   ArrowRight: { from: 1, to: 1 },
 };
 
-/** The rows stay at the column that is pointed at while that is in view, unless they can show the whole view. */
-function columnForTheRows() {
-  const { from, to } = state.view;
-  const { a } = pointedColumn();
-  const isInView = a >= from && a <= to;
-  return isInView && to - from > state.columnCount ? state.pointed : columnAt((from + to) / 2);
-}
-
-/** Show this stretch of a, or the nearest that fits. */
-function show({ from, to }) {
-  const length = data.lettersA.length;
-  const width = clamp(Math.round(to - from), Math.min(NARROWEST_VIEW, length - 1), length - 1);
-  const start = clamp(Math.round((from + to - width) / 2), 1, length - width);
-  state.view = { from: start, to: start + width };
-  drawRows(columnForTheRows());
-  return drawMap();
-}
-
-function widened({ from, to }, margin) {
-  return { from: from - margin, to: to + margin };
-}
-
-/** The stretch of a that some alignments cover, with a margin. */
-function stretchAround(alignments) {
-  const lines = alignments.map(cornersOf);
-  const from = Math.min(...lines.map((corners) => corners[0].x));
-  const to = Math.max(...lines.map((corners) => corners.at(-1).x));
-  return widened({ from, to }, 5);
-}
-
-/** From where an alternative first departs from the best alignment, up to where it comes back for a good while. */
-function firstDeparture(alignment) {
-  const cellOf = (column) => column.a * (data.lettersB.length + 1) + column.b;
-  const cellsOfBest = new Set(columnsOf(data.alignments[0]).map(cellOf));
-  const departing = columnsOf(alignment).filter((column) => !cellsOfBest.has(cellOf(column)));
-  if (departing.length === 0) return stretchAround([alignment]);
-  const from = departing[0].a;
-  let to = from;
-  for (const { a } of departing) {
-    if (a - to >= LETTERS_THAT_END_A_DEPARTURE) break;
-    to = a;
-  }
-  return { from, to };
+/** A table that is empty is not in the page. */
+function on(selector, eventName, act, options) {
+  document.querySelector(selector)?.addEventListener(eventName, act, options);
 }
 
 /** Returns whether the key does anything on the map. */
@@ -76,107 +37,138 @@ function press(key) {
   return true;
 }
 
-/** For a row of the table of sites or of alternatives. */
-function goTo(row, alignment, stretch) {
-  document.querySelector(".chosen")?.classList.remove("chosen");
+function zoomInOrOut(position) {
+  const width = state.view.to - state.view.from;
+  const isWhole = width === WHOLE.to - WHOLE.from;
+  show(isWhole ? widened({ from: position, to: position }, width / ZOOM_OF_A_DOUBLE_CLICK / 2) : WHOLE);
+}
+
+/** Plotly covers the page while a button is down, so the browser sees no double click. */
+function watchForDoubleClicks() {
+  let earlier = null;
+  on("#map", "pointerdown", (event) => {
+    if (event.pointerType !== "mouse" || event.button !== 0) return;
+    const isSoon = earlier !== null && event.timeStamp - earlier.timeStamp < MILLISECONDS_OF_A_DOUBLE_CLICK;
+    if (isSoon && Math.abs(event.clientX - earlier.clientX) < PIXELS_OF_A_STEADY_HAND) {
+      earlier = null;
+      event.preventDefault(); // or Plotly would start a drag on a map that is being redrawn
+      zoomInOrOut(positionAtPixel(event.clientX));
+    } else {
+      earlier = event;
+    }
+  });
+}
+
+/** Plotly never sees a finger, since it would take a swipe for a zoom. A swipe that scrolls has no pointerup. */
+function watchForTaps() {
+  on("#map", "touchstart", (event) => event.stopPropagation(), { capture: true, passive: true });
+  on("#map", "touchend", (event) => event.cancelable && event.preventDefault()); // or a click would follow
+  on("#map", "pointerup", (event) => {
+    if (event.pointerType !== "touch" || !event.isPrimary) return;
+    choose(oneColumn(columnAt(positionAtPixel(event.clientX))));
+    scrollToChosen();
+  });
+}
+
+function watchTheMap() {
+  map.on("plotly_relayout", (change) => {
+    if ("xaxis.range[0]" in change) show({ from: change["xaxis.range[0]"], to: change["xaxis.range[1]"] });
+  });
+  map.on("plotly_hover", (hover) => pointAt(columnAt(Math.round(hover.xvals[0]))));
+  watchForDoubleClicks();
+  watchForTaps();
+  on("#map", "keydown", (event) => {
+    if (event.ctrlKey || event.metaKey) return; // those zoom the browser
+    if (press(event.key)) event.preventDefault();
+  });
+  on("main", "click", (event) => press(event.target.dataset.key));
+  on("#lines", "change", drawMap);
+}
+
+function pickedAlignment() {
+  return data.alignments[element("shown").value];
+}
+
+/** Any but the best opens where it first differs from that one. */
+function showPicked() {
+  setShown(pickedAlignment());
+  return choose(differencesOf(state.shown)[0] ?? state.chosen);
+}
+
+function watchTheRows() {
+  const stepThrough = (runsOf, backwards) => () => {
+    if (step(runsOf(state.shown), { backwards })) scrollToChosen();
+  };
+  on("#previous-doubt", "click", stepThrough(doubtsOf, true));
+  on("#next-doubt", "click", stepThrough(doubtsOf, false));
+  on("#previous-difference", "click", stepThrough(differencesOf, true));
+  on("#next-difference", "click", stepThrough(differencesOf, false));
+  on("#shown", "change", showPicked);
+  on("#save", "click", saveAsFasta);
+  on("#copy", "click", copyAllColumns);
+  document.addEventListener("copy", copySelectedColumns);
+
+  on("#alignment", "mousemove", ({ target }) => {
+    if (target.dataset.column && !target.matches(".pointed")) pointAt(Number(target.dataset.column));
+  });
+  on("#alignment", "click", ({ target }) => {
+    const endsASelection = !document.getSelection().isCollapsed;
+    if (target.dataset.column && !endsASelection) zoomTo(oneColumn(Number(target.dataset.column)));
+  });
+  on("#alignment", "keydown", (event) => {
+    const steps = { ArrowLeft: -1, ArrowRight: 1, PageUp: -usualColumnCount(), PageDown: usualColumnCount() };
+    if (event.key === "Enter") {
+      zoomTo(oneColumn(state.pointed));
+    } else if (event.key in steps) {
+      pointAt(state.pointed + steps[event.key]);
+      event.preventDefault();
+    }
+  });
+}
+
+/** For a row of the table of sites or of alternatives. If the screen has no room for both, the letters beat the map. */
+function goTo(row, run) {
+  document.querySelector("tr.chosen")?.classList.remove("chosen");
   row.classList.add("chosen");
-  const index = data.alignments.indexOf(alignment);
-  setShown(alignment);
-  element("shown").value = index;
-  document.querySelector(`#lines [value="${index}"]`).checked = true;
-  show(widened(stretch, Math.max(12, (stretch.to - stretch.from) / 5)));
-  pointAt(columnAt(stretch.from));
-  map.focus({ preventScroll: true });
+  zoomTo(run);
+  rows.focus({ preventScroll: true });
   map.scrollIntoView({ block: "start" });
+  scrollToChosen();
 }
 
-async function zoomToPointed() {
-  const { a } = pointedColumn();
-  await show(widened({ from: a, to: a }, LETTERS_AROUND_A_COLUMN));
-  pointAt(state.pointed);
+function watchTheTables() {
+  on("#sites tbody", "click", (event) => {
+    const row = event.target.closest("tr");
+    setShown(data.alignments[0]);
+    goTo(row, runOfSite(data.sites[row.sectionRowIndex]));
+  });
+  on("#alternatives tbody", "click", (event) => {
+    const row = event.target.closest("tr");
+    setShown(data.alignments.find(({ name }) => name === row.dataset.name));
+    goTo(row, differencesOf(state.shown)[0] ?? { first: 0, last: columnsOf(state.shown).length - 1 });
+  });
 }
 
-/** Bring the column with this index into the rows and onto the map, and point at it. */
-async function goToColumn(index) {
-  const { a } = columnsOf(state.shown)[index];
-  const { from, to } = state.view;
-  if (a < from || a > to) await show(widened({ from: a, to: a }, (to - from) / 2));
-  drawRows(index);
-  pointAt(index);
+function watchTheWindow() {
+  // After Back or a reload, the browser fills the list and the boxes in again, and sends no event for that.
+  window.addEventListener("pageshow", () => (pickedAlignment() === state.shown ? drawMap() : showPicked()));
+  // A phone changes the height while it scrolls.
+  let width = window.innerWidth;
+  window.addEventListener("resize", () => {
+    if (window.innerWidth !== width) show(state.view);
+    width = window.innerWidth;
+  });
 }
 
 /** The first site comes before a mere low probability, which the ends of a local alignment always have. */
-function firstDoubt() {
-  const firstSite = document.querySelector("#sites tbody tr");
-  return firstSite ? columnAt(Number(firstSite.dataset.from)) : (startsOfDoubts()[0] ?? 0);
+function firstPlaceToLook() {
+  return data.sites.length > 0 ? runOfSite(data.sites[0]) : (doubtsOf(state.shown)[0] ?? oneColumn(0));
 }
 
-/** After the last doubt comes the first again. */
-function goToNextDoubt({ backwards }) {
-  const starts = backwards ? startsOfDoubts().reverse() : startsOfDoubts();
-  const next = starts.find((index) => (backwards ? index < state.pointed : index > state.pointed)) ?? starts[0];
-  if (next === undefined) {
-    element("pointed").textContent = "This alignment has no gap, and every column has a probability of 0.95 or more.";
-  } else {
-    goToColumn(next);
-  }
-}
-
-/** A table that is empty is not in the page. */
-function on(selector, eventName, act) {
-  document.querySelector(selector)?.addEventListener(eventName, act);
-}
-
-await show(stretchAround(checkedAlignments()));
-await goToColumn(firstDoubt());
-
-map.on("plotly_relayout", (change) => {
-  if ("xaxis.range[0]" in change) show({ from: change["xaxis.range[0]"], to: change["xaxis.range[1]"] });
-});
-map.on("plotly_hover", (hover) => pointAt(columnAt(Math.round(hover.xvals[0]))));
-on("#map", "dblclick", () => show(WHOLE));
-on("#map", "keydown", (event) => {
-  if (event.ctrlKey || event.metaKey) return; // those zoom the browser
-  if (press(event.key)) event.preventDefault();
-});
-on("main", "click", (event) => press(event.target.dataset.key));
-on("#lines", "change", drawMap);
-
-on("#previous-doubt", "click", () => goToNextDoubt({ backwards: true }));
-on("#next-doubt", "click", () => goToNextDoubt({ backwards: false }));
-on("#save", "click", saveAsFasta);
-on("#shown", "change", async (event) => {
-  setShown(data.alignments[event.target.value]);
-  const stretch = stretchAround([state.shown]);
-  const isOutOfView = stretch.to < state.view.from || stretch.from > state.view.to;
-  await show(isOutOfView ? stretch : state.view);
-  pointAt(columnForTheRows());
-});
-on("#alignment", "mousemove", ({ target }) => {
-  if (target.dataset.column && !target.matches(".pointed")) pointAt(Number(target.dataset.column));
-});
-on("#alignment", "click", ({ target }) => {
-  if (target.dataset.column) zoomToPointed();
-});
-on("#alignment", "keydown", (event) => {
-  const steps = { ArrowLeft: -1, ArrowRight: 1, PageUp: -state.columnCount, PageDown: state.columnCount };
-  if (event.key === "Enter") {
-    zoomToPointed();
-  } else if (event.key in steps) {
-    const hasPointed = rows.querySelector(".pointed") !== null;
-    pointAt(hasPointed ? state.pointed + steps[event.key] : state.firstColumn);
-    event.preventDefault();
-  }
-});
-
-on("#sites tbody", "click", (event) => {
-  const row = event.target.closest("tr");
-  goTo(row, data.alignments[0], { from: Number(row.dataset.from), to: Number(row.dataset.to) });
-});
-on("#alternatives tbody", "click", (event) => {
-  const row = event.target.closest("tr");
-  const alignment = data.alignments.find(({ name }) => name === row.dataset.name);
-  goTo(row, alignment, firstDeparture(alignment));
-});
-window.addEventListener("resize", () => show(state.view));
+watchTheWindow();
+setView(stretchAround([state.shown, ...checkedAlignments()]));
+await (pickedAlignment() === state.shown ? choose(firstPlaceToLook()) : showPicked());
+watchTheMap();
+watchTheRows();
+watchTheTables();
 document.body.dataset.ready = true;

@@ -1,5 +1,6 @@
 // The data in the page, and what the reader is looking at.
 // Positions count from 1, along the letters as they are aligned. They go back to a and b as given only for the reader.
+// A stretch is some positions of a, `from` and `to`. A run is some columns, by the indexes of its `first` and `last`.
 
 export const element = (id) => document.getElementById(id);
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -20,8 +21,8 @@ export const pairs = {
 export const state = {
   view: { from: 1, to: data.lettersA.length }, // the stretch of a on the map
   shown: data.alignments[0], // the alignment whose rows are shown
-  firstColumn: 0, // of those rows
-  columnCount: 0,
+  drawn: { first: 0, last: 0 }, // the run of its columns that is drawn
+  chosen: { first: 0, last: 0 }, // the run that the reader went to, from which "Next" goes on
   pointed: 0, // the column that is pointed at
 };
 
@@ -66,11 +67,17 @@ function probabilityOfPair(a, b) {
   return isListed ? pairs.probability[index] : 0;
 }
 
-const columnsByAlignment = new Map();
+/** The same function, but it works out its answer only once for each alignment. */
+function remembered(answerFor) {
+  const answers = new Map();
+  return (alignment) => {
+    if (!answers.has(alignment)) answers.set(alignment, answerFor(alignment));
+    return answers.get(alignment);
+  };
+}
 
 /** Each column has its letters, its probability, and the letters of a and b that are used up to and including it. */
-export function columnsOf(alignment) {
-  if (columnsByAlignment.has(alignment)) return columnsByAlignment.get(alignment);
+export const columnsOf = remembered((alignment) => {
   const columns = [];
   let a = alignment.beforeA;
   let b = alignment.beforeB;
@@ -85,9 +92,8 @@ export function columnsOf(alignment) {
       columns.push({ a, b, letterA, letterB, probability });
     }
   }
-  columnsByAlignment.set(alignment, columns);
   return columns;
-}
+});
 
 /** The index of the shown alignment's first column at this position of a, or else of its last. */
 export function columnAt(a) {
@@ -99,9 +105,60 @@ export function pointedColumn() {
   return columnsOf(state.shown)[state.pointed];
 }
 
-/** Show another alignment's rows, and keep pointing at the same letter of a. */
-export function setShown(alignment) {
-  const { a } = pointedColumn();
-  state.shown = alignment;
-  state.pointed = columnAt(a);
+export function oneColumn(index) {
+  return { first: index, last: index };
 }
+
+/** The run of the best alignment's columns that a site has. Its two numbers count the letters of a and b together. */
+export function runOfSite({ lettersBefore, lettersUpToItsEnd }) {
+  const columns = columnsOf(data.alignments[0]);
+  const lettersUsed = (index) => columns[index].a + columns[index].b;
+  const first = firstWhere(columns.length - 1, (index) => lettersUsed(index) > lettersBefore);
+  const end = firstWhere(columns.length, (index) => lettersUsed(index) > lettersUpToItsEnd);
+  return { first, last: Math.max(first, end - 1) };
+}
+
+export function markOf({ letterA, letterB }) {
+  return letterA.toUpperCase() === letterB.toUpperCase() ? "|" : " ";
+}
+
+/** A class of page.css. */
+export function gradeOf(probability) {
+  if (probability >= 0.95) return "sure";
+  if (probability >= 0.8) return "likely";
+  if (probability >= 0.5) return "open";
+  return "doubtful";
+}
+
+function hasAGap({ letterA, letterB }) {
+  return letterA === "-" || letterB === "-";
+}
+
+/** Two alignments share a column if it has the same letters, after the same letters. */
+export function isInBest(column) {
+  const columns = columnsOf(data.alignments[0]);
+  const index = firstWhere(columns.length - 1, (each) => columns[each].a + columns[each].b >= column.a + column.b);
+  return ["a", "b", "letterA", "letterB"].every((key) => columns[index][key] === column[key]);
+}
+
+/** The runs of an alignment's columns for which a test holds. */
+function runsWhere(alignment, holds) {
+  const runs = [];
+  columnsOf(alignment).forEach((column, index) => {
+    if (!holds(column)) return;
+    if (runs.at(-1)?.last === index - 1) {
+      runs.at(-1).last = index;
+    } else {
+      runs.push(oneColumn(index));
+    }
+  });
+  return runs;
+}
+
+/** A doubt is a run of gaps, or of columns that are not sure. */
+export const doubtsOf = remembered((alignment) =>
+  runsWhere(alignment, (column) => hasAGap(column) || gradeOf(column.probability) !== "sure"),
+);
+
+/** A difference is a run of columns that the best alignment lacks. */
+export const differencesOf = remembered((alignment) => runsWhere(alignment, (column) => !isInBest(column)));

@@ -1,6 +1,18 @@
 // The map: the likely pairs by position in a and by diagonal, alignments as lines, and a track of probabilities.
 
-import { clamp, columnAt, columnsOf, data, element, firstPairFrom, inGivenA, pairs, pointedColumn, state, stretchOfGivenA } from "./data.js";
+import {
+  clamp,
+  columnAt,
+  columnsOf,
+  data,
+  element,
+  firstPairFrom,
+  inGivenA,
+  pairs,
+  pointedColumn,
+  state,
+  stretchOfGivenA,
+} from "./data.js";
 
 export const map = element("map");
 
@@ -179,9 +191,9 @@ function positionTicks() {
 /** The part of a whose rows are shown below. It is marked unless it is the whole alignment, or most of the view. */
 function shownStretch() {
   const columns = columnsOf(state.shown);
-  const first = columns[state.firstColumn].a;
-  const last = columns[state.firstColumn + state.columnCount - 1].a;
-  const isPart = state.columnCount < columns.length;
+  const first = columns[state.drawn.first].a;
+  const last = columns[state.drawn.last].a;
+  const isPart = state.drawn.last - state.drawn.first + 1 < columns.length;
   const isNarrow = last - first < (state.view.to - state.view.from) * 0.8;
   return { x0: first - 0.5, x1: last + 0.5, visible: isPart && isNarrow };
 }
@@ -207,7 +219,14 @@ function labelOfShownStretch() {
 function marks() {
   const upright = { yref: "paper", y0: 0, y1: 1 };
   const { a } = pointedColumn();
-  const stripe = { type: "rect", ...upright, line: { width: 0 }, fillcolor: "#f0e44255", layer: "below", ...shownStretch() };
+  const stripe = {
+    type: "rect",
+    ...upright,
+    line: { width: 0 },
+    fillcolor: "#f0e44255",
+    layer: "below",
+    ...shownStretch(),
+  };
   const line = { type: "line", ...upright, line: { width: 1 }, x0: a, x1: a };
   return { shapes: [stripe, line], annotations: [labelOfShownStretch()] };
 }
@@ -232,7 +251,10 @@ function layoutOf(diagonals, showsLetters) {
       domain: [0.26, 1],
       fixedrange: true,
       automargin: true,
-      title: { text: data.cut === null ? "position in b − position in a" : "position in b − in a, from the cut", standoff: 6 },
+      title: {
+        text: data.cut === null ? "position in b − position in a" : "position in b − in a, from the cut",
+        standoff: 6,
+      },
       tickformat: ",d",
       dtick: high - low < 9 ? 1 : null,
       zeroline: false,
@@ -254,6 +276,13 @@ export function drawMap() {
   const { start, end } = stretchOfGivenA(from, to);
   element("view").textContent = `a ${start}..${end}`;
   return Plotly.react(map, traces, layoutOf(diagonals, showsLetters), options);
+}
+
+/** The position of a that is drawn this far from the left edge of the window. */
+export function positionAtPixel(x) {
+  const { from, to } = state.view;
+  const area = map.querySelector(".nsewdrag").getBoundingClientRect();
+  return clamp(from + Math.floor(((x - area.left) / area.width) * (to - from + 1)), from, to);
 }
 
 export function redrawMarks() {

@@ -1,111 +1,120 @@
 // The rows of the shown alignment, coloured by probability.
 
-import { clamp, columnsOf, data, element, inGivenA, inGivenB, state, stretchOfGivenA } from "./data.js";
-import { redrawMarks } from "./map.js";
+import { clamp, columnsOf, element, gradeOf, inGivenA, inGivenB, isInBest, markOf, state } from "./data.js";
 
 export const rows = element("alignment");
 
-const BLOCKS_SHOWN = 4;
+const USUAL_BLOCKS = 4;
+const MOST_BLOCKS = 8;
+const BLOCKS_BESIDE_A_FOLD = 3;
+const COLUMNS_AROUND_A_RUN = 4;
 const PIXELS_OF_A_COLUMN = 10;
 const PIXELS_OF_THE_POSITIONS = 90;
 
-/** A class of page.css. */
-function gradeOf(probability) {
-  if (probability >= 0.95) return "sure";
-  if (probability >= 0.8) return "likely";
-  if (probability >= 0.5) return "open";
-  return "doubtful";
-}
-
-function newElement(tag, properties) {
+export function newElement(tag, properties) {
   return Object.assign(document.createElement(tag), properties);
 }
 
 function columnElement(column, index) {
-  const mark = column.letterA.toUpperCase() === column.letterB.toUpperCase() ? "|" : " ";
-  const span = newElement("span", { textContent: `${column.letterA}\n${mark}\n${column.letterB}` });
+  const span = newElement("span", { textContent: `${column.letterA}\n${markOf(column)}\n${column.letterB}` });
   span.classList.add(gradeOf(column.probability));
-  if (column.a < state.view.from - 1 || column.a > state.view.to) span.classList.add("outside");
-  if (index === state.pointed) span.classList.add("pointed");
+  span.classList.toggle("outside", column.a < state.view.from - 1 || column.a > state.view.to);
+  span.classList.toggle("differs", !isInBest(column));
+  span.classList.toggle("chosen", index >= state.chosen.first && index <= state.chosen.last);
   span.dataset.column = index;
   return span;
 }
 
-/** The columns from index `start` up to `end`, after the positions of their first letters. */
-function blockElement(columns, start, end) {
-  const first = columns[start];
-  const firstA = first.letterA === "-" ? first.a + 1 : first.a;
-  const firstB = first.letterB === "-" ? first.b + 1 : first.b;
+/** The positions of the first letters from this column on, in a and b as given. */
+export function positionsFrom(column) {
+  const a = column.letterA === "-" ? column.a + 1 : column.a;
+  const b = column.letterB === "-" ? column.b + 1 : column.b;
+  return { a: inGivenA(a), b: inGivenB(b) };
+}
+
+function blockElement(columns, { first, last }) {
+  const { a, b } = positionsFrom(columns[first]);
   const block = newElement("div", { className: "block" });
-  const positions = `a ${inGivenA(firstA)}\n\nb ${inGivenB(firstB)}`;
-  block.append(newElement("span", { className: "ends", textContent: positions }));
-  for (let index = start; index < end; index++) block.append(columnElement(columns[index], index));
+  block.append(newElement("span", { className: "ends", textContent: `a ${a}\n\nb ${b}` }));
+  for (let index = first; index <= last; index++) block.append(columnElement(columns[index], index));
   return block;
 }
 
+function blockWidth() {
+  const room = (rows.clientWidth - PIXELS_OF_THE_POSITIONS) / PIXELS_OF_A_COLUMN;
+  return Math.max(10, Math.floor(room / 5) * 5);
+}
+
+export function usualColumnCount() {
+  return USUAL_BLOCKS * blockWidth();
+}
+
+/** The run takes as few blocks as it can, and lies in their middle. Of a very long one, only the two ends are kept. */
+function blocksAround(run, total) {
+  const width = blockWidth();
+  const blocksOfTheRun = Math.ceil((run.last - run.first + 1 + 2 * COLUMNS_AROUND_A_RUN) / width);
+  const blockCount = Math.max(USUAL_BLOCKS, blocksOfTheRun);
+  const blocksBefore = Math.floor((blockCount - blocksOfTheRun) / 2);
+  const startOfItsBlocks = Math.ceil((run.first + run.last - blocksOfTheRun * width) / 2);
+  const count = Math.min(total, blockCount * width);
+  const start = clamp(startOfItsBlocks - blocksBefore * width, 0, total - count);
+
+  const blocks = [];
+  for (let first = start; first < start + count; first += width) {
+    blocks.push({ first, last: Math.min(first + width, start + count) - 1 });
+  }
+  if (blocks.length > MOST_BLOCKS) blocks.splice(BLOCKS_BESIDE_A_FOLD, blocks.length - 2 * BLOCKS_BESIDE_A_FOLD);
+  return blocks;
+}
+
 /** Without this, the last row that is drawn would pass for the end of the alignment. */
-function describePart(first, last, total) {
+function describePart(total) {
+  const first = state.drawn.first + 1;
+  const last = state.drawn.last + 1;
   if (first === 1 && last === total) return "";
   return `These are columns ${first} to ${last} of ${total}. To see others, point at them on the map.`;
 }
 
-/** A few blocks, around the column with this index. */
-export function drawRows(middle) {
+/** A few blocks, around a run of columns. */
+export function drawRows(run) {
   const columns = columnsOf(state.shown);
-  const room = (rows.clientWidth - PIXELS_OF_THE_POSITIONS) / PIXELS_OF_A_COLUMN;
-  const blockWidth = Math.max(10, Math.floor(room / 5) * 5);
-  state.columnCount = Math.min(columns.length, BLOCKS_SHOWN * blockWidth);
-  const columnsBefore = Math.floor((state.columnCount - blockWidth) / 2); // so that it lies in the middle of a block
-  state.firstColumn = clamp(middle - columnsBefore, 0, columns.length - state.columnCount);
-  const end = state.firstColumn + state.columnCount;
+  const blocks = blocksAround(run, columns.length);
+  state.drawn = { first: blocks[0].first, last: blocks.at(-1).last };
   rows.replaceChildren();
-  for (let start = state.firstColumn; start < end; start += blockWidth) {
-    rows.append(blockElement(columns, start, Math.min(start + blockWidth, end)));
+  let next = state.drawn.first;
+  for (const block of blocks) {
+    if (block.first > next) {
+      const textContent = `… ${(block.first - next).toLocaleString("en")} more columns …`;
+      rows.append(newElement("p", { className: "fold quiet", textContent }));
+    }
+    rows.append(blockElement(columns, block));
+    next = block.last + 1;
   }
-  element("part").textContent = describePart(state.firstColumn + 1, end, columns.length);
-}
-
-/** The indexes of the columns at which a doubt starts. A doubt is a run of gaps, or of columns that are not sure. */
-export function startsOfDoubts() {
-  const isInDoubt = ({ letterA, letterB, probability }) =>
-    letterA === "-" || letterB === "-" || gradeOf(probability) !== "sure";
-  const doubted = columnsOf(state.shown).map(isInDoubt);
-  return [...doubted.keys()].filter((index) => doubted[index] && !doubted[index - 1]);
+  element("part").textContent = describePart(columns.length);
 }
 
 function describe(column, number) {
   const inA = column.letterA === "-" ? "a gap" : `${column.letterA} at a ${inGivenA(column.a)}`;
   const inB = column.letterB === "-" ? "a gap" : `${column.letterB} at b ${inGivenB(column.b)}`;
   const probability = column.probability ? column.probability.toFixed(3) : "below 0.001";
-  return `Column ${number}: ${inA} against ${inB}, probability ${probability}`;
+  const standing = isInBest(column) ? "" : "; the best alignment lacks it";
+  return `Column ${number}: ${inA} against ${inB}, probability ${probability}${standing}`;
 }
 
-/** Mark the column with this index, in the rows and on the map, and describe it. */
-export function pointAt(index) {
+/** Outline the column with this index, and describe it. */
+export function outline(index) {
   const columns = columnsOf(state.shown);
+  const drawnColumn = () => rows.querySelector(`[data-column="${state.pointed}"]`);
   state.pointed = clamp(index, 0, columns.length - 1);
-  const isDrawn = state.pointed >= state.firstColumn && state.pointed < state.firstColumn + state.columnCount;
-  if (!isDrawn) drawRows(state.pointed);
+  if (!drawnColumn()) drawRows({ first: state.pointed, last: state.pointed });
   rows.querySelector(".pointed")?.classList.remove("pointed");
-  rows.querySelector(`[data-column="${state.pointed}"]`).classList.add("pointed");
+  drawnColumn().classList.add("pointed");
   element("pointed").textContent = describe(columns[state.pointed], state.pointed + 1);
-  redrawMarks();
 }
 
-export function saveAsFasta() {
-  const { name, score, beforeA, beforeB } = state.shown;
-  const columns = columnsOf(state.shown);
-  const last = columns.at(-1);
-  const inA = stretchOfGivenA(beforeA + 1, last.a);
-  const endsInB = [inGivenB(beforeB + 1), inGivenB(last.b)];
-  if (data.isReverseStrand) endsInB.reverse();
-  const strand = data.chosenStrand ? ` strand=${data.chosenStrand}` : "";
-  const lines = [
-    `>${data.nameA} score=${score} start=${inA.start} end=${inA.end}`,
-    columns.map((column) => column.letterA).join(""),
-    `>${data.nameB} score=${score} start=${endsInB[0]} end=${endsInB[1]}${strand}`,
-    columns.map((column) => column.letterB).join(""),
-  ];
-  const file = new Blob([`${lines.join("\n")}\n`], { type: "text/plain" });
-  newElement("a", { href: URL.createObjectURL(file), download: `${name.replace(" ", "_")}.fa` }).click();
+/** Scroll no further than it takes to have the chosen columns on the screen. */
+export function scrollToChosen() {
+  const chosen = rows.querySelectorAll(".chosen");
+  chosen[chosen.length - 1].scrollIntoView({ block: "nearest" });
+  chosen[0].scrollIntoView({ block: "nearest" });
 }

@@ -1,73 +1,18 @@
 """The page of `report`, in a real browser."""
 
-import os
 import random
 import re
-import shutil
 import sys
 from pathlib import Path
 
 import pytest
 from Bio.Seq import reverse_complement
+from browser import lines_on_map, saved_rows, table
 from cases import mutated, random_letters
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from running import ALPHA, BETA, KNOWN, PAIR, fasta
 
-from nearalign.output.text.phrases import short_cigar
-
 pytestmark = pytest.mark.slow
-
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-@pytest.fixture
-def open_page(cli):
-    """Makes a page and opens it. Any error in the console, or request for anything else, fails the test."""
-    if BROWSER is None:
-        assert not os.environ.get("NEARALIGN_REQUIRE_BROWSER"), "Chromium is not installed"
-        pytest.skip("the page is not tested, since Chromium is not installed")
-    # The sanitizers are for Python alone.
-    with pytest.MonkeyPatch.context() as patch:
-        patch.delenv("LD_PRELOAD", raising=False)
-        driver = sync_playwright().start()
-    browser = driver.chromium.launch(executable_path=BROWSER, args=QUIET_BROWSER)
-    faults = []
-
-    def opened(*arguments, width=1280):
-        assert cli("report", *arguments, "-o", "page.html").lines == []
-        page = browser.new_page(viewport={"width": width, "height": 900})
-        address = Path("page.html").resolve().as_uri()
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", faults.append)
-        page.on(
-            "request",
-            lambda request: (
-                request.url != address and request.url[:5] not in ("data:", "blob:") and faults.append(request.url)
-            ),
-        )
-        page.goto(address)
-        page.wait_for_selector("body[data-ready]")
-        return page
-
-    yield opened
-    browser.close()
-    driver.stop()
-    assert faults == []
-
-
-def table(page, name):
-    return [row.split("\t") for row in page.locator(f"#{name} tbody tr").all_inner_texts()]
-
-
-def lines_on_map(page):
-    return page.evaluate("document.getElementById('map').data.map((trace) => trace.name).filter(Boolean)")
-
-
-def saved_rows(page):
-    with page.expect_download() as download:
-        page.click("#save")
-    return Path(download.value.path()).read_text().splitlines()
 
 
 def test_the_figures_are_those_of_the_commands(cli, open_page):
@@ -78,15 +23,8 @@ def test_the_figures_are_those_of_the_commands(cli, open_page):
     )
     assert [page.inner_text(name) for name in ("#optimum", "#ties")] == [counts[0]["optimum"], counts[0]["count"]]
     assert table(page, "counts") == [[row["band"] + "%", row["limit"], row["count"]] for row in counts]
-    assert [[*row[1:3], *row[4:]] for row in table(page, "sites")] == [
-        [
-            f"{'insertion' if int(row['shift']) > 0 else 'deletion'} of {abs(int(row['shift']))}",
-            f"{row['start_a']}..{row['end_a']}",
-            row["count"],
-            short_cigar(row["cigar"], 24),
-            short_cigar(row["left_cigar"], 24),
-        ]
-        for row in sites
+    assert [(row[2], row[4]) for row in table(page, "sites")] == [
+        (f"{row['start_a']}..{row['end_a']}", row["count"]) for row in sites
     ]
     assert [row[1:4] for row in table(page, "alternatives")] == [
         [row["score"], row["excess"], row["new_pairs"]] for row in alternatives
