@@ -2,6 +2,7 @@
 PYTHON ?= python3
 SOURCE := pyproject.toml setup.py $(shell find nearalign scoring_presets -type f \
 	\( -name '*.py' -o -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.yaml' -o -path '*/page/*' \) ! -name '*.pyc')
+BIOME := npx --yes @biomejs/biome@2.2.4
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 .PHONY: demo test quick lint bench sanitize wheel clean
@@ -26,7 +27,8 @@ lint: .venv-test/installed
 	PATH="$(CURDIR)/.venv-test/bin:$$PATH" cython-lint $(filter %.pyx %.pxd,$(SOURCE))
 	.venv-test/bin/mypy
 	.venv-test/bin/lint-imports --no-cache --no-logo
-	npx --yes @biomejs/biome@2.2.4 lint --error-on-warnings nearalign/output/page
+	$(BIOME) lint --error-on-warnings nearalign/output/page
+	$(BIOME) format --indent-style=space --line-width=120 nearalign/output/page/*.js
 
 # SEQUENCES is a folder of real sequences. Without it they are simulated.
 bench: .venv-bench/installed
