@@ -85,7 +85,7 @@ def test_a_picked_alternative_is_drawn_and_its_differences_are_marked(cli, open_
     assert sorted(marked) == list(itertools.chain(*differences))
 
 
-RESTORING_THE_FORMS = """addEventListener("load", () => {
+RESTORING_THE_FORMS = """addEventListener("pageshow", () => {
     document.getElementById("shown").value = 3;
     document.querySelector("#lines [value='1']").checked = false;
 })"""
