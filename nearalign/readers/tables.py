@@ -103,13 +103,15 @@ def _is_only_a_heading(rows: list[Row]) -> bool:
     *titles, last = rows
     if not _names_sequences(last) or any(len(title.cells) > 1 or len(last.cells) == 1 for title in titles):
         return False
-    other_cells = [cell for cell in last.cells if not SEQUENCE_HEADING.fullmatch(cell)]
-    has_a_name_heading = any(map(_NAME_HEADING.fullmatch, other_cells))
-    return has_a_name_heading or not any(map(_may_be_a_peptide, other_cells))
+    if any(map(_NAME_HEADING.fullmatch, last.cells)):
+        return True
+    return not any(map(_may_be_in_a_row, last.cells))
 
 
-def _may_be_a_peptide(cell: str) -> bool:
-    return _is_letters(cell) and _content_of(_without_spaces(cell), cells=1) is not _Content.NAMES
+def _may_be_in_a_row(cell: str) -> bool:
+    """Look for a name with a number, and for letters that are long or in capitals. PEPTIDE is a peptide too."""
+    is_like_a_sequence = cell.isupper() or _content_of(_without_spaces(cell), cells=1) is not _Content.NAMES
+    return cell[-1:].isdigit() or (_is_letters(cell) and is_like_a_sequence)
 
 
 def _record(name: str, cell: str, label: str, line: int) -> Record:

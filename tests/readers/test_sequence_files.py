@@ -226,6 +226,9 @@ TABLES = {
     ),
     "a frameshift in one column": ("list.csv", "seq\nACGTAC\n!!GTAC\n", {"list_1": "ACGTAC", "list_2": "GTAC"}),
     "one row that is named like a heading": ("list.csv", "peptide 1,SIINFEKL\n", {"peptide_1": "SIINFEKL"}),
+    "the same in lower case": ("list.csv", "peptide 1,siinfekl\n", {"peptide_1": "siinfekl"}),
+    "a peptide that reads like a heading": ("list.csv", "p,PEPTIDE\n", {"p": "PEPTIDE"}),
+    "the same alone": ("list.txt", "PEPTIDE\n", {"list": "PEPTIDE"}),
     "numbers as names": ("list.txt", "1\tACGTAC\n2\tACGTAC\n", {"1": "ACGTAC", "2": "ACGTAC"}),
 }
 FORMS_FOR_FUZZING = [*FORMS.values(), *(content for _, content, _ in TABLES.values())]
