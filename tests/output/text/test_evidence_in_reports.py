@@ -47,7 +47,8 @@ def test_locate_and_the_page_do_too(cli):
     known = fasta("known.fa", a=GENE, b="-" * 70 + READ + "-" * 80), "--mode", "fit"
     assert EVIDENCE in words_of(cli("locate", "--known", *known))
     page = words_of(cli("report", "--known", *known))
-    assert "<strong>98%</strong> identity, and covers 25% of a and 100% of b. Its E-value is <strong>6.7e-23<" in page
+    assert "<strong>98%</strong> identity, and covers 25% of a and 100% of b." in page
+    assert 'Its E-value is <strong class="number">6.7e-23<' in page
     assert "may be unrelated" not in page
     assert "may be unrelated" in cli("report", fasta("two.fa", a=GENE, b=STRANGER), "--within", 0).out
 
