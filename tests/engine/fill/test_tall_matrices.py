@@ -10,6 +10,7 @@ from running import fasta
 
 from nearalign import Neighborhood, Scheme
 from nearalign.core.letters import reverse_complement
+from nearalign.engine.runtime._vector import instruction_sets, use_instruction_set
 
 MODELS = [model for model in EVERY_MODEL if model[3] in ("affine", "two-piece")]
 
@@ -30,9 +31,9 @@ def swapped(mode):
     return mode if mode in ("global", "local") else mode.translate(str.maketrans("ab", "ba")).replace("stbrt", "start")
 
 
-@pytest.mark.usefixtures("every_instruction_set")
 @pytest.mark.parametrize("model", MODELS, ids="-".join)
-def test_swapping_the_sequences_changes_nothing(model):
+def test_swapping_the_sequences_changes_nothing(model, request):
+    request.addfinalizer(use_instruction_set)
     kind, end_gaps, mode, form = model
     generator = random.Random(str(model) + "tall")
     used_columns = []
@@ -43,11 +44,15 @@ def test_swapping_the_sequences_changes_nothing(model):
         if "matrix" in rules:
             turned["matrix"] = {x: {y: rules["matrix"][y][x] for y in "ACGT"} for x in "ACGT"}
         genome, primer = genome_and_primer(generator, 14_000)
-        tall = Neighborhood(genome, primer, Scheme(**rules), within=[0, 1], **mode_options(mode))
+        use_instruction_set()
         wide = Neighborhood(primer, genome, Scheme(**turned), within=[0, 1], **mode_options(swapped(mode)))
-        assert (tall.optimum, tall.counts()) == (wide.optimum, wide.counts())
+        expected = wide.optimum, wide.counts()
         assert not wide._search.lattice.used_columns
-        used_columns.append(tall._search.lattice.used_columns)
+        for instruction_set in instruction_sets():
+            use_instruction_set(instruction_set)
+            tall = Neighborhood(genome, primer, Scheme(**rules), within=[0, 1], **mode_options(mode))
+            assert (tall.optimum, tall.counts()) == expected, instruction_set
+            used_columns.append(tall._search.lattice.used_columns)
     assert any(used_columns)
 
 
