@@ -66,9 +66,11 @@ clean:
 .venv-sanitize/installed: FLAGS := CC=gcc CFLAGS="-g -fno-wrapv $(SANITIZERS)" LDFLAGS="$(SANITIZERS)"
 
 # build/ is removed before and after, since setuptools would reuse kernels that were compiled with other flags.
+# pip would take a minute to make bytecode on one core, mostly for parts of PyTorch that are never imported.
 .venv-%/installed: $(SOURCE)
 	$(PYTHON) -m venv $(@D)
 	rm -rf build
-	$(FLAGS) $(@D)/bin/python -m pip install --quiet --disable-pip-version-check ".$(EXTRAS)" $(PINS); \
+	$(FLAGS) $(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile ".$(EXTRAS)" $(PINS); \
 		status=$$?; rm -rf build; exit $$status
+	-$(@D)/bin/python -m compileall -qq -j 0 -x '/(torch|transformers|sympy|networkx|tests)/' $(@D)/lib
 	touch $@
