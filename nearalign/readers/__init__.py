@@ -3,7 +3,7 @@
     sequences, alignments, edges, matrices, yaml_text   one door for each kind of file
     source, compression                                 the bytes of a file or a pipe, decompressed
     text                                                from bytes to text: encodings and line ends
-    batches, room                                       large files, a piece at a time, within the memory limit
+    batches, bam, room                                  large files, a piece at a time, within the memory limit
     formats                                             tells a text's format from its content
 
 The other modules each parse some formats, or hold what several of those share.

@@ -30,8 +30,8 @@ PLACING = "Ends and strands"
 
 _FILES_HELP = (
     "A sequence from A.fa, such as a reference, is called a, and one from B.fa is called b. Every a is aligned with "
-    "every b. With only one file, all its sequences are aligned with each other. A file can be FASTA, FASTQ, GenBank, "
-    "EMBL, .ab1, CSV or an alignment, and can be compressed. Write - for standard input."
+    "every b. With only one file, all its sequences are aligned with each other. A file can be FASTA, FASTQ, BAM, "
+    "GenBank, EMBL, SnapGene, .ab1, CSV or an alignment, and can be compressed. Write - for standard input."
 )
 _KNOWN_HELP = (
     "An alignment that you trust, in any usual format, or a folder of them. It can be repeated. If you name no other "

@@ -22,8 +22,8 @@ _REPORT = "What to report"
 
 _FILES_HELP = (
     "REFERENCE is a file with one reference or several, and each read goes to the one that it fits best. READS is one "
-    "or more files, which together are one sample. A file can be FASTA, FASTQ, GenBank, EMBL or .ab1, and can be "
-    "compressed. Write - for standard input. In the options, a is the reference and b is a read."
+    "or more files, which together are one sample. A file can be FASTA, FASTQ, BAM, GenBank, EMBL, SnapGene or .ab1, "
+    "and can be compressed. Write - for standard input. In the options, a is the reference and b is a read."
 )
 _MODE_HELP = (
     "local (the default) aligns the best stretch of a read. fit aligns all of it. overlap lets either sequence hang "
