@@ -157,11 +157,12 @@ class Pairing:
         max_memory: int | str | None = None,
     ) -> "Pairing":
         """Each is some files, or some records. Unless it `needs_names`, the reads may repeat theirs."""
-        files = [each for each in (*references, *reads) if not isinstance(each, Record)]
+        files_of_references = _files_among(references)
+        files_of_reads = _files_among(reads)
+        files = files_of_references + files_of_reads
         _check_standard_input(files)
-        files_of_reads = [each for each in reads if not isinstance(each, Record)]
         note_a_repeated_file(files_of_reads, "each of its reads is counted twice")
-        note_a_reference_among_the_reads([each for each in references if not isinstance(each, Record)], files_of_reads)
+        note_a_reference_among_the_reads(files_of_references, files_of_reads)
         room = Room(max_memory)
         for_a = _picked(_side_of(references, room, needs_names=True), a_id)
         for_b = _picked(_side_of(reads, room, needs_names or b_id is not None), b_id)
@@ -172,8 +173,12 @@ class Pairing:
         return pairing
 
 
+def _files_among(given: Sequence[File] | list[Record]) -> list[File]:
+    return [each for each in given if not isinstance(each, Record)]
+
+
 def _side_of(given: Sequence[File] | list[Record], room: Room, needs_names: bool) -> Side:
-    if files := [each for each in given if not isinstance(each, Record)]:
+    if files := _files_among(given):
         return Side.of_files(files, room, needs_names=needs_names)
     records = [each for each in given if isinstance(each, Record)]
     return Side.of_records(with_distinct_names(records) if needs_names else records)

@@ -1,7 +1,7 @@
 """These modules read files as people save them.
 
     sequences, alignments, edges, matrices, yaml_text   one door for each kind of file
-    source, compression                                 the bytes of a file or a pipe, decompressed
+    source, compression, byte_stream                    the bytes of a file or a pipe, decompressed
     text                                                from bytes to text: encodings and line ends
     batches, bam, room                                  large files, a piece at a time, within the memory limit
     formats                                             tells a text's format from its content

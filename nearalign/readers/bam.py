@@ -18,16 +18,6 @@ if TYPE_CHECKING:
 
 BAM_START = b"BAM\x01"
 
-# The bits of FLAG.
-_PAIRED = 0x1
-_UNMAPPED = 0x4
-_REVERSE = 0x10
-_FIRST_MATE = 0x40
-_LAST_MATE = 0x80
-_SECONDARY = 0x100
-_SUPPLEMENTARY = 0x800
-
-_SUFFIX_OF_A_MATE = {_PAIRED | _FIRST_MATE: "/1", _PAIRED | _LAST_MATE: "/2"}  # as in samtools fastq
 _BYTES_OF_A_RECORD = 40  # beside its name, letters and qualities
 
 
@@ -66,7 +56,7 @@ class _Reader:
         size = 0
         with _reading(self._source.label):
             for segment in segments:
-                if segment.flag & (_SECONDARY | _SUPPLEMENTARY):
+                if segment.is_secondary or segment.is_supplementary:
                     continue
                 record = self._as_sequenced(segment)
                 batch.append(record)
@@ -81,17 +71,19 @@ class _Reader:
 
     def _as_sequenced(self, segment: "AlignedSegment") -> Record:
         label = self._source.label
-        flag = segment.flag
         name = "_".join((segment.query_name or "*").split())
-        name += _SUFFIX_OF_A_MATE.get(flag & (_PAIRED | _FIRST_MATE | _LAST_MATE), "")
+        is_a_mate = segment.is_paired and segment.is_read1 != segment.is_read2
+        if is_a_mate:
+            name += "/1" if segment.is_read1 else "/2"  # as in samtools fastq
         letters = segment.query_sequence or ""
         qualities = quality_text(segment.query_qualities or ())
-        if not flag & _UNMAPPED:
+        if not segment.is_unmapped:
             if not letters:
                 problem = InputError(f"{label}, record {name} is mapped, but its letters are not stored; give FASTQ")
                 return Record(name, "", label, problem=problem)
-            self.hard_clipped += "H" in (segment.cigarstring or "")
-        if flag & _REVERSE:
+            if "H" in (segment.cigarstring or ""):
+                self.hard_clipped += 1
+        if segment.is_reverse:
             letters = reverse_complement(letters)  # pysam's own leaves ambiguity codes as they are
             qualities = qualities[::-1]
         return checked(Record(name, letters, label, qualities), fix="give BAM that has its bases written out")

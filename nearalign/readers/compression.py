@@ -8,13 +8,11 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Literal, Protocol
+from typing import IO, Literal, Protocol
 
 from nearalign.core.feedback import note
 from nearalign.errors import InputError
-
-if TYPE_CHECKING:
-    from _typeshed import WriteableBuffer
+from nearalign.readers.byte_stream import ByteStream
 
 Compression = Literal["gz", "xz", "bz2", "zst"]
 
@@ -55,7 +53,7 @@ def unpacked(stream: io.BufferedReader, label: str) -> IO[bytes]:
     return stream
 
 
-def _unpacking(packed: IO[bytes], compression: Compression, label: str) -> io.RawIOBase:
+def _unpacking(packed: IO[bytes], compression: Compression, label: str) -> ByteStream:
     if compression == "gz":
         return _Gzip(packed, label)
     if compression == "xz":
@@ -93,7 +91,7 @@ def _zstd_decompressor() -> _Decompressor:
     return zstd.ZstdDecompressor(options={window: largest})
 
 
-class _Streams(io.RawIOBase):
+class _Streams(ByteStream):
     """It unpacks one stream after another. Python's own readers stop in silence at a later one that is damaged."""
 
     def __init__(self, packed: IO[bytes], new_decompressor: Callable[[], _Decompressor]) -> None:
@@ -102,16 +100,11 @@ class _Streams(io.RawIOBase):
         self._decompressor = new_decompressor()
         self._has_ended = False
 
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: "WriteableBuffer") -> int:
-        room = memoryview(buffer)
+    def next_bytes(self, most: int) -> bytes:
         data = b""
         while not data and not self._has_ended:
-            data = self._unpack_some(len(room))
-        room[: len(data)] = data
-        return len(data)
+            data = self._unpack_some(most)
+        return data
 
     def _unpack_some(self, most_bytes: int) -> bytes:
         packed = b""
@@ -135,7 +128,7 @@ class _Streams(io.RawIOBase):
         return start
 
 
-class _Gzip(io.RawIOBase):
+class _Gzip(ByteStream):
     """The library checks each stream. But BGZF that is cut between two blocks is still valid gzip."""
 
     def __init__(self, packed: IO[bytes], label: str) -> None:
@@ -148,18 +141,13 @@ class _Gzip(io.RawIOBase):
         self._start = b""
         self._has_ended = False
 
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: "WriteableBuffer") -> int:
-        room = memoryview(buffer)
-        data = self._unpacked.read(len(room))
+    def next_bytes(self, most: int) -> bytes:
+        data = self._unpacked.read(most)
         self._start = self._start or data[:_LONGEST_ILLUMINA_HEADER]
         if not data and not self._has_ended:
             self._has_ended = True
             self._check_the_end_marker()
-        room[: len(data)] = data
-        return len(data)
+        return data
 
     def _check_the_end_marker(self) -> None:
         last_block = _bytes_in_the_last_bgzf_block(self._packed.end)
@@ -179,20 +167,15 @@ class _Gzip(io.RawIOBase):
         )
 
 
-class _KeepingTheEnd(io.RawIOBase):
+class _KeepingTheEnd(ByteStream):
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
         self.end = b""  # of what has been read
 
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: "WriteableBuffer") -> int:
-        room = memoryview(buffer)
-        data = self._stream.read(len(room))
+    def next_bytes(self, most: int) -> bytes:
+        data = self._stream.read(most)
         self.end = (self.end + data)[-_LARGEST_BGZF_BLOCK:]
-        room[: len(data)] = data
-        return len(data)
+        return data
 
 
 def _bytes_in_the_last_bgzf_block(end: bytes) -> int | None:

@@ -10,15 +10,13 @@ import sys
 import weakref
 from collections.abc import Iterator
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, TypeAlias
+from typing import IO, TypeAlias
 
 from nearalign.core import limits
 from nearalign.core.feedback import excerpt
 from nearalign.errors import InputError, LimitError, NearalignError
+from nearalign.readers.byte_stream import ByteStream
 from nearalign.readers.compression import unpacked
-
-if TYPE_CHECKING:
-    from _typeshed import WriteableBuffer
 
 File: TypeAlias = str | os.PathLike[str]
 
@@ -168,22 +166,17 @@ def _copying(label: str) -> Iterator[None]:
         ) from None
 
 
-class _Reading(io.RawIOBase):
+class _Reading(ByteStream):
     """It is one way through a source. Several can be under way at once."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
         self._position = 0
 
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: "WriteableBuffer") -> int:
-        room = memoryview(buffer)
-        data = self._source.read_at(self._position, len(room))
-        room[: len(data)] = data
+    def next_bytes(self, most: int) -> bytes:
+        data = self._source.read_at(self._position, most)
         self._position += len(data)
-        return len(data)
+        return data
 
 
 def _to_a_safe_end(piece: bytes, stream: IO[bytes]) -> bytes:

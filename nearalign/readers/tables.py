@@ -101,7 +101,11 @@ def parse_table(rows: list[Row], label: str, default_name: str) -> list[Record]:
 def _is_only_a_heading(rows: list[Row]) -> bool:
     """Its words would pass for peptides. A row such as "peptide 1,SIINFEKL" has a real one beside such a word."""
     *titles, last = rows
-    if not _names_sequences(last) or any(len(title.cells) > 1 or len(last.cells) == 1 for title in titles):
+    if not _names_sequences(last):
+        return False
+    # As in `_split_heading`, a title is one cell above several.
+    are_titles = len(last.cells) > 1 and all(len(title.cells) <= 1 for title in titles)
+    if titles and not are_titles:
         return False
     if any(map(_NAME_HEADING.fullmatch, last.cells)):
         return True
