@@ -57,9 +57,14 @@ class AlignmentsTable(PairTable[ListingPage]):
             cells[self._number_title] = short_count(alignment.rank)
         if "cigar" in self.widths:
             cells["cigar"] = short_cigar(alignment.cigar, self.widths["cigar"])
-            if overflow := self.overflow(pair, cells):
-                cells["cigar"] = short_cigar(alignment.cigar, max(len(cells["cigar"]) - overflow, len("...")))
-        return self.line(pair, cells)
+        line = self.line(pair, cells)
+        overflow = self.overflow(line)
+        if not overflow:
+            return line
+        if "cigar" in self.widths:
+            room = len(cells["cigar"]) - overflow
+            cells["cigar"] = short_cigar(alignment.cigar, max(room, len("...")))
+        return self.squeezed_line(pair, cells)
 
 
 class ListingTable(AlignmentsTable):

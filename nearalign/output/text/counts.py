@@ -41,10 +41,12 @@ class CountsTable(PairTable[PairResult[BandCount]]):
         cells = evidence_cells(result.evidence)
         cells["optimum"] = number_text(result.optimum)
         cells["counts"] = counts_text(result.rows)
-        if not self.overflow(result.pair, cells):
-            return [self.line(result.pair, cells)]
+        line = self.line(result.pair, cells)
+        if not self.overflow(line):
+            return [line]
         # Counts are never cut short, so long ones go below their row.
-        return [self.line(result.pair, {**cells, "counts": ""}), *self._on_lines_of_their_own(cells["counts"])]
+        row = self.squeezed_line(result.pair, {**cells, "counts": ""})
+        return [row, *self._on_lines_of_their_own(cells["counts"])]
 
     def _on_lines_of_their_own(self, counts: str) -> list[str]:
         """Lines break only after a slash, so a count that is wider than the terminal stays in one piece."""

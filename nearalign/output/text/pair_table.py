@@ -67,6 +67,7 @@ class PairTable(Report[Result_contra]):
 
         fitted = fit_to_width(style.width, headings, columns.optional, {**widths_of_names, **columns.full_widths})
         self._table = Table(fitted)
+        self._widest_line = max(style.width, self._table.width)
         self.widths = {heading.title: heading.width for heading in fitted}
         self._missing = []
         if any(width > self.widths[title] for title, width in widths_of_names.items()):
@@ -77,21 +78,21 @@ class PairTable(Report[Result_contra]):
     def begin(self) -> bytes:
         return as_bytes([*self.style.facts(self._facts), "", self._table.header(self.style)])
 
-    def line(self, pair: Pair, cells: Mapping[str, str]) -> str:
-        """`cells` are by the titles of their columns. A number that is wider than its column takes others' padding."""
-        return self._table.line(self._all_cells(pair, cells), narrower_by=self.overflow(pair, cells))
-
-    def overflow(self, pair: Pair, cells: Mapping[str, str]) -> int:
-        """Return by how much the line would be wider than the terminal, if each column kept its place."""
-        line = self._table.line(self._all_cells(pair, cells))
-        return max(0, cell_width(line) - max(self.style.width, self._table.width))
-
-    def _all_cells(self, pair: Pair, cells: Mapping[str, str]) -> list[str]:
+    def line(self, pair: Pair, cells: Mapping[str, str], narrower_by: int = 0) -> str:
+        """`cells` are by the titles of their columns."""
         cells = {**cells, "strand": pair.strand, "cut": str(pair.cut)}
         if "a" in self.widths:
             cells["a"] = cut_short(pair.a.name, self.widths["a"], self._sizes.a.shared_start)
         cells["b"] = cut_short(pair.b.name, self.widths["b"], self._sizes.b.shared_start)
-        return [cells[title] for title in self.widths]
+        return self._table.line([cells[title] for title in self.widths], narrower_by)
+
+    def overflow(self, line: str) -> int:
+        """Return by how much a line is too wide, as it can be if a number is wider than its column."""
+        return max(0, cell_width(line) - self._widest_line)
+
+    def squeezed_line(self, pair: Pair, cells: Mapping[str, str]) -> str:
+        """Return the line, with as much less padding as it takes to fit."""
+        return self.line(pair, cells, narrower_by=self.overflow(self.line(pair, cells)))
 
     def end(self) -> bytes:
         lines = self.style.remark(self.advice)

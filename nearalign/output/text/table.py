@@ -42,16 +42,26 @@ class Table:
 
     def line(self, cells: Sequence[str], narrower_by: int = 0) -> str:
         """A line that must be narrower gives up the padding of its cells, from the right."""
-        padded: list[str] = []
-        for cell, heading in reversed(list(zip(cells, self._headings, strict=True))):
-            padding = max(0, heading.width - cell_width(cell))
-            if not padded and not heading.is_right_aligned:
-                padding = 0  # the line ends there
-            given_up = min(padding, narrower_by)
-            narrower_by -= given_up
-            spaces = " " * (padding - given_up)
+        columns = list(zip(cells, self._headings, strict=True))
+        paddings = [max(0, heading.width - cell_width(cell)) for cell, heading in columns]
+        if not self._headings[-1].is_right_aligned:
+            paddings[-1] = 0  # the line ends there
+        if narrower_by:
+            paddings = _reduced_from_the_right(paddings, narrower_by)
+        padded = []
+        for (cell, heading), padding in zip(columns, paddings, strict=True):
+            spaces = " " * padding
             padded.append(spaces + cell if heading.is_right_aligned else cell + spaces)
-        return _BETWEEN.join(reversed(padded)).rstrip()
+        return _BETWEEN.join(padded).rstrip()
+
+
+def _reduced_from_the_right(paddings: list[int], spaces: int) -> list[int]:
+    reduced = []
+    for padding in reversed(paddings):
+        given_up = min(padding, spaces)
+        spaces -= given_up
+        reduced.append(padding - given_up)
+    return reduced[::-1]
 
 
 def table_lines(style: TextStyle, headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> list[str]:
