@@ -130,6 +130,10 @@ class _NoteRecorder(Listener):
     def names_flags(self) -> bool:
         return self._names_flags
 
+    def wants_note(self, topic: str) -> bool:
+        """Repeats are left out where the notes are given, so a worker need not look at the log."""
+        return True
+
     def note(self, message: str, topic: str | None) -> None:
         self._notes.append(Note(message, topic))
 

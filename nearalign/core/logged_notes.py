@@ -8,7 +8,7 @@ import sys
 from collections import Counter
 from types import FrameType
 
-MOST_WARNINGS = 2  # on one topic, from one place
+MOST_WARNINGS = 3  # on one topic, from one place
 
 _LOGGER = logging.getLogger("nearalign")
 _NO_MORE = "further notes like this, from this line of the program, are logged only at the level INFO"
@@ -20,16 +20,16 @@ notes_so_far: Counter[tuple[str, _Place]] = Counter()
 def log_note(message: str, topic: str) -> None:
     key = (topic, _place_in_the_program())
     notes_so_far[key] += 1
-    if notes_so_far[key] <= MOST_WARNINGS:
+    if notes_so_far[key] < MOST_WARNINGS:
         _LOGGER.warning("%s", message)
-    elif notes_so_far[key] == MOST_WARNINGS + 1:
+    elif notes_so_far[key] == MOST_WARNINGS:
         _LOGGER.warning("%s (%s)", message, _NO_MORE)
     else:
         _LOGGER.info("%s", message)
 
 
 def would_be_logged(topic: str) -> bool:
-    return _LOGGER.isEnabledFor(logging.INFO) or notes_so_far[topic, _place_in_the_program()] <= MOST_WARNINGS
+    return _LOGGER.isEnabledFor(logging.INFO) or notes_so_far[topic, _place_in_the_program()] < MOST_WARNINGS
 
 
 def _place_in_the_program() -> _Place:
