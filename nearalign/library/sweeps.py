@@ -20,9 +20,7 @@ from nearalign.library.rows import LazyTable, Table
 from nearalign.results.columns import Columns
 from nearalign.results.counts import BandCount
 from nearalign.results.sweeps import (
-    EXACT_REGION_COLUMNS,
     GRID_COLUMNS,
-    INTERVAL_COLUMNS,
     KNOWN_COLUMNS,
     PENALTIES,
     SECOND_PIECE,
@@ -31,6 +29,7 @@ from nearalign.results.sweeps import (
     Interval,
     Penalties,
     SweepPoint,
+    columns_of_an_exact_sweep,
 )
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 from nearalign.scoring.scheme import SchemeLike
@@ -248,7 +247,7 @@ def sweep_exact(
     plan.check(settings)
     middle = align(settings.with_scheme(**plan.middle), pair)
     (result,) = plan(require_passing(middle))
-    columns = INTERVAL_COLUMNS if len(plan.varied) == 1 else EXACT_REGION_COLUMNS
+    columns = columns_of_an_exact_sweep(plan.varied)
     return Table(result.rows, _layout_of(columns, settings, result.pair))
 
 

@@ -165,3 +165,7 @@ KNOWN_COLUMNS = ("known_score", "known_pct", "known_optimal")
 GRID_COLUMNS = Columns(GridRow)
 EXACT_REGION_COLUMNS = Columns(ExactRegion)
 INTERVAL_COLUMNS = Columns(Interval, renamed={"low": "from", "high": "to"})
+
+
+def columns_of_an_exact_sweep(varied: list[str]) -> Columns:
+    return INTERVAL_COLUMNS if len(varied) == 1 else EXACT_REGION_COLUMNS

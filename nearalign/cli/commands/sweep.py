@@ -26,14 +26,13 @@ from nearalign.output.writer import Writer
 from nearalign.results.columns import Columns
 from nearalign.results.summary import SUMMARY_COLUMNS, Summary
 from nearalign.results.sweeps import (
-    EXACT_REGION_COLUMNS,
     GRID_COLUMNS,
-    INTERVAL_COLUMNS,
     KNOWN_COLUMNS,
     PENALTIES,
     SECOND_PIECE,
     ExactResult,
     GridResult,
+    columns_of_an_exact_sweep,
     penalties_of,
 )
 from nearalign.scoring.bands import OPTIMAL_ONLY
@@ -142,7 +141,7 @@ class _Sweep:
             presets = presets_along(self.workload.settings.scheme, plan.varied)
             return draw_exact(result.rows, self._title(result.pair.names, plan.varied), presets, result.closest)
 
-        columns = INTERVAL_COLUMNS if len(plan.varied) == 1 else EXACT_REGION_COLUMNS
+        columns = columns_of_an_exact_sweep(plan.varied)
         writer = self._writer(columns, ExactReport(self.output.style))
         with with_plot(writer, self.plot, self.workload, draw) as writer:
             return execute(plan, self.workload, writer, self.inputs, self.output)

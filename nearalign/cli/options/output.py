@@ -82,7 +82,9 @@ class OutputOptions:
             raise InputError(f"the format is {excerpt(name)}; this command has {', '.join(self._formats)}")
         if self.columns is not None and name not in TABLE_FORMATS:
             raise InputError("--columns is for tables; use it with --format tsv or jsonl")
-        self._check_the_suffix(name)
+        check_that_it_can_hold(self.file or "", name)
+        if self._suffix in _SUFFIXES_OF_BINARY_FORMATS:
+            self._note_that_the_suffix_misleads(name)
         return name
 
     def writer(
@@ -113,13 +115,12 @@ class OutputOptions:
         for name, suffixes in {**_SUFFIXES, **self.other_formats}.items():
             if suffix in suffixes:
                 return name
-        return default if self.columns is None else "tsv"
+        name = default if self.columns is None else "tsv"
+        if suffix in _SUFFIXES_OF_OTHER_FORMATS:
+            self._note_that_the_suffix_misleads(name)
+        return name
 
-    def _check_the_suffix(self, format_name: str) -> None:
-        suffix = self._suffix
-        check_that_it_can_hold(self.file or "", format_name)
-        is_of_another_format = suffix in _SUFFIXES_OF_OTHER_FORMATS and format_name not in self.other_formats
-        if suffix in _SUFFIXES_OF_BINARY_FORMATS or (is_of_another_format and self.format is None):
-            suggested = suffix.removeprefix(".").upper()
-            formats = ", ".join(self._formats)
-            note(f"{self.file} will hold {format_name}, not {suggested}; this command writes {formats}")
+    def _note_that_the_suffix_misleads(self, format_name: str) -> None:
+        suggested = self._suffix.removeprefix(".").upper()
+        formats = ", ".join(self._formats)
+        note(f"{self.file} will hold {format_name}, not {suggested}; this command writes {formats}")
