@@ -1,6 +1,6 @@
 """This module writes one self-contained HTML page.
 
-It only shows what the library computed: its script draws, and works nothing out.
+Every score, count and probability on it comes from the library. Its scripts only draw them, and compare their rows.
 """
 
 import base64
@@ -47,7 +47,7 @@ class PageWriter(Writer[Overview]):
             visible=visible, number=number_text, whole=integer_text, short=phrases.short_count, commas="{:,}".format
         )
         alignments = _named_alignments(result)
-        sites = sites_on_the_page(result.sites.rows[:_MOST_SITES], result.pair)
+        sites = sites_on_the_page(result.sites.rows[:_MOST_SITES], result.pair, result.settings.alphabet)
         page = environment.from_string(_read("page.html")).render(
             result=result,
             alignments=alignments,

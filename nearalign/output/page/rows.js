@@ -1,6 +1,6 @@
 // The rows of the shown alignment, coloured by probability.
 
-import { clamp, columnsOf, element, gradeOf, inGivenA, inGivenB, isInBest, markOf, state } from "./data.js";
+import { clamp, columnsOf, element, gradeOf, inGivenA, inGivenB, isInBest, markOf, oneColumn, state } from "./data.js";
 
 export const rows = element("alignment");
 
@@ -106,7 +106,7 @@ export function outline(index) {
   const columns = columnsOf(state.shown);
   const drawnColumn = () => rows.querySelector(`[data-column="${state.pointed}"]`);
   state.pointed = clamp(index, 0, columns.length - 1);
-  if (!drawnColumn()) drawRows({ first: state.pointed, last: state.pointed });
+  if (!drawnColumn()) drawRows(oneColumn(state.pointed));
   rows.querySelector(".pointed")?.classList.remove("pointed");
   drawnColumn().classList.add("pointed");
   element("pointed").textContent = describe(columns[state.pointed], state.pointed + 1);

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from nearalign.core.letters import Alphabet, encode
 from nearalign.core.pair import Pair, Stretch
-from nearalign.output.text.phrases import plural, positions_text, short_count
+from nearalign.output.text.phrases import place_text, plural, positions_text, short_count
 from nearalign.results.sites import Site
 
 _ONE_GAP_AMONG_MATCHES = re.compile(r"(?:\d+=)?\d+[ID](?:\d+=)?")
@@ -21,9 +22,9 @@ class SiteOnThePage(NamedTuple):
     words: str
 
 
-def sites_on_the_page(sites: Sequence[Site], pair: Pair) -> list[SiteOnThePage]:
-    letters_a = pair.letters_a.upper().replace("U", "T")
-    letters_b = pair.letters_b.upper().replace("U", "T")
+def sites_on_the_page(sites: Sequence[Site], pair: Pair, alphabet: Alphabet) -> list[SiteOnThePage]:
+    letters_a = encode(pair.letters_a, alphabet)
+    letters_b = encode(pair.letters_b, alphabet)
     shown = []
     for site in sites:
         start_a = pair.position_in_opened_a(site.start_a)
@@ -34,7 +35,7 @@ def sites_on_the_page(sites: Sequence[Site], pair: Pair) -> list[SiteOnThePage]:
     return shown
 
 
-def _is_one_sliding_gap(site: Site, letters_a: str, letters_b: str) -> bool:
+def _is_one_sliding_gap(site: Site, letters_a: bytes, letters_b: bytes) -> bool:
     """Say whether its alignments are just one gap at each place in a repeat, or at its only place."""
     if not site.shift or not _ONE_GAP_AMONG_MATCHES.fullmatch(site.cigar):
         return False
@@ -50,20 +51,14 @@ def _words_for_one_gap(site: Site) -> str:
         change = f"A deletion of {letters}"
         first = positions_text(site.start_a, site.start_a + length - 1)
         last = positions_text(site.end_a - length + 1, site.end_a)
-        only_place = f"at {first}"
     else:
         change = f"An insertion of {letters}"
-        first = _place_of_an_insertion(site.start_a - 1)
-        last = _place_of_an_insertion(site.end_a)
-        only_place = first
+        first = place_text(site.start_a, site.start_a - 1)
+        last = place_text(site.end_a + 1, site.end_a)
     if site.count == 1:
-        return f"{change}, {only_place}."
+        return f"{change}, {place_text(site.start_a, site.end_a)}."
     fit = "fits" if length == 1 else "fit"
     return f"{change}, which {fit} in {_in_words(site.count)} places, from {first} to {last}."
-
-
-def _place_of_an_insertion(letters_before: int) -> str:
-    return f"after {letters_before}" if letters_before else "before 1"
 
 
 def _general_words(site: Site) -> str:

@@ -3,8 +3,8 @@
 from enum import Enum, auto
 
 from nearalign.output.text.names import cut_short
-from nearalign.output.text.phrases import plural, positions_text
-from nearalign.output.text.variant_drawings import change_text, place_text
+from nearalign.output.text.phrases import place_text, plural, positions_text
+from nearalign.output.text.variant_drawings import change_text
 from nearalign.output.text.variants import kinds_text
 from nearalign.results.samples import ReferenceResult, SampleResult
 from nearalign.results.variants import ReadCall, Unplaced, VariantCount
@@ -62,7 +62,7 @@ def _variant_text(variant: VariantCount, copies: int) -> str:
     text = f"{variant.ref} to {variant.alt}" if is_one_letter else change_text(variant)
     if variant.kind == "complex":
         text = f"{len(variant.ref):,} replaced by {len(variant.alt):,}"
-    text += f" {place_text(variant)}"
+    text += f" {place_text(variant.start, variant.end)}"
     if copies > 1:
         text += ", in all copies" if variant.reads == copies else f", in {variant.reads} of {copies} copies"
     return text

@@ -90,6 +90,14 @@ def positions_text(start: int, end: int) -> str:
     return str(start) if start == end else stretch_text(start, end)
 
 
+def place_text(start: int, end: int) -> str:
+    """Say where a stretch lies, as in "at 5..7". An empty one lies "after 4", or "before 1"."""
+    if end == 0:
+        return "before 1"
+    place = positions_text(start, end)
+    return place if start > end else f"at {place}"
+
+
 def extent_cells(region: "Region | LikelyRegion") -> list[str]:
     """Return the cells under EXTENT_HEADINGS."""
     return [

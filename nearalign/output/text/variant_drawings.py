@@ -6,7 +6,7 @@ reads   depth  share  variant
 """
 
 from nearalign.output.text.names import cut_short
-from nearalign.output.text.phrases import percent_of, positions_text
+from nearalign.output.text.phrases import percent_of, place_text
 from nearalign.output.text.style import TextStyle, cell_width
 from nearalign.output.text.table import Table, left, right
 from nearalign.results.samples import SampleResult
@@ -51,7 +51,7 @@ class VariantDrawings:
     def _cells(self, variant: VariantCount) -> list[list[str]]:
         name = cut_short(variant.a, _LONGEST_NAME) if len(self._letters) > 1 else "reference"
         upper = [change_text(variant), name]
-        lower = [place_text(variant), self._noun]
+        lower = [place_text(variant.start, variant.end), self._noun]
         if not self._has_counts:
             return [upper, lower]
         counts = [f"{variant.reads:,}", f"{variant.depth:,}", percent_of(variant.reads, variant.depth)]
@@ -75,13 +75,6 @@ class VariantDrawings:
         if self._circular:
             return "".join(letters[(position - 1) % len(letters)] for position in range(start, end + 1)).upper()
         return letters[max(0, start - 1) : end].upper()
-
-
-def place_text(variant: VariantCount) -> str:
-    if variant.end == 0:
-        return "before 1"
-    place = positions_text(variant.start, variant.end)
-    return place if variant.start > variant.end else f"at {place}"
 
 
 def change_text(variant: VariantCount) -> str:
