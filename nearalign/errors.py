@@ -17,7 +17,7 @@ class SchemeError(InputError):
 
 
 class NoAlignmentError(InputError):
-    """The end-gap rule or a filter leaves a pair with no alignment, or no path joins a source to its target."""
+    """The scheme or a filter leaves a pair with no alignment, or no path joins a source to its target."""
 
 
 class LimitError(InputError):

@@ -7,14 +7,13 @@ import dataclasses
 import functools
 import heapq
 import math
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from nearalign.advice._seeds import Match, Seeds
 from nearalign.advice.suspects import CELLS_OF_A_CHECK, LEAST_JUMP, LONG_GAP
-from nearalign.core.alignment import BareAlignment
+from nearalign.core.alignment import BareAlignment, Gap
 from nearalign.core.feedback import flag, note
 from nearalign.core.pair import Pair
 from nearalign.core.records import Record
@@ -28,25 +27,10 @@ from nearalign.scoring.scheme import Scheme
 from nearalign.settings import Settings
 
 _PRESET = "long-gaps"
-_LONG_RUN_OF_GAPS = re.compile(f"-{{{LONG_GAP},}}")
 # Chance gives a flank a score of about log2 of the cells. About one pair in a hundred reaches this much more.
 _SCORE_BEYOND_CHANCE = 8
 _FLANK_OF_A_WINDOW = 100  # letters
 _MOST_WINDOWS = 10
-
-
-class _Gap(NamedTuple):
-    start: int  # the index of its first column
-    length: int
-    is_deletion: bool
-
-    @property
-    def end(self) -> int:
-        return self.start + self.length
-
-    @property
-    def shift(self) -> int:
-        return -self.length if self.is_deletion else self.length
 
 
 class _FoundGap(NamedTuple):
@@ -146,7 +130,7 @@ def _credible_gaps(search: PairSearch) -> Iterator[_FoundGap]:
         longest = max(between, key=lambda gap: gap.length)
         net_shift = abs(sum(gap.shift for gap in between))
         if net_shift >= max(LONG_GAP, longest.length // 2):
-            yield _FoundGap(longest.shift, after=alignment.part(0, longest.start).end_a)
+            yield _FoundGap(longest.shift, after=longest.before_a)
 
 
 def _score_of(flank: BareAlignment, search: PairSearch) -> float:
@@ -154,12 +138,8 @@ def _score_of(flank: BareAlignment, search: PairSearch) -> float:
     return float(-search.scale.in_score_units(costs.of_alignment(flank, GLOBAL)))
 
 
-def _long_gaps_in(alignment: BareAlignment) -> list[_Gap]:
-    """Return them in the order of the columns."""
-    gaps = []
-    for row, is_deletion in ((alignment.row_a, False), (alignment.row_b, True)):
-        gaps += [_Gap(run.start(), len(run[0]), is_deletion) for run in _LONG_RUN_OF_GAPS.finditer(row)]
-    return sorted(gaps)
+def _long_gaps_in(alignment: BareAlignment) -> list[Gap]:
+    return [gap for gap in alignment.gaps() if gap.length >= LONG_GAP]
 
 
 def _under_long_gaps(settings: Settings) -> Settings:

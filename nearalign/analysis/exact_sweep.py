@@ -160,7 +160,7 @@ class _Planes:
         if penalty == "mismatch":
             mismatches = sum(not costs.matching[code] for code in alignment.paired_codes(costs.alphabet))
             return self.sign * mismatches
-        gap_lengths = alignment.charged_gaps(settings.ends.shows_overhangs)
+        gap_lengths = [gap.length for gap in alignment.gaps(settings.ends.shows_overhangs)]
         if penalty == "gap_open":
             return len(gap_lengths)
         return sum(map(costs.gaps.extended_letters, gap_lengths))

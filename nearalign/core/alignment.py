@@ -20,6 +20,32 @@ class Step(NamedTuple):
     has_b: bool  # false in a deletion
 
 
+class Gap(NamedTuple):
+    """It is a run of columns that have letters of only one sequence."""
+
+    start: int  # the index of its first column
+    length: int
+    is_deletion: bool  # the letters are those of a
+    before_a: int  # the letters of each sequence that come before it
+    before_b: int
+
+    @property
+    def end(self) -> int:
+        return self.start + self.length
+
+    @property
+    def end_a(self) -> int:
+        return self.before_a + (self.length if self.is_deletion else 0)
+
+    @property
+    def end_b(self) -> int:
+        return self.before_b + (0 if self.is_deletion else self.length)
+
+    @property
+    def shift(self) -> int:
+        return -self.length if self.is_deletion else self.length
+
+
 class BareAlignment(NamedTuple):
     """It is an alignment without its score or rank. Its positions count along the letters as they are aligned.
 
@@ -77,13 +103,24 @@ class BareAlignment(NamedTuple):
         columns = zip(encode(self.row_a, alphabet), encode(self.row_b, alphabet), strict=True)
         return (code_a * size + code_b for code_a, code_b in columns if code_a < size and code_b < size)
 
-    def charged_gaps(self, end_gaps_are_free: bool) -> list[int]:
-        """Return the length of each gap that costs something."""
-        lengths = []
-        for row in (self.row_a, self.row_b):
-            charged = row.strip("-") if end_gaps_are_free else row
-            lengths += [len(gap) for gap in _GAP.findall(charged)]
-        return lengths
+    def gaps(self, leaves_out_end_gaps: bool = False) -> list[Gap]:
+        """Return them in the order of the columns."""
+        runs = [(run.start(), len(run[0]), False) for run in _GAP.finditer(self.row_a)]
+        runs += [(run.start(), len(run[0]), True) for run in _GAP.finditer(self.row_b)]
+        gaps = []
+        deleted = 0
+        inserted = 0
+        for start, length, is_deletion in sorted(runs):
+            before_a = self.before_a + start - inserted
+            before_b = self.before_b + start - deleted
+            gaps.append(Gap(start, length, is_deletion, before_a, before_b))
+            if is_deletion:
+                deleted += length
+            else:
+                inserted += length
+        if leaves_out_end_gaps:
+            return [gap for gap in gaps if gap.start > 0 and gap.end < len(self.row_a)]
+        return gaps
 
     def part(self, start: int, end: int) -> "BareAlignment":
         """Return the columns from index `start` up to `end`."""

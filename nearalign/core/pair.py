@@ -1,13 +1,16 @@
 """This module defines a pair of records to align, and positions in them."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
-from nearalign.core.letters import reverse_complement
+from nearalign.core.genetic_code import CODON
+from nearalign.core.letters import Alphabet, reverse_complement
 from nearalign.core.records import Record
 from nearalign.errors import InputError
 
 if TYPE_CHECKING:
     from nearalign.core.pair_scores import PairScores  # it imports NumPy, which most commands can start without
+
+Side: TypeAlias = Literal["a", "b"]
 
 
 class Stretch(NamedTuple):
@@ -44,11 +47,20 @@ class KnownRows(NamedTuple):
     row_b: str
 
 
+class ReadingFrame(NamedTuple):
+    """It says which sequence of a pair is the coding one. That is read from its first letter."""
+
+    side: Side
+    is_protein: bool
+    genetic_code: int
+
+
 class Pair(NamedTuple):
     """`a` and `b` are as given, and the user's positions count along them.
 
     What is aligned can differ: a circular a is opened at its `cut`, and on the reverse strand b is reversed and
-    complemented. The methods here turn positions in the aligned letters into the user's.
+    complemented. Against DNA, a protein has each residue three times, once for each letter of its codon. The methods
+    here turn positions in the aligned letters into the user's.
     """
 
     a: Record
@@ -59,14 +71,15 @@ class Pair(NamedTuple):
     may_have_long_gap: bool = False  # it is worth a second alignment, to see whether the default scoring misses one
     cut: int | None = None  # for a circle that has been opened: the position of the first letter after the cut
     scores: "PairScores | None" = None  # by position, in a and b as given
+    frame: ReadingFrame | None = None  # under a scheme with codons
 
     def placed(self, strand: str, cut: int | None) -> "Pair":
         """Return the pair on this strand, and opened at this cut."""
         if strand == self.strand and cut == self.cut:
             return self
         # `_replace` would take four times as long, and this is done for half of all reads.
-        a, b, _, known, problem, may_have_long_gap, _, scores = self
-        return Pair(a, b, strand, known, problem, may_have_long_gap, cut, scores)
+        a, b, _, known, problem, may_have_long_gap, _, scores, frame = self
+        return Pair(a, b, strand, known, problem, may_have_long_gap, cut, scores, frame)
 
     @property
     def is_reverse_strand(self) -> bool:
@@ -77,9 +90,34 @@ class Pair(NamedTuple):
         return "minus" if self.strand == "-" else "plus"
 
     @property
+    def protein_side(self) -> Side | None:
+        """Say which is the protein, if a protein is aligned with DNA."""
+        frame = self.frame
+        return frame.side if frame is not None and frame.is_protein else None
+
+    @property
+    def is_read_backwards(self) -> bool:
+        """Say whether the codons run from the last column to the first, as those of b do on the reverse strand."""
+        return self.frame is not None and self.frame.side == "b" and self.strand == "-"
+
+    def alphabet_of(self, side: Side, usual: Alphabet = "nucleotide") -> Alphabet:
+        return "protein" if self.protein_side == side else usual
+
+    @property
+    def length_a(self) -> int:
+        """Return the length of `letters_a`."""
+        return len(self.a.letters) * (CODON if self.protein_side == "a" else 1)
+
+    @property
+    def length_b(self) -> int:
+        return len(self.b.letters) * (CODON if self.protein_side == "b" else 1)
+
+    @property
     def letters_a(self) -> str:
         """Return the letters of a as they are aligned."""
         letters = self.a.letters
+        if self.protein_side == "a":
+            return each_three_times(letters)
         if self.cut is None:
             return letters
         return letters[self.cut - 1 :] + letters[: self.cut - 1]
@@ -87,6 +125,8 @@ class Pair(NamedTuple):
     @property
     def letters_b(self) -> str:
         """Return the letters of b as they are aligned."""
+        if self.protein_side == "b":
+            return each_three_times(self.b.letters[::-1] if self.strand == "-" else self.b.letters)
         if self.strand == "-":
             return reverse_complement(self.b.letters)
         return self.b.letters
@@ -107,6 +147,8 @@ class Pair(NamedTuple):
 
     def position_in_a(self, position: int) -> int:
         """Turn a position in `letters_a` into one in a as given."""
+        if self.protein_side == "a":
+            return _residue_at(position)
         if self.cut is None:
             return position
         return (self.cut - 1 + position - 1) % len(self.a.letters) + 1
@@ -119,16 +161,26 @@ class Pair(NamedTuple):
 
     def stretch_of_a(self, start: int, end: int) -> Stretch:
         """Turn a stretch of `letters_a` into one of a as given. Across a circle's join, it ends past the length."""
+        if self.protein_side == "a":
+            return Stretch(_residue_at(start), _residue_at(end))
         return Stretch(start, end).on_the_circle(self.cut, len(self.a.letters))
 
     def position_in_b(self, position: int) -> int:
-        """Turn a position in `letters_b` into one in b as given, or back."""
+        """Turn a position in `letters_b` into one in b as given. Unless b is a protein, that works both ways."""
         if self.strand == "-":
-            return len(self.b.letters) + 1 - position
-        return position
+            position = self.length_b + 1 - position
+        return _residue_at(position) if self.protein_side == "b" else position
 
     def stretch_of_b(self, start: int, end: int) -> Stretch:
         """Do the same for a stretch, whose ends change places on the reverse strand."""
         if self.strand == "-":
-            return Stretch(self.position_in_b(end), self.position_in_b(start))
-        return Stretch(start, end)
+            start, end = end, start
+        return Stretch(self.position_in_b(start), self.position_in_b(end))
+
+
+def each_three_times(residues: str) -> str:
+    return "".join([residue * CODON for residue in residues])
+
+
+def _residue_at(position: int) -> int:
+    return (position + CODON - 1) // CODON

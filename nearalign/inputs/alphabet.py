@@ -16,6 +16,7 @@ from nearalign.inputs.census import (
     is_clearly_nucleotide,
     is_protein,
 )
+from nearalign.scoring.genes import CODON_PRESET, SPLICED_PROTEIN_PRESET
 from nearalign.scoring.scheme import Scheme
 
 ALPHABETS = ("nucleotide", "protein")
@@ -41,29 +42,37 @@ def choose_alphabet(
         return _as_given(census, scheme, given)
     if scheme and scheme.alphabet == "protein":
         return AlphabetChoice("protein", _checks_under_a_protein_scheme(census, scheme))
-    if scheme and scheme.alphabet == "nucleotide":
+    if scheme and _alphabet_of(scheme) == "nucleotide":
         checks: list[Check] = [partial(_protein_under, scheme)] if census.proteins else []
-        return AlphabetChoice("nucleotide", checks + _checks_for_stray_letters(census, scheme))
+        return AlphabetChoice("nucleotide", checks + checks_for_stray_letters(census, scheme))
     if census.proteins:
         return _with_proteins(census, scheme)
     if not expects_nucleotides and _guess(census, is_noted=scheme is None) == "protein":
         return AlphabetChoice("protein", [])
     # A scheme for any alphabet takes any letter.
-    return AlphabetChoice("nucleotide", [] if scheme else _checks_for_stray_letters(census, scheme))
+    return AlphabetChoice("nucleotide", [] if scheme else checks_for_stray_letters(census, scheme))
+
+
+def check_alphabet(given: str) -> None:
+    if given not in ALPHABETS:
+        raise InputError(f"the alphabet is {given!r}; use nucleotide or protein")
+
+
+def _alphabet_of(scheme: Scheme) -> str:
+    return "nucleotide" if scheme.introns else scheme.alphabet
 
 
 def _as_given(census: Census, scheme: Scheme | None, given: str) -> AlphabetChoice:
-    if given not in ALPHABETS:
-        raise InputError(f"the alphabet is {given!r}; use nucleotide or protein")
-    if scheme and scheme.alphabet not in ("any", given):
+    check_alphabet(given)
+    if scheme and _alphabet_of(scheme) not in ("any", given):
         raise InputError(
-            f"{flag('alphabet')} is {given}, but {scheme.name} is for {scheme.alphabet}s; change one of them"
+            f"{flag('alphabet')} is {given}, but {scheme.name} is for {_alphabet_of(scheme)}s; change one of them"
         )
     if given == "protein":
         return AlphabetChoice("protein", [])
     if scheme and scheme.alphabet == "any":
         return AlphabetChoice("nucleotide", [])
-    return AlphabetChoice("nucleotide", _checks_for_stray_letters(census, scheme))
+    return AlphabetChoice("nucleotide", checks_for_stray_letters(census, scheme))
 
 
 def _with_proteins(census: Census, scheme: Scheme | None) -> AlphabetChoice:
@@ -83,7 +92,7 @@ def _with_proteins(census: Census, scheme: Scheme | None) -> AlphabetChoice:
         return _mixture(record.place, protein) if is_clearly_nucleotide(record) else None
 
     if census.nucleotides.count > census.proteins.count:
-        return AlphabetChoice("nucleotide", [protein_among_nucleotides, *_checks_for_stray_letters(census, scheme)])
+        return AlphabetChoice("nucleotide", [protein_among_nucleotides, *checks_for_stray_letters(census, scheme)])
     return AlphabetChoice("protein", [nucleotides_among_proteins])
 
 
@@ -121,21 +130,23 @@ def _guess(census: Census, is_noted: bool) -> Alphabet:
 
 def _mixture(place_of_nucleotides: str, place_of_a_protein: str) -> InputError:
     return InputError(
-        f"{place_of_nucleotides} looks like nucleotides, but {place_of_a_protein} is a protein; translate the "
-        f"nucleotides, or add {flag('alphabet', 'protein')} if all are proteins"
+        f"{place_of_nucleotides} looks like nucleotides, but {place_of_a_protein} is a protein; to align a protein "
+        f"with DNA, use {flag('preset', CODON_PRESET)}, or {SPLICED_PROTEIN_PRESET} for a gene with introns as a; "
+        f"if all are proteins, add {flag('alphabet', 'protein')}"
     )
 
 
 def _protein_under(scheme: Scheme, record: Record) -> InputError | None:
     if not is_protein(record):
         return None
+    against_dna = flag("preset", SPLICED_PROTEIN_PRESET if scheme.introns else CODON_PRESET)
     return InputError(
         f"{record.place} is a protein ({first_protein_letter(record)} is not a nucleotide code), but {scheme.name} is "
-        f"for nucleotides; check the file, or choose a preset for proteins"
+        f"for nucleotides; check the file, choose a preset for proteins, or use {against_dna} against DNA"
     )
 
 
-def _checks_for_stray_letters(census: Census, scheme: Scheme | None) -> list[Check]:
+def checks_for_stray_letters(census: Census, scheme: Scheme | None) -> list[Check]:
     for_a_protein = "" if scheme else f" (for a protein, add {flag('alphabet', 'protein')})"
     complaint = f"is not a nucleotide code; correct it or replace it with N{for_a_protein}"
 

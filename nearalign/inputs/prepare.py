@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 from nearalign.advice.wrong_questions import note_wrong_questions
 from nearalign.core.feedback import either_of, excerpt, flag, listener
+from nearalign.core.genetic_code import read_genetic_code
 from nearalign.core.letters import Alphabet, IupacSides
 from nearalign.core.limits import memory_limit
 from nearalign.errors import InputError
 from nearalign.inputs.alphabet import choose_alphabet
-from nearalign.inputs.known.codons import read_genetic_code
+from nearalign.inputs.frames import Frames
 from nearalign.inputs.matrix_letters import checks_for_matrix_letters
 from nearalign.inputs.modes import check_kind, chosen_ends
 from nearalign.inputs.pairing import Pairing
@@ -21,7 +22,7 @@ from nearalign.scoring.costs import costs_of
 from nearalign.scoring.ends import Ends
 from nearalign.scoring.filters import Filters
 from nearalign.scoring.presets import DEFAULT_PRESETS, DEFAULT_PRESETS_FOR_PARTS, MODEL_PRESET, find_preset
-from nearalign.scoring.scheme import Scheme, SchemeLike
+from nearalign.scoring.scheme import Scheme, SchemeLike, matrix_files_of
 from nearalign.settings import Choices, Settings
 
 if TYPE_CHECKING:
@@ -43,7 +44,13 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
 
     given_scheme = _given_scheme(choices)
     expects_nucleotides = iupac is not None or strand not in (None, "plus")
-    alphabet, checks = choose_alphabet(pairing.census, given_scheme, choices.alphabet, expects_nucleotides)
+    genetic_code = read_genetic_code(choices.genetic_code)
+    frames = None
+    if given_scheme is not None and given_scheme.codons:
+        frames = Frames(given_scheme, genetic_code, choices.alphabet, is_circular=bool(choices.circular))
+        alphabet, checks = frames.alphabet_choice(pairing.census)
+    else:
+        alphabet, checks = choose_alphabet(pairing.census, given_scheme, choices.alphabet, expects_nucleotides)
     default_preset = (DEFAULT_PRESETS if ends is None else DEFAULT_PRESETS_FOR_PARTS)[alphabet]
     scheme = given_scheme or Scheme.load(default_preset)
     if ends is not None:
@@ -51,7 +58,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     if choices.changes:
         scheme = scheme.replace(**choices.changes)
     _check_nucleotide_options(choices, scheme, alphabet)
-    if scheme.matrix is not None:
+    if scheme.matrix is not None and not (frames and pairing.census.proteins):
         checks += checks_for_matrix_letters(pairing.census, scheme.matrix, alphabet)
 
     scorer = _scorer_for(pairing, choices, scheme)
@@ -66,7 +73,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         strand=strand,
         iupac=iupac,
         ties_left=ties == "left",
-        genetic_code=read_genetic_code(choices.genetic_code),
+        genetic_code=genetic_code,
         circular=bool(choices.circular),
         filters=Filters.read(choices.max_evalue, choices.min_identity),
         chose_scoring=choices.chose_scoring,
@@ -79,7 +86,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     input_files = [*pairing.files, *_files_of_schemes(choices.scheme or default_preset, given_scheme, scheme)]
     if isinstance(choices.pair_scores, str | os.PathLike):
         input_files.append(choices.pair_scores)
-    workload = Workload(pairing, settings, checks, input_files, scorer=scorer)
+    workload = Workload(pairing, settings, checks, input_files, scorer=scorer, frames=frames)
     if not listener().wants_notes:
         return workload
     suspects = note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings)
@@ -99,6 +106,11 @@ def _given_scheme(choices: Choices) -> Scheme | None:
 
 
 def _scorer_for(pairing: Pairing, choices: Choices, scheme: Scheme) -> "Scorer | None":
+    if choices.pair_scores is not None and scheme.is_for_genes:
+        raise InputError(
+            f"{flag('pair_scores')} cannot be added to a scheme with codons or introns, such as {scheme.name}; "
+            "leave out one of the two"
+        )
     if choices.pair_scores is not None or scheme.model is not None:
         from nearalign.inputs.scores.choosing import choose_scorer  # it imports NumPy
 
@@ -121,8 +133,8 @@ def _files_of_schemes(preset: SchemeLike, given: Scheme | None, changed: Scheme)
     if not isinstance(preset, Scheme):
         files.append(find_preset(preset))
     for scheme in (given, changed):
-        if scheme and scheme.matrix and scheme.matrix.file:
-            files.append(scheme.matrix.file)
+        if scheme:
+            files += matrix_files_of(scheme)
     return files
 
 

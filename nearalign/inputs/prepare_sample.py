@@ -133,6 +133,11 @@ def prepare_sample(pairing: Pairing, choices: Choices, counting: Counting) -> Sa
     scheme = preset if isinstance(preset, Scheme) else Scheme.load(preset)  # only once, since it may be a pipe
     if scheme.alphabet == "protein":
         raise InputError(f"{scheme.name} is for proteins, and variants for nucleotides; leave out {flag('preset')}")
+    if scheme.is_for_genes:
+        raise InputError(
+            f"{scheme.name} has codons or introns, which variants does not support; leave out {flag('preset')}, or "
+            "use the command sites to see each read's frameshifts and introns"
+        )
     workload = prepare(pairing, _with_defaults(choices, scheme))
     if not isinstance(preset, Scheme):
         workload = dataclasses.replace(workload, input_files=[*workload.input_files, find_preset(preset)])

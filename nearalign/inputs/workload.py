@@ -12,6 +12,7 @@ from nearalign.core.pair import KnownRows, Pair
 from nearalign.core.records import Record
 from nearalign.errors import InputError
 from nearalign.inputs.alphabet import Check
+from nearalign.inputs.frames import Frames
 from nearalign.inputs.known.files import rows_in_files, strands_of
 from nearalign.inputs.pairing import Couple, Pairing
 from nearalign.readers.source import File
@@ -31,6 +32,7 @@ class Workload:
     input_files: list[File]  # all that were read, and so must not be overwritten
     long_gap_suspects: frozenset[int] = frozenset()  # the indexes of some couples
     scorer: "Scorer | None" = None  # if pairs have scores by position
+    frames: Frames | None = None  # under a scheme with codons
 
     @property
     def strands(self) -> str:
@@ -99,6 +101,7 @@ class Workload:
             strands = usual_strands
             is_suspect = index in self.long_gap_suspects
             known: Sequence[KnownRows | None] = (None,)
+            frame = self.frames.of(couple.a, couple.b) if self.frames and not problem else None
             if couple.known and not problem:
                 try:
                     known = rows_in_files(couple.known, couple.a, couple.b, self.settings)
@@ -106,13 +109,14 @@ class Workload:
                     problem = error
             for rows in known:
                 if rows is not None and self.settings.strand == "both":
-                    strands = strands_of(rows, couple.a, couple.b, self.settings)
+                    strands = strands_of(rows, Pair(couple.a, couple.b, frame=frame), self.settings)
                 for strand in strands:
-                    yield Pair(couple.a, couple.b, strand, rows, problem, is_suspect)
+                    yield Pair(couple.a, couple.b, strand, rows, problem, is_suspect, frame=frame)
 
     @property
     def has_problems(self) -> bool:
-        return bool(self.checks or self.pairing.census.unusable)
+        """Say whether some pair may have one."""
+        return bool(self.checks or self.pairing.census.unusable or self.frames)
 
     def _with_problems(self) -> Iterator[tuple[Couple, InputError | None]]:
         a = None
@@ -121,7 +125,10 @@ class Workload:
             if couple.a is not a:
                 a = couple.a
                 problem_of_a = self.problem_of(a)
-            yield couple, problem_of_a or self.problem_of(couple.b)
+            problem = problem_of_a or self.problem_of(couple.b)
+            if self.frames and not problem:
+                problem = self.frames.problem_of(couple.a, couple.b)
+            yield couple, problem
 
     def problem_of(self, record: Record) -> InputError | None:
         """A record with several problems is known by its first."""

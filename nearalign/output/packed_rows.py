@@ -3,6 +3,7 @@
 Compiled code fills in the digits and letters, and asks here for the rest.
 """
 
+from nearalign.core.alignment import BareAlignment
 from nearalign.output.cells import evalue_text, percentage_text
 from nearalign.results._packed import Template, fill_rows
 from nearalign.results.alignments import PackedAlignments
@@ -16,18 +17,18 @@ def rows_from_templates(alignments: PackedAlignments, templates: dict[int, Templ
 
 class _RoundedCells:
     def __init__(self, alignments: PackedAlignments) -> None:
-        self._length_a = len(alignments.pair.a.letters)
-        self._length_b = len(alignments.pair.b.letters)
+        self._pair = alignments.pair
         self._alphabet = alignments.alphabet
 
     def identity(self, matches: int, columns: int) -> bytes:
         return percentage_text(matches, columns)
 
     def coverage_a(self, pairs: int) -> bytes:
-        return percentage_text(pairs, self._length_a)
+        return percentage_text(pairs, self._pair.length_a)
 
     def coverage_b(self, pairs: int) -> bytes:
-        return percentage_text(pairs, self._length_b)
+        return percentage_text(pairs, self._pair.length_b)
 
-    def evalue(self, row_a: bytes, row_b: bytes) -> bytes:
-        return evalue_text(evalue_of(row_a, row_b, self._length_a, self._length_b, self._alphabet)).encode()
+    def evalue(self, row_a: str, row_b: str, before_a: int, before_b: int) -> bytes:
+        alignment = BareAlignment(row_a, row_b, before_a, before_b)
+        return evalue_text(evalue_of(alignment, self._pair, self._alphabet)).encode()

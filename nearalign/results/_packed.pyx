@@ -32,9 +32,13 @@ cdef enum Field:
 @cython.final
 @cython.no_gc
 cdef class UnpackedAlignment:
-    """Its `excess` is in the engine's units. The other fields are those of an Alignment."""
+    """Its `excess` is in the engine's units, and `before_a` and `before_b` are as in a BareAlignment.
+
+    The other fields are those of an Alignment.
+    """
 
     cdef readonly int64_t excess, matches, mismatches, gaps, gap_letters, start_a, end_a, start_b, end_b
+    cdef readonly int64_t before_a, before_b
     cdef readonly str cigar, aligned_a, aligned_b
 
 
@@ -56,6 +60,8 @@ def unpack(bytes packed not None):
         alignment.end_a = entry.head.end_a
         alignment.start_b = entry.head.start_b
         alignment.end_b = entry.head.end_b
+        alignment.before_a = entry.head.before_a
+        alignment.before_b = entry.head.before_b
         alignment.cigar = entry.cigar[:entry.head.cigar_length].decode("ascii")
         alignment.aligned_a = entry.row_a[:entry.head.columns].decode("ascii")
         alignment.aligned_b = entry.row_b[:entry.head.columns].decode("ascii")
@@ -86,6 +92,7 @@ def fill_rows(bytes packed not None, indexes, dict templates not None, rounded):
 
 cdef inline int append_field(Text *text, const Entry *entry, int field, index, rounded) except -1:
     cdef const int64_t *numbers = <const int64_t *>&entry.head + 1  # those after the excess
+    cdef int64_t pairs = entry.head.matches + entry.head.mismatches
     if field < CIGAR:
         return append_number(text, numbers[field])
     if field == CIGAR:
@@ -95,11 +102,13 @@ cdef inline int append_field(Text *text, const Entry *entry, int field, index, r
     if field == ALIGNED_B:
         return append(text, entry.row_b, entry.head.columns)
     if field == IDENTITY:
-        return append_bytes(text, rounded.identity(entry.head.matches, entry.head.columns))
+        return append_bytes(text, rounded.identity(entry.head.matches, pairs + entry.head.gap_letters))
     if field == COVERAGE_A:
-        return append_bytes(text, rounded.coverage_a(entry.head.matches + entry.head.mismatches))
+        return append_bytes(text, rounded.coverage_a(pairs))
     if field == COVERAGE_B:
-        return append_bytes(text, rounded.coverage_b(entry.head.matches + entry.head.mismatches))
+        return append_bytes(text, rounded.coverage_b(pairs))
     if field == EVALUE:
-        return append_bytes(text, rounded.evalue(entry.row_a[:entry.head.columns], entry.row_b[:entry.head.columns]))
+        row_a = entry.row_a[:entry.head.columns].decode("ascii")
+        row_b = entry.row_b[:entry.head.columns].decode("ascii")
+        return append_bytes(text, rounded.evalue(row_a, row_b, entry.head.before_a, entry.head.before_b))
     return append_rank(text, index)

@@ -21,6 +21,8 @@ cdef struct Head:
     int64_t end_a
     int64_t start_b
     int64_t end_b
+    int64_t before_a  # the letters before the rows, as they are aligned
+    int64_t before_b
     int64_t cigar_length
     int64_t columns
 

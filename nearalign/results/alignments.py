@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import InitVar, dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.letters import ONLY_IN_PROTEINS, Alphabet
 from nearalign.core.pair import Pair
 from nearalign.core.records import Record
+from nearalign.errors import InputError
 from nearalign.results._packed import unpack
 from nearalign.results.columns import Columns, EValue, Percentage, Share
 from nearalign.results.counts import BandCount
@@ -16,10 +17,17 @@ from nearalign.results.evidence import Evidence
 from nearalign.results.pair import PairResult
 from nearalign.results.places import FirstRecord
 from nearalign.scoring.bands import BandPlace
-from nearalign.scoring.evalues import evalue_of
+from nearalign.scoring.evalues import evalue_of, evalue_of_rows
 
 if TYPE_CHECKING:
     import Bio.Align
+
+
+class InFrame(NamedTuple):
+    """It holds an alignment of a pair that has a reading frame. Its positions alone do not say where its codons lie."""
+
+    pair: Pair
+    alignment: BareAlignment
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +49,9 @@ class AlignedColumns:
     cigar: str
     aligned_a: str
     aligned_b: str
-    # Programs rely on the fields that release 1.0 had, so this is an argument and an attribute, but not a field.
+    # Programs rely on the fields that release 1.0 had, so these are arguments and attributes, but not fields.
     alphabet: InitVar[Alphabet | None] = field(default=None, kw_only=True)
+    in_frame: InitVar[InFrame | None] = field(default=None, kw_only=True)
 
     if TYPE_CHECKING:  # each of the two has these among its own
 
@@ -55,8 +64,8 @@ class AlignedColumns:
         @property
         def score(self) -> Fraction: ...
 
-    def __post_init__(self, alphabet: Alphabet | None) -> None:
-        object.__setattr__(self, "alphabet", alphabet)
+    def __post_init__(self, alphabet: Alphabet | None, in_frame: InFrame | None) -> None:
+        vars(self).update(alphabet=alphabet, in_frame=in_frame)
 
     def __str__(self) -> str:
         """Return the two rows, one above the other."""
@@ -71,32 +80,33 @@ class AlignedColumns:
         return hash(frozenset(self._compared().items()))
 
     def _compared(self) -> dict[str, object]:
-        """Leave out the alphabet, so that a copy which a program makes from the fields is equal."""
-        return {name: value for name, value in vars(self).items() if name != "alphabet"}
+        """Leave out the alphabet and the frame, so that a copy which a program makes from the fields is equal."""
+        return {name: value for name, value in vars(self).items() if name not in ("alphabet", "in_frame")}
 
     @property
     def identity(self) -> Share:
-        """Return the matches over columns, in percent, as a Fraction."""
-        return Fraction(100 * self.matches, len(self.aligned_a))
+        """Return the matches over columns, in percent, as a Fraction. The columns of introns do not count."""
+        return Fraction(100 * self.matches, self.matches + self.mismatches + self.gap_letters)
 
     @property
     def coverage_a(self) -> Share:
         """Return the letters of a that are paired, in percent of all its letters, as a Fraction."""
-        return Fraction(100 * (self.matches + self.mismatches), len(self.a.letters))
+        return Fraction(100 * (self.matches + self.mismatches), lengths_as_aligned(self)[0])
 
     @property
     def coverage_b(self) -> Share:
         """Return the letters of b that are paired, in percent of all its letters, as a Fraction."""
-        return Fraction(100 * (self.matches + self.mismatches), len(self.b.letters))
+        return Fraction(100 * (self.matches + self.mismatches), lengths_as_aligned(self)[1])
 
     @property
     def evalue(self) -> EValue:
         """Return how many hits as good as its best run of columns to expect by chance. Over 0.01, it is at chance."""
+        if in_frame := in_frame_of(self):
+            return evalue_of(in_frame.alignment, in_frame.pair, "nucleotide")
         alphabet = vars(self)["alphabet"]
         if alphabet is None:  # a program made it
             alphabet = "protein" if ONLY_IN_PROTEINS.search(self.a.letters + self.b.letters) else "nucleotide"
-        rows = self.aligned_a.encode(), self.aligned_b.encode()
-        return evalue_of(*rows, len(self.a.letters), len(self.b.letters), alphabet)
+        return evalue_of_rows(self.aligned_a, self.aligned_b, len(self.a.letters), len(self.b.letters), alphabet)
 
     def to_biopython(self) -> "Bio.Align.Alignment":
         """Convert it, to print it or to write it in one of Biopython's formats.
@@ -106,7 +116,15 @@ class AlignedColumns:
         Bio.Align.Alignment
             The same columns, with coordinates on the whole sequences, and `score` as a float. If it crosses a circle's
             join, a runs on as far as it needs into a second copy.
+
+        Raises
+        ------
+        InputError
+            If it is of a protein against DNA, where a residue takes three columns.
         """
+        in_frame = in_frame_of(self)
+        if in_frame and in_frame.pair.protein_side:
+            raise InputError("Biopython gives a residue one column, not three; use aligned_a, aligned_b or cigar")
         from Bio import Align
         from Bio.Seq import Seq
         from Bio.SeqRecord import SeqRecord
@@ -159,13 +177,14 @@ class Alignment(AlignedColumns, _RankAndScore):
     matches, mismatches : int
         The numbers of columns that pair equal letters, and unequal ones.
     gaps, gap_letters : int
-        The number of gaps, and the number of letters that are against them.
+        The number of gaps, and the number of letters that are against them. An intron is no gap.
     start_a, end_a, start_b, end_b : int
         The stretch of each sequence that is aligned, 1-based and inclusive. Positions count along b as it was given,
-        on either strand. On a circle, `end_a` is past the length of a if the stretch crosses the join.
+        on either strand. On a circle, `end_a` is past the length of a if the stretch crosses the join. In a
+        protein against DNA they count residues, though each residue takes three columns.
     cigar : str
-        The columns as a CIGAR, with a as the reference: = is a match, X a mismatch, D a letter of a against a gap, and
-        I a letter of b against a gap.
+        The columns as a CIGAR, with a as the reference: = is a match, X a mismatch, D a letter of a against a gap,
+        I a letter of b against a gap, and N a letter of an intron.
     aligned_a, aligned_b : str
         The two rows, with - for gaps. On the minus strand, the row of b is its reverse complement.
     strand : {"+", "-"}
@@ -175,23 +194,37 @@ class Alignment(AlignedColumns, _RankAndScore):
     # Like the alphabet, it is an argument and an attribute, but not a field.
     strand: InitVar[str] = field(default="+", kw_only=True)
 
-    def __post_init__(self, alphabet: Alphabet | None, strand: str) -> None:
-        object.__setattr__(self, "alphabet", alphabet)
-        object.__setattr__(self, "strand", strand)
+    def __post_init__(self, alphabet: Alphabet | None, in_frame: InFrame | None, strand: str) -> None:
+        vars(self).update(alphabet=alphabet, in_frame=in_frame, strand=strand)
+
+
+def in_frame_of(alignment: AlignedColumns) -> InFrame | None:
+    in_frame: InFrame | None = vars(alignment)["in_frame"]
+    return in_frame
+
+
+def lengths_as_aligned(alignment: AlignedColumns) -> tuple[int, int]:
+    """Return those of the whole sequences. Against DNA, a residue counts three times."""
+    if in_frame := in_frame_of(alignment):
+        return in_frame.pair.length_a, in_frame.pair.length_b
+    return len(alignment.a.letters), len(alignment.b.letters)
 
 
 def evidence_of(alignment: AlignedColumns) -> Evidence:
+    length_a, length_b = lengths_as_aligned(alignment)
     return Evidence(
         evalue=alignment.evalue,
         matches=alignment.matches,
         pairs=alignment.matches + alignment.mismatches,
-        columns=len(alignment.aligned_a),
-        length_a=len(alignment.a.letters),
-        length_b=len(alignment.b.letters),
+        columns=alignment.matches + alignment.mismatches + alignment.gap_letters,
+        length_a=length_a,
+        length_b=length_b,
     )
 
 
 def bare_alignment(alignment: AlignedColumns, pair: Pair) -> BareAlignment:
+    if in_frame := in_frame_of(alignment):
+        return in_frame.alignment
     start_a = pair.position_in_opened_a(alignment.start_a)
     start_b = pair.stretch_of_b(alignment.start_b, alignment.end_b).start
     return BareAlignment(alignment.aligned_a, alignment.aligned_b, start_a - 1, start_b - 1)
@@ -214,6 +247,10 @@ class PackedAlignments:
     def __iter__(self) -> Iterator[Alignment]:
         for index, found in zip(self.indexes, unpack(self.packed), strict=True):
             place = self.places[found.excess]
+            in_frame = None
+            if self.pair.frame is not None:
+                bare = BareAlignment(found.aligned_a, found.aligned_b, found.before_a, found.before_b)
+                in_frame = InFrame(self.pair, bare)
             yield Alignment(
                 a=self.pair.a,
                 b=self.pair.b,
@@ -234,6 +271,7 @@ class PackedAlignments:
                 aligned_a=found.aligned_a,
                 aligned_b=found.aligned_b,
                 alphabet=self.alphabet,
+                in_frame=in_frame,
                 strand=self.pair.strand,
             )
 

@@ -6,7 +6,7 @@ from enum import Enum
 from fractions import Fraction
 
 from nearalign.core.records import Record
-from nearalign.results.alignments import ONLY_ON_REQUEST, AlignedColumns, Alignment, ListingPage
+from nearalign.results.alignments import ONLY_ON_REQUEST, AlignedColumns, Alignment, ListingPage, in_frame_of
 from nearalign.results.columns import Columns, Percentage
 
 
@@ -67,6 +67,7 @@ class AlternativePage(ListingPage):
             alternative=alignment.rank,
             new_pairs=self.new_pairs,
             alphabet=self.alignments.alphabet,
+            in_frame=in_frame_of(alignment),
             **shared,
         )
 

@@ -5,7 +5,7 @@ import functools
 import itertools
 from array import array
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from nearalign.core import limits
 from nearalign.core.alignment import BareAlignment
@@ -13,8 +13,12 @@ from nearalign.core.letters import LETTERS, Alphabet, IupacSides, matching_codes
 from nearalign.core.numbers import common_unit
 from nearalign.errors import LimitError, SchemeError
 from nearalign.scoring.ends import Ends
+from nearalign.scoring.genes import CodonRules, IntronRules
 from nearalign.scoring.matrix import Matrix
 from nearalign.scoring.scheme import Scheme
+
+if TYPE_CHECKING:
+    from nearalign.scoring._gene_scorer import GeneScorer
 
 # Vector kernels may run this many columns past the end of a row.
 _OVERRUN_COLUMNS = 64
@@ -34,6 +38,22 @@ class ListedGaps(NamedTuple):
     extend: int
 
 
+class CodonCosts(NamedTuple):
+    """`residues` is laid out as `Costs.pairs` is. A penalty of None forbids such a gap."""
+
+    residues: "array[int]"
+    frameshift: int | None
+    split_codon: int | None
+
+
+class IntronCosts(NamedTuple):
+    cost: int
+    gc: int
+    other: int
+    highest_cost: int  # of an intron with the worst signals
+    min_length: int
+
+
 class Costs:
     """A score is `sign * cost * unit`.
 
@@ -47,6 +67,9 @@ class Costs:
 
     # Only PositionCosts have it: the cost of each letter of a against each letter of b, row by row, in 64 bits.
     by_position: bytes | None = None
+    # Only GeneCosts have these: the price of each pair and gap, and a bound on all the pairs of a path together.
+    genes: "GeneScorer | None" = None
+    least_of_all_pairs: int | None = None
 
     def __init__(
         self,
@@ -61,7 +84,7 @@ class Costs:
         self.n_is_unknown = n_is_unknown
         self.matching = matching_codes(iupac)
         self.sign = 1 if scheme.kind == "distance" else -1
-        self.unit = common_unit([*_steps_of_letter_scores(scheme), *self.gaps.steps, score_step])
+        self.unit = common_unit([*_steps_of_scores(scheme), *self.gaps.steps, score_step])
 
         self.pieces = [AffineGap(*map(self._in_units, piece)) for piece in self.gaps.pieces]
         self.long_from = self.gaps.long_from if len(self.pieces) == 2 else None
@@ -72,6 +95,8 @@ class Costs:
             pair_costs = [0 if "N" in pair else cost for pair, cost in zip(letters, pair_costs, strict=True)]
         self.least_pair = min(pair_costs)
         self.largest_column = max(max(pair_costs), -self.least_pair, self._largest_gap_column())
+        self.codons = self._take_codons(scheme.codons) if scheme.codons else None
+        self.introns = self._take_introns(scheme.introns) if scheme.introns else None
         self.bound(letters=2)  # refuses costs that the array could not hold
         self.pairs = array("q", pair_costs)
         self._gap_costs_so_far = array("q", [0])
@@ -96,14 +121,24 @@ class Costs:
         return self.sign * cost * self.unit
 
     def of_alignment(self, alignment: BareAlignment, ends: Ends) -> int:
-        gaps = sum(self.gap(length) for length in alignment.charged_gaps(ends.shows_overhangs))
-        return self.of_pairs(alignment) + gaps
+        return self.of_pairs(alignment) + self.of_gaps(alignment, ends)
+
+    def of_gaps(self, alignment: BareAlignment, ends: Ends) -> int:
+        return sum(self.gap(gap.length) for gap in alignment.gaps(ends.shows_overhangs))
 
     def of_pairs(self, alignment: BareAlignment) -> int:
         return sum(self.pairs[code] for code in alignment.paired_codes(self.alphabet))
 
     def going_round_again(self, a: bytes, b: bytes) -> "Costs":
         """Return the costs for an `a` that now goes on into a second copy of its circle."""
+        return self
+
+    def on_the_other_strand(self, b: bytes) -> "Costs":
+        """Return the costs for this b, which is the other strand of the last. There must be no scores by position."""
+        return self
+
+    def mirrored(self) -> "Costs":
+        """Return the costs for both sequences read backwards. Any by position stay as they are."""
         return self
 
     def with_a_wildcard(self, code: int, cost: int) -> "Costs":
@@ -135,12 +170,29 @@ class Costs:
 
     def cheapest_gap_letter(self, longest: int) -> int:
         """No gap costs less than this for each of its letters."""
+        if self.introns:
+            return 0
         if self.pieces:
             return min(piece.extend + min(0, piece.open) for piece in self.pieces)
         return min(cost // length for length, cost in enumerate(self.gap_costs(longest)) if length)
 
     def _in_units(self, value: Fraction) -> int:
         return value.numerator * self.unit.denominator // (value.denominator * self.unit.numerator)
+
+    def _take_codons(self, rules: CodonRules) -> CodonCosts:
+        residues = [self.of_score(score) for score in _residue_scores(rules)]
+        frameshift, split_codon = (
+            self._in_units(penalty) if isinstance(penalty, Fraction) else None
+            for penalty in (rules.frameshift, rules.split_codon)
+        )
+        self.largest_column += max(*map(abs, residues), (frameshift or 0) + (split_codon or 0))
+        self.bound(letters=2)  # refuses costs that the array could not hold
+        return CodonCosts(array("q", residues), frameshift, split_codon)
+
+    def _take_introns(self, rules: IntronRules) -> IntronCosts:
+        cost, gc, other, highest = map(self._in_units, (rules.cost, rules.gc, rules.other, rules.highest_cost))
+        self.largest_column = max(self.largest_column, highest)
+        return IntronCosts(cost, gc, other, highest, rules.min_length)
 
     def _pair_costs(self, scheme: Scheme) -> list[int]:
         if scheme.matrix is not None:
@@ -164,12 +216,17 @@ class Costs:
 costs_of = functools.lru_cache(maxsize=256)(Costs)
 
 
-def _steps_of_letter_scores(scheme: Scheme) -> list[Fraction]:
-    """Every score of a pair of letters is a whole multiple of one of these."""
+def _steps_of_scores(scheme: Scheme) -> list[Fraction]:
+    """Every score and cost but w(k) is a sum of these."""
+    of_genes = [step for rules in (scheme.codons, scheme.introns) if rules for step in rules.steps]
     if scheme.matrix is not None:
-        return [scheme.matrix.unit]
+        return [scheme.matrix.unit, *of_genes]
     assert scheme.match is not None and scheme.mismatch is not None
-    return [scheme.match, scheme.mismatch]
+    return [scheme.match, scheme.mismatch, *of_genes]
+
+
+def _residue_scores(rules: CodonRules) -> list[Fraction]:
+    return [rules.score(residue_a, residue_b) for residue_a in LETTERS for residue_b in LETTERS]
 
 
 def _matrix_indexes(matrix: Matrix, alphabet: Alphabet) -> list[int]:

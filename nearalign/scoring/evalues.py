@@ -10,7 +10,11 @@ import itertools
 import math
 from typing import NamedTuple
 
+from nearalign.core.alignment import BareAlignment
+from nearalign.core.genetic_code import CODON
 from nearalign.core.letters import LETTERS, Alphabet
+from nearalign.core.pair import Pair
+from nearalign.core.translation import translated_rows
 from nearalign.scoring._best_run import RunScorer, evalue_of_score
 from nearalign.scoring.matrix import load_matrix
 
@@ -37,10 +41,18 @@ class Yardstick(NamedTuple):
         return math.log(self.k * places / evalue) / self.lambda_
 
 
-def evalue_of(row_a: bytes, row_b: bytes, length_a: int, length_b: int, alphabet: Alphabet) -> float:
+def evalue_of(alignment: BareAlignment, pair: Pair, alphabet: Alphabet) -> float:
+    """With a reading frame, the translations are judged, since distant genes are alike only there."""
+    if pair.frame is None:
+        return evalue_of_rows(alignment.row_a, alignment.row_b, pair.length_a, pair.length_b, alphabet)
+    residues = [max(1, length // CODON) for length in (pair.length_a, pair.length_b)]
+    return evalue_of_rows(*translated_rows(alignment, pair), residues[0], residues[1], "protein")
+
+
+def evalue_of_rows(row_a: str, row_b: str, length_a: int, length_b: int, alphabet: Alphabet) -> float:
     """The lengths are those of the whole sequences."""
     yardstick = yardstick_for(alphabet)
-    return yardstick.evalue(yardstick.scorer.best_run(row_a, row_b), length_a, length_b)
+    return yardstick.evalue(yardstick.scorer.best_run(row_a.encode(), row_b.encode()), length_a, length_b)
 
 
 @functools.cache

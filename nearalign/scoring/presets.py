@@ -12,16 +12,20 @@ from nearalign.core.feedback import excerpt
 from nearalign.errors import InputError, SchemeError
 from nearalign.readers.text import read_text
 from nearalign.readers.yaml_text import YamlMapping, read_yaml
-from nearalign.scoring.matrix import load_matrix
+from nearalign.scoring.matrix import Matrix, load_matrix
 
 DEFAULT_PRESETS = {"nucleotide": "fitch-smith", "protein": "blosum62"}
 # With free ends or in local mode, where the paper's distance would reward aligning little.
 DEFAULT_PRESETS_FOR_PARTS = {"nucleotide": "blastn", "protein": "blosum62"}
 MODEL_PRESET = "esm2"
 
-_KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "gap", "end_gaps", "temperature", "model")
+_SECTIONS = ("gap", "model", "codons")
+_KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "end_gaps", "temperature", *_SECTIONS)
+_CODON_KEYS = ("matrix", "stop")
+_INTRON_KEYS = ("cost", "gc", "other", "min_length")
 _MODEL_KEYS = ("name", "weight", "offset")
-_GAP_KEYS = ("open", "extend", "long_open", "long_extend", "log", "weights")
+_WEIGHT_KEYS = ("open", "extend", "log", "weights")
+_GAP_KEYS = (*_WEIGHT_KEYS, "long_open", "long_extend", "frameshift", "split_codon", "intron")
 _GAP_EXAMPLE = "gap: {open: 2.5, extend: 1}"
 
 
@@ -61,17 +65,16 @@ def parse_preset(text: str, name: str, folder: Path) -> dict[str, Any]:
     if "kind" not in document:
         raise SchemeError(f"{name} has no kind; add kind: distance (lowest wins) or kind: similarity (highest wins)")
 
-    arguments: dict[str, Any] = {key: value for key, value in document.items() if key not in ("gap", "model")}
+    arguments: dict[str, Any] = {key: value for key, value in document.items() if key not in _SECTIONS}
     arguments |= _gap_arguments(document.get("gap"), name)
     if "model" in document:
         arguments |= _model_arguments(document["model"], name, folder)
     arguments["name"] = name
     arguments["description"] = " ".join(str(document.get("description", "")).split())
     if "matrix" in document:
-        try:
-            arguments["matrix"] = load_matrix(document["matrix"], folder)
-        except InputError as error:
-            raise SchemeError(f"{name}, line {document.lines['matrix']}: {error}") from None
+        arguments["matrix"] = _matrix_in(document, name, folder)
+    if "codons" in document:
+        arguments |= _codon_arguments(document["codons"], name, folder)
     return arguments
 
 
@@ -90,7 +93,33 @@ def _gap_arguments(gap: object, name: str) -> dict[str, Any]:
     _check_keys(gap, _GAP_KEYS, name)
     if "weights" in gap and not (isinstance(gap["weights"], list) and gap["weights"]):
         raise SchemeError(f"{name}, line {gap.lines['weights']}: weights must be a list, such as [3, 4, 4.5]")
-    return {key if key.startswith("long_") else f"gap_{key}": value for key, value in gap.items()}
+    arguments = {f"gap_{key}" if key in _WEIGHT_KEYS else key: value for key, value in gap.items()}
+    if "intron" in arguments:
+        arguments |= _intron_arguments(arguments.pop("intron"), name)
+    return arguments
+
+
+def _matrix_in(section: YamlMapping, name: str, folder: Path) -> Matrix:
+    try:
+        return load_matrix(section["matrix"], folder)
+    except InputError as error:
+        raise SchemeError(f"{name}, line {section.lines['matrix']}: {error}") from None
+
+
+def _codon_arguments(codons: object, name: str, folder: Path) -> dict[str, Any]:
+    if isinstance(codons, YamlMapping):
+        _check_keys(codons, _CODON_KEYS, name)
+    if not isinstance(codons, YamlMapping) or "matrix" not in codons:
+        raise SchemeError(f"{name} needs a matrix for its codons, as in codons: {{matrix: BLOSUM62, stop: -20}}")
+    return {"codon_matrix": _matrix_in(codons, name, folder), "stop": codons.get("stop")}
+
+
+def _intron_arguments(intron: object, name: str) -> dict[str, Any]:
+    if isinstance(intron, YamlMapping):
+        _check_keys(intron, _INTRON_KEYS, name)
+    if not isinstance(intron, YamlMapping) or intron.get("cost") is None:
+        raise SchemeError(f"{name} needs its intron's cost, as in intron: {{cost: 22, gc: 6, other: 14}}")
+    return {f"intron_{key}": value for key, value in intron.items()}
 
 
 def _model_arguments(model: object, name: str, folder: Path) -> dict[str, Any]:

@@ -9,12 +9,22 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from nearalign.core.feedback import either_of, excerpt, flag
-from nearalign.core.numbers import Number, number_text, read_number
+from nearalign.core.numbers import Number, number_text, read_number, read_whole_number
 from nearalign.errors import InputError, SchemeError
 from nearalign.scoring.gaps import GapWeights, lone_long_extend
+from nearalign.scoring.genes import (
+    DEFAULT_SHORTEST_INTRON,
+    CodonRules,
+    IntronRules,
+    Penalty,
+    is_for_amino_acids,
+    needs_codons,
+    read_penalty,
+)
 from nearalign.scoring.matrix import Matrix, MatrixLike, load_matrix
 from nearalign.scoring.presets import read_preset, shipped_presets
 
@@ -79,6 +89,19 @@ class Scheme:
     model_weight, model_offset : number, default 0
         Each pair of residues gets model_weight * z + model_offset on top of the score of its letters, where z says how
         alike the two are to the model.
+    codon_matrix : str, path or mapping, optional
+        With it, one sequence is read as codons, or is a protein. A pair of letters then also scores as two amino acids
+        in this matrix: that of the codon which holds the coding letter, and that of the three letters against it.
+    stop : number, optional
+        The score of a stop codon against anything else. The default is that in `codon_matrix`.
+    frameshift, split_codon : number or "forbid", default 0
+        With codons, what a gap costs on top of w(k) if k is no multiple of 3, and if it starts inside a codon.
+    intron_cost : number, optional
+        With it, a is a gene and b its transcript or protein. A deletion may cost this in place of its usual cost.
+    intron_gc, intron_other : number, default 0
+        What an intron costs on top of that if it starts with GC, and for each end that has none of GT, GC and AG.
+    intron_min_length : int, default 20
+        The shortest deletion that may be an intron.
 
     Raises
     ------
@@ -112,6 +135,14 @@ class Scheme:
     model: str | None
     model_weight: Fraction
     model_offset: Fraction
+    codon_matrix: Matrix | None
+    stop: Fraction | None
+    frameshift: Penalty
+    split_codon: Penalty
+    intron_cost: Fraction | None
+    intron_gc: Fraction
+    intron_other: Fraction
+    intron_min_length: int
 
     def __init__(
         self,
@@ -134,6 +165,14 @@ class Scheme:
         model: str | os.PathLike[str] | None = None,
         model_weight: Number = 0,
         model_offset: Number = 0,
+        codon_matrix: MatrixLike | None = None,
+        stop: Number | None = None,
+        frameshift: Number = 0,
+        split_codon: Number = 0,
+        intron_cost: Number | None = None,
+        intron_gc: Number = 0,
+        intron_other: Number = 0,
+        intron_min_length: Number = DEFAULT_SHORTEST_INTRON,
     ) -> None:
         if isinstance(gap_weights, str):
             raise SchemeError("the gap weights must be a list, such as [3, 4, 4.5]")
@@ -158,12 +197,21 @@ class Scheme:
                 model=None if model is None else os.fspath(model),
                 model_weight=read_number(model_weight, "the model's weight"),
                 model_offset=read_number(model_offset, "the model's offset"),
+                codon_matrix=None if codon_matrix is None else load_matrix(codon_matrix),
+                stop=None if stop is None else read_number(stop, "the score of a stop"),
+                frameshift=read_penalty(frameshift, "the frameshift penalty"),
+                split_codon=read_penalty(split_codon, "the split codon penalty"),
+                intron_cost=None if intron_cost is None else read_number(intron_cost, "the intron's cost"),
+                intron_gc=read_number(intron_gc, "the intron's gc"),
+                intron_other=read_number(intron_other, "the intron's other"),
+                intron_min_length=read_whole_number(intron_min_length, "the intron's min_length", least=0),
             )
         except InputError as error:
             raise SchemeError(str(error)) from None
         self.gaps.check()
         _check_letter_scores(self)
         _check_model(self)
+        _check_genes(self)
         if self.end_gaps == "free" and self.kind == "distance":
             raise SchemeError(
                 "with free end gaps, the least distance comes from not overlapping the sequences at all; "
@@ -210,7 +258,8 @@ class Scheme:
             Any parameters of `Scheme`. A new way to score takes the old one's place: a `matrix` removes `match` and
             `mismatch`, and those two together remove the matrix. Likewise `gap_weights` and the pair of `gap_open`
             and `gap_extend` remove each other. `gap_weights`, or a `long_open` of None, removes the second piece. New
-            scores for the letters remove the `temperature`.
+            scores for the letters remove the `temperature`. With codons, a `matrix` of amino acids is taken for the
+            `codon_matrix`.
 
         Returns
         -------
@@ -222,6 +271,9 @@ class Scheme:
         SchemeError
             As `Scheme` does, and if `gap_open` is given without `gap_extend` for a scheme with listed gap weights.
         """
+        if self.codon_matrix is not None and changes.get("matrix") is not None:
+            matrix = load_matrix(changes.pop("matrix"))
+            changes["codon_matrix" if is_for_amino_acids(matrix) else "matrix"] = matrix
         arguments = self._arguments_that_outlast(changes) | changes
         changed = Scheme(**arguments)
         if changed == self or "name" in changes:
@@ -257,10 +309,29 @@ class Scheme:
             self.gap_open, self.gap_extend, self.gap_log, self.gap_weights, self.long_open, self.long_extend
         )
 
+    @property
+    def codons(self) -> CodonRules | None:
+        """This is for use inside the package. It gives the parameters of codons as one object."""
+        if self.codon_matrix is None:
+            return None
+        return CodonRules(self.codon_matrix, self.stop, self.frameshift, self.split_codon)
+
+    @property
+    def introns(self) -> IntronRules | None:
+        """This is for use inside the package. It gives the parameters of introns as one object."""
+        if self.intron_cost is None:
+            return None
+        return IntronRules(self.intron_cost, self.intron_gc, self.intron_other, self.intron_min_length)
+
+    @property
+    def is_for_genes(self) -> bool:
+        """This is for use inside the package. It says whether the scheme has codons or introns."""
+        return self.codon_matrix is not None or self.intron_cost is not None
+
     def _arguments_that_outlast(self, changes: dict[str, Any]) -> dict[str, Any]:
         """This scheme's arguments, without those that the changes take the place of."""
         kept = dict(vars(self))
-        for name in ("match", "mismatch", "matrix", "kind"):
+        for name in ("match", "mismatch", "matrix", "codon_matrix", "kind"):
             if name in changes and changes[name] != kept[name]:
                 kept.update(temperature=None)
 
@@ -276,6 +347,11 @@ class Scheme:
 
         if "model" in changes and changes["model"] is None:
             kept.update(model_weight=0, model_offset=0)
+
+        if "codon_matrix" in changes and changes["codon_matrix"] is None:
+            kept.update(stop=None, frameshift=0, split_codon=0)
+        if "intron_cost" in changes and changes["intron_cost"] is None:
+            kept.update(intron_gc=0, intron_other=0, intron_min_length=DEFAULT_SHORTEST_INTRON)
 
         if changes.get("gap_weights"):
             kept.update(gap_open=0, gap_log=0, long_open=None, long_extend=0)
@@ -303,6 +379,10 @@ def read_temperature(value: Number, what: str) -> Fraction:
     if not Fraction(1, _HIGHEST_TEMPERATURE) < temperature < _HIGHEST_TEMPERATURE:
         raise InputError(f"{what} is {excerpt(value)}; give a number above 0, in the units of the score")
     return temperature
+
+
+def matrix_files_of(scheme: Scheme) -> list[Path]:
+    return [matrix.file for matrix in (scheme.matrix, scheme.codon_matrix) if matrix and matrix.file]
 
 
 def presets_along(scheme: Scheme, varied: list[str]) -> dict[str, list[Fraction]]:
@@ -353,6 +433,35 @@ def _check_model(scheme: Scheme) -> None:
         raise SchemeError("a language model says how alike residues are; use it in a similarity for proteins")
     elif scheme.model_weight <= 0:
         raise SchemeError("the model's weight must be above 0; start from the preset esm2")
+
+
+def _check_genes(scheme: Scheme) -> None:
+    if scheme.codons:
+        scheme.codons.check(scheme.kind)
+    elif scheme.frameshift or scheme.split_codon:
+        raise needs_codons("frameshift" if scheme.frameshift else "split_codon")
+    elif scheme.stop is not None:
+        raise SchemeError("the score of a stop needs a matrix for the codons; name one, or leave it out")
+    if scheme.introns:
+        scheme.introns.check()
+    elif scheme.intron_gc or scheme.intron_other or scheme.intron_min_length != DEFAULT_SHORTEST_INTRON:
+        raise SchemeError("the intron's signals and min_length need its cost; give one, or leave them out")
+    if not scheme.is_for_genes:
+        return
+
+    subject = "codons" if scheme.codons else "introns"
+    if scheme.gap_weights or scheme.gap_log or scheme.long_open is not None:
+        raise SchemeError(
+            f"{subject} need affine gap weights, and these have a list, a logarithm or a long open; "
+            "give only open and extend"
+        )
+    if scheme.alphabet == "protein":
+        raise SchemeError(f"{subject} are read from nucleotides; use alphabet: nucleotide, which allows one protein")
+    if scheme.matrix is not None and is_for_amino_acids(scheme.matrix):
+        raise SchemeError(
+            f"{scheme.matrix.name} is for amino acids, but would score the bases; use it for the codons, as in "
+            "codons: {matrix: BLOSUM62}"
+        )
 
 
 def _one_of(choices: tuple[str, ...], value: object, what: str) -> str:

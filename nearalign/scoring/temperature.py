@@ -10,9 +10,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from nearalign.core.feedback import flag
+from nearalign.core.genetic_code import CODON, STANDARD_CODE, STOP, residue_of_each_codon
 from nearalign.core.letters import LETTERS
 from nearalign.core.numbers import Number
-from nearalign.scoring.costs import Costs
+from nearalign.scoring.costs import CodonCosts, Costs
 from nearalign.scoring.scheme import Scheme, read_temperature
 
 # In percent, rounded, after Robinson and Robinson (1991).
@@ -35,7 +36,7 @@ class Temperature(NamedTuple):
 
 
 class _RandomPair(NamedTuple):
-    """It holds two letters drawn at their background frequencies."""
+    """It holds two letters or codons, drawn at their background frequencies."""
 
     probability: float
     cost: int
@@ -47,7 +48,7 @@ def choose_temperature(given: Number | None, scheme: Scheme, costs: Costs) -> Te
         return Temperature(float(read_temperature(given, flag("temperature"))), "as given")
     if scheme.temperature is not None:
         return Temperature(float(scheme.temperature), "from the preset")
-    if scheme.matrix is not None and scheme.matrix.log_odds_unit:
+    if scheme.matrix is not None and scheme.matrix.log_odds_unit and not scheme.codons:
         return Temperature(scheme.matrix.log_odds_unit, "which is the unit of the matrix")
     return _from_letter_scores(costs, scheme.kind == "similarity")
 
@@ -55,7 +56,7 @@ def choose_temperature(given: Number | None, scheme: Scheme, costs: Costs) -> Te
 @functools.lru_cache(maxsize=16)
 def _from_letter_scores(costs: Costs, is_similarity: bool) -> Temperature:
     unit = float(costs.unit)
-    pairs = _random_pairs(costs)
+    pairs = _random_pairs(costs) if costs.codons is None else _random_codons(costs, costs.codons)
     identical = [pair for pair in pairs if pair.is_identical]
     least_cost = min(pair.cost for pair in pairs)
     spread = max(pair.cost for pair in pairs) - least_cost
@@ -90,6 +91,21 @@ def _random_pairs(costs: Costs) -> list[_RandomPair]:
         probability = frequencies[letter_a] * frequencies[letter_b] / total
         cost = costs.pairs[LETTERS.index(letter_a) * len(LETTERS) + LETTERS.index(letter_b)]
         pairs.append(_RandomPair(probability, cost, is_identical=letter_a == letter_b))
+    return pairs
+
+
+def _random_codons(costs: Costs, codons: CodonCosts) -> list[_RandomPair]:
+    """The three columns of a codon go together, so its letters cannot be drawn one by one."""
+    size = len(LETTERS)
+    sense_codons = {
+        codon: residue for codon, residue in residue_of_each_codon(STANDARD_CODE).items() if residue != STOP
+    }
+    pairs = []
+    for (codon_a, residue_a), (codon_b, residue_b) in itertools.product(sense_codons.items(), repeat=2):
+        cost = CODON * codons.residues[LETTERS.index(residue_a) * size + LETTERS.index(residue_b)]
+        for letter_a, letter_b in zip(codon_a, codon_b, strict=True):
+            cost += costs.pairs[LETTERS.index(letter_a) * size + LETTERS.index(letter_b)]
+        pairs.append(_RandomPair(1 / len(sense_codons) ** 2, cost, is_identical=codon_a == codon_b))
     return pairs
 
 

@@ -57,6 +57,7 @@ def test_every_preset_is_listed_and_prints_as_a_file_that_works(cli):
     assert names == [
         "blastn",
         "blosum62",
+        "codons",
         "edit",
         "esm2",
         "fitch-smith",
@@ -65,6 +66,8 @@ def test_every_preset_is_listed_and_prints_as_a_file_that_works(cli):
         "long-gaps",
         "needle-dna",
         "needle-protein",
+        "spliced",
+        "spliced-protein",
     ]
     for name in names:
         assert Scheme.load(write("mine.yaml", cli("presets", name).out)) == Scheme.load(name)
@@ -173,7 +176,7 @@ def test_the_alphabet_is_detected_once_for_the_run(cli):
 def test_alphabets_that_do_not_fit(cli):
     proteins = fasta("two.fa", x=PROTEINS[0], y=PROTEINS[1])
     cli("count", proteins, "--preset", "blastn").refused("record x", "preset for proteins")
-    cli("count", PAIR[0], proteins).refused("record beta", "record x", "translate", "--alphabet protein")
+    cli("count", PAIR[0], proteins).refused("record beta", "record x", "--preset codons", "--alphabet protein")
 
 
 @pytest.mark.parametrize(
@@ -238,8 +241,7 @@ def test_a_protein_preset_settles_the_alphabet_short_of_plain_bases(cli):
     ran = cli("count", fasta("two.fa", x=peptides[0], y=peptides[1]), "--preset", "blosum62", "--columns", "optimum")
     assert (float(ran.lines[1]), ran.err) == (PairwiseAligner(scoring="blastp").score(*peptides), "")
     mixed = cli("count", fasta("two.fa", x="GATTACAAGATTCA", y=peptides[1]), "--preset", "needle-protein")
-    mixed.refused("record x looks like nucleotides", "--alphabet protein")
-    assert "--preset" not in mixed.err
+    mixed.refused("record x looks like nucleotides", "--alphabet protein", "--preset codons")
 
 
 @pytest.mark.parametrize(

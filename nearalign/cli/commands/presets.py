@@ -11,7 +11,7 @@ from nearalign.output.text.style import Fact, TextStyle, as_bytes, visible
 from nearalign.readers.source import File
 from nearalign.readers.text import read_text
 from nearalign.scoring.presets import DEFAULT_PRESETS, find_preset, parse_preset, shipped_presets
-from nearalign.scoring.scheme import Scheme
+from nearalign.scoring.scheme import Scheme, matrix_files_of
 
 _NAME_HELP = "NAME is a preset to print as YAML, or a file of your own to check."
 
@@ -31,9 +31,7 @@ def presets(name: Annotated[Text, argument("[NAME]", _NAME_HELP)] = None) -> Non
         path = find_preset(name)
         text = read_text(path, limits.PRESET_BYTES)
         scheme = Scheme.of_preset(parse_preset(text, str(path), path.parent))  # refuses a faulty one
-        input_files.append(path)
-        if scheme.matrix and scheme.matrix.file:
-            input_files.append(scheme.matrix.file)
+        input_files += [path, *matrix_files_of(scheme)]
         lines = [visible(line.expandtabs(2)) for line in text.rstrip().split("\n")]
     with open_destination(None, input_files) as destination:
         destination.write(as_bytes(lines))

@@ -1,3 +1,4 @@
+from nearalign.core.pair import Side
 from nearalign.engine.lattice.problem import Problem
 from nearalign.engine.network._paths import PathIterator
 
@@ -16,5 +17,6 @@ class AlignmentBuilder:
         is_reverse_strand: bool,
         cut: int,
         bytes_of_a_column: int,
+        protein_side: Side | None = None,
     ) -> None: ...
     def pack(self, most: int, about_bytes: int = ...) -> Package: ...

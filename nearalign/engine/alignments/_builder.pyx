@@ -20,6 +20,7 @@ from nearalign.engine.lattice._nodes cimport (
 from nearalign.engine.network._paths cimport PathIterator
 from nearalign.engine.runtime._budget cimport MemoryBudget
 from nearalign.results._packing cimport Head, Text, append, as_bytes, free_text, write_number
+from nearalign.scoring._gene_scorer cimport CODON, GeneScorer, is_a_match, is_an_intron
 
 
 # The alignment up to one step of its path.
@@ -27,7 +28,8 @@ cdef struct Prefix:
     int columns
     int matches
     int mismatches
-    int gaps
+    int gaps  # an intron is none
+    int intron_letters
     int before_a  # the letters before the first column
     int before_b
     int used_a  # the letters up to and including the last column
@@ -57,9 +59,11 @@ cdef class AlignmentBuilder:
     cdef const char *b
     cdef bytes a_codes, b_codes
     cdef bytes matching  # by pair of codes
+    cdef GeneScorer genes  # or None
     cdef bint shows_overhangs
     cdef bint is_reverse_strand  # then positions in b count from its other end
     cdef Py_ssize_t cut  # the position of a's first letter on its circle, or 0 to count from that letter
+    cdef bint a_is_a_protein, b_is_a_protein  # against DNA; then its positions count residues
 
     cdef Prefix *prefixes  # by step
     cdef Py_ssize_t most_steps
@@ -71,7 +75,7 @@ cdef class AlignmentBuilder:
 
     def __init__(
         self, PathIterator paths not None, problem, str letters_a not None, str letters_b not None,
-        bint is_reverse_strand, Py_ssize_t cut, size_t bytes_of_a_column,
+        bint is_reverse_strand, Py_ssize_t cut, size_t bytes_of_a_column, str protein_side=None,
     ):
         self.paths = paths
         self.budget = paths.network.budget
@@ -84,8 +88,11 @@ cdef class AlignmentBuilder:
         self.b_codes = problem.b
         self.matching = problem.costs.matching
         self.shows_overhangs = problem.ends.shows_overhangs
+        self.genes = problem.costs.genes
         self.is_reverse_strand = is_reverse_strand
         self.cut = cut
+        self.a_is_a_protein = protein_side == "a"
+        self.b_is_a_protein = protein_side == "b"
 
     def __dealloc__(self):
         if self.budget is not None:
@@ -147,7 +154,8 @@ cdef class AlignmentBuilder:
         cdef uint64_t end = tags[self.paths.nodes[last]]
         return (row_of(end) - row_of(start)) + (column_of(end) - column_of(start)) + 1
 
-    cdef inline Head head_of(self, const Prefix *whole) noexcept:
+    cdef inline Head head_of(self, Prefix *whole) noexcept:
+        cdef Py_ssize_t cigar_length = self.close_run(whole)
         cdef Py_ssize_t before_a = whole.before_a
         cdef Py_ssize_t letters_of_a = whole.used_a - whole.before_a
         if self.cut:
@@ -162,12 +170,14 @@ cdef class AlignmentBuilder:
             matches=whole.matches,
             mismatches=whole.mismatches,
             gaps=whole.gaps,
-            gap_letters=whole.columns - whole.matches - whole.mismatches,
-            start_a=before_a + 1,
-            end_a=before_a + letters_of_a,
-            start_b=start_b,
-            end_b=end_b,
-            cigar_length=self.close_run(whole),
+            gap_letters=whole.columns - whole.matches - whole.mismatches - whole.intron_letters,
+            start_a=as_given(before_a + 1, self.a_is_a_protein),
+            end_a=as_given(before_a + letters_of_a, self.a_is_a_protein),
+            start_b=as_given(start_b, self.b_is_a_protein),
+            end_b=as_given(end_b, self.b_is_a_protein),
+            before_a=whole.before_a,
+            before_b=whole.before_b,
+            cigar_length=cigar_length,
             columns=whole.columns,
         )
 
@@ -198,7 +208,10 @@ cdef class AlignmentBuilder:
             if state == PAIR:
                 self.row_a[prefix.columns] = a[used_a - 1]
                 self.row_b[prefix.columns] = b[used_b - 1]
-                is_match = matching[a_codes[used_a - 1] * LETTER_CODES + b_codes[used_b - 1]]
+                if self.genes is None:
+                    is_match = matching[a_codes[used_a - 1] * LETTER_CODES + b_codes[used_b - 1]]
+                else:
+                    is_match = is_a_match(self.genes, used_a - 1, used_b - 1)
                 prefix.matches += is_match
                 prefix.mismatches += not is_match
                 self.add_columns(&prefix, b"=" if is_match else b"X", 1)
@@ -242,11 +255,24 @@ cdef class AlignmentBuilder:
         prefix.run_length += <int>count
         prefix.columns += <int>count
 
-    cdef inline Py_ssize_t close_run(self, const Prefix *prefix) noexcept:
+    cdef inline Py_ssize_t close_run(self, Prefix *prefix) noexcept:
         """Write the last run into the CIGAR, and return the CIGAR's length."""
         cdef Py_ssize_t length = prefix.cigar_length
+        if prefix.run_operation == b"D" and self.genes is not None:
+            self.mark_an_intron(prefix)
         if prefix.run_length:
             length += write_number(self.cigar + length, prefix.run_length)
             self.cigar[length] = prefix.run_operation
             length += 1
         return length
+
+    cdef inline void mark_an_intron(self, Prefix *prefix) noexcept:
+        """Only once a deletion is over can it be known for one."""
+        if is_an_intron(self.genes, prefix.used_a - prefix.run_length, prefix.used_b, prefix.run_length):
+            prefix.run_operation = b"N"
+            prefix.gaps -= 1
+            prefix.intron_letters += prefix.run_length
+
+
+cdef inline Py_ssize_t as_given(Py_ssize_t position, bint is_in_a_protein) noexcept:
+    return (position + CODON - 1) // CODON if is_in_a_protein else position

@@ -44,6 +44,8 @@ class Labelled(NamedTuple):
 
 def suits_a_corridor(problem: Problem) -> bool:
     """Say whether a corridor could leave out much of a matrix of this shape."""
+    if problem.costs.genes is not None:
+        return False  # an intron strays for nothing, and the best pair of codons is far better than the usual one
     shorter, longer = sorted((len(problem.a), len(problem.b)))
     if problem.ends.local:
         return longer - shorter <= longer // _PARTS_OF_A_LOCAL_TRIAL
@@ -107,7 +109,7 @@ class Corridors:
         if ends.local or ends.has_free_end:
             return [LowerBound(costs.least_pair, gap_letter=0)]
         plain = LowerBound(costs.least_pair, costs.cheapest_gap_letter(self._longer))
-        kmers_say_something = costs.alphabet == "nucleotide" and costs.by_position is None
+        kmers_say_something = costs.alphabet == "nucleotide" and costs.by_position is None and costs.genes is None
         if not kmers_say_something or not costs.pieces or self._cost_bound > _LARGEST_COST_TO_SCALE:
             return [plain]
         try:

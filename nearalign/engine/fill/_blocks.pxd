@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t
 
 from nearalign.engine.bounds._absent_kmers cimport AbsentKmers
 from nearalign.engine.fill._label_format cimport LabelFormat, read_label, write_label
-from nearalign.engine.fill._label_kernels cimport LABEL_GROUP, GapPiece, LabelKernels, RowKernels
+from nearalign.engine.fill._label_kernels cimport LABEL_GROUP, GapPiece, LabelKernels, LabelRow, RowKernels
 from nearalign.engine.fill._profile cimport Profile
 from nearalign.engine.fill._windows cimport Checkpoint, Window
 from nearalign.engine.lattice._ends cimport is_global_end
@@ -14,6 +14,8 @@ cdef struct Recurrence:
     const RowKernels *kernels
     Py_ssize_t lines_of_a_row
     Py_ssize_t carried_lines  # the first so many are all that the row above needs: AFTER_PAIR, and those in a deletion
+    # If it is above 0, the last carried line is the one before it, as that was so many rows below the row above.
+    Py_ssize_t delay
     Py_ssize_t piece_count
     GapPiece pieces[2]
 
@@ -23,6 +25,7 @@ cdef class BlockLabels(Labels):
     cdef AbsentKmers absent_kmers  # that narrow the corridor, or None
     cdef Recurrence recurrence
     cdef int64_t least_pair_cost  # or 0, if that is less
+    cdef int64_t least_of_all_pairs  # on one path, if the costs give a bound on that; or else INT64_MIN
 
     cdef LabelFormat format  # the one in use
     cdef LabelFormat short_format
@@ -34,7 +37,7 @@ cdef class BlockLabels(Labels):
     cdef bint is_tall  # a is far longer than b
     cdef void *column_memory  # for _columns.pxd
     cdef Py_ssize_t block_rows
-    cdef Py_ssize_t block_count
+    cdef readonly Py_ssize_t block_count
     cdef Checkpoint *checkpoints  # by block, and then their labels
 
     # The block in memory. Its row `top_row + s` is in slot s, and it serves the nodes from there up to `end_row`.
@@ -42,6 +45,7 @@ cdef class BlockLabels(Labels):
     cdef Py_ssize_t top_row
     cdef Py_ssize_t end_row
     cdef char *slots
+    cdef char *delayed_lines  # a ring, by row
     cdef Py_ssize_t line_bytes
     cdef Py_ssize_t slot_bytes
     cdef void *slot_memory
@@ -53,6 +57,7 @@ cdef class BlockLabels(Labels):
 
     # Each recurrence has its own.
     cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil
+    cdef void describe_genes(self, LabelRow *job, Py_ssize_t row) noexcept nogil
 
 
 cdef inline char *line_in(BlockLabels matrix, Py_ssize_t slot, Py_ssize_t line) noexcept nogil:

@@ -12,10 +12,14 @@ The whole matrix would be too large, so its n rows are cut into blocks, and only
 
 A node needs the labels of its arcs' targets. If an arc can go down several rows, a block cannot serve the nodes just
 above its lower checkpoint. So the next block is labelled that much further up, and the two overlap.
+
+An intron has a least length, so its row needs one line from that many rows below. Those lines wait in a ring, which is
+a part of each checkpoint.
 """
 
 cimport cython
 from libc.math cimport sqrt
+from libc.stdint cimport INT64_MIN
 from libc.string cimport memcpy
 
 from nearalign.engine.fill._block_windows cimport corridor_window, has_starts, last_reachable, window_above
@@ -64,6 +68,7 @@ cdef class BlockLabels(Labels):
     cdef int read_costs(self, costs) except -1:
         """Call this once `recurrence` is filled in."""
         self.least_pair_cost = min(0, <int64_t>costs.least_pair)
+        self.least_of_all_pairs = INT64_MIN if costs.least_of_all_pairs is None else costs.least_of_all_pairs
         return self.plan_blocks()
 
     cdef int take_problem(self, problem) except -1:
@@ -88,6 +93,7 @@ cdef class BlockLabels(Labels):
         cdef int64_t largest_column = self.largest_column
         cdef int64_t largest_open = self.recurrence.pieces[self.recurrence.piece_count - 1].open
         cdef int64_t lowest_cost = self.least_pair_cost * min(self.a_length, self.b_length)
+        lowest_cost = max(lowest_cost, self.least_of_all_pairs)
         self.short_format = short_format(lowest_cost, (LABEL_GROUP + 2) * largest_column, self.ends.local)
         self.long_format = long_format(self.cost_bound)
         self.may_be_short = (
@@ -125,6 +131,9 @@ cdef class BlockLabels(Labels):
 
     cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil:
         """All of a is used, so a path can only end, or go on by an insertion to the last corner."""
+
+    cdef void describe_genes(self, LabelRow *job, Py_ssize_t row) noexcept nogil:
+        """Give the kernel what the codons and the introns add to this row."""
 
     cdef int fill(self) except -1 nogil:
         if self.block_count > 1 and not self.is_tall:
@@ -192,6 +201,8 @@ cdef bint suits_columns(BlockLabels matrix, Py_ssize_t block, Window window) noe
         return False
     if matrix.recurrence.pieces[0].open < 0 or matrix.costs_by_position != NULL or matrix.has_region:
         return False
+    if matrix.genes is not None:
+        return False
     cdef Py_ssize_t top = block * matrix.block_rows
     cdef Py_ssize_t bottom = bottom_row(matrix, block)
     if top < matrix.end_of_starts < bottom:
@@ -214,12 +225,15 @@ cdef int label_block(
     cdef Py_ssize_t top = top_kept_row(matrix, block) if keeps_rows else block * matrix.block_rows
     cdef Py_ssize_t bottom = bottom_row(matrix, block)
     cdef Py_ssize_t slot = bottom - top if keeps_rows else 0
+    cdef Py_ssize_t row, rows_done, line
     make_slots(matrix, slot + 1, window)
     if matrix.is_tall:
         matrix.row_of_least_start = top
     if matrix.forbidden is not None:
         matrix.forbidden_above = matrix.forbidden.count_above(bottom + 1)
     if bottom == matrix.a_length:
+        for line in range(matrix.recurrence.delay):
+            close_line(matrix, delayed_line(matrix, line))
         matrix.write_last_row(slot)
         if matrix.has_region:
             close_last_row(matrix, slot)
@@ -243,7 +257,6 @@ cdef int label_block(
     cdef bint a_may_end_here = matrix.ends.free_a_end and window.end > matrix.b_length
     cdef int64_t past_the_window = 0 if a_may_end_here else format.infinity
     cdef int64_t least_pair
-    cdef Py_ssize_t row, rows_done, line
     write_label(&format, job.labels, job.columns, past_the_window)
     for row in range(bottom - 1, top - 1, -1):
         job.below = job.labels
@@ -261,6 +274,8 @@ cdef int label_block(
                 job.below = <char *>memcpy(job.labels, job.below, carried_lines * job.line_bytes)
             close_ways_down(matrix, row, slot)
         job.pair_costs = line_for_row(&matrix.profile, matrix, row) + window.start * format.size
+        if matrix.genes is not None:
+            matrix.describe_genes(&job, row)
 
         least_pair = label_row(&job)
         finish_row(matrix, row, slot, least_pair, stage)
@@ -286,7 +301,7 @@ cdef inline RowKernel kernel_of(BlockLabels matrix) noexcept nogil:
 cdef int make_slots(BlockLabels matrix, Py_ssize_t count, Window window) except -1 nogil:
     cdef Py_ssize_t line_bytes = (width_of(window) + LABEL_GROUP) * matrix.format.size
     cdef Py_ssize_t slot_bytes = matrix.recurrence.lines_of_a_row * line_bytes
-    cdef size_t needed = count * slot_bytes + CACHE_LINE
+    cdef size_t needed = count * slot_bytes + matrix.recurrence.delay * line_bytes + CACHE_LINE
     matrix.top_row = matrix.end_row = 0  # no row is served until the block is labelled
     if needed > matrix.slot_capacity:
         matrix.budget.release(matrix.slot_memory)
@@ -295,6 +310,7 @@ cdef int make_slots(BlockLabels matrix, Py_ssize_t count, Window window) except 
         matrix.slot_memory = matrix.budget.allocate(needed)
         matrix.slot_capacity = needed
     matrix.slots = on_cache_line(matrix.slot_memory)
+    matrix.delayed_lines = matrix.slots + count * slot_bytes
     matrix.line_bytes = line_bytes
     matrix.slot_bytes = slot_bytes
     matrix.window = window
@@ -314,16 +330,48 @@ cdef inline void finish_row(
         matrix.least_start[row - matrix.row_of_least_start] = least_start
     if matrix.forbidden is not None:
         forbid_pairs(matrix, row, slot)
+    if matrix.recurrence.delay:
+        turn_the_ring(matrix, row, slot)
+
+
+cdef inline char *delayed_line(BlockLabels matrix, Py_ssize_t row) noexcept nogil:
+    return matrix.delayed_lines + row % matrix.recurrence.delay * matrix.line_bytes
+
+
+cdef void turn_the_ring(BlockLabels matrix, Py_ssize_t row, Py_ssize_t slot) noexcept nogil:
+    """Put this row's line in, and take out the oldest, for the row above."""
+    cdef Py_ssize_t last_carried = matrix.recurrence.carried_lines - 1
+    cdef size_t size = width_of(matrix.window) * matrix.format.size
+    memcpy(delayed_line(matrix, row), line_in(matrix, slot, last_carried - 1), size)
+    memcpy(line_in(matrix, slot, last_carried), delayed_line(matrix, row - 1 + matrix.recurrence.delay), size)
+
+
+cdef inline void close_line(BlockLabels matrix, char *labels) noexcept nogil:
+    cdef LabelFormat format = matrix.format
+    cdef Py_ssize_t index
+    for index in range(width_of(matrix.window)):
+        write_label(&format, labels, index, format.infinity)
 
 
 # ---- Checkpoints
+
+cdef inline Py_ssize_t lines_of_a_checkpoint(BlockLabels matrix) noexcept nogil:
+    return matrix.recurrence.carried_lines + matrix.recurrence.delay
+
+
+cdef inline char *line_to_keep(BlockLabels matrix, Py_ssize_t slot, Py_ssize_t line) noexcept nogil:
+    """A checkpoint has the carried lines of a slot, and then the ring."""
+    if line < matrix.recurrence.carried_lines:
+        return line_in(matrix, slot, line)
+    return delayed_line(matrix, line - matrix.recurrence.carried_lines)
+
 
 cdef void fit_blocks_to_the_corridor(BlockLabels matrix) noexcept nogil:
     """Lower blocks need more checkpoints, so they are for where memory is plentiful."""
     cdef Py_ssize_t width = matrix.corridor.highest_diagonal - matrix.corridor.lowest_diagonal + 2 * LABEL_GROUP
     cdef Py_ssize_t rows = <Py_ssize_t>sqrt(matrix.a_length)
     cdef Py_ssize_t fewer_rows = min(rows, max(width // DIAGONALS_FOR_EACH_ROW, LEAST_BLOCK_ROWS))
-    cdef size_t checkpoint_bytes = matrix.recurrence.carried_lines * (width + fewer_rows) * matrix.format.size
+    cdef size_t checkpoint_bytes = lines_of_a_checkpoint(matrix) * (width + fewer_rows) * matrix.format.size
     if matrix.a_length // fewer_rows * checkpoint_bytes <= min(MOST_BYTES_FOR_LOWER_BLOCKS, matrix.budget.limit // 16):
         rows = fewer_rows
     matrix.block_rows = max(2 * matrix.rows_of_an_arc, rows)
@@ -334,7 +382,7 @@ cdef int make_room_for_checkpoints(BlockLabels matrix) except -1 nogil:
     cdef size_t needed = matrix.block_count * sizeof(Checkpoint)
     cdef Py_ssize_t block
     for block in range(1, matrix.block_count):
-        needed += matrix.recurrence.carried_lines * width_of(corridor_window(matrix, block)) * matrix.format.size
+        needed += lines_of_a_checkpoint(matrix) * width_of(corridor_window(matrix, block)) * matrix.format.size
     matrix.checkpoints = <Checkpoint *>matrix.budget.resize(matrix.checkpoints, needed)
 
     # The top block will keep its rows, so refuse now if they will not fit.
@@ -350,8 +398,8 @@ cdef char *save(BlockLabels matrix, Checkpoint *checkpoint, char *unused) noexce
     checkpoint.line_count = matrix.recurrence.carried_lines
     checkpoint.line_bytes = width_of(matrix.window) * matrix.format.size
     cdef Py_ssize_t line
-    for line in range(checkpoint.line_count):
-        memcpy(unused, line_in(matrix, 0, line), checkpoint.line_bytes)
+    for line in range(lines_of_a_checkpoint(matrix)):
+        memcpy(unused, line_to_keep(matrix, 0, line), checkpoint.line_bytes)
         unused += checkpoint.line_bytes
     return unused
 
@@ -361,13 +409,12 @@ cdef void restore(BlockLabels matrix, const Checkpoint *checkpoint, Py_ssize_t s
     cdef LabelFormat format = matrix.format
     cdef Window window = matrix.window
     cdef Window shared = common_part(window, checkpoint.window)
-    cdef Py_ssize_t line, index
+    cdef Py_ssize_t line
     cdef const char *saved
     cdef char *labels
-    for line in range(checkpoint.line_count):
-        labels = line_in(matrix, slot, line)
-        for index in range(width_of(window)):
-            write_label(&format, labels, index, format.infinity)
+    for line in range(lines_of_a_checkpoint(matrix)):
+        labels = line_to_keep(matrix, slot, line)
+        close_line(matrix, labels)
         if width_of(shared) > 0:
             saved = checkpoint.labels + line * checkpoint.line_bytes
             saved += (shared.start - checkpoint.window.start) * format.size

@@ -6,6 +6,7 @@ from nearalign.core import limits
 from nearalign.engine.bounds import corridors
 from nearalign.engine.fill._affine import AffineLabels
 from nearalign.engine.fill._general import GeneralLabels
+from nearalign.engine.fill._genes import GeneLabels
 from nearalign.engine.fill._two_piece import TwoPieceLabels
 from nearalign.engine.lattice._traceback import trace_back
 from nearalign.engine.runtime.refusals import refusal
@@ -53,6 +54,11 @@ cdef class FilledLattice:
         """Say whether the shortcut for a tall matrix was taken."""
         return type(self.labels) is not GeneralLabels and self.labels.used_columns
 
+    @property
+    def block_count(self):
+        """Say in how many blocks the matrix is kept. With one, it needs no checkpoints."""
+        return 1 if type(self.labels) is GeneralLabels else self.labels.block_count
+
     cpdef Network trace(self, max_excess):
         """Return the network of the paths with this excess or less. There must be some path."""
         if not self.has_paths:
@@ -90,7 +96,7 @@ cpdef object least_cost_up_to(worst, problem, MemoryBudget budget, list spare_la
 cdef Labels labels_for(problem, Py_ssize_t longest_gap, MemoryBudget budget, list spare_labels):
     recurrence = recurrence_for(problem, longest_gap)
     cdef Labels labels = spare_labels.pop() if spare_labels else None
-    if type(labels) is recurrence and recurrence is not GeneralLabels:
+    if type(labels) is recurrence and recurrence in (AffineLabels, TwoPieceLabels):
         labels.take_problem(problem)
         return labels
     labels = None  # the new ones may need its memory
@@ -99,6 +105,8 @@ cdef Labels labels_for(problem, Py_ssize_t longest_gap, MemoryBudget budget, lis
 
 cdef object recurrence_for(problem, Py_ssize_t longest_gap):
     costs = problem.costs
+    if costs.genes is not None:
+        return GeneLabels
     if costs.pieces:
         long_from = costs.long_from
         has_long_gaps = long_from is not None and long_from <= longest_gap

@@ -19,10 +19,29 @@ cdef extern from "label_types.h" nogil:
         AFTER_DELETION
         AFTER_INSERTION
         TWO_PIECE_LINES
+    enum:
+        DELETING_0
+        DELETING_1
+        DELETING_2
+        IN_INTRON
+        INTRON_AHEAD
+        INSERTING
+        DELETED
+        INSERTED
+        GENE_LINES
 
     ctypedef struct GapPiece:
         int64_t open, extend
         const void *ramp
+
+    ctypedef struct GeneRow:
+        const void *residue_costs[3]
+        int residue_lines
+        const void *at_start
+        const void *at_end
+        int64_t frameshift
+        bint has_introns
+        int64_t intron_start, intron_end
 
     ctypedef struct LabelRow:
         const char *below
@@ -31,6 +50,7 @@ cdef extern from "label_types.h" nogil:
         Py_ssize_t columns
         const void *pair_costs
         const GapPiece *pieces
+        const GeneRow *genes
         bint local
         bint wants_every_line
 
@@ -59,6 +79,7 @@ cdef extern from "label_types.h" nogil:
     ctypedef struct LabelKernels:
         RowKernels affine_row
         RowKernels two_piece_row
+        RowKernels gene_row
         ColumnKernel column_for_16_bits, column_for_32_bits, column_for_64_bits
         void (*look_up)(int16_t *, const int16_t *, const unsigned char *, Py_ssize_t) noexcept nogil
         void (*relax)(int64_t *, const int64_t *, int64_t, Py_ssize_t) noexcept nogil

@@ -18,7 +18,7 @@ cdef struct Window:
 cdef struct Checkpoint:
     Window window  # of the whole block
     char *labels  # a line for each state in which a path can come down into the row
-    Py_ssize_t line_count
+    Py_ssize_t line_count  # of those; the lines of any delay follow them
     Py_ssize_t line_bytes
     int64_t least_start  # in the whole block; it is kept only for a tall matrix
 
@@ -46,11 +46,11 @@ cdef inline bint is_inside(Window window, Py_ssize_t column) noexcept nogil:
 cdef inline int64_t least_label(const Checkpoint *row, const LabelFormat *format, Py_ssize_t column) noexcept nogil:
     """Return the least label of the nodes by which a path can come into a cell from the row above."""
     cdef Py_ssize_t index = column - row.window.start
-    cdef int64_t after_pair = read_label(format, row.labels, index)
-    cdef int64_t in_deletion = read_label(format, row.labels + row.line_bytes, index)
-    if row.line_count > 2:  # there is a second piece
-        in_deletion = min(in_deletion, read_label(format, row.labels + 2 * row.line_bytes, index))
-    return min(after_pair, in_deletion)
+    cdef int64_t least = read_label(format, row.labels, index)
+    cdef Py_ssize_t line
+    for line in range(1, row.line_count):
+        least = min(least, read_label(format, row.labels + line * row.line_bytes, index))
+    return least
 
 
 cdef inline int64_t least_cost_to(const Corridor *corridor, Py_ssize_t row, Py_ssize_t column) noexcept nogil:

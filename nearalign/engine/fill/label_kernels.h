@@ -11,6 +11,7 @@
 #define MIN(left, right) SIMD(min)(left, right)
 #define SUFFIX_MIN(value) SIMD(suffix_min)(value) /* each lane gets the least of itself and all later lanes */
 #define NEXT_LANE(value, right) SIMD(next_lane)(value, right) /* each lane gets the next, with `right` following on */
+#define LATER_LANE(value, right, lanes) SIMD(later_lane)(value, right, lanes) /* the same, for so many lanes on */
 #define FIRST_LANE(value) SIMD(first_lane)(value) /* every lane gets the first */
 #define ADD(left, right) SIMD(add)(left, right)
 #define SUBTRACT(left, right) SIMD(subtract)(left, right)
@@ -34,6 +35,7 @@
 /* Without vectors, 16 bits are no quicker than 32. */
 #define affine_row_16_portable NULL
 #define two_piece_row_16_portable NULL
+#define gene_row_16_portable NULL
 #define striped_column_16_portable NULL
 #define stripe_16_portable NULL
 
@@ -72,6 +74,10 @@ typedef int32_t Labels8 __attribute__((vector_size(32)));
 #define avx2_subtract portable_subtract
 #define avx2_min(left, right) ((Labels8)_mm256_min_epi32((__m256i)(left), (__m256i)(right)))
 #define avx2_next_half(value, right) _mm256_permute2x128_si256((__m256i)(value), (__m256i)(right), 0x21)
+#define avx2_later_bytes(value, right, bytes)                                                       \
+    ((bytes) < 16 ? _mm256_alignr_epi8(avx2_next_half(value, right), (__m256i)(value), (bytes) % 16) \
+                  : _mm256_alignr_epi8((__m256i)(right), avx2_next_half(value, right), (bytes) % 16))
+#define avx2_later_lane(value, right, lanes) ((Labels8)avx2_later_bytes(value, right, 4 * (lanes)))
 #define avx2_first_lane(value) ((Labels8)_mm256_broadcastd_epi32(_mm256_castsi256_si128((__m256i)(value))))
 
 TARGET static inline Labels8 avx2_next_lane(Labels8 labels, Labels8 right) {
@@ -107,6 +113,7 @@ TARGET static inline Labels8 avx2_suffix_min(Labels8 labels) {
 #define avx2_short_add _mm256_adds_epi16
 #define avx2_short_subtract _mm256_subs_epi16
 #define avx2_short_min _mm256_min_epi16
+#define avx2_short_later_lane(value, right, lanes) avx2_later_bytes(value, right, 2 * (lanes))
 #define avx2_short_first_lane(value) _mm256_broadcastw_epi16(_mm256_castsi256_si128(value))
 #define avx2_short_next_lane(value, right) _mm256_alignr_epi8(avx2_next_half(value, right), value, 2)
 
@@ -142,6 +149,8 @@ typedef int32_t Labels16 __attribute__((vector_size(64)));
 #define avx512_subtract portable_subtract
 #define avx512_min(left, right) ((Labels16)_mm512_min_epi32((__m512i)(left), (__m512i)(right)))
 #define avx512_next_lane(value, right) ((Labels16)_mm512_alignr_epi32((__m512i)(right), (__m512i)(value), 1))
+#define avx512_later_lane(value, right, lanes) \
+    ((Labels16)_mm512_alignr_epi32((__m512i)(right), (__m512i)(value), lanes))
 #define avx512_first_lane(value) ((Labels16)_mm512_broadcastd_epi32(_mm512_castsi512_si128((__m512i)(value))))
 
 TARGET static inline Labels16 avx512_suffix_min(Labels16 labels) {
@@ -174,6 +183,9 @@ TARGET static inline Labels16 avx512_suffix_min(Labels16 labels) {
 #define avx512_short_add _mm512_adds_epi16
 #define avx512_short_subtract _mm512_subs_epi16
 #define avx512_short_min _mm512_min_epi16
+#define avx512_short_later_lane(value, right, lanes)                          \
+    ((lanes) % 2 ? _mm512_alignr_epi8(_mm512_alignr_epi32(right, value, 4), value, 2 * (lanes) % 16) \
+                 : _mm512_alignr_epi32(right, value, (lanes) / 2)) /* an odd number must be under 8 */
 #define avx512_short_first_lane(value) _mm512_broadcastw_epi16(_mm512_castsi512_si128(value))
 
 TARGET static inline __m512i avx512_short_next_lane(__m512i labels, __m512i right) {
@@ -205,6 +217,7 @@ TARGET static inline __m512i avx512_short_suffix_min(__m512i labels) {
     {                                                      \
         .affine_row = ROW_KERNELS(affine_row, set),        \
         .two_piece_row = ROW_KERNELS(two_piece_row, set),  \
+        .gene_row = ROW_KERNELS(gene_row, set),            \
         .column_for_16_bits = COLUMN_KERNEL(16, set),      \
         .column_for_32_bits = COLUMN_KERNEL(32, set),      \
         .column_for_64_bits = COLUMN_KERNEL(64, portable), \

@@ -15,6 +15,7 @@ TARGET static inline int64_t FOR_LANES(least_lane)(VECTOR labels) {
 
 #include "affine_row.h"
 #include "two_piece_row.h"
+#include "gene_row.h"
 #include "striped_column.h"
 
 #undef ALWAYS_INLINE

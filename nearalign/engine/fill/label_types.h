@@ -13,12 +13,24 @@
 /* A row of the matrix has a line of labels for each state. Those that the row above needs come first. */
 enum { AFTER_PAIR, IN_DELETION, IN_INSERTION, AFFINE_LINES };
 enum { IN_SHORT_DELETION = 1, IN_LONG_DELETION, IN_LONG_INSERTION, AFTER_DELETION, AFTER_INSERTION, TWO_PIECE_LINES };
+/* gene_row.h explains these. Without introns, only the lines before IN_INTRON are carried up. */
+enum { DELETING_0 = 1, DELETING_1, DELETING_2, IN_INTRON, INTRON_AHEAD, INSERTING, DELETED, INSERTED, GENE_LINES };
 
 /* A gap of k letters costs open + extend * k. */
 typedef struct {
     int64_t open, extend;
     const void *ramp; /* extend times 0, 1, 2, ..., for LABEL_GROUP columns */
 } GapPiece;
+
+/* What codons and introns add to a row. Each pointer is to a line of costs, by column. */
+typedef struct {
+    const void *residue_costs[3]; /* each is added to the costs of the pairs */
+    int residue_lines;
+    const void *at_start, *at_end; /* of a gap that starts or ends in each cell */
+    int64_t frameshift;
+    int has_introns;
+    int64_t intron_start, intron_end; /* the costs of one that starts or ends in this row */
+} GeneRow;
 
 /* One row of the matrix, to be made from the row below it, which it may overwrite. */
 typedef struct {
@@ -28,6 +40,7 @@ typedef struct {
     ptrdiff_t columns;
     const void *pair_costs; /* of this row's letter of a against each letter of b */
     const GapPiece *pieces;
+    const GeneRow *genes; /* only for gene_row.h */
     int local;
     int wants_every_line; /* if not, only those for the row above need be written */
 } LabelRow;
@@ -69,6 +82,7 @@ typedef struct {
 typedef struct {
     RowKernels affine_row;
     RowKernels two_piece_row;
+    RowKernels gene_row;
     ColumnKernel column_for_16_bits, column_for_32_bits, column_for_64_bits;
     void (*look_up)(int16_t *line, const int16_t *table, const unsigned char *codes, ptrdiff_t count);
     void (*relax)(int64_t *best, const int64_t *labels, int64_t cost, ptrdiff_t count);

@@ -6,6 +6,7 @@ from nearalign.engine.lattice._ends cimport Ends
 from nearalign.engine.lattice._nodes cimport LETTER_CODES, PAIR, State
 from nearalign.engine.lattice._pair_set cimport PairSet
 from nearalign.engine.runtime._budget cimport MemoryBudget
+from nearalign.scoring._gene_scorer cimport GeneScorer, pair_cost
 
 
 cdef extern from "no_path.h" nogil:
@@ -54,6 +55,7 @@ cdef class Labels:
     cdef Py_ssize_t b_length
     cdef const long long *pair_costs
     cdef const int64_t *costs_by_position  # in their place, if the pair has scores by position; or else NULL
+    cdef GeneScorer genes  # in their place, if the scheme has codons or introns; or else None
     cdef object problem, owner_of_edges  # they keep alive what the pointers above point into
 
     cdef int64_t largest_column  # no pair, and no letter of a gap, adds more than this to the size of a cost
@@ -129,7 +131,9 @@ cdef inline Py_ssize_t last_column_of(Labels labels, Py_ssize_t row) noexcept no
 cdef inline int64_t starting_with_pair(Labels labels, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
     """Return the least cost of going on from a cell if the next column is a pair."""
     cdef int64_t pair
-    if labels.costs_by_position == NULL:
+    if labels.genes is not None:
+        pair = pair_cost(labels.genes, row, column)
+    elif labels.costs_by_position == NULL:
         pair = labels.pair_costs[labels.a[row] * LETTER_CODES + labels.b[column]]
     else:
         pair = labels.costs_by_position[row * labels.b_length + column]

@@ -5,7 +5,7 @@ and the traceback can then go forwards, and meet the columns of an alignment in 
 
     label(x) = min over the arcs x -> y of (cost of the arc + label(y))
 
-`_affine`, `_two_piece` and `_general` work this out, each for its kind of gap weights. This class finds the best start.
+The modules of `engine.fill` work this out, each for its kind of gap weights. This class finds the best start.
 """
 
 cimport cython
@@ -32,6 +32,7 @@ cdef class Labels:
         self.pair_costs = pair_costs.data.as_longlongs
         if costs.by_position is not None:
             self.costs_by_position = <const int64_t *><const char *>costs.by_position
+        self.genes = costs.genes
         self.starts_in_any_row = self.ends.local or self.ends.free_a_start
         self.first_start_row = 0 if self.ends.local else 1  # else row 0 is the first corner, which has no overhang
         Labels.take_problem(self, problem)

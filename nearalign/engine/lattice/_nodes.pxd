@@ -11,7 +11,7 @@ from libc.stdint cimport uint64_t
 cpdef enum State:
     START  # the alignment starts here, perhaps after a free overhang
     PAIR
-    LONG_DELETION  # a deletion that may go on, under the long piece of two-piece gap weights
+    LONG_DELETION  # a deletion that may go on: under the long piece of its weights, by whole codons, or as an intron
     LONG_INSERTION
     DELETION  # letters of a against a gap
     INSERTION  # letters of b against a gap

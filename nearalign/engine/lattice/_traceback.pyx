@@ -176,7 +176,8 @@ cdef class Tracer:
         if state == END:
             self.draft.arcs += 1  # to the sink, which has no number yet
             return 0
-        if not local and is_global_end(&self.labels.ends, left_of_a, left_of_b):
+        # A long gap must be closed first, since that may have a cost.
+        if not local and not is_inside_a_long_gap(state) and is_global_end(&self.labels.ends, left_of_a, left_of_b):
             return self.add_arc(row, column, END, excess, 0)
 
         cdef bint is_first_corner = row == 0 and column == 0 and not local

@@ -35,6 +35,7 @@ class Problem(NamedTuple):
         return self._replace(
             a=self.a[::-1],
             b=self.b[::-1],
+            costs=self.costs.mirrored(),
             ends=self.ends.reversed,
             allowed=None if self.allowed is None else self.allowed.reversed(),
             forbidden=None if self.forbidden is None else self.forbidden.reversed(len(self.a), len(self.b)),

@@ -4,5 +4,6 @@ forward_backward     runs the algorithm for one problem
 weights, _weights    turn costs into Boltzmann weights, which can pass the range of a double
 regions              finds a part of the matrix that holds nearly all the weight
 _backward            sums the weights in one direction, and `_posteriors` joins the two directions
+_gene_sums           has the rows of those sums for codons and introns
 _expected_accuracy   finds the alignment whose pairs are most likely
 """

@@ -3,8 +3,18 @@ from libc.stdint cimport int32_t, int64_t
 from nearalign.engine.lattice._edges cimport Edge
 from nearalign.engine.lattice._ends cimport Ends
 from nearalign.engine.lattice._pair_set cimport PairSet
-from nearalign.engine.posterior._weights cimport Weight
+from nearalign.engine.posterior._weights cimport Number, Weight, plus, zero
 from nearalign.engine.runtime._budget cimport MemoryBudget
+from nearalign.scoring._gene_scorer cimport GeneScorer
+
+
+# As weights.py packs them. The introns' are by the kind of signal.
+cdef struct GeneWeights:
+    Weight one_more_codon
+    Weight split_codon
+    Weight intron_starts[3]
+    Weight intron_ends[3]
+    Weight residues[27 * 27]
 
 
 cdef class BackwardPass:
@@ -19,6 +29,8 @@ cdef class BackwardPass:
     cdef bint is_by_position
     cdef const Weight *gap_weights  # of one more letter, and then of gaps of 1 to L letters
     cdef Py_ssize_t even_from  # L
+    cdef GeneScorer genes  # or None
+    cdef const GeneWeights *gene_weights
     cdef Edge first  # of the region
     cdef Edge last
     cdef PairSet forbidden  # or None
@@ -42,3 +54,21 @@ cdef class BackwardPass:
     cdef void forbid_pairs_into(self, Py_ssize_t row) noexcept nogil
     cdef void add_starts(self, Py_ssize_t row, Py_ssize_t column, Weight weight) noexcept nogil
     cdef Weight total(self) noexcept nogil
+
+
+cdef inline Number weight_of_starts(
+    const Ends *ends, Py_ssize_t row, Py_ssize_t column, Number pair, Number deletion, Number insertion
+) noexcept nogil:
+    """Return the weight of the alignments that start at a cell."""
+    cdef bint overhang_is_charged = (row > 0 and not ends.free_a_start) or (column > 0 and not ends.free_b_start)
+    if overhang_is_charged and not ends.local:
+        return zero(pair)
+    if ends.ends_are_pairs:
+        return pair
+    # A free overhang cannot go on as a gap.
+    cdef Number weight = pair
+    if column > 0 or not ends.free_a_start:
+        weight = plus(weight, deletion)
+    if row > 0 or not ends.free_b_start:
+        weight = plus(weight, insertion)
+    return weight

@@ -11,7 +11,7 @@ It is the recurrence of _general.pyx, with sums in place of minima, and products
     after_pair[i][j]      = pair + insertion + deletion     plus 1 in Smith-Waterman, for ending here
 
 Gaps of L letters or more share one running sum, and L is 1 for affine gaps. The pass goes up the rows of a region whose
-edges never turn back. On the reversed sequences it is the forward algorithm.
+edges never turn back. On the reversed sequences it is the forward algorithm. `_gene_sums` has the rows for genes.
 """
 
 cimport cython
@@ -20,8 +20,10 @@ from libc.math cimport M_LN2, log
 from nearalign.engine.lattice._edges cimport column_at, read_edge
 from nearalign.engine.lattice._ends cimport is_global_end, leaves_no_column, read_ends
 from nearalign.engine.lattice._nodes cimport LETTER_CODES, column_of
+from nearalign.engine.posterior._gene_sums cimport sum_gene_row
 from nearalign.engine.posterior._weights cimport Number, as_number, as_weight, normalised, plus, times, zero
 from nearalign.engine.runtime._budget cimport SUMMING, report_work
+from nearalign.scoring._gene_scorer cimport CODON
 
 cdef enum:
     BITS_OF_A_STEP = 256  # of a weight's exponent
@@ -53,9 +55,10 @@ cdef class BackwardPass:
         cdef bytes pair_weights = weights.pairs
         cdef bytes pair_indexes = weights.pair_indexes
         cdef bytes gap_weights = weights.gaps
+        cdef bytes gene_weights = weights.genes
         cdef bytes first_columns = read_edge(&self.first, region.first)
         cdef bytes last_columns = read_edge(&self.last, region.last)
-        self.owners = (a, pair_weights, pair_indexes, gap_weights, first_columns, last_columns)
+        self.owners = (a, pair_weights, pair_indexes, gap_weights, gene_weights, first_columns, last_columns)
         self.budget = budget
         self.ends = read_ends(problem.ends.flags)
         self.a = a
@@ -67,6 +70,10 @@ cdef class BackwardPass:
         self.gap_weights = <const Weight *><const char *>gap_weights
         self.even_from = len(gap_weights) // sizeof(Weight) - 1
         self.forbidden = problem.forbidden
+        self.genes = problem.costs.genes
+        if self.genes is not None:
+            self.gene_weights = <const GeneWeights *><const char *>gene_weights
+            self.even_from = self.genes.always_intron_from if self.genes.has_introns else CODON
 
         self.line_length = self.b_length + 2
         self.carried_lines = 2 + self.even_from
@@ -107,11 +114,11 @@ cdef class BackwardPass:
         if self.forbidden is not None:
             self.forbid_pairs_into(row + 1)
         if self.is_plain:
-            sum_row(self, row, <double *>self.lines, <double *>pairs, counts_starts)
+            sum_any_row(self, row, <double *>self.lines, <double *>pairs, counts_starts)
             if not self.largest < LARGEST_PLAIN:
                 refuse_range()
         else:
-            sum_row(self, row, <Weight *>self.lines, <Weight *>pairs, counts_starts)
+            sum_any_row(self, row, <Weight *>self.lines, <Weight *>pairs, counts_starts)
         cdef size_t cells = column_at(&self.last, row) + 1 - column_at(&self.first, row)
         return report_work(self.budget, 4 * self.even_from * cells, SUMMING, self.a_length - row, self.a_length)
 
@@ -133,6 +140,15 @@ cdef class BackwardPass:
         for row in range(self.a_length + 1):
             total = normalised(plus(total, self.starts_by_row[row]))
         return total
+
+
+cdef inline void sum_any_row(
+    BackwardPass sums, Py_ssize_t row, Number *after_pair, Number *pairs, bint counts_starts
+) noexcept nogil:
+    if sums.genes is None:
+        sum_row(sums, row, after_pair, pairs, counts_starts)
+    else:
+        sum_gene_row(sums, sums.genes, row, after_pair, pairs, counts_starts)
 
 
 cdef void sum_row(
@@ -242,24 +258,6 @@ cdef int refuse_range() except -1 with gil:
 
 cdef inline Weight no_weight() noexcept nogil:
     return zero(Weight(0, 0))
-
-
-cdef inline Number weight_of_starts(
-    const Ends *ends, Py_ssize_t row, Py_ssize_t column, Number pair, Number deletion, Number insertion
-) noexcept nogil:
-    """Return the weight of the alignments that start at a cell."""
-    cdef bint overhang_is_charged = (row > 0 and not ends.free_a_start) or (column > 0 and not ends.free_b_start)
-    if overhang_is_charged and not ends.local:
-        return zero(pair)
-    if ends.ends_are_pairs:
-        return pair
-    # A free overhang cannot go on as a gap.
-    cdef Number weight = pair
-    if column > 0 or not ends.free_a_start:
-        weight = plus(weight, deletion)
-    if row > 0 or not ends.free_b_start:
-        weight = plus(weight, insertion)
-    return weight
 
 
 cdef Weight *zeros(MemoryBudget budget, Py_ssize_t count) except NULL:

@@ -64,7 +64,7 @@ def _most_gap_letters(problem: Problem, weights: Weights, log_weight: float) -> 
     then weigh W, those with k gap letters or more truly weigh at most W * exp(-reward * k). Every price below is a
     loss of log weight.
     """
-    if problem.ends.local:
+    if problem.ends.local or problem.costs.introns:
         return math.inf
     shorter = min(len(problem.a), len(problem.b))
     letters = len(problem.a) + len(problem.b)

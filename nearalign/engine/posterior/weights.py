@@ -3,6 +3,7 @@
 import functools
 import math
 import struct
+from array import array
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,11 +11,14 @@ import numpy as np
 
 from nearalign.core import limits
 from nearalign.core.feedback import flag
+from nearalign.core.genetic_code import CODON
 from nearalign.engine.lattice.problem import Problem
 from nearalign.errors import LimitError
-from nearalign.scoring.costs import Costs, ListedGaps
+from nearalign.scoring._gene_scorer import SIGNAL_KINDS
+from nearalign.scoring.costs import CodonCosts, Costs, IntronCosts, ListedGaps
 
 _BITS_OF_A_STEP = 256  # of the exponent in _weights.pxd
+_NO_WEIGHT = struct.pack("dq", 0, -(1 << 61))
 
 
 class Weights(NamedTuple):
@@ -26,6 +30,7 @@ class Weights(NamedTuple):
     pair_indexes: bytes  # into those, in 32 bits: the code of each letter of b, or else one for each pair of positions
     gaps: bytes  # of one more letter, and then of each listed gap
     are_plain: bool  # whether each is a plain double, with an exponent of 0
+    genes: bytes = b""  # the GeneWeights of _backward.pxd, if the scheme has codons or introns
 
     def reversed(self) -> "Weights":
         """Return them for both sequences read backwards."""
@@ -42,6 +47,8 @@ def boltzmann_weights(problem: Problem, inverse_temperature: float) -> Weights:
         raise LimitError(f"the temperature is too low for weights this finely divided; raise {flag('temperature')}")
 
     gap_costs = problem.costs.as_listed_gaps(max(len(problem.a), len(problem.b)))
+    if problem.costs.genes is not None:
+        return _gene_weights(problem.costs, gap_costs, bits_per_cost)
     largest_cost = max(problem.costs.largest_column, *gap_costs.listed)
     if problem.costs.by_position is None:
         pairs = _pair_weights(problem.costs, bits_per_cost)
@@ -59,13 +66,38 @@ def boltzmann_weights(problem: Problem, inverse_temperature: float) -> Weights:
     )
 
 
+def _gene_weights(costs: Costs, plain_gaps: ListedGaps, bits_per_cost: float) -> Weights:
+    """`gaps` then has any frameshift in it. It goes as far as a deletion may be cheaper than an intron."""
+    assert costs.genes is not None
+    codons = costs.codons or CodonCosts(array("q"), frameshift=0, split_codon=0)
+    introns = costs.introns or IntronCosts(0, 0, 0, 0, 0)
+    gap_open, gap_extend = costs.pieces[0]
+    gaps: list[int | None] = [gap_extend]
+    for length in range(1, max(CODON + 1, costs.genes.always_intron_from)):
+        frameshift = codons.frameshift if length % CODON else 0
+        gaps.append(None if frameshift is None else gap_open + gap_extend * length + frameshift)
+    signals = [costs.genes.signal_cost(kind) for kind in range(SIGNAL_KINDS)]
+    intron_starts = [introns.cost + signal for signal in signals]
+    others = [CODON * gap_extend, codons.split_codon, *intron_starts, *signals]
+    largest_cost = max(cost or 0 for cost in [*gaps, *others]) + costs.largest_column
+    return Weights(
+        are_plain=largest_cost * bits_per_cost < _BITS_OF_A_STEP / 2 - 1,
+        inverse_temperature=bits_per_cost * math.log(2),
+        gap_costs=plain_gaps,
+        pairs=_packed_weights(costs.pairs, bits_per_cost),
+        pair_indexes=b"",
+        gaps=_packed_weights(gaps, bits_per_cost),
+        genes=_packed_weights([*others, *codons.residues], bits_per_cost),
+    )
+
+
 @functools.lru_cache(maxsize=16)
 def _pair_weights(costs: Costs, bits_per_cost: float) -> bytes:
     return _packed_weights(costs.pairs, bits_per_cost)
 
 
-def _packed_weights(costs: Iterable[int], bits_per_cost: float) -> bytes:
-    """Return 2^(-cost * bits_per_cost) for each cost.
+def _packed_weights(costs: Iterable[int | None], bits_per_cost: float) -> bytes:
+    """Return 2^(-cost * bits_per_cost) for each cost, and 0 for None, which forbids something.
 
     The power is split exactly, so that alignments that tie weigh the same.
     """
@@ -73,10 +105,14 @@ def _packed_weights(costs: Iterable[int], bits_per_cost: float) -> bytes:
     # Powers of 2 are counted in parts of 1 / denominator, and so are whole numbers.
     step = _BITS_OF_A_STEP * denominator
     half_step = step // 2
-    packed = []
-    for cost in costs:
+
+    @functools.cache
+    def packed(cost: int | None) -> bytes:
+        if cost is None:
+            return _NO_WEIGHT
         power = -cost * numerator
         exponent = (power + half_step) // step
         mantissa = 2 ** ((power - exponent * step) / denominator)
-        packed.append(struct.pack("dq", mantissa, exponent))
-    return b"".join(packed)
+        return struct.pack("dq", mantissa, exponent)
+
+    return b"".join(map(packed, costs))

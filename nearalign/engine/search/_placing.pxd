@@ -19,12 +19,13 @@ cdef class Placer:
     cdef list spare_labels
     cdef object costs, ends, ties_left
     cdef bytes code_table
-    cdef bint picks_the_strand, is_circular
+    cdef bint picks_the_strand, is_circular, is_for_genes
     cdef tuple rules_of_the_bound
     cdef dict max_excesses  # by best cost
 
-    cpdef list best_placements(self, list references, str letters_b, str strand, scores=*)
+    cpdef list best_placements(self, list references, str letters_b, str strand, scores=*, frame=*)
     cpdef object max_excess(self, best_cost)
+    cdef bytes codes_of(self, str letters_b, frame)
     cdef int put_the_likeliest_first(self, list candidates, scores) except -1
     cdef int64_t lower_bound(self, Reference reference, bytes codes, PairSet forbidden) except? -1
     cdef KmerBound new_kmer_bound(self, Reference reference)
@@ -41,6 +42,7 @@ cdef class Placement:
     cdef readonly Py_ssize_t reference_index
     cdef readonly bint is_reverse_strand
     cdef bytes codes  # of b, on that strand
+    cdef object frame  # the pair's ReadingFrame, or None
     cdef int64_t lower_bound  # on the cost of its alignments, wherever a circle is cut
     cdef int64_t cost  # of the best of them, once it has been filled
     cdef readonly object cut  # the position of the first letter after it, or None if a is straight
@@ -54,4 +56,4 @@ cdef class Placement:
     cdef readonly object cost_of_other_strand  # None unless that strand may be in the band
 
 
-cdef bytes other_strand_of(bytes codes)
+cdef bytes other_strand_of(bytes codes, frame)

@@ -1,4 +1,5 @@
 from nearalign.core.letters import Alphabet
+from nearalign.core.pair import ReadingFrame
 from nearalign.core.pair_scores import PairScores
 from nearalign.engine.fill._filled import FilledLattice
 from nearalign.engine.lattice._labels import Labels
@@ -29,9 +30,20 @@ class Placer:
     budget: MemoryBudget
     def __init__(self, settings: Settings, budget: MemoryBudget, spare_labels: list[Labels] | None = None) -> None: ...
     def best_placements(
-        self, references: list[Reference], letters_b: str, strand: str, scores: PairScores | None = None
+        self,
+        references: list[Reference],
+        letters_b: str,
+        strand: str,
+        scores: PairScores | None = None,
+        frame: ReadingFrame | None = None,
     ) -> list[Placement]: ...
     def placement_at(
-        self, reference: Reference, letters_b: str, strand: str, cut: int | None, scores: PairScores | None
+        self,
+        reference: Reference,
+        letters_b: str,
+        strand: str,
+        cut: int | None,
+        scores: PairScores | None,
+        frame: ReadingFrame | None = None,
     ) -> Placement: ...
     def max_excess(self, best_cost: int) -> int: ...

@@ -19,6 +19,7 @@ from libc.stdint cimport INT64_MIN
 import functools
 
 from nearalign.core.letters import code_table, complement_table, encode
+from nearalign.core.pair import each_three_times
 from nearalign.engine.bounds.corridors import CELLS_WORTH_A_CORRIDOR
 from nearalign.engine.lattice.problem import Problem
 from nearalign.engine.runtime.refusals import needing_memory, refusal
@@ -73,24 +74,26 @@ cdef class Placer:
         self.code_table = code_table(settings.alphabet)
         self.picks_the_strand = settings.strand == "best"
         self.is_circular = settings.circular
+        self.is_for_genes = settings.scheme.is_for_genes
         self.rules_of_the_bound = (self.costs, self.ends, self.is_circular)
         self.max_excesses = {}
 
-    cpdef list best_placements(self, list references, str letters_b, str strand, scores=None):
+    cpdef list best_placements(self, list references, str letters_b, str strand, scores=None, frame=None):
         """Return those that tie for the best cost, with a plus strand first. There is none if b has no alignment.
 
-        b is taken on this `strand`, unless the settings ask for the best. `scores` are by position, as they were given.
+        b is taken on this `strand`, unless the settings ask for the best. `scores` are by position, as they were given,
+        and `frame` is the pair's ReadingFrame.
         """
-        cdef bytes plus = translated(letters_b.encode(), self.code_table, backwards=False)
+        cdef bytes plus = self.codes_of(letters_b, frame)
         cdef bytes minus = None
         if self.picks_the_strand or strand == "-":
-            minus = other_strand_of(plus)
-        cdef bint is_palindrome = self.picks_the_strand and scores is None and plus == minus
+            minus = other_strand_of(plus, frame)
+        cdef bint is_palindrome = self.picks_the_strand and scores is None and not self.is_for_genes and plus == minus
         cdef list candidates = []
         if self.picks_the_strand or strand == "+":
-            add_candidates(candidates, self, references, plus, is_reverse=False)
+            add_candidates(candidates, self, references, plus, frame, is_reverse=False)
         if minus is not None and not is_palindrome:
-            add_candidates(candidates, self, references, minus, is_reverse=True)
+            add_candidates(candidates, self, references, minus, frame, is_reverse=True)
         if len(candidates) > 1:
             self.put_the_likeliest_first(candidates, scores)
 
@@ -123,16 +126,21 @@ cdef class Placer:
             keep_the_other_strand(best, candidates, worst)
         return tied
 
-    def placement_at(self, Reference reference not None, str letters_b not None, str strand, cut, scores):
+    def placement_at(self, Reference reference not None, str letters_b not None, str strand, cut, scores, frame=None):
         """Return the placement on a strand, and at a cut, that are settled already."""
-        cdef bytes codes = translated(letters_b.encode(), self.code_table, backwards=False)
+        cdef bytes codes = self.codes_of(letters_b, frame)
         if strand == "-":
-            codes = other_strand_of(codes)
-        cdef Placement placement = new_placement(self, reference, 0, codes, strand == "-")
+            codes = other_strand_of(codes, frame)
+        cdef Placement placement = new_placement(self, reference, 0, codes, frame, strand == "-")
         placement.cut = cut
         placement.lattice = FilledLattice(self.problem_of(placement, scores), self.budget, self.max_excess)
         placement.cost = placement.lattice.best_cost
         return placement
+
+    cdef bytes codes_of(self, str letters_b, frame):
+        if b_is_a_protein(frame):
+            return encode(each_three_times(letters_b), "protein")
+        return translated(letters_b.encode(), self.code_table, backwards=False)
 
     cpdef object max_excess(self, best_cost):
         """Return the largest excess in the settings' widest band. Many pairs have the same best cost."""
@@ -169,6 +177,8 @@ cdef class Placer:
         """Return None where the bound does not hold, would rule out nothing, or does not fit."""
         cdef bytes codes = reference.codes
         if self.costs.alphabet != "nucleotide" or not self.costs.pieces or len(codes) > MOST_LETTERS_FOR_A_BOUND:
+            return None
+        if self.is_for_genes:
             return None
         if self.is_circular:
             codes += codes[:LETTERS_ACROSS_THE_JOIN]
@@ -209,7 +219,7 @@ cdef class Placer:
             problem = twice_round(problem)
             lattice = FilledLattice(problem, self.budget)
             candidate.lower_bound = lattice.best_cost
-            if worst is not None and candidate.lower_bound > worst:
+            if not lattice.has_paths or (worst is not None and candidate.lower_bound > worst):
                 drop_lattices([candidate])
                 return False
             with needing_memory(self.budget, "to open the circle"):
@@ -251,23 +261,37 @@ cdef class Placer:
                     placement.claim_of_the_costs = self.budget.claim(bytes_of_position_costs(scores))
             aligned_scores = scores.as_aligned(placement.cut, placement.is_reverse_strand)
             costs = PositionCosts(costs, aligned_scores, codes_a, placement.codes)
+        elif self.is_for_genes:
+            from nearalign.scoring import gene_costs  # the other schemes start sooner without it
+
+            with needing_memory(self.budget, "to hold the sequences"):
+                letters = len(codes_a) + len(placement.codes)
+                placement.claim_of_the_costs = self.budget.claim(gene_costs.BYTES_OF_A_LETTER * letters)
+            circle = len(codes_a) if self.is_circular else None
+            layout = gene_costs.Layout(placement.frame, placement.is_reverse_strand, circle)
+            costs = gene_costs.GeneCosts(costs, codes_a, placement.codes, layout)
         fields = (codes_a, placement.codes, costs, self.ends, self.ties_left)
         return tuple.__new__(Problem, fields + NO_CONSTRAINTS)  # with no call in Python
 
 
-cdef int add_candidates(list candidates, Placer placer, list references, bytes codes, bint is_reverse) except -1:
+cdef int add_candidates(
+    list candidates, Placer placer, list references, bytes codes, frame, bint is_reverse
+) except -1:
     cdef Py_ssize_t index
     for index in range(len(references)):
-        candidates.append(new_placement(placer, references[index], index, codes, is_reverse))
+        candidates.append(new_placement(placer, references[index], index, codes, frame, is_reverse))
     return 0
 
 
-cdef Placement new_placement(Placer placer, Reference reference, Py_ssize_t index, bytes codes, bint is_reverse):
+cdef Placement new_placement(
+    Placer placer, Reference reference, Py_ssize_t index, bytes codes, frame, bint is_reverse
+):
     cdef Placement placement = Placement.__new__(Placement)
     placement.placer = placer
     placement.reference = reference
     placement.reference_index = index
     placement.codes = codes
+    placement.frame = frame
     placement.is_reverse_strand = is_reverse
     placement.lower_bound = placement.lower_bound_of_other_strand = NO_BOUND
     return placement
@@ -315,8 +339,14 @@ def long_kmers_in_common(Placement candidate):
     return sum([codes[start:start + SAMPLED_K] in candidate.reference.codes for start in starts])
 
 
-cdef bytes other_strand_of(bytes codes):
-    """Return the codes of the reverse complement."""
+cdef inline bint b_is_a_protein(frame) except -1:
+    return frame is not None and frame.is_protein and frame.side == "b"
+
+
+cdef bytes other_strand_of(bytes codes, frame):
+    """Return the codes of b's reverse complement. A protein is only reversed."""
+    if b_is_a_protein(frame):
+        return codes[::-1]
     return translated(codes, COMPLEMENTS, backwards=True)
 
 

@@ -50,9 +50,10 @@ cpdef object least_cost_of_other_strand(Placement placement, worst):
     if problem.costs.by_position is not None:
         # Scores by position hold for the other strand only if the user asks for it. It has then been aligned.
         return min(worst, placement.lower_bound_of_other_strand) if placer.picks_the_strand else worst
-    cdef bytes codes = other_strand_of(placement.codes)
+    cdef bytes codes = other_strand_of(placement.codes, placement.frame)
     if placer.lower_bound(placement.reference, codes, None) >= worst:
         return worst
+    problem = problem._replace(b=codes, costs=problem.costs.on_the_other_strand(codes))
     if placer.is_circular:
         problem = twice_round(problem)
-    return least_cost_up_to(worst, problem._replace(b=codes), placer.budget, placer.spare_labels)
+    return least_cost_up_to(worst, problem, placer.budget, placer.spare_labels)

@@ -7,7 +7,7 @@ from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair
 from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.engine.search._placing import Placer
-from nearalign.engine.search.pair import PairSearch, budget_for, reference_for
+from nearalign.engine.search.pair import PairSearch, budget_for, every_alignment_is_forbidden, reference_for
 from nearalign.engine.search.summaries import SummarisedSearch
 from nearalign.settings import Settings
 
@@ -26,7 +26,11 @@ def align(
     if summary is None:
         budget = budget or budget_for(settings)
         references = [reference_for(settings, pair, budget)]
-        placement = Placer(settings, budget).best_placements(references, pair.b.letters, pair.strand, pair.scores)[0]
+        placer = Placer(settings, budget)
+        placements = placer.best_placements(references, pair.b.letters, pair.strand, pair.scores, pair.frame)
+        if not placements:
+            raise every_alignment_is_forbidden(settings, pair)
+        placement = placements[0]
         search = PairSearch(settings, pair.placed(placement.strand, placement.cut), placement=placement)
     else:
         search = SummarisedSearch(settings, pair.placed(summary.strand, cut=None), summary)

@@ -91,7 +91,7 @@ class _Search:
         """`problem` runs from the `first` start to one turn after the `middle`."""
         costs = problem.costs
         unused_codes = set(range(len(LETTERS))).difference(problem.a)
-        if not after or not unused_codes or costs.by_position is not None:
+        if not after or not unused_codes or costs.by_position is not None or costs.genes is not None:
             return after
 
         # The bound holds at any price. It is tightest at that of leaving one more letter of b unpaired.

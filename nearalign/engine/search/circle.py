@@ -40,7 +40,7 @@ def cut_for(optimal: Network, length: int) -> int:
 def _longest_reach(costs: Costs, length_a: int, length_b: int) -> int:
     """No optimal alignment has more letters of the second copy. So a primer in a genome needs very little of it."""
     deleted_letter = costs.cheapest_gap_letter(2 * length_a) if costs.pieces else 0
-    if deleted_letter <= 0:
+    if deleted_letter <= 0 or costs.genes is not None:
         return length_a
     # The optimum is no worse than all of b against a gap, or in local mode than any one pair.
     worst_optimum = max(costs.gap(length_b), costs.largest_column)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, listener, progress
 from nearalign.core.limits import memory_limit
-from nearalign.core.pair import Pair
+from nearalign.core.pair import Pair, Side
 from nearalign.engine.alignments._builder import AlignmentBuilder
 from nearalign.engine.alignments._rank_1 import evidence_of_rank_1, pairs_of_rank_1
 from nearalign.engine.alignments._sites import NetworkSites
@@ -28,9 +28,10 @@ from nearalign.engine.search.search import Search
 from nearalign.engine.search.selection import Selection
 from nearalign.errors import MemoryLimitError, NoAlignmentError
 from nearalign.results._packed import unpack
-from nearalign.results.alignments import Alignment, PackedAlignments, bare_alignment
+from nearalign.results.alignments import Alignment, PackedAlignments, bare_alignment, evidence_of
 from nearalign.results.evidence import Evidence
 from nearalign.scoring.bands import CostScale
+from nearalign.scoring.genes import FORBID
 from nearalign.settings import Settings
 
 # Small enough to stay in the processor's cache on its way out.
@@ -106,15 +107,18 @@ class PairSearch(Search):
 
     def builder(self, paths: PathIterator) -> AlignmentBuilder:
         """Its positions count along the sequences as they were given."""
-        return self._builder(paths, self.pair.is_reverse_strand, self.pair.cut or 0)
+        return self._builder(paths, self.pair.is_reverse_strand, self.pair.cut or 0, self.pair.protein_side)
 
     def builder_as_aligned(self, paths: PathIterator) -> AlignmentBuilder:
         """Its positions count along the letters as they are aligned."""
-        return self._builder(paths, is_reverse_strand=False, cut=0)
+        return self._builder(paths, is_reverse_strand=False, cut=0, protein_side=None)
 
-    def _builder(self, paths: PathIterator, is_reverse_strand: bool, cut: int) -> AlignmentBuilder:
+    def _builder(
+        self, paths: PathIterator, is_reverse_strand: bool, cut: int, protein_side: Side | None
+    ) -> AlignmentBuilder:
         letters = self.letters_a, self.letters_b
-        return AlignmentBuilder(paths, self.problem, *letters, is_reverse_strand, cut, self.settings.bytes_of_a_column)
+        bytes_of_a_column = self.settings.bytes_of_a_column
+        return AlignmentBuilder(paths, self.problem, *letters, is_reverse_strand, cut, bytes_of_a_column, protein_side)
 
     def bytes_of_rows(self, count: int) -> int:
         """Return the memory for a named tuple for each column or pair of letters, and for writing them."""
@@ -148,7 +152,7 @@ class PairSearch(Search):
         builder = self.builder_as_aligned(paths)
         tracebacks = []
         for found in unpack(builder.pack(most).packed):
-            alignment = BareAlignment(found.aligned_a, found.aligned_b, found.start_a - 1, found.start_b - 1)
+            alignment = BareAlignment(found.aligned_a, found.aligned_b, found.before_a, found.before_b)
             tracebacks.append(Traceback(found.excess, found.cigar, alignment))
         return tracebacks
 
@@ -188,9 +192,19 @@ class PairSearch(Search):
     @property
     def evidence(self) -> Evidence:
         """Return the evidence of rank 1. It costs least once some network has been traced."""
-        if self._evidence is None:
+        if self._evidence is None and self.settings.scheme.is_for_genes:
+            self._evidence = self.networks.run_on_any(self._evidence_from_the_rows)
+        elif self._evidence is None:
             self._evidence = evidence_of_rank_1(self.networks.latest(), self.problem)
         return self._evidence
+
+    def _evidence_from_the_rows(self, network: Network) -> Evidence:
+        """Introns and translations are known only once the rows are written."""
+        optimal_paths = PathsBetween(network, first=0, last=network.node_count - 1)
+        package = self.builder(optimal_paths).pack(1)
+        places = {0: self.scale.place(self.bands, 0)}
+        (best,) = PackedAlignments(self.pair, self.settings.alphabet, package.packed, [0], places)
+        return evidence_of(best)
 
     def excess_of(self, alignment: BareAlignment) -> int:
         return self.problem.costs.of_alignment(alignment, self.settings.ends) - self.scale.best_cost
@@ -245,22 +259,40 @@ def reference_for(settings: Settings, pair: Pair, budget: MemoryBudget) -> Refer
         raise pair.problem.with_traceback(None)
     if settings.ends.forbids_gaps:
         _refuse_a_single_letter(pair)
-    new_reference = functools.partial(Reference, pair.a.letters, settings.alphabet, budget)
+    letters = pair.letters_a if pair.protein_side == "a" else pair.a.letters
+    alphabet = pair.alphabet_of("a", settings.alphabet)
+    new_reference = functools.partial(Reference, letters, alphabet, budget)
     if settings.workspace is None:
         return new_reference()
-    return settings.workspace.keep("reference", (pair.a.letters, budget), new_reference)
+    return settings.workspace.keep("reference", (letters, alphabet, budget), new_reference)
 
 
 def _placement_as_it_stands(settings: Settings, pair: Pair, budget: MemoryBudget | None) -> Placement:
     budget = budget or budget_for(settings)
     reference = reference_for(settings, pair, budget)
-    return Placer(settings, budget).placement_at(reference, pair.b.letters, pair.strand, pair.cut, pair.scores)
+    placer = Placer(settings, budget)
+    placement = placer.placement_at(reference, pair.b.letters, pair.strand, pair.cut, pair.scores, pair.frame)
+    if not placement.lattice.has_paths:
+        raise every_alignment_is_forbidden(settings, pair)
+    return placement
+
+
+def every_alignment_is_forbidden(settings: Settings, pair: Pair) -> NoAlignmentError:
+    """Only a scheme with codons can forbid gaps inside an alignment."""
+    forbidden = [name for name in ("frameshift", "split_codon") if getattr(settings.scheme, name) == FORBID]
+    fault = "shifts the frame" if forbidden == ["frameshift"] else "splits a codon"
+    if len(forbidden) == 2:
+        fault = "shifts the frame or splits a codon"
+    return NoAlignmentError(
+        f"every alignment of {pair.names} has a gap that {fault}, which the scheme forbids; give "
+        f"{' or '.join(map(flag, forbidden))} a number, or let the ends hang over with {flag('mode', 'overlap')}"
+    )
 
 
 def _refuse_a_single_letter(pair: Pair) -> None:
     """Against several, it cannot be in both the first and the last column."""
-    if (len(pair.a.letters) == 1) != (len(pair.b.letters) == 1):
-        single = pair.a if len(pair.a.letters) == 1 else pair.b
+    if (pair.length_a == 1) != (pair.length_b == 1):
+        single = pair.a if pair.length_a == 1 else pair.b
         raise NoAlignmentError(
             f"{single.name} has one letter, so every alignment has an end gap, "
             f"which the scheme forbids; use {flag('end_gaps', 'charge')}"

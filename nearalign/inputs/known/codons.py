@@ -5,15 +5,15 @@ for its codon.
 import functools
 import itertools
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from nearalign.core.feedback import excerpt, flag
+from nearalign.core.genetic_code import codon_table
 from nearalign.core.letters import BASES_OF_CODE, ONLY_IN_PROTEINS, encode
-from nearalign.core.pair import KnownRows, Pair
+from nearalign.core.pair import KnownRows, Pair, each_three_times
 from nearalign.core.records import GAP_CHARACTERS, ungapped
 from nearalign.errors import InputError
 
-_STANDARD_CODE = 1
 _RESIDUES_OF_CODE = {"B": "DN", "Z": "EQ", "J": "IL"}
 # Selenocysteine and pyrrolysine are read from stop codons.
 _RECODED = {"TGA": "U", "TAG": "O"}
@@ -24,25 +24,9 @@ class _CodonRow(NamedTuple):
     rest: str  # a last stop codon, or part of a codon
 
 
-def read_genetic_code(given: int | str | None) -> int:
-    """Read NCBI's number, from that or from a name."""
-    if given is None:
-        return _STANDARD_CODE
-    from Bio.Data.CodonTable import unambiguous_dna_by_id as tables
-
-    wanted = " ".join(re.split(r"[\s_-]+", str(given).strip().lower()))
-    for number, table in tables.items():
-        names = [name.lower() for name in table.names if name]
-        if wanted == str(number) or wanted in names:
-            return int(number)
-    raise InputError(
-        f"{flag('genetic_code')} is {excerpt(given)}; give NCBI's number or name, as in 2 or vertebrate-mitochondrial"
-    )
-
-
 def are_proteins_of(rows: KnownRows, pair: Pair) -> bool:
     """Say whether rows that are not stretches of the pair's nucleotides may be their translations."""
-    letters_a = pair.a.letters if pair.cut is None else 2 * pair.a.letters
+    letters_a = pair.letters_a if pair.cut is None else 2 * pair.a.letters
     if is_a_stretch_of(rows.row_a, letters_a) and is_a_stretch_of(rows.row_b, pair.letters_b):
         return False
     if ONLY_IN_PROTEINS.search(rows.row_a + rows.row_b):
@@ -61,8 +45,14 @@ def translation(letters: str, code: int) -> str:
 
 def codon_rows(rows: KnownRows, pair: Pair, code: int) -> KnownRows:
     """A codon has the case of its residue. What follows the last residue goes in the last columns, in lower case."""
-    a = _codon_row(rows.row_a, pair.a.name, pair.a.letters, code)
-    b = _codon_row(rows.row_b, pair.b.name, pair.letters_b, code)
+    if pair.protein_side == "a":
+        a = _row_of_a_protein(rows.row_a)
+    else:
+        a = _codon_row(rows.row_a, pair.a.name, pair.a.letters, code)
+    if pair.protein_side == "b":
+        b = _row_of_a_protein(rows.row_b)
+    else:
+        b = _codon_row(rows.row_b, pair.b.name, pair.letters_b, code)
     return KnownRows(a.codons + a.rest.ljust(len(b.rest), "-"), b.codons + b.rest.ljust(len(a.rest), "-"))
 
 
@@ -73,6 +63,11 @@ def is_a_stretch_of(row: str, letters: str) -> bool:
 def _has_a_residue_per_codon(row: str, letters: str) -> bool:
     left_over = len(letters) - 3 * len(ungapped(row))
     return 0 <= left_over <= 3
+
+
+def _row_of_a_protein(row: str) -> _CodonRow:
+    """The protein lost its final stop when it was read."""
+    return _CodonRow(each_three_times(re.sub(r"\*(?=\W*$)", "-", row)), rest="")
 
 
 def _codon_row(row: str, name: str, letters: str, code: int) -> _CodonRow:
@@ -91,7 +86,7 @@ def _codon_row(row: str, name: str, letters: str, code: int) -> _CodonRow:
                 f"{len(letters):,} letters; give the whole of it"
             )
         possible = _residues(codon, code)
-        if used == 0 and codon.replace("U", "T") in _table(code).start_codons:
+        if used == 0 and codon.replace("U", "T") in codon_table(code).start_codons:
             possible += "M"
         if not _is_among(residue, possible):
             raise InputError(
@@ -118,16 +113,10 @@ def _is_among(residue: str, possible: str) -> bool:
     return residue == "X" or any(meaning in possible for meaning in meanings)
 
 
-def _table(code: int) -> Any:
-    from Bio.Data.CodonTable import unambiguous_dna_by_id
-
-    return unambiguous_dna_by_id[code]
-
-
 @functools.cache
 def _residues(codon: str, code: int) -> str:
     """Return every residue that a codon can stand for, the usual one first."""
-    table = _table(code)
+    table = codon_table(code)
     residues = ""
     for bases in itertools.product(*(BASES_OF_CODE.get(letter, "ACGT") for letter in codon)):
         plain_codon = "".join(bases)

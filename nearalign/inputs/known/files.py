@@ -44,18 +44,18 @@ def rows_in_files(files: Sequence[KnownAlignments], a: Record, b: Record, settin
     return [match.rows for match in matches if match.evidence <= good_enough]
 
 
-def strands_of(rows: KnownRows, a: Record, b: Record, settings: Settings) -> str:
+def strands_of(rows: KnownRows, pair: Pair, settings: Settings) -> str:
     """Return the strands of b that its row could be of.
 
     If it is of neither, plus, so that the check says once what is wrong.
     """
-    pairs = [Pair(a, b, strand) for strand in "+-"]
-    strands = [pair.strand for pair in pairs if is_a_stretch_of(rows.row_b, pair.letters_b)]
-    for pair in [] if strands else pairs:
-        if are_proteins_of(rows, pair):
+    pairs = [pair.placed(strand, cut=None) for strand in "+-"]
+    strands = [each.strand for each in pairs if is_a_stretch_of(rows.row_b, each.letters_b)]
+    for each in [] if strands else pairs:
+        if are_proteins_of(rows, each):
             with contextlib.suppress(InputError):
-                codon_rows(rows, pair, settings.genetic_code)
-                strands.append(pair.strand)
+                codon_rows(rows, each, settings.genetic_code)
+                strands.append(each.strand)
     return "".join(strands) or "+"
 
 

@@ -1,0 +1,3 @@
+from nearalign.engine.fill._blocks import BlockLabels
+
+class GeneLabels(BlockLabels): ...
