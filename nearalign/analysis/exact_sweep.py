@@ -13,6 +13,7 @@ from typing import TypeAlias
 from nearalign.analysis.envelope import Face, Plane, Point, inner_point, lower_envelope
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag
+from nearalign.core.genetic_code import CODON
 from nearalign.core.numbers import Number, read_number
 from nearalign.core.pair import Pair
 from nearalign.core.values import Range, is_one_number, read_range
@@ -20,6 +21,7 @@ from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError, SchemeError
 from nearalign.inputs.known.placing import known_alignment
 from nearalign.results.sweeps import PENALTIES, Closest, ExactRegion, ExactResult, Interval
+from nearalign.scoring.genes import CODON_PENALTIES, FORBID, Penalty, is_forbidden
 from nearalign.settings import Settings
 
 Span: TypeAlias = Number | tuple[Number, Number]
@@ -35,15 +37,17 @@ class ExactSweep:
     """It holds the penalties to vary with their two ends, and those that are set to one value."""
 
     ranges: dict[str, Range]
-    fixed: dict[str, Fraction]
+    fixed: dict[str, Penalty]
 
     @classmethod
     def read(cls, spans: Mapping[str, Span | None]) -> "ExactSweep":
         ranges = {}
-        fixed = {}
+        fixed: dict[str, Penalty] = {}
         for name in PENALTIES:
             span = spans.get(name)
-            if isinstance(span, tuple | list) or (isinstance(span, str) and not is_one_number(span)):
+            if name in CODON_PENALTIES and is_forbidden(span):
+                fixed[name] = FORBID
+            elif isinstance(span, tuple | list) or (isinstance(span, str) and not is_one_number(span)):
                 ranges[name] = read_range(span, flag(name))
             elif span is not None:
                 fixed[name] = read_number(span, flag(name))
@@ -56,15 +60,15 @@ class ExactSweep:
         return list(self.ranges)
 
     @property
-    def middle(self) -> dict[str, Fraction]:
+    def middle(self) -> dict[str, Penalty]:
         return self.at([(ends.low + ends.high) / 2 for ends in self.ranges.values()])
 
     def varied_at(self, values: Iterable[Fraction]) -> dict[str, Fraction]:
         """A value on an unused axis is left out."""
         return dict(zip(self.ranges, values, strict=False))
 
-    def at(self, values: Iterable[Fraction]) -> dict[str, Fraction]:
-        return self.fixed | self.varied_at(values)
+    def at(self, values: Iterable[Fraction]) -> dict[str, Penalty]:
+        return {**self.fixed, **self.varied_at(values)}
 
     def check(self, settings: Settings) -> None:
         """Refuse before any work. A scheme that is sound at every corner is sound between them."""
@@ -74,6 +78,8 @@ class ExactSweep:
             raise SchemeError(f"logarithmic gap weights are rounded, {_NOT_LINEAR}")
         if scheme.long_open is not None and self.varied != ["mismatch"]:
             raise SchemeError(f"a gap has the lesser of two costs in this scheme, {_NOT_LINEAR}")
+        if scheme.introns and self.varied != ["mismatch"]:
+            raise SchemeError(f"a deletion has the lesser of its usual cost and that of an intron, {_NOT_LINEAR}")
 
     def __call__(self, search: PairSearch) -> Iterator[ExactResult]:
         """The search is that in the middle of the ranges, which settles the strand and the cut."""
@@ -148,19 +154,26 @@ class _Planes:
 
     def of_alignment(self, search: PairSearch, point: Point, alignment: BareAlignment, excess: int) -> Plane:
         """Make the plane from the alignment's `excess` in the search at this point."""
-        slopes = [self._slope(search.settings, alignment, penalty) for penalty in self._sweep.varied]
+        slopes = [self._slope(search, alignment, penalty) for penalty in self._sweep.varied]
         slope_x, slope_y, *_ = [*slopes, 0]
         cost = self.sign * search.scale.score(excess)
         intercept = cost - slope_x * point.x - slope_y * point.y
         return Plane(intercept, Fraction(slope_x), Fraction(slope_y))
 
-    def _slope(self, settings: Settings, alignment: BareAlignment, penalty: str) -> int:
+    def _slope(self, search: PairSearch, alignment: BareAlignment, penalty: str) -> int:
         """Return how many times the alignment pays this penalty."""
-        costs = settings.costs
+        costs = search.problem.costs
+        if penalty == "mismatch" and search.pair.protein_side:
+            return 0  # a residue has no letters to compare
         if penalty == "mismatch":
             mismatches = sum(not costs.matching[code] for code in alignment.paired_codes(costs.alphabet))
             return self.sign * mismatches
-        gap_lengths = [gap.length for gap in alignment.gaps(settings.ends.shows_overhangs)]
+        gaps = alignment.gaps(search.settings.ends.shows_overhangs)
         if penalty == "gap_open":
-            return len(gap_lengths)
-        return sum(map(costs.gaps.extended_letters, gap_lengths))
+            return len(gaps)
+        if penalty == "frameshift":
+            return sum(gap.length % CODON != 0 for gap in gaps)
+        if penalty == "split_codon":
+            assert costs.genes is not None
+            return sum(map(costs.genes.splits_a_codon, gaps))
+        return sum(costs.gaps.extended_letters(gap.length) for gap in gaps)

@@ -4,7 +4,6 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 
 from nearalign.core import limits
 from nearalign.core.feedback import flag
@@ -12,7 +11,16 @@ from nearalign.core.values import Values, read_values
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError, LimitError
 from nearalign.inputs.known.placing import known_alignment
-from nearalign.results.sweeps import PENALTIES, GridResult, GridRow, SweepPoint, TwoPieceSweepPoint, penalties_of
+from nearalign.results.sweeps import (
+    PENALTIES,
+    CodonSweepPoint,
+    GridResult,
+    GridRow,
+    SweepPoint,
+    TwoPieceSweepPoint,
+    penalties_of,
+)
+from nearalign.scoring.genes import CODON_PENALTIES, Penalty, penalty_size, read_penalties
 from nearalign.settings import Settings
 
 
@@ -20,7 +28,7 @@ from nearalign.settings import Settings
 class Grid:
     """A grid is the product of some lists of penalties. Gap open changes slowest and mismatch fastest."""
 
-    axes: dict[str, list[Fraction]]
+    axes: dict[str, list[Penalty]]
 
     @classmethod
     def read(cls, lists: Mapping[str, Values | None]) -> "Grid":
@@ -28,7 +36,8 @@ class Grid:
         for name in PENALTIES:
             given = lists[name]
             if given is not None:
-                without_repeats = dict.fromkeys(read_values(given, flag(name)))
+                read = read_penalties if name in CODON_PENALTIES else read_values
+                without_repeats: dict[Penalty, None] = dict.fromkeys(read(given, flag(name)))
                 axes[name] = list(without_repeats)
         grid = cls(axes)
         if not grid.axes:
@@ -51,15 +60,15 @@ class Grid:
         return [name for name, values in self.axes.items() if len(values) > 1]
 
     @property
-    def middle(self) -> dict[str, Fraction]:
-        return {name: sorted(values)[len(values) // 2] for name, values in self.axes.items()}
+    def middle(self) -> dict[str, Penalty]:
+        return {name: sorted(values, key=penalty_size)[len(values) // 2] for name, values in self.axes.items()}
 
-    def __iter__(self) -> Iterator[dict[str, Fraction]]:
+    def __iter__(self) -> Iterator[dict[str, Penalty]]:
         return (dict(zip(self.axes, point, strict=True)) for point in itertools.product(*self.axes.values()))
 
     def check(self, settings: Settings) -> None:
         """Refuse before any work. A scheme that is sound at every corner is sound between them."""
-        extremes = [(min(values), max(values)) for values in self.axes.values()]
+        extremes = [(min(values, key=penalty_size), max(values, key=penalty_size)) for values in self.axes.values()]
         for corner in itertools.product(*extremes):
             settings.with_scheme(**dict(zip(self.axes, corner, strict=True)))
 
@@ -91,4 +100,6 @@ def measure_point(search: PairSearch) -> Iterator[GridResult]:
     )
     if penalties.long_open is not None:
         point = TwoPieceSweepPoint(**vars(point), long_open=penalties.long_open, long_extend=penalties.long_extend)
+    if settings.scheme.codons:
+        point = CodonSweepPoint(**vars(point), frameshift=penalties.frameshift, split_codon=penalties.split_codon)
     yield GridResult(search.pair, settings, search.optimum, rows, point)

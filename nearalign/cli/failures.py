@@ -1,17 +1,16 @@
 """This module reports the pairs of a run that could not be done, while the others go on."""
 
-from fractions import Fraction
 from typing import TypeAlias
 
 from nearalign.cli.destination import Destination
 from nearalign.cli.monitor import current_console
-from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair
 from nearalign.core.spilled import SpilledDict
 from nearalign.errors import InputError, LimitError, NearalignError
+from nearalign.scoring.genes import Penalty, penalty_text
 
 # In a grid, the penalties of one point.
-Point: TypeAlias = dict[str, Fraction] | None
+Point: TypeAlias = dict[str, Penalty] | None
 
 
 class Failures:
@@ -35,7 +34,7 @@ class Failures:
 
         subject = pair.names
         if point and is_of_one_point:
-            subject += " at " + ", ".join(f"{name} {number_text(value)}" for name, value in point.items())
+            subject += " at " + ", ".join(f"{name} {penalty_text(value)}" for name, value in point.items())
         complaint = f"{subject}: {error}"
         is_a_repeat = complaint == self._last_complaint or error is self._last_error
         if not is_a_repeat and str(error) not in self._problems_of_records:

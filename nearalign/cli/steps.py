@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from nearalign.advice.optimum import note_what_may_mislead
@@ -15,6 +14,7 @@ from nearalign.engine.search.pair import PairSearch
 from nearalign.engine.search.summaries import Needs, with_summaries
 from nearalign.output.writer import Writer
 from nearalign.results.pair import PairResult
+from nearalign.scoring.genes import Penalty
 from nearalign.settings import Settings
 
 if TYPE_CHECKING:
@@ -85,7 +85,7 @@ class PairSteps(JobForMany[Task, Any]):
             yield task, self.follow(settings, task, summary)
 
     def _at_point(
-        self, settings: Settings, point: Mapping[str, Fraction], is_first: bool
+        self, settings: Settings, point: Mapping[str, Penalty], is_first: bool
     ) -> tuple[Settings, Question[Any]]:
         """A pair is judged under the run's own settings, which are a grid's middle. Most points need no judging."""
         at_the_point = settings.with_scheme(**point)

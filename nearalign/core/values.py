@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -27,6 +27,18 @@ def read_values(
     values: Values, what: str, *, percent: bool = False, digits: int = limits.NUMBER_DIGITS
 ) -> list[Fraction]:
     """Read every value, in the order given. With `percent`, each number may carry a % sign."""
+    found: list[Fraction] = []
+    for item in items_of(values, what):
+        if isinstance(item, str):
+            found += _read_item(item, what, percent, digits)
+        else:
+            found.append(read_number(item, what, digits))
+        _check_size(len(found), what)
+    return found
+
+
+def items_of(values: Values, what: str) -> Iterator[Number]:
+    """Yield the items of a list, as they were given. Each may stand for a range."""
     items: Iterable[Number]
     if isinstance(values, str):
         items = values.split(",")
@@ -34,17 +46,12 @@ def read_values(
         items = values
     else:
         items = [values]
-
-    found: list[Fraction] = []
+    is_empty = True
     for item in items:
-        if isinstance(item, str):
-            found += _read_item(item, what, percent, digits)
-        else:
-            found.append(read_number(item, what, digits))
-        _check_size(len(found), what)
-    if not found:
+        is_empty = False
+        yield item
+    if is_empty:
         raise InputError(f"{what} is empty; give at least one value")
-    return found
 
 
 def read_range(given: str | Iterable[Number], what: str) -> Range:

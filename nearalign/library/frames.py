@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from nearalign.core.extras import require_extra
 from nearalign.core.pair import Pair
 from nearalign.results.columns import Columns, Kind
+from nearalign.scoring.genes import penalty_size
 from nearalign.settings import Settings
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 _LARGEST_INT64 = 2**63 - 1
 _PLAIN_FORMS: dict[Kind, Callable[[Any], object]] = {
+    Kind.PENALTY: lambda penalty: float(penalty_size(penalty)),
     Kind.WORD: str,
     Kind.NAME: str,
     Kind.WORDS: lambda words: " ".join(map(str, words)),

@@ -23,13 +23,14 @@ from nearalign.results.sweeps import (
     GRID_COLUMNS,
     KNOWN_COLUMNS,
     PENALTIES,
-    SECOND_PIECE,
+    RARER_PENALTIES,
     ExactRegion,
     GridRow,
     Interval,
     Penalties,
     SweepPoint,
     columns_of_an_exact_sweep,
+    penalties_of,
 )
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 from nearalign.scoring.scheme import SchemeLike
@@ -75,6 +76,8 @@ def sweep(
     pair_scores: PairScoresLike | None = None,
     score_step: Number | None = None,
     model: str | os.PathLike[str] | None = None,
+    frameshift: Values | None = None,
+    split_codon: Values | None = None,
 ) -> SweepPoints:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
@@ -85,8 +88,10 @@ def sweep(
     scheme : str, path or Scheme, optional
         The scheme whose penalties are changed. The default is that of Neighborhood.
     gap_open, gap_extend, long_open, long_extend, mismatch : number, list of numbers or str, optional
-        The values to try, such as [0.5, 1], "0..5" or "0..5:0.5". Give at least one of the five. The grid has every
+        The values to try, such as [0.5, 1], "0..5" or "0..5:0.5". Give at least one penalty. The grid has every
         combination, and a penalty that is not given keeps the scheme's value.
+    frameshift, split_codon : optional
+        The same, for a scheme with codons. A value may be "forbid".
     known : (row_a, row_b), optional
         The two gapped rows of a known alignment, to be scored at each point.
     pct, within : optional
@@ -101,7 +106,7 @@ def sweep(
     Yields
     ------
     SweepPoint
-        Each is computed when it is asked for; `gap_open` changes slowest and `mismatch` fastest. It has the five
+        Each is computed when it is asked for; `gap_open` changes slowest and `mismatch` fastest. It has the
         penalties, the `optimum`, the `bands` with their `limits` and `counts`, and `known_score` and `known_pct`.
 
     Raises
@@ -123,6 +128,8 @@ def sweep(
             "gap_extend": gap_extend,
             "long_open": long_open,
             "long_extend": long_extend,
+            "frameshift": frameshift,
+            "split_codon": split_codon,
             "mismatch": mismatch,
         }
     )
@@ -152,8 +159,9 @@ def sweep(
     screened = dataclasses.replace(settings, filters=None)  # the middle has passed for every point
     searches = (open_search(screened.with_scheme(**point), pair) for point in grid)
     points = (result.point for search in searches for result in measure_point(search))
-    has_a_second_piece = settings.with_scheme(**grid.middle).scheme.long_open is not None
-    columns = GRID_COLUMNS if has_a_second_piece else GRID_COLUMNS.without(SECOND_PIECE)
+    penalties = penalties_of(settings.with_scheme(**grid.middle).scheme)
+    lacking = [name for names in RARER_PENALTIES for name in names if getattr(penalties, name) is None]
+    columns = GRID_COLUMNS.without(lacking)
     if settings.strand == "best":  # it is chosen anew at each point, and a point does not say which it has
         settings = dataclasses.replace(settings, strand=None)
     return SweepPoints(points, _layout_of(columns, settings, pair))
@@ -183,6 +191,8 @@ def sweep_exact(
     pair_scores: PairScoresLike | None = None,
     score_step: Number | None = None,
     model: str | os.PathLike[str] | None = None,
+    frameshift: Span | None = None,
+    split_codon: Span | None = None,
 ) -> Table[Interval | ExactRegion]:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
@@ -194,6 +204,8 @@ def sweep_exact(
         The scheme whose penalties are changed. The default is that of Neighborhood.
     gap_open, gap_extend, mismatch : (low, high), str or number, optional
         Give one or two of them a range, such as (0.25, 2) or "0.25..2". A single number sets a penalty to that value.
+    frameshift, split_codon : optional
+        The same, for a scheme with codons. The single value may be "forbid".
     known : (row_a, row_b), optional
         The two gapped rows of a known alignment. Each result then says whether it is optimal there.
     mode, alphabet, max_memory, free_ends, strand, iupac, iupac_in, ties, genetic_code, circular : optional
@@ -213,9 +225,10 @@ def sweep_exact(
     Raises
     ------
     InputError
-        If no penalty has a range, or all three do, and for the reasons that Neighborhood has.
+        If no penalty has a range, or more than two do, and for the reasons that Neighborhood has.
     SchemeError
-        If an end of a range is not a sound scheme, or if logarithmic or two-piece gap weights are swept.
+        If an end of a range is not a sound scheme, or if gap penalties are swept in a scheme whose gap weights are
+        logarithmic, or have a second piece or introns.
 
     Examples
     --------
@@ -223,7 +236,15 @@ def sweep_exact(
     >>> [(str(interval.low), str(interval.high)) for interval in intervals]
     [('0', '7'), ('7', '10')]
     """
-    plan = ExactSweep.read({"gap_open": gap_open, "gap_extend": gap_extend, "mismatch": mismatch})
+    plan = ExactSweep.read(
+        {
+            "gap_open": gap_open,
+            "gap_extend": gap_extend,
+            "frameshift": frameshift,
+            "split_codon": split_codon,
+            "mismatch": mismatch,
+        }
+    )
     choices = Choices(
         bands=OPTIMAL_ONLY,
         scheme=scheme,

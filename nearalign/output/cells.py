@@ -11,6 +11,7 @@ from nearalign.core.numbers import SIGNIFICANT_DIGITS, fraction_text, number_tex
 from nearalign.output._probabilities import probability_text
 from nearalign.output.text.style import visible
 from nearalign.results.columns import Kind
+from nearalign.scoring.genes import Penalty, penalty_text
 
 CellFormat: TypeAlias = Callable[[Any], str]
 
@@ -23,6 +24,10 @@ class CellFormats(NamedTuple):
 def _json_number(value: int | Fraction) -> str:
     text = number_text(value)
     return f'"{text}"' if "/" in text else text
+
+
+def _json_penalty(penalty: Penalty) -> str:
+    return json.dumps(penalty) if isinstance(penalty, str) else _json_number(penalty)
 
 
 def _rounded_up(value: Fraction) -> str:
@@ -97,6 +102,7 @@ def percentage_text(part: int, whole: int) -> bytes:
 CELL_FORMATS = {
     Kind.INTEGER: CellFormats(tsv=str, json=str),
     Kind.NUMBER: CellFormats(tsv=number_text, json=_json_number),
+    Kind.PENALTY: CellFormats(tsv=penalty_text, json=_json_penalty),
     Kind.FRACTION: CellFormats(tsv=fraction_text, json=_json_fraction),
     Kind.ROUNDED_UP: CellFormats(tsv=_rounded_up, json=_rounded_up),
     Kind.ROUNDED_DOWN: CellFormats(tsv=share_text, json=share_text),

@@ -14,6 +14,7 @@ from typing import Annotated, Any, NamedTuple, TypeAlias
 class Kind(Enum):
     INTEGER = auto()  # one that is never huge
     NUMBER = auto()  # an exact decimal, or else a fraction
+    PENALTY = auto()  # such a number, or the word forbid
     FRACTION = auto()
     ROUNDED_UP = auto()
     ROUNDED_DOWN = auto()

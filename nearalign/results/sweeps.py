@@ -7,10 +7,13 @@ from typing import Annotated, NamedTuple, cast
 from nearalign.results.columns import Breakpoint, Columns, Kind, Percentage
 from nearalign.results.counts import BandCount
 from nearalign.results.pair import PairResult
+from nearalign.scoring.genes import CODON_PENALTIES, Penalty
 from nearalign.scoring.scheme import Scheme
 
-PENALTIES = ("gap_open", "gap_extend", "long_open", "long_extend", "mismatch")
+PENALTIES = ("gap_open", "gap_extend", "long_open", "long_extend", *CODON_PENALTIES, "mismatch")
 SECOND_PIECE = ("long_open", "long_extend")
+# Most schemes have neither of these two pairs, so most tables lack their columns.
+RARER_PENALTIES = (SECOND_PIECE, CODON_PENALTIES)
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,8 @@ class Penalties:
     gap_extend: Fraction
     long_open: Fraction | None
     long_extend: Fraction | None
+    frameshift: Annotated[Penalty | None, Kind.PENALTY]
+    split_codon: Annotated[Penalty | None, Kind.PENALTY]
     mismatch: Fraction | None
 
 
@@ -30,6 +35,8 @@ def penalties_of(scheme: Scheme) -> Penalties:
         gap_extend=scheme.gap_extend,
         long_open=scheme.long_open,
         long_extend=None if scheme.long_open is None else scheme.long_extend,
+        frameshift=scheme.frameshift if scheme.codons else None,
+        split_codon=scheme.split_codon if scheme.codons else None,
         mismatch=scheme.mismatch,
     )
 
@@ -42,6 +49,8 @@ class SweepPoint:
     ----------
     gap_open, gap_extend, long_open, long_extend, mismatch : Fraction or None
         The penalties at this point. One that the scheme lacks is None.
+    frameshift, split_codon : Fraction, "forbid" or None
+        The same, for a scheme with codons.
     optimum : Fraction
         The best score.
     bands : tuple of Fraction
@@ -65,9 +74,11 @@ class SweepPoint:
     known_score: Fraction | None = None
     known_pct: Fraction | None = None
 
-    # Programs rely on the fields that release 1.0 had, so these two are fields only where there is a second piece.
+    # Programs rely on the fields that release 1.0 had, so these are fields only where the scheme has them.
     long_open = cast(Fraction | None, None)
     long_extend = cast(Fraction | None, None)
+    frameshift = cast(Penalty | None, None)
+    split_codon = cast(Penalty | None, None)
 
 
 @dataclass(frozen=True)
@@ -76,6 +87,14 @@ class TwoPieceSweepPoint(SweepPoint):
 
     long_open: Fraction | None = None
     long_extend: Fraction | None = None
+
+
+@dataclass(frozen=True)
+class CodonSweepPoint(SweepPoint):
+    """It is a SweepPoint under a scheme with codons."""
+
+    frameshift: Penalty | None = None
+    split_codon: Penalty | None = None
 
 
 class GridRow(NamedTuple):
@@ -97,7 +116,7 @@ class Interval:
     Attributes
     ----------
     parameter : str
-        The penalty: "gap_open", "gap_extend" or "mismatch".
+        The penalty: "gap_open", "gap_extend", "frameshift", "split_codon" or "mismatch".
     low, high : Fraction
         The ends of the interval.
     intercept, slope : Fraction

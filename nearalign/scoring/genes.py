@@ -1,5 +1,6 @@
 """This module defines the parts of a scheme that are for genes: the scores of codons, and the price of an intron."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Final, Literal, TypeAlias
@@ -8,11 +9,13 @@ from nearalign.core.feedback import excerpt, flag
 from nearalign.core.genetic_code import STOP, UNKNOWN_RESIDUE
 from nearalign.core.letters import ONLY_IN_PROTEINS
 from nearalign.core.numbers import Number, is_number, number_text, read_number
+from nearalign.core.values import Values, items_of, read_values
 from nearalign.errors import InputError, SchemeError
 from nearalign.scoring.matrix import Matrix
 
 FORBID: Final = "forbid"
 Penalty: TypeAlias = Fraction | Literal["forbid"]
+CODON_PENALTIES = ("frameshift", "split_codon")  # only these may be FORBID
 
 CODON_PRESET = "codons"
 SPLICED_PRESET = "spliced"
@@ -22,6 +25,14 @@ DEFAULT_SHORTEST_INTRON = 20
 _LETTERS_OF_A_SIGNAL = 2
 _AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 _READ_FROM_A_STOP = "UO"  # selenocysteine and pyrrolysine
+
+
+def read_penalties(values: Values, what: str) -> list[Penalty]:
+    """Read a list as `read_values` does. Any item may be the word forbid."""
+    penalties: list[Penalty] = []
+    for item in items_of(values, what):
+        penalties += [FORBID] if is_forbidden(item) else read_values([item], what)
+    return penalties
 
 
 def read_penalty(value: Number, what: str) -> Penalty:
@@ -117,6 +128,11 @@ class IntronRules:
 
 def penalty_text(penalty: Penalty) -> str:
     return penalty if isinstance(penalty, str) else number_text(penalty)
+
+
+def penalty_size(penalty: Penalty) -> Fraction | float:
+    """To forbid a gap is to make it cost more than any number."""
+    return math.inf if isinstance(penalty, str) else penalty
 
 
 def needs_codons(penalty: str) -> SchemeError:

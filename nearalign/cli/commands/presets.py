@@ -6,6 +6,7 @@ from nearalign.cli.destination import open_destination
 from nearalign.cli.options import Text, argument
 from nearalign.cli.terminal import STANDARD_OUTPUT, text_style
 from nearalign.core import limits
+from nearalign.output.text.gene_rules import codon_penalties_text, codons_text, introns_text
 from nearalign.output.text.phrases import letters_text
 from nearalign.output.text.style import Fact, TextStyle, as_bytes, visible
 from nearalign.readers.source import File
@@ -47,5 +48,9 @@ def _listing(style: TextStyle) -> list[str]:
         if scheme.model:
             facts.append(Fact("", f"plus scores by position from {scheme.model}"))
         facts.append(Fact("", f"{scheme.gaps.formula()}, end gaps: {scheme.end_gaps}"))
+        if scheme.codons:
+            facts.append(Fact("", f"codons by {codons_text(scheme.codons)}; {codon_penalties_text(scheme.codons)}"))
+        if scheme.introns:
+            facts.append(Fact("", introns_text(scheme.introns)))
     advice = "A gap of k letters costs w(k). `nearalign presets NAME` prints one to edit."
     return [*style.facts(facts), "", *style.remark(advice)]

@@ -1,6 +1,5 @@
 """This module defines the command `nearalign sweep`."""
 
-import dataclasses
 import functools
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
@@ -13,11 +12,18 @@ from nearalign.cli.options import Text, option, switch
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import KnownOptions, PairOptions
 from nearalign.cli.options.plots import PlotOption, check_plot, with_plot
-from nearalign.cli.options.scoring import GAP_OPEN_HELP, LONG_EXTEND_HELP, LONG_OPEN_HELP, BandOptions
+from nearalign.cli.options.scoring import (
+    FRAMESHIFT_HELP,
+    GAP_OPEN_HELP,
+    LONG_EXTEND_HELP,
+    LONG_OPEN_HELP,
+    SPLIT_CODON_HELP,
+    BandOptions,
+)
 from nearalign.core.feedback import note
 from nearalign.errors import InputError
 from nearalign.inputs.workload import Workload
-from nearalign.output.plots import too_many_to_plot
+from nearalign.output.plots import check_axes
 from nearalign.output.summary import SummaryWriter
 from nearalign.output.tables import TableWriter
 from nearalign.output.text.phrases import letters_text, plural
@@ -29,7 +35,7 @@ from nearalign.results.sweeps import (
     GRID_COLUMNS,
     KNOWN_COLUMNS,
     PENALTIES,
-    SECOND_PIECE,
+    RARER_PENALTIES,
     ExactResult,
     GridResult,
     columns_of_an_exact_sweep,
@@ -53,6 +59,8 @@ class SweepOptions:
     gap_extend: Annotated[Text, option(_SECTION, "--gap-extend", "LIST", "The cost of each letter in a gap.")] = None
     long_open: Annotated[Text, option(_SECTION, "--long-open", "LIST", LONG_OPEN_HELP)] = None
     long_extend: Annotated[Text, option(_SECTION, "--long-extend", "LIST", LONG_EXTEND_HELP)] = None
+    frameshift: Annotated[Text, option(_SECTION, "--frameshift", "LIST", FRAMESHIFT_HELP)] = None
+    split_codon: Annotated[Text, option(_SECTION, "--split-codon", "LIST", SPLIT_CODON_HELP)] = None
     mismatch: Annotated[Text, option(_SECTION, "--mismatch", "LIST", "The score of two unequal letters.")] = None
     exact: Annotated[bool, switch(_SECTION, "--exact", _EXACT_HELP)] = False
     summary: Annotated[bool, switch(_SECTION, "--summary", _SUMMARY_HELP)] = False
@@ -89,8 +97,8 @@ def sweep(
     check_plot(plot, output.file)
     has_known = bool(known.known)
     plan = asked.read(has_known)
-    if plot is not None and len(plan.varied) > 2:
-        raise too_many_to_plot(plan.varied)
+    if plot is not None and isinstance(plan, Grid):
+        check_axes({name: plan.axes[name] for name in plan.varied})
     format_name = output.format_name()
     chosen_bands = bands.read()
     if asked.exact or asked.summary:
@@ -154,8 +162,7 @@ class _Sweep:
             return draw_summary(summary, self._title(plural(summary.pairs, "known alignment"), grid.varied))
 
         settings = self.workload.settings
-        own_penalties = penalties_of(settings.scheme)
-        points = [dataclasses.replace(own_penalties, **point) for point in grid]
+        points = [penalties_of(settings.with_scheme(**point).scheme) for point in grid]
         text = SummaryReport(self.output.style, settings, list(grid.axes), core_only=core_only)
         writer = self._writer(_columns_for(grid, SUMMARY_COLUMNS), text)
         with with_plot(writer, self.plot, self.workload, draw, is_of_all_pairs=True) as writer:
@@ -174,7 +181,8 @@ class _Sweep:
 
 
 def _columns_for(grid: Grid, columns: Columns) -> Columns:
-    """Either flag of the second piece brings both of its columns."""
-    if any(name in grid.axes for name in SECOND_PIECE):
-        return columns
-    return columns.only_on_request(SECOND_PIECE)
+    """Either flag of a rarer pair of penalties brings both of their columns."""
+    for names in RARER_PENALTIES:
+        if not any(name in grid.axes for name in names):
+            columns = columns.only_on_request(names)
+    return columns

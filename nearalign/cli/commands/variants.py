@@ -4,7 +4,7 @@ from typing import Any
 
 from nearalign.cli.execute_sample import execute_sample
 from nearalign.cli.options.pairs import WorkOptions, choices_of
-from nearalign.cli.options.scoring import PenaltyOptions
+from nearalign.cli.options.scoring import PenaltyOptionsWithoutCodons
 from nearalign.cli.options.variants import (
     ReadFilterOptions,
     ReadPlacingOptions,
@@ -26,7 +26,7 @@ def variants(
     asked: ReportOptions,
     placing: ReadPlacingOptions,
     scoring: ReadScoringOptions,
-    penalties: PenaltyOptions,
+    penalties: PenaltyOptionsWithoutCodons,
     filters: ReadFilterOptions,
     work: WorkOptions,
     output: VariantOutputOptions,

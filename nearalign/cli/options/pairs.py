@@ -6,7 +6,6 @@ import dataclasses
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Annotated, TypeAlias
 
 from nearalign.batch.start import read_jobs, start_workers
@@ -23,6 +22,7 @@ from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import STRANDS, TIES, prepare
 from nearalign.inputs.workload import Workload
 from nearalign.scoring.bands import Bands
+from nearalign.scoring.genes import Penalty
 from nearalign.scoring.scheme import END_GAP_RULES
 from nearalign.settings import Choices, Settings
 
@@ -37,7 +37,7 @@ _KNOWN_HELP = (
     "An alignment that you trust, in any usual format, or a folder of them. It can be repeated. If you name no other "
     "file, the sequences are taken from it. For coding sequences, it may be an alignment of their proteins."
 )
-_GENETIC_CODE_HELP = "The genetic code of those coding sequences, by NCBI's number or name. Default: 1."
+_GENETIC_CODE_HELP = "The genetic code of coding sequences, by NCBI's number or name. Default: 1."
 _PAIRED_HELP = "Align the first a with the first b, the second with the second, and so on."
 _ALPHABET_HELP = "Default: detected from the letters."
 _MODE_HELP = (
@@ -72,12 +72,12 @@ class SequenceOptions:
     a_id: Annotated[Text, option("Sequences", "--a-id", "NAME", "Use only the sequence with this name as a.")] = None
     b_id: Annotated[Text, option("Sequences", "--b-id", "NAME", "Use only the sequence with this name as b.")] = None
     alphabet: Annotated[Text, choice("Sequences", "--alphabet", ALPHABETS, _ALPHABET_HELP)] = None
+    genetic_code: Annotated[Text, option("Sequences", "--genetic-code", "N", _GENETIC_CODE_HELP)] = None
 
 
 @dataclass(frozen=True)
 class KnownOptions:
     known: Annotated[list[str] | None, option("Known alignments", "--known", "FILE", _KNOWN_HELP)] = None
-    genetic_code: Annotated[Text, option("Known alignments", "--genetic-code", "N", _GENETIC_CODE_HELP)] = None
 
 
 @dataclass(frozen=True)
@@ -119,14 +119,14 @@ class PairOptions:
     filters: FilterOptions
     work: WorkOptions
 
-    def prepare(self, bands: Bands, penalties: Mapping[str, Fraction], known: KnownOptions | None = None) -> Workload:
+    def prepare(self, bands: Bands, penalties: Mapping[str, Penalty], known: KnownOptions | None = None) -> Workload:
         """Read the files, and check them and the options."""
         known = known or KnownOptions()
         choices = choices_of(self.placing, self.scoring, self.filters, self.work, bands, penalties)
         choices = dataclasses.replace(
             choices,
             alphabet=self.sequences.alphabet,
-            genetic_code=known.genetic_code,
+            genetic_code=self.sequences.genetic_code,
             pair_scores=self.positions.pair_scores,
             score_step=self.positions.score_step,
             model=self.positions.model,
@@ -158,7 +158,7 @@ def choices_of(
     filters: FilterOptions,
     work: WorkOptions,
     bands: Bands,
-    penalties: Mapping[str, Fraction],
+    penalties: Mapping[str, Penalty],
 ) -> Choices:
     match = None if scoring.match is None else read_number(scoring.match, "--match")
     changes = {"end_gaps": placing.end_gaps, "matrix": scoring.matrix, "match": match, **penalties}

@@ -2,7 +2,6 @@
 
 import dataclasses
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Annotated, TypeAlias
 
 from nearalign.cli.options import Text, choice, option, switch
@@ -10,6 +9,7 @@ from nearalign.core.feedback import flag
 from nearalign.core.numbers import read_number
 from nearalign.inputs.prepare import SIDES
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
+from nearalign.scoring.genes import CODON_PENALTIES, Penalty, read_penalty
 
 GAP_OPEN_HELP = (
     "The cost of opening a gap. A gap of k letters costs open + extend * k, as in BLAST. To use the open penalty of "
@@ -20,6 +20,8 @@ LONG_OPEN_HELP = (
     "if that is less than its usual cost."
 )
 LONG_EXTEND_HELP = "The cost of each letter in such a long gap. Default: as in the preset, or 0."
+FRAMESHIFT_HELP = "With --preset codons, the extra cost of a gap whose length is no multiple of 3. It can be forbid."
+SPLIT_CODON_HELP = "With --preset codons, the extra cost of a gap that starts inside a codon. It can be forbid."
 _PRESET_HELP = (
     "The scoring scheme, which the flags below can change. `nearalign presets` lists the names. The default is "
     "blosum62 for proteins. For nucleotides it is fitch-smith in global mode, and otherwise blastn."
@@ -66,16 +68,26 @@ class ScoringOptions:
 
 
 @dataclass(frozen=True)
-class PenaltyOptions:
+class PenaltyOptionsWithoutCodons:
     mismatch: Annotated[Text, option("Scoring", "--mismatch", "X", "The score of two unequal letters.")] = None
     gap_open: Annotated[Text, option("Scoring", "--gap-open", "X", GAP_OPEN_HELP)] = None
     gap_extend: Annotated[Text, option("Scoring", "--gap-extend", "X", "The cost of each letter in a gap.")] = None
     long_open: Annotated[Text, option("Scoring", "--long-open", "X", LONG_OPEN_HELP)] = None
     long_extend: Annotated[Text, option("Scoring", "--long-extend", "X", LONG_EXTEND_HELP)] = None
 
-    def read(self) -> dict[str, Fraction]:
-        given = dataclasses.asdict(self)
-        return {name: read_number(text, flag(name)) for name, text in given.items() if text is not None}
+    def read(self) -> dict[str, Penalty]:
+        penalties: dict[str, Penalty] = {}
+        for name, text in dataclasses.asdict(self).items():
+            if text is not None:
+                read = read_penalty if name in CODON_PENALTIES else read_number
+                penalties[name] = read(text, flag(name))
+        return penalties
+
+
+@dataclass(frozen=True)
+class PenaltyOptions(PenaltyOptionsWithoutCodons):
+    frameshift: Annotated[Text, option("Scoring", "--frameshift", "X", FRAMESHIFT_HELP)] = None
+    split_codon: Annotated[Text, option("Scoring", "--split-codon", "X", SPLIT_CODON_HELP)] = None
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ from nearalign.results._packed import unpack
 from nearalign.results.alignments import Alignment, PackedAlignments, bare_alignment, evidence_of
 from nearalign.results.evidence import Evidence
 from nearalign.scoring.bands import CostScale
-from nearalign.scoring.genes import FORBID
+from nearalign.scoring.genes import CODON_PENALTIES, FORBID
 from nearalign.settings import Settings
 
 # Small enough to stay in the processor's cache on its way out.
@@ -279,7 +279,7 @@ def _placement_as_it_stands(settings: Settings, pair: Pair, budget: MemoryBudget
 
 def every_alignment_is_forbidden(settings: Settings, pair: Pair) -> NoAlignmentError:
     """Only a scheme with codons can forbid gaps inside an alignment."""
-    forbidden = [name for name in ("frameshift", "split_codon") if getattr(settings.scheme, name) == FORBID]
+    forbidden = [name for name in CODON_PENALTIES if getattr(settings.scheme, name) == FORBID]
     fault = "shifts the frame" if forbidden == ["frameshift"] else "splits a codon"
     if len(forbidden) == 2:
         fault = "shifts the frame or splits a codon"

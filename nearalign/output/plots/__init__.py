@@ -6,11 +6,13 @@ Matplotlib is imported only when one is drawn.
 import contextlib
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from nearalign.core.extras import require_extra
+from nearalign.core.feedback import flag
 from nearalign.errors import InputError
+from nearalign.scoring.genes import FORBID, Penalty
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,9 +33,14 @@ _SETTINGS: dict[Any, Any] = {
 _WITHOUT_DATES: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def too_many_to_plot(varied: list[str]) -> InputError:
-    number = {3: "three", 4: "four", 5: "five"}[len(varied)]
-    return InputError(f"a plot shows one or two penalties, and {number} vary; give all but two a single value")
+def check_axes(varied: Mapping[str, Collection[Penalty]]) -> None:
+    """`varied` has the values of each penalty of a grid that has several."""
+    if len(varied) > 2:
+        number = {3: "three", 4: "four", 5: "five"}.get(len(varied), len(varied))
+        raise InputError(f"a plot shows one or two penalties, and {number} vary; give all but two a single value")
+    for name, values in varied.items():
+        if FORBID in values:
+            raise InputError(f"{FORBID} has no place on the axis of a plot; give {flag(name)} a large number for it")
 
 
 @contextlib.contextmanager

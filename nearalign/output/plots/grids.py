@@ -17,7 +17,7 @@ from matplotlib.lines import Line2D
 
 from nearalign.core.numbers import number_text
 from nearalign.core.values import Range
-from nearalign.output.plots import too_many_to_plot
+from nearalign.output.plots import check_axes
 from nearalign.output.plots.style import (
     AXIS_LABELS,
     BEST,
@@ -84,10 +84,10 @@ def draw_summary(summary: Summary, title: str | None) -> Figure:
 
 
 def _varied(points: Sequence[_Point]) -> list[str]:
-    varied = [name for name in PENALTIES if len({getattr(point, name) for point in points}) > 1]
-    if len(varied) > 2:
-        raise too_many_to_plot(varied)
-    return varied or ["gap_extend"]
+    values = {name: {getattr(point, name) for point in points} for name in PENALTIES}
+    varied = {name: its_values for name, its_values in values.items() if len(its_values) > 1}
+    check_axes(varied)
+    return list(varied) or ["gap_extend"]
 
 
 def _draw_curves(figure: Figure, points: list[SweepPoint], penalty: str) -> None:

@@ -5,10 +5,12 @@ from decimal import ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from nearalign.core.genetic_code import STANDARD_CODE
 from nearalign.core.numbers import integer_text, number_text, rounded_text
-from nearalign.core.pair import Pair
+from nearalign.core.pair import Pair, Side
 from nearalign.core.records import Record
 from nearalign.output.text.evidence import evidence_text
+from nearalign.output.text.gene_rules import codon_penalties_text, codons_text, introns_text
 from nearalign.output.text.style import Fact, TextStyle, visible
 from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.counts import BandCount
@@ -151,11 +153,14 @@ def reference_fact(record: Record, settings: Settings) -> Fact:
 
 
 def pair_facts(pair: Pair, settings: Settings) -> list[Fact]:
-    def described(record: Record) -> str:
-        return f"{visible(record.name)} ({settings.alphabet}, {plural(len(record.letters), 'letter')})"
+    def described(side: Side, record: Record) -> str:
+        kind: str = pair.alphabet_of(side, settings.alphabet)
+        if pair.frame and pair.frame.side == side and not pair.frame.is_protein:
+            kind = "coding sequence"
+        return f"{visible(record.name)} ({kind}, {plural(len(record.letters), 'letter')})"
 
     strand = f", {pair.strand_name} strand" if settings.strand else ""
-    facts = [Fact("a", described(pair.a)), Fact("b", described(pair.b) + strand)]
+    facts = [Fact("a", described("a", pair.a)), Fact("b", described("b", pair.b) + strand)]
     if pair.cut is not None:
         facts.append(Fact("circle", f"a is cut {pair.cut_text}"))
     return facts
@@ -172,12 +177,19 @@ def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[Fact]:
         letters += f"; the ambiguity codes of {settings.iupac} match their bases"
     if settings.source_of_scores:
         letters += f", plus scores by position from {visible(settings.source_of_scores)}"
-    return [
+    facts = [
         Fact("scheme", f"{visible(scheme.name)}, in {settings.ends.mode} mode; the {winner} score is best"),
         Fact("letters", letters),
-        Fact("gaps", f"a gap of k letters costs {scheme.gaps.formula(varied)}"),
-        Fact("end gaps", str(settings.ends)),
     ]
+    gaps = f"a gap of k letters costs {scheme.gaps.formula(varied)}"
+    if codons := scheme.codons:
+        code = "" if settings.genetic_code == STANDARD_CODE else f"; genetic code {settings.genetic_code}"
+        facts.append(Fact("codons", f"each pair also scores as amino acids, by {codons_text(codons)}{code}"))
+        gaps += f"; {codon_penalties_text(codons, varied)}"
+    facts.append(Fact("gaps", gaps))
+    if scheme.introns:
+        facts.append(Fact("introns", introns_text(scheme.introns)))
+    return [*facts, Fact("end gaps", str(settings.ends))]
 
 
 def temperature_fact(temperature: Temperature) -> Fact:

@@ -26,10 +26,12 @@ from nearalign.output.text.table import Table, left, right, table_lines
 from nearalign.results.evidence import Evidence
 from nearalign.results.summary import Summary, SummaryRow
 from nearalign.results.sweeps import SECOND_PIECE, Closest, ExactRegion, ExactResult, GridResult, Interval, penalties_of
+from nearalign.scoring.genes import CODON_PENALTIES, Penalty, penalty_text
 from nearalign.settings import Settings
 
 _KNOWN_SCORE_WIDTH = 6
 _CUT_WIDTH = 6
+_ONLY_IN_THE_HEADING = (*SECOND_PIECE, *CODON_PENALTIES)  # unless they are given, for lack of room
 
 
 class GridReport(Report[GridResult]):
@@ -38,7 +40,7 @@ class GridReport(Report[GridResult]):
     gathers = True  # to head each pair's first line
 
     def __init__(
-        self, style: TextStyle, settings: Settings, axes: Mapping[str, Sequence[Fraction]], *, has_known: bool
+        self, style: TextStyle, settings: Settings, axes: Mapping[str, Sequence[Penalty]], *, has_known: bool
     ) -> None:
         super().__init__(style)
         self._settings = settings
@@ -51,12 +53,12 @@ class GridReport(Report[GridResult]):
         for name, value in own.items():
             if name in axes:
                 values_by_penalty[name] = axes[name]
-            elif value is not None and name not in SECOND_PIECE:  # for lack of room, only the heading has that
+            elif value is not None and name not in _ONLY_IN_THE_HEADING:
                 values_by_penalty[name] = [value]
         self._penalties = list(values_by_penalty)
         headings = []
         for name, values in values_by_penalty.items():
-            headings.append(right(name, max(len(number_text(value)) for value in values)))
+            headings.append(right(name, max(len(penalty_text(value)) for value in values)))
         if settings.circular:
             headings.append(right("cut", _CUT_WIDTH))
         headings.append(right("optimum"))
@@ -74,7 +76,7 @@ class GridReport(Report[GridResult]):
             )
             yield self._table.header(self.style)
         point = result.point
-        cells = [number_text(getattr(point, name)) for name in self._penalties]
+        cells = [penalty_text(getattr(point, name)) for name in self._penalties]
         if result.pair.cut is not None:
             cells.append(str(result.pair.cut))
         cells.append(number_text(point.optimum))
@@ -165,7 +167,7 @@ class SummaryReport(Report[Summary]):
 
     def _cells(self, row: SummaryRow, is_best: bool) -> list[str]:
         return [
-            *(number_text(getattr(row.penalties, name)) for name in self._swept),
+            *(penalty_text(getattr(row.penalties, name)) for name in self._swept),
             _share_text(row.recovered),
             _share_text(row.optimal),
             rounded_text(row.mean_excess, ROUND_HALF_EVEN, digits=4),
@@ -177,8 +179,8 @@ def _share_text(share: Fraction | None) -> str:
     return percent_text(None if share is None else 100 * share)
 
 
-def _flags_text(penalties: Mapping[str, Fraction]) -> str:
-    return " ".join(f"--{name.replace('_', '-')} {number_text(value)}" for name, value in penalties.items())
+def _flags_text(penalties: Mapping[str, Penalty]) -> str:
+    return " ".join(f"--{name.replace('_', '-')} {penalty_text(value)}" for name, value in penalties.items())
 
 
 def _heading(
