@@ -1,4 +1,4 @@
-description: blastn, but no gap costs over 15 matches; for introns and long indels
+description: blastn, but no gap costs over 15 matches; for long indels
 alphabet: nucleotide          # nucleotide | protein | any
 kind: similarity              # distance | similarity
 match: 2
