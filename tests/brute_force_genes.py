@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import re
 from fractions import Fraction
 
 import brute_force
@@ -112,7 +113,22 @@ class Genes:
                 price = self.intron(kind, i, length)
                 is_intron = price is not None and price == self.gap(kind, i, j, length) and 0 < j < len(self.b)
                 operations += ("N" if is_intron else kind) * length
+        if self.protein:
+            operations = self.with_spliced_codons(operations, listed)
         return "".join(f"{len(list(run))}{kind}" for kind, run in itertools.groupby(operations))
+
+    def with_spliced_codons(self, operations, listed):
+        """A residue of b whose three pairs are parted by one intron, and nothing else, matches by their letters."""
+        operations = list(operations)
+        for first in range(0, len(self.b), 3):
+            own = [index for index, (_, j) in enumerate(listed.columns) if j and first < j <= first + 3]
+            between = "".join(operations[own[0] : own[-1] + 1]) if own else ""
+            if len(own) == 3 and re.fullmatch("[=X]+N+[=X]+", between):
+                triplet = "".join(listed.row_a[index] for index in own)
+                residue = self.residue(reverse_complement(triplet) if self.is_minus else triplet, 0)
+                for index in own:
+                    operations[index] = "X="[residue == self.b[first]]
+        return "".join(operations)
 
     @functools.cached_property
     def tables(self):

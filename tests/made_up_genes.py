@@ -7,8 +7,7 @@ from Bio.Data.CodonTable import standard_dna_table
 from Bio.Seq import translate
 from cases import random_letters
 
-RESIDUES = standard_dna_table.forward_table
-SENSE_CODONS = sorted(RESIDUES)
+SENSE_CODONS = sorted(standard_dna_table.forward_table)
 
 
 def coding_sequence(generator, codons):
@@ -21,8 +20,11 @@ def protein_of(letters):
 
 
 def with_silent_changes(generator, letters):
+    """Only the third letter of a codon changes."""
+
     def synonym(codon):
-        return generator.choice([each for each in SENSE_CODONS if RESIDUES[each] == RESIDUES.get(codon)] or [codon])
+        synonyms = [codon[:2] + base for base in "ACGT" if translate(codon[:2] + base) == translate(codon)]
+        return generator.choice(synonyms)
 
     return "".join(map(synonym, re.findall("...", letters)))
 

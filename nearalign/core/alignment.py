@@ -97,6 +97,11 @@ class BareAlignment(NamedTuple):
         positions_b = compress(_letters_used(has_b, self.before_b), is_pair)
         return dict(zip(positions_a, positions_b, strict=True))
 
+    def column_numbers(self) -> dict[tuple[int, int], int]:
+        """For each pair, by its positions in a and b, return the number of its column, from 1."""
+        steps = enumerate(_plain_steps(self), 1)
+        return {(used_a, used_b): number for number, (used_a, used_b, has_a, has_b) in steps if has_a and has_b}
+
     def paired_codes(self, alphabet: Alphabet) -> Iterator[int]:
         """For each pair, return its index in a table of all pairs of letters."""
         size = len(LETTERS)

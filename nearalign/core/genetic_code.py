@@ -12,6 +12,7 @@ STANDARD_CODE = 1
 CODON = 3  # letters
 STOP = "*"
 UNKNOWN_RESIDUE = "X"
+READ_FROM_A_STOP = "UO"  # selenocysteine and pyrrolysine
 
 
 def read_genetic_code(given: int | str | None) -> int:

@@ -6,10 +6,10 @@ b     ATGAAGT-TGGC        So b is back in frame after the frameshift, and only i
        M  K     G
 """
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from nearalign.core.alignment import BareAlignment
+from nearalign.core.alignment import BareAlignment, Gap
 from nearalign.core.genetic_code import CODON, translate
 from nearalign.core.letters import reverse_complement
 from nearalign.core.pair import Pair
@@ -18,10 +18,15 @@ NO_RESIDUE = " "
 
 
 class Codon(NamedTuple):
-    """It holds the indexes of its three columns in the order in which they are read, and what it codes for."""
+    """It holds the indexes of its three columns, and its letters, both as they are read, and what it codes for."""
 
     columns: tuple[int, ...]
+    letters: str
     residue: str
+
+    @property
+    def middle(self) -> int:
+        return self.columns[1]
 
 
 class Codons(NamedTuple):
@@ -31,11 +36,13 @@ class Codons(NamedTuple):
     of_b: list[Codon]
 
 
-def codons_of(alignment: BareAlignment, pair: Pair, intron_columns: Container[int] = ()) -> Codons:
-    """The pair must have a reading frame. The letters in `intron_columns` are skipped."""
+def codons_of(alignment: BareAlignment, pair: Pair, introns: Sequence[Gap] = ()) -> Codons:
+    """The pair must have a reading frame. The `introns` are in the order of the columns, and are spliced out."""
     frame = pair.frame
     assert frame is not None
-    columns = [column for column in range(len(alignment.row_a)) if column not in intron_columns]
+    starts_of_exons = [0, *(intron.end for intron in introns)]
+    ends_of_exons = [*(intron.start for intron in introns), len(alignment.row_a)]
+    columns = [column for exon in map(range, starts_of_exons, ends_of_exons) for column in exon]
     if frame.side == "a":
         coding_row, other_row, coding_letters_before = alignment.row_a, alignment.row_b, alignment.before_a
     else:
@@ -45,12 +52,12 @@ def codons_of(alignment: BareAlignment, pair: Pair, intron_columns: Container[in
         coding_letters_before = pair.length_b - alignment.end_b
 
     def codon_in(row: str, its_columns: tuple[int, ...], is_protein: bool) -> Codon:
-        if is_protein:
-            return Codon(its_columns, row[its_columns[1]].upper())
         letters = "".join([row[column] for column in sorted(its_columns)])
+        if is_protein:
+            return Codon(its_columns, letters, letters[0].upper())
         if pair.is_read_backwards:
             letters = reverse_complement(letters)
-        return Codon(its_columns, translate(letters, frame.genetic_code))
+        return Codon(its_columns, letters, translate(letters, frame.genetic_code))
 
     coding_columns = [column for column in columns if coding_row[column] != "-"]
     coding_phases = {column: index % CODON for index, column in enumerate(coding_columns, coding_letters_before)}
@@ -64,7 +71,7 @@ def residue_row(codons: list[Codon], width: int) -> str:
     """Return a row of this many columns, with each residue in the middle column of its codon."""
     row = [NO_RESIDUE] * width
     for codon in codons:
-        row[codon.columns[1]] = codon.residue
+        row[codon.middle] = codon.residue
     return "".join(row)
 
 

@@ -95,6 +95,8 @@ cdef int append_record(
     append_bytes(text, b"NM:i:")
     append_number_field(text, edit_distance(entry, &trimmed))
     append_field(text, tags)
+    if intron_letters(entry):  # the strand of the transcript, which assemblers such as StringTie need
+        append_field(text, "XS:A:-" if read.is_reverse_strand else "XS:A:+")
     append_bytes(text, b"ZR:Z:")
     append_rank(text, index)
     return append_bytes(text, b"\n")
@@ -162,7 +164,7 @@ cdef int append_cigar(Text *text, const Entry *entry, const Trimmed *trimmed, Re
 
 
 cdef Py_ssize_t edit_distance(const Entry *entry, const Trimmed *trimmed) noexcept:
-    """NM follows from the letters alone, whatever the scheme takes for a match."""
+    """NM follows from the letters alone, whatever the scheme takes for a match. Introns do not count."""
     cdef const unsigned char *base_of = AS_BASES
     cdef const unsigned char *matches_itself = MATCHES_ITSELF
     cdef unsigned char base_a, base_b
@@ -172,4 +174,8 @@ cdef Py_ssize_t edit_distance(const Entry *entry, const Trimmed *trimmed) noexce
         base_a = base_of[<unsigned char>entry.row_a[column]]
         base_b = base_of[<unsigned char>entry.row_b[column]]
         differences += base_a != base_b or not matches_itself[base_a]
-    return differences
+    return differences - intron_letters(entry)
+
+
+cdef inline Py_ssize_t intron_letters(const Entry *entry) noexcept:
+    return entry.head.columns - entry.head.matches - entry.head.mismatches - entry.head.gap_letters

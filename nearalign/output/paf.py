@@ -17,10 +17,11 @@ class PafWriter(MappingWriter):
         return settings.ends.shows_overhangs  # without a pair, there would be nothing between them
 
     def records(self, page: ListingPage, primary: FirstRecord | None) -> bytes:
+        pair = page.alignments.pair
         alignments: Iterable[Alignment] = page.alignments
         if self.settings.ends.shows_overhangs:
-            alignments = [without_overhangs(each) for each in alignments if each.matches + each.mismatches > 0]
-        parts = [part for alignment in alignments for part in split_at_the_join(alignment)]
+            alignments = [without_overhangs(each, pair) for each in alignments if each.matches + each.mismatches > 0]
+        parts = [part for alignment in alignments for part in split_at_the_join(alignment, pair)]
         return as_bytes("\t".join(map(str, self._fields(part, primary))) for part in parts)
 
     def _fields(self, alignment: Alignment, primary: FirstRecord | None) -> list[object]:
@@ -36,7 +37,7 @@ class PafWriter(MappingWriter):
             alignment.start_a - 1,
             alignment.end_a,
             alignment.matches,
-            len(alignment.aligned_a),
+            alignment.matches + alignment.mismatches + alignment.gap_letters,  # the columns, without introns
             quality or 0,
             "tp:A:S" if quality is None else "tp:A:P",
             f"NM:i:{alignment.mismatches + alignment.gap_letters}",

@@ -9,7 +9,8 @@ import itertools
 from array import array
 from typing import NamedTuple
 
-from nearalign.core.alignment import BareAlignment
+from nearalign.core.alignment import BareAlignment, Gap
+from nearalign.core.cigar import DELETION, INSERTION, INTRON, MATCH, MISMATCH
 from nearalign.core.genetic_code import CODON, UNKNOWN_RESIDUE, residue_of_each_codon
 from nearalign.core.letters import LETTERS, encode, reverse_complement
 from nearalign.core.pair import Pair, ReadingFrame
@@ -123,6 +124,50 @@ class GeneCosts(Costs):
                 )
             total += cost
         return total
+
+    def operations_of(self, alignment: BareAlignment) -> str:
+        """Return the operation that each column has in a CIGAR."""
+        operations: list[str] = []
+        row, column = alignment.before_a, alignment.before_b
+        introns = []
+        for gap in alignment.gaps():
+            operations += self._operations_of_pairs(row, column, gap.start - len(operations))
+            if self.genes.is_intron(gap):
+                introns.append(gap)
+                operations += INTRON * gap.length
+            else:
+                operations += (DELETION if gap.is_deletion else INSERTION) * gap.length
+            row, column = gap.end_a, gap.end_b
+        operations += self._operations_of_pairs(row, column, len(alignment.row_a) - len(operations))
+        if self.has_spliced_residues:
+            for intron in introns:
+                self._judge_the_split_codon(intron, operations)
+        return "".join(operations)
+
+    @property
+    def has_spliced_residues(self) -> bool:
+        """Say whether b is a protein, whose codons an intron can split."""
+        return self.introns is not None and self.layout.frame is not None and self.layout.frame.is_protein
+
+    def _operations_of_pairs(self, row: int, column: int, count: int) -> list[str]:
+        return [MATCH if self.genes.is_match(row + step, column + step) else MISMATCH for step in range(count)]
+
+    def _judge_the_split_codon(self, intron: Gap, operations: list[str]) -> None:
+        """Each half of it scores as a triplet that runs into the intron. But it matches if it does once spliced."""
+        assert self.layout.frame is not None
+        before = intron.before_b % CODON
+        after = -before % CODON
+        columns = [*range(intron.start - before, intron.start), *range(intron.end, intron.end + after)]
+        columns = [column for column in columns if 0 <= column < len(operations)]  # a site can end inside the codon
+        triplet = (
+            self._a[max(0, intron.before_a - before) : intron.before_a] + self._a[intron.end_a : intron.end_a + after]
+        )
+        if len(triplet) < CODON or any(operations[column] not in (MATCH, MISMATCH) for column in columns):
+            return
+        direction = _Direction(self.layout.is_reverse_strand, self.layout.is_reverse_strand)
+        (residue,) = translate_every_triplet(triplet, _triplet_table(self.layout.frame.genetic_code, direction))
+        for column in columns:
+            operations[column] = MATCH if residue == self._b[intron.before_b] else MISMATCH
 
     def _take_in_the_codons(self, tables: CodonTables) -> None:
         """Set the bounds on the cost of pairs, which now depend on the residues of the coding sequence."""

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Final, Literal, TypeAlias
 
 from nearalign.core.feedback import excerpt, flag
-from nearalign.core.genetic_code import STOP, UNKNOWN_RESIDUE
+from nearalign.core.genetic_code import READ_FROM_A_STOP, STOP, UNKNOWN_RESIDUE
 from nearalign.core.letters import ONLY_IN_PROTEINS
 from nearalign.core.numbers import Number, is_number, number_text, read_number
 from nearalign.core.values import Values, items_of, read_values
@@ -24,7 +24,6 @@ SPLICED_PROTEIN_PRESET = "spliced-protein"
 DEFAULT_SHORTEST_INTRON = 20
 _LETTERS_OF_A_SIGNAL = 2
 _AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
-_READ_FROM_A_STOP = "UO"  # selenocysteine and pyrrolysine
 
 
 def read_penalties(values: Values, what: str) -> list[Penalty]:
@@ -82,7 +81,7 @@ class CodonRules:
     def score(self, residue_a: str, residue_b: str) -> Fraction:
         """A letter that the matrix lacks is X, and X scores 0 if the matrix lacks that too."""
         residues = {residue_a, residue_b}
-        if STOP in residues and residues <= {STOP, *_READ_FROM_A_STOP}:
+        if STOP in residues and residues <= {STOP, *READ_FROM_A_STOP}:
             return self._in_the_matrix(STOP, STOP)
         if STOP in residues and self.stop is not None:
             return self.stop

@@ -21,7 +21,7 @@ def optimum_and_count(a, b, protein, strand, **changes):
 
 
 def test_each_point_of_a_grid_agrees_with_brute_force():
-    a, b = "ATGTGG", "ATGGGTGGC"
+    a, b = "TGG", "TAGGGC"
     points = list(sweep(a, b, Scheme(**RULES), frameshift="0,4,forbid", split_codon=["forbid", 0], within=0))
     assert [(point.frameshift, point.split_codon) for point in points[-2:]] == [("forbid", "forbid"), ("forbid", 0)]
     for point in points:

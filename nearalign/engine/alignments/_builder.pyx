@@ -22,6 +22,9 @@ from nearalign.engine.runtime._budget cimport MemoryBudget
 from nearalign.results._packing cimport Head, Text, append, as_bytes, free_text, write_number
 from nearalign.scoring._gene_scorer cimport CODON, GeneScorer, is_a_match, is_an_intron
 
+from nearalign.core.alignment import BareAlignment
+from nearalign.core.cigar import MATCH, MISMATCH, cigar_of
+
 
 # The alignment up to one step of its path.
 cdef struct Prefix:
@@ -60,6 +63,7 @@ cdef class AlignmentBuilder:
     cdef bytes a_codes, b_codes
     cdef bytes matching  # by pair of codes
     cdef GeneScorer genes  # or None
+    cdef object costs
     cdef bint shows_overhangs
     cdef bint is_reverse_strand  # then positions in b count from its other end
     cdef Py_ssize_t cut  # the position of a's first letter on its circle, or 0 to count from that letter
@@ -89,6 +93,7 @@ cdef class AlignmentBuilder:
         self.matching = problem.costs.matching
         self.shows_overhangs = problem.ends.shows_overhangs
         self.genes = problem.costs.genes
+        self.costs = problem.costs
         self.is_reverse_strand = is_reverse_strand
         self.cut = cut
         self.a_is_a_protein = protein_side == "a"
@@ -107,6 +112,8 @@ cdef class AlignmentBuilder:
         cdef Package package = Package.__new__(Package)
         cdef Prefix whole
         cdef Head head
+        cdef const char *cigar
+        cdef bytes spliced_cigar
         package.excesses = []
         head.excess = -1
         self.packed.length = 0
@@ -117,8 +124,12 @@ cdef class AlignmentBuilder:
             whole = self.follow_path()
             self.budget.require(whole.columns * self.bytes_of_a_column)
             head = self.head_of(&whole)
+            cigar = self.cigar
+            if whole.intron_letters and self.costs.has_spliced_residues:
+                spliced_cigar = self.with_spliced_codons(&head)
+                cigar = spliced_cigar
             append(&self.packed, &head, sizeof(Head))
-            append(&self.packed, self.cigar, head.cigar_length)
+            append(&self.packed, cigar, head.cigar_length)
             append(&self.packed, self.row_a, head.columns)
             append(&self.packed, self.row_b, head.columns)
             package.count += 1
@@ -180,6 +191,16 @@ cdef class AlignmentBuilder:
             cigar_length=cigar_length,
             columns=whole.columns,
         )
+
+    cdef bytes with_spliced_codons(self, Head *head):
+        """Whether a codon that an intron splits matches its residue is known only once both exons are written."""
+        rows = self.row_a[:head.columns].decode(), self.row_b[:head.columns].decode()
+        cdef str operations = self.costs.operations_of(BareAlignment(*rows, head.before_a, head.before_b))
+        cdef bytes cigar = cigar_of(operations).encode()
+        head.matches = operations.count(MATCH)
+        head.mismatches = operations.count(MISMATCH)
+        head.cigar_length = len(cigar)
+        return cigar
 
     cdef Prefix follow_path(self) noexcept:
         """Write the rows and the CIGAR of the current path. Its first node only says where it starts."""
