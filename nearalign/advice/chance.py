@@ -26,6 +26,7 @@ from nearalign.settings import Settings
 MOST_EXAMPLES = 8
 # No more examples are tried once they have this many cells. A larger pair is tried only if it shares long k-mers.
 _CELLS_OF_THE_TRIALS = 20_000_000
+_CELLS_OF_A_TRIAL_WITH_A_PROTEIN = 500_000_000
 _LETTERS_OF_A_PRIMER = 100  # so short a b is aligned sooner than a genome is searched for its k-mers
 
 _RUN_OF_N = re.compile("[Nn]{10,}")
@@ -75,7 +76,7 @@ def verdict_of_chance(
 
 def _unknown_place(settings: Settings, pair: Pair) -> str | None:
     """Return a run of N in a that is long enough to hide where b belongs, as it can for a primer in a draft genome."""
-    if settings.alphabet != "nucleotide":
+    if pair.alphabet_of("a", settings.alphabet) != "nucleotide":
         return None
     runs = [run for run in _RUN_OF_N.finditer(pair.a.letters) if 2 * len(run[0]) >= len(pair.b.letters)]
     if not runs:
@@ -91,9 +92,12 @@ def _advice_for_each(settings: Settings, examples: Sequence[Pair]) -> Iterator[t
     remedies = _remedies(dataclasses.replace(settings, bands=OPTIMAL_ONLY))
     cells_left = _CELLS_OF_THE_TRIALS
     for pair in examples:
-        cells = len(pair.a.letters) * len(pair.b.letters)
+        cells = pair.length_a * pair.length_b
         is_quick = cells <= _CELLS_OF_THE_TRIALS or len(pair.b.letters) <= _LETTERS_OF_A_PRIMER
-        is_worth_trying = is_quick or _shares_long_kmers(settings, pair)
+        if pair.protein_side:  # it shares no k-mers with DNA
+            is_worth_trying = cells <= _CELLS_OF_A_TRIAL_WITH_A_PROTEIN
+        else:
+            is_worth_trying = is_quick or _shares_long_kmers(settings, pair)
         yield pair.names, _first_advice_that_works(remedies, pair) if is_worth_trying else None
         cells_left -= cells
         if cells_left <= 0:

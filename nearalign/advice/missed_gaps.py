@@ -1,5 +1,7 @@
-"""This module gives the note that leads to the preset long-gaps, given where that preset finds a long gap that rank 1
-lacks.
+"""This module gives the notes on long gaps.
+
+One leads to the preset long-gaps, where that finds a long gap that rank 1 lacks. The other leads to spliced, where the
+long deletions look like introns.
 """
 
 import contextlib
@@ -12,10 +14,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from nearalign.advice._seeds import Match, Seeds
+from nearalign.advice.introns import looks_like_an_intron
 from nearalign.advice.suspects import CELLS_OF_A_CHECK, LEAST_JUMP, LONG_GAP
 from nearalign.core.alignment import BareAlignment, Gap
 from nearalign.core.feedback import flag, note
-from nearalign.core.pair import Pair
+from nearalign.core.pair import Pair, Suspicion
 from nearalign.core.records import Record
 from nearalign.engine.search.aligning import align
 from nearalign.engine.search.pair import PairSearch
@@ -23,49 +26,74 @@ from nearalign.errors import LimitError
 from nearalign.scoring.bands import OPTIMAL_ONLY
 from nearalign.scoring.costs import costs_of
 from nearalign.scoring.ends import GLOBAL
+from nearalign.scoring.genes import SPLICED_PRESET
+from nearalign.scoring.presets import LONG_GAPS_PRESET
 from nearalign.scoring.scheme import Scheme
 from nearalign.settings import Settings
 
-_PRESET = "long-gaps"
 # Chance gives a flank a score of about log2 of the cells. About one pair in a hundred reaches this much more.
 _SCORE_BEYOND_CHANCE = 8
 _FLANK_OF_A_WINDOW = 100  # letters
+_FLANK_OF_AN_INTRON = 30  # columns
 _MOST_WINDOWS = 10
 
 
 class _FoundGap(NamedTuple):
     shift: int  # negative for a deletion
     after: int  # the position of a, as given, that it follows
+    around: BareAlignment  # its columns, with a little of each flank
 
 
-def note_a_missed_gap(search: PairSearch) -> None:
+def note_long_gaps(search: PairSearch, suspicion: Suspicion) -> None:
     # The user's own question may still fit the memory limit.
     with contextlib.suppress(LimitError):
-        if gap := _longest_missed_gap(search):
-            kind = "a deletion" if gap.shift < 0 else "an insertion"
-            note(
-                f"{search.pair.names}: there seems to be {kind} of {abs(gap.shift):,} letters after position "
-                f"{gap.after} of a, which this scoring misses because long gaps cost too much; "
-                f"use {flag('preset', _PRESET)}",
-                "long gap",
-            )
+        is_small = len(search.letters_a) * len(search.letters_b) <= CELLS_OF_A_CHECK
+        found = list(_gaps_of_the_whole_pair(search) if is_small else _gaps_at_the_jumps(search))
+        if introns := _introns_among(found, search, suspicion):
+            _note_introns(search.pair, introns, names_long_gaps=Suspicion.LONG_GAP in suspicion)
+        elif found and Suspicion.LONG_GAP in suspicion:
+            _note_the_longest_missed_gap(search, found)
 
 
-def _longest_missed_gap(search: PairSearch) -> _FoundGap | None:
-    is_small = len(search.letters_a) * len(search.letters_b) <= CELLS_OF_A_CHECK
-    found = list(_gaps_of_the_whole_pair(search) if is_small else _gaps_at_the_jumps(search))
-    if not found:
-        return None
+def _introns_among(found: list[_FoundGap], search: PairSearch, suspicion: Suspicion) -> list[_FoundGap]:
+    """Return the deletions that look like introns, if they are enough to go by."""
+    if not suspicion & (Suspicion.ONE_INTRON | Suspicion.INTRONS):
+        return []
+    deletions = [gap for gap in found if gap.shift < 0]
+    is_alone = len(deletions) == 1
+    introns = [gap for gap in deletions if looks_like_an_intron(search, gap.around, is_alone)]
+    fewest = 1 if is_alone and Suspicion.ONE_INTRON in suspicion else 2
+    return introns if len(introns) >= max(fewest, len(deletions) / 2) else []
+
+
+def _note_introns(pair: Pair, introns: list[_FoundGap], names_long_gaps: bool) -> None:
+    finding = f"{len(introns):,} long deletions look like introns"
+    if len(introns) == 1:
+        finding = f"a deletion of {-introns[0].shift:,} letters looks like an intron"
+    otherwise = f", or {flag('preset', LONG_GAPS_PRESET)} if b is no transcript" if names_long_gaps else ""
+    note(f"{pair.names}: {finding}, with GT..AG; use {flag('preset', SPLICED_PRESET)}{otherwise}", "introns")
+
+
+def _note_the_longest_missed_gap(search: PairSearch, found: list[_FoundGap]) -> None:
     shifts_in_rank_1 = {gap.shift for gap in _long_gaps_in(search.best_alignment())}
     missed = [gap for gap in found if gap.shift not in shifts_in_rank_1]
-    return max(missed, key=lambda gap: abs(gap.shift), default=None)
+    if gap := max(missed, key=lambda gap: abs(gap.shift), default=None):
+        kind = "a deletion" if gap.shift < 0 else "an insertion"
+        note(
+            f"{search.pair.names}: there seems to be {kind} of {abs(gap.shift):,} letters after position "
+            f"{gap.after} of a, which this scoring misses because long gaps cost too much; "
+            f"use {flag('preset', LONG_GAPS_PRESET)}",
+            "long gap",
+        )
 
 
 def _gaps_of_the_whole_pair(search: PairSearch) -> Iterator[_FoundGap]:
-    on_the_same_strand = dataclasses.replace(_under_long_gaps(search.settings), strand=None)
-    again = align(on_the_same_strand, search.pair, budget=search.budget)
+    again = search
+    if search.settings.scheme != _long_gaps_scheme():
+        on_the_same_strand = dataclasses.replace(_under_long_gaps(search.settings), strand=None)
+        again = align(on_the_same_strand, search.pair, budget=search.budget)
     for gap in _credible_gaps(again):
-        yield _FoundGap(gap.shift, again.pair.position_in_a(gap.after))
+        yield gap._replace(after=again.pair.position_in_a(gap.after))
 
 
 def _gaps_at_the_jumps(search: PairSearch) -> Iterator[_FoundGap]:
@@ -91,7 +119,7 @@ def _gaps_at_the_jumps(search: PairSearch) -> Iterator[_FoundGap]:
             cells_left -= cells
             window = Pair(Record("a", letters_a), Record("b", letters_b))
             for gap in _credible_gaps(PairSearch(settings, window, search.budget)):
-                yield _FoundGap(gap.shift, search.pair.position_in_a(before_a + gap.after))
+                yield gap._replace(after=search.pair.position_in_a(before_a + gap.after))
 
 
 def _in_order(matches: list[Match]) -> list[Match]:
@@ -130,7 +158,9 @@ def _credible_gaps(search: PairSearch) -> Iterator[_FoundGap]:
         longest = max(between, key=lambda gap: gap.length)
         net_shift = abs(sum(gap.shift for gap in between))
         if net_shift >= max(LONG_GAP, longest.length // 2):
-            yield _FoundGap(longest.shift, after=longest.before_a)
+            start = max(starts[left], ends[left] - _FLANK_OF_AN_INTRON)
+            end = min(ends[right], starts[right] + _FLANK_OF_AN_INTRON)
+            yield _FoundGap(longest.shift, after=longest.before_a, around=alignment.part(start, end))
 
 
 def _score_of(flank: BareAlignment, search: PairSearch) -> float:
@@ -155,4 +185,4 @@ def _under_long_gaps(settings: Settings) -> Settings:
 
 @functools.cache
 def _long_gaps_scheme() -> Scheme:
-    return Scheme.load(_PRESET)
+    return Scheme.load(LONG_GAPS_PRESET)

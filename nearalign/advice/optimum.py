@@ -3,13 +3,18 @@
 import contextlib
 import dataclasses
 
-from nearalign.advice.missed_gaps import note_a_missed_gap
-from nearalign.core.feedback import flag, note
+from nearalign.advice.missed_gaps import note_long_gaps
+from nearalign.core.feedback import flag, listener, note
+from nearalign.core.genetic_code import CODON
 from nearalign.core.numbers import number_text
+from nearalign.core.pair import Suspicion
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError
 from nearalign.scoring.bands import OPTIMAL_ONLY, zero_optimum_text
 from nearalign.scoring.ends import GLOBAL
+from nearalign.scoring.genes import CODON_PRESET
+
+_BROKEN_FRAME = "broken frame"
 
 
 def note_what_may_mislead(search: PairSearch) -> None:
@@ -20,8 +25,11 @@ def note_what_may_mislead(search: PairSearch) -> None:
         note(f"{_names(search)}: {zero_optimum_text()}", "zero optimum")
     if settings.doubts_end_rule:
         _note_if_end_gaps_help(search)
-    if search.pair.may_have_long_gap:
-        note_a_missed_gap(search)
+    if suspicion := search.pair.suspicion:
+        if Suspicion.BROKEN_FRAME in suspicion:
+            _note_a_broken_frame(search)
+        if suspicion != Suspicion.BROKEN_FRAME:
+            note_long_gaps(search, suspicion)
 
 
 def _names(search: PairSearch) -> str:
@@ -39,4 +47,19 @@ def _note_if_end_gaps_help(search: PairSearch) -> None:
                 f"{settings.scheme.name} forbids end gaps; {flag('end_gaps', 'charge')} gives {search.pair.names} "
                 f"a better optimum, {number_text(charged)} instead of {number_text(search.optimum)}",
                 "end gaps",
+            )
+
+
+def _note_a_broken_frame(search: PairSearch) -> None:
+    """The pair is of two open reading frames."""
+    if search.pair.is_reverse_strand or not listener().wants_note(_BROKEN_FRAME):
+        return
+    with contextlib.suppress(LimitError):  # the user's own question may still fit the memory limit
+        gaps = [gap for gap in search.best_alignment().gaps(leaves_out_end_gaps=True) if gap.length % CODON]
+        if gaps and not search.evidence.is_at_chance:
+            note(
+                f"{search.pair.names} look like coding sequences, but the best alignment breaks their reading frame, "
+                f"with a gap of {gaps[0].length:,} after position {search.pair.position_in_a(gaps[0].before_a)} of a; "
+                f"use {flag('preset', CODON_PRESET)}",
+                _BROKEN_FRAME,
             )

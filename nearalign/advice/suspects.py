@@ -18,7 +18,7 @@ _LEAST_FLANK = 12  # letters
 _LEAST_CELLS_OF_A_CHECK = 1_000_000
 # Beyond the cells of one full check, the checks get one part in this many of the run's.
 _PARTS_OF_THE_RUN = 100
-_MOST_SUSPECTS = 100
+MOST_SUSPECTS = 100
 
 
 class _Suspect(NamedTuple):
@@ -41,7 +41,7 @@ class LongGapSuspects:
         jump = likeness.longest_jump if likeness else 0
         if jump >= LEAST_JUMP and jump not in self._first_by_jump:
             self._first_by_jump[jump] = _Suspect(jump, index, cells)
-        elif len(self._others) == _MOST_SUSPECTS:
+        elif len(self._others) == MOST_SUSPECTS:
             return
         elif jump >= LEAST_JUMP or _leaves_room_for_a_gap(length_a, length_b, likeness):
             self._others.append(_Suspect(jump, index, cells))
@@ -55,12 +55,12 @@ class LongGapSuspects:
             return frozenset()
         cells_left = CELLS_OF_A_CHECK + self._cells_of_the_run // _PARTS_OF_THE_RUN
         indexes = []
-        for suspect in heapq.nlargest(_MOST_SUSPECTS, self._first_by_jump.values()) + self._others:
+        for suspect in heapq.nlargest(MOST_SUSPECTS, self._first_by_jump.values()) + self._others:
             cells_left -= min(max(suspect.cells, _LEAST_CELLS_OF_A_CHECK), CELLS_OF_A_CHECK)
             if cells_left < 0:
                 break
             indexes.append(suspect.couple)
-        return frozenset(indexes[:_MOST_SUSPECTS])
+        return frozenset(indexes[:MOST_SUSPECTS])
 
 
 def _leaves_room_for_a_gap(length_a: int, length_b: int, likeness: Likeness | None) -> bool:

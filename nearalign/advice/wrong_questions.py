@@ -11,15 +11,18 @@ from typing import TYPE_CHECKING
 
 from nearalign.advice._seeds import Likeness, Seeds
 from nearalign.advice.ambiguity import CodeAdvice, codes_in
+from nearalign.advice.reading_frames import CodingFaults, are_open_reading_frames
 from nearalign.advice.rotation import crosses_the_join
-from nearalign.advice.suspects import LongGapSuspects
+from nearalign.advice.suspects import MOST_SUSPECTS, LongGapSuspects
 from nearalign.core.feedback import flag, note
 from nearalign.core.letters import Alphabet, IupacSides, encode, reverse_complement
+from nearalign.core.pair import Pair, Suspicion
 from nearalign.core.records import Record
-from nearalign.scoring.presets import DEFAULT_PRESETS_FOR_PARTS
+from nearalign.scoring.presets import DEFAULT_PRESETS_FOR_PARTS, LONG_GAPS_PRESET
 from nearalign.settings import Choices, Settings
 
 if TYPE_CHECKING:
+    from nearalign.inputs.frames import Frames
     from nearalign.inputs.pairing import Couple
 
 # A look takes a tenth as long as aligning a read, so a large run has only a sample looked at.
@@ -31,6 +34,8 @@ _LEAST_OVERHANG = 10
 _OVERHANG_PARTS = {"nucleotide": 40, "protein": 10}
 # A shorter b cannot hold two matches that each beat chance.
 _LETTERS_OF_TWO_MATCHES = 32
+# About one long deletion in a hundred has the signals of an intron by chance.
+_FEW_SUSPECTS = 3
 
 
 class _Sign(Enum):
@@ -55,10 +60,14 @@ _SIGNS_OF_ENDS = (_Sign.B_INSIDE_A, _Sign.A_INSIDE_B, _Sign.OVERHANGS)
 
 
 def note_wrong_questions(
-    couples: Iterable[tuple[int, "Couple"]], pair_count: int, choices: Choices, settings: Settings
-) -> frozenset[int]:
-    """Return the indexes of the couples to check for a long gap. That note has to wait for their alignments."""
-    inspector = _Inspector(choices, settings, pair_count)
+    couples: Iterable[tuple[int, "Couple"]],
+    pair_count: int,
+    choices: Choices,
+    settings: Settings,
+    frames: "Frames | None",
+) -> dict[int, Suspicion]:
+    """Return the couples whose notes have to wait for their alignments, by their indexes."""
+    inspector = _Inspector(choices, settings, pair_count, frames)
     counts: Counter[_Sign] = Counter()
     examples: dict[_Sign, str] = {}
     for index, (a, b, _) in _sample_of(couples, pair_count):
@@ -74,7 +83,8 @@ def note_wrong_questions(
             if pair_count > 1:
                 subject = f"in {counts[sign]:,} of {looked_at} pairs, such as {subject}"
             note(f"{subject}: {_advice(sign, choices, settings)}", sign.name)
-    return inspector.suspects.chosen()
+    inspector.coding_faults.give_notes()
+    return inspector.suspicions()
 
 
 def _merge_related_signs(counts: Counter[_Sign], examples: dict[_Sign, str], safe_sides: IupacSides) -> None:
@@ -152,7 +162,9 @@ def _circular_flag(choices: Choices) -> str:
 class _Inspector:
     """It looks only at what the user has not chosen. Pairs mostly share their a, so it is indexed once for all."""
 
-    def __init__(self, choices: Choices, settings: Settings, pair_count: int) -> None:
+    def __init__(self, choices: Choices, settings: Settings, pair_count: int, frames: "Frames | None") -> None:
+        self._frames = frames
+        self._genetic_code = settings.genetic_code
         self._alphabet = settings.alphabet
         self._bytes_for_seeds = settings.bytes_for_seeds
         self._is_nucleotide = settings.alphabet == "nucleotide"
@@ -161,18 +173,33 @@ class _Inspector:
         self._checks_ends = not chose_ends
         self._checks_strand = self._is_nucleotide and choices.strand is None
         self._checks_circles = self._is_nucleotide and not settings.circular
-        self._checks_gaps = self._is_nucleotide and not choices.chose_scoring
+        self._has_default_scoring = self._is_nucleotide and not choices.chose_scoring
+        self._checks_introns = not choices.b_is_a_read and (
+            self._has_default_scoring or settings.scheme.name == LONG_GAPS_PRESET
+        )
+        self._checks_gaps = self._has_default_scoring or self._checks_introns
         codes_mismatch = settings.iupac is None and settings.scheme.matrix is None
         self._checks_codes = self._is_nucleotide and codes_mismatch and not choices.b_is_a_read
         self._may_swap = not choices.b_is_a_read
 
-        self.suspects = LongGapSuspects()
+        self._suspects = LongGapSuspects()
+        self._open_reading_frames: list[int] = []  # the indexes of couples
+        self.coding_faults = CodingFaults()
         self.code_advice = CodeAdvice()
         self._a: Record | None = None
         self._codes_of_a = codes_in("")
         self._seeds: Seeds | None = None
 
     def signs_in(self, index: int, a: Record, b: Record) -> list[_Sign]:
+        if self._frames is not None:
+            frame = self._frames.of(a, b)
+            self.coding_faults.consider(a if frame.side == "a" else b, frame)
+            if frame.is_protein:
+                return self._signs_for_a_protein(Pair(a, b, frame=frame))
+        has_room = len(self._open_reading_frames) < MOST_SUSPECTS
+        if self._has_default_scoring and has_room and are_open_reading_frames(a, b, self._genetic_code):
+            self._open_reading_frames.append(index)
+
         if a is not self._a:
             self._a = a
             self._codes_of_a = codes_in(a.letters if self._checks_codes else "")
@@ -187,6 +214,21 @@ class _Inspector:
         if self._checks_strand or self._checks_ends or looks_for_two_parts:
             signs += self._signs_from_matches(index, a, b)
         return signs
+
+    def suspicions(self) -> dict[int, Suspicion]:
+        chosen = self._suspects.chosen()
+        of_gaps = Suspicion.LONG_GAP if self._has_default_scoring else Suspicion(0)
+        if self._checks_introns:
+            of_gaps |= Suspicion.ONE_INTRON if len(chosen) <= _FEW_SUSPECTS else Suspicion.INTRONS
+        suspicions = dict.fromkeys(chosen, of_gaps)
+        for index in self._open_reading_frames:
+            suspicions[index] = suspicions.get(index, Suspicion(0)) | Suspicion.BROKEN_FRAME
+        return suspicions
+
+    def _signs_for_a_protein(self, pair: Pair) -> list[_Sign]:
+        """It shares no k-mers with DNA, so only the lengths can speak. The note on chance finds a wrong strand."""
+        sign = _sign_of_ends(pair.length_a, pair.length_b, None, "nucleotide") if self._checks_ends else None
+        return [sign] if sign else []
 
     def _signs_of_codes(self, a: Record, b: Record) -> list[_Sign]:
         codes_of_b = codes_in(b.letters)
@@ -218,7 +260,7 @@ class _Inspector:
                     signs.append(_Sign.REVERSE_STRAND)
 
         if self._checks_gaps and len(codes_b) >= _LETTERS_OF_TWO_MATCHES:
-            self.suspects.consider(index, len(a.letters), len(codes_b), likeness)
+            self._suspects.consider(index, len(a.letters), len(codes_b), likeness)
         may_be_rotated = self._checks_circles and likeness and likeness.is_out_of_order
         if may_be_rotated and crosses_the_join(self._seeds.matches(codes_b), len(a.letters), len(codes_b)):
             signs.append(_Sign.ROTATED)

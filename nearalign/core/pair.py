@@ -1,5 +1,6 @@
 """This module defines a pair of records to align, and positions in them."""
 
+from enum import Flag, auto
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from nearalign.core.genetic_code import CODON
@@ -55,6 +56,15 @@ class ReadingFrame(NamedTuple):
     genetic_code: int
 
 
+class Suspicion(Flag):
+    """It says what the chosen scoring may get wrong about a pair. That is checked once the pair is aligned."""
+
+    LONG_GAP = auto()  # it may miss one
+    ONE_INTRON = auto()  # a long deletion may be an intron
+    INTRONS = auto()  # the same, but among so many pairs one deletion could have the signals by chance
+    BROKEN_FRAME = auto()  # both are open reading frames
+
+
 class Pair(NamedTuple):
     """`a` and `b` are as given, and the user's positions count along them.
 
@@ -68,7 +78,7 @@ class Pair(NamedTuple):
     strand: str = "+"
     known: KnownRows | None = None
     problem: InputError | None = None  # why the pair cannot be aligned; raised when its turn comes
-    may_have_long_gap: bool = False  # it is worth a second alignment, to see whether the default scoring misses one
+    suspicion: Suspicion | None = None
     cut: int | None = None  # for a circle that has been opened: the position of the first letter after the cut
     scores: "PairScores | None" = None  # by position, in a and b as given
     frame: ReadingFrame | None = None  # under a scheme with codons
@@ -78,8 +88,8 @@ class Pair(NamedTuple):
         if strand == self.strand and cut == self.cut:
             return self
         # `_replace` would take four times as long, and this is done for half of all reads.
-        a, b, _, known, problem, may_have_long_gap, _, scores, frame = self
-        return Pair(a, b, strand, known, problem, may_have_long_gap, cut, scores, frame)
+        a, b, _, known, problem, suspicion, _, scores, frame = self
+        return Pair(a, b, strand, known, problem, suspicion, cut, scores, frame)
 
     @property
     def is_reverse_strand(self) -> bool:
@@ -154,7 +164,9 @@ class Pair(NamedTuple):
         return (self.cut - 1 + position - 1) % len(self.a.letters) + 1
 
     def position_in_opened_a(self, position: int) -> int:
-        """Turn a position in a as given into one in `letters_a`."""
+        """Turn a position in a as given into one in `letters_a`. A residue gets the middle one of its three."""
+        if self.protein_side == "a":
+            return CODON * position - 1
         if self.cut is None:
             return position
         return (position - self.cut) % len(self.a.letters) + 1

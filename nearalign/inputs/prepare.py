@@ -89,8 +89,8 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     workload = Workload(pairing, settings, checks, input_files, scorer=scorer, frames=frames)
     if not listener().wants_notes:
         return workload
-    suspects = note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings)
-    return dataclasses.replace(workload, long_gap_suspects=suspects) if suspects else workload
+    suspects = note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings, frames)
+    return dataclasses.replace(workload, suspects=suspects) if suspects else workload
 
 
 def _given_scheme(choices: Choices) -> Scheme | None:

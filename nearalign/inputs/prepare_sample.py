@@ -22,11 +22,9 @@ from nearalign.inputs.workload import Workload
 from nearalign.readers.compression import unpacked_name
 from nearalign.readers.source import STANDARD_INPUT
 from nearalign.scoring.filters import MAX_EVALUE_OF_A_READ
-from nearalign.scoring.presets import find_preset
+from nearalign.scoring.presets import LONG_GAPS_PRESET, find_preset
 from nearalign.scoring.scheme import Scheme
 from nearalign.settings import Choices, Settings
-
-DEFAULT_PRESET = "long-gaps"
 
 # A batch of reads takes about a tenth of a second.
 _CELLS_OF_A_BATCH = 200_000_000
@@ -129,7 +127,7 @@ class Counting(NamedTuple):
 def prepare_sample(pairing: Pairing, choices: Choices, counting: Counting) -> Sample:
     """`choices` are the user's own. The defaults of `variants` are filled in here."""
     _refuse_proteins(pairing)
-    preset = choices.scheme or DEFAULT_PRESET
+    preset = choices.scheme or LONG_GAPS_PRESET
     scheme = preset if isinstance(preset, Scheme) else Scheme.load(preset)  # only once, since it may be a pipe
     if scheme.alphabet == "protein":
         raise InputError(f"{scheme.name} is for proteins, and variants for nucleotides; leave out {flag('preset')}")

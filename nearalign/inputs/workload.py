@@ -3,12 +3,12 @@ problem.
 """
 
 import functools
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from nearalign.core.pair import KnownRows, Pair
+from nearalign.core.pair import KnownRows, Pair, Suspicion
 from nearalign.core.records import Record
 from nearalign.errors import InputError
 from nearalign.inputs.alphabet import Check
@@ -30,7 +30,7 @@ class Workload:
     settings: Settings
     checks: list[Check]  # those that some record fails
     input_files: list[File]  # all that were read, and so must not be overwritten
-    long_gap_suspects: frozenset[int] = frozenset()  # the indexes of some couples
+    suspects: Mapping[int, Suspicion] = field(default_factory=dict)  # by the index of the couple
     scorer: "Scorer | None" = None  # if pairs have scores by position
     frames: Frames | None = None  # under a scheme with codons
 
@@ -59,6 +59,14 @@ class Workload:
             return enumerate(self.pairing)
         return ((index, couple) for index, (couple, problem) in enumerate(self._with_problems()) if problem is None)
 
+    def first_protein_against_dna(self) -> Record | None:
+        if self.frames is not None:
+            for _, (a, b, _) in self.usable_couples():
+                frame = self.frames.of(a, b)
+                if frame.is_protein:
+                    return a if frame.side == "a" else b
+        return None
+
     def require_a_usable_pair(self) -> None:
         """Without one, the first pair's problem is the run's."""
         if self.has_problems and not any(self.usable_couples()):
@@ -75,9 +83,11 @@ class Workload:
         if self.has_problems or self.pairing.has_known:
             return self._checked_pairs()
         strands = self.strands
-        suspects = self.long_gap_suspects
+        suspicion_of = self.suspects.get
         couples = enumerate(self.pairing)
-        return (Pair(a, b, strand, None, None, index in suspects) for index, (a, b, _) in couples for strand in strands)
+        return (
+            Pair(a, b, strand, None, None, suspicion_of(index)) for index, (a, b, _) in couples for strand in strands
+        )
 
     def _scored_pairs(self, scorer: "Scorer") -> Iterator[Pair]:
         scorer.get_ready(self._usable_records)
@@ -99,7 +109,7 @@ class Workload:
         usual_strands = self.strands
         for index, (couple, problem) in enumerate(self._with_problems()):
             strands = usual_strands
-            is_suspect = index in self.long_gap_suspects
+            suspicion = self.suspects.get(index)
             known: Sequence[KnownRows | None] = (None,)
             frame = self.frames.of(couple.a, couple.b) if self.frames and not problem else None
             if couple.known and not problem:
@@ -111,7 +121,7 @@ class Workload:
                 if rows is not None and self.settings.strand == "both":
                     strands = strands_of(rows, Pair(couple.a, couple.b, frame=frame), self.settings)
                 for strand in strands:
-                    yield Pair(couple.a, couple.b, strand, rows, problem, is_suspect, frame=frame)
+                    yield Pair(couple.a, couple.b, strand, rows, problem, suspicion, frame=frame)
 
     @property
     def has_problems(self) -> bool:

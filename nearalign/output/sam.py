@@ -31,6 +31,8 @@ class SamWriter(MappingWriter):
         super().__init__(workload, places, scale)
         if workload.settings.alphabet != "nucleotide":
             raise InputError("SAM holds only nucleotides, and these are proteins; use --format paf or tsv")
+        if protein := workload.first_protein_against_dna():
+            raise InputError(f"SAM holds only nucleotides, and {protein.place} is a protein; use --format paf or tsv")
         references = workload.pairing.records_a
         self._lengths = {record.name: len(record.letters) for record in references if record.letters}
         self._references = LegalNames(references, mended_reference_name)

@@ -18,6 +18,7 @@ DEFAULT_PRESETS = {"nucleotide": "fitch-smith", "protein": "blosum62"}
 # With free ends or in local mode, where the paper's distance would reward aligning little.
 DEFAULT_PRESETS_FOR_PARTS = {"nucleotide": "blastn", "protein": "blosum62"}
 MODEL_PRESET = "esm2"
+LONG_GAPS_PRESET = "long-gaps"
 
 _SECTIONS = ("gap", "model", "codons")
 _KEYS = ("description", "alphabet", "kind", "match", "mismatch", "matrix", "end_gaps", "temperature", *_SECTIONS)

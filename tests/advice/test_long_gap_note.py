@@ -102,8 +102,8 @@ def test_a_large_batch_checks_few_pairs_but_finds_a_rare_gap(cli, monkeypatch):
     reads = {f"junk{number}": random_letters(generator, 150) for number in range(500)}
     reads |= {f"common{number}": AMPLICON[:100] + AMPLICON[125:] for number in range(500)}
     checked = []
-    check = missed_gaps._longest_missed_gap
-    monkeypatch.setattr(missed_gaps, "_longest_missed_gap", lambda search: checked.append(1) or check(search))
+    check = missed_gaps._gaps_of_the_whole_pair
+    monkeypatch.setattr(missed_gaps, "_gaps_of_the_whole_pair", lambda search: checked.append(1) or check(search))
     files = fasta("a.fa", a=AMPLICON), fasta("b.fa", **reads, deleted=DELETED)
     assert cli("count", *files, "--mode", "overlap", "--within", 0, "-f", "tsv").other_notes == [NOTE.strip()]
     assert len(checked) == 20

@@ -21,11 +21,11 @@ from nearalign.core.records import Record
 from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.pair import budget_for
-from nearalign.inputs.prepare_sample import DEFAULT_PRESET
 from nearalign.results.variants import AssemblyCall, ReadCall, Unplaced
 from nearalign.scoring.costs import costs_of
 from nearalign.scoring.ends import GLOBAL, LOCAL
 from nearalign.scoring.filters import MAX_EVALUE_OF_A_READ, Filters
+from nearalign.scoring.presets import LONG_GAPS_PRESET
 from nearalign.scoring.scheme import Scheme
 from nearalign.settings import Settings
 
@@ -199,7 +199,7 @@ def _cost_of_a_copy(copies: list[_Copy]) -> Fraction:
 
 def _settings_for_leftovers(settings: Settings) -> Settings:
     """Letters that are left over are aligned locally, which a user's scheme of distances could not do."""
-    scheme = Scheme.load(DEFAULT_PRESET)
+    scheme = Scheme.load(LONG_GAPS_PRESET)
     return dataclasses.replace(
         settings,
         scheme=scheme,

@@ -24,7 +24,8 @@ FRAMESHIFT_HELP = "With --preset codons, the extra cost of a gap whose length is
 SPLIT_CODON_HELP = "With --preset codons, the extra cost of a gap that starts inside a codon. It can be forbid."
 _PRESET_HELP = (
     "The scoring scheme, which the flags below can change. `nearalign presets` lists the names. The default is "
-    "blosum62 for proteins. For nucleotides it is fitch-smith in global mode, and otherwise blastn."
+    "blosum62 for proteins. For nucleotides it is fitch-smith in global mode, and otherwise blastn. For genes, use "
+    "codons, spliced or spliced-protein."
 )
 _IUPAC_HELP = "Let ambiguity codes, such as N and R, match the bases that they stand for."
 _TEMPERATURE_HELP = (
