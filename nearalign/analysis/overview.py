@@ -41,7 +41,7 @@ class AskEverything:
 def _overview_of(search: PairSearch, known_rows: list[KnownRows], temperature: Temperature) -> Overview:
     settings = search.settings
     known = [known_alignment(settings, search.pair._replace(known=rows)) for rows in known_rows]
-    sites = sites_of(search, max_excess=0)
+    sites = sites_of(search, max_excess=0, for_report=settings.scheme.is_for_genes)
     probabilities = Probabilities(search, temperature)
     judge = _Judge(search, probabilities)
     best = judge.of(None)

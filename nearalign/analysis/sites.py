@@ -4,13 +4,14 @@ import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from nearalign.analysis.exons import MOST_ALIGNMENTS_COMPARED, places_of_an_exon
 from nearalign.core.pair import Pair
 from nearalign.engine.alignments._sites import NetworkSites, SiteBounds
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._paths import PathsBetween
 from nearalign.engine.search.pair import PairSearch, Traceback
 from nearalign.engine.search.summaries import Needs, QuickQuestion
-from nearalign.results.sites import Site, SiteAlignment, SitesResult
+from nearalign.results.sites import ExonPlaces, Site, SiteAlignment, SitesResult
 from nearalign.settings import Settings
 
 _MOST_ALIGNMENTS_SHOWN = 4
@@ -39,7 +40,9 @@ def sites_of(search: PairSearch, max_excess: int, for_report: bool = False) -> S
 def _sites_with_examples(search: PairSearch, network: Network) -> SitesResult:
     found = search.sites_in(network, _ROWS_FOR_A_SITE_IN_A_REPORT)
     result = _result(search, found)
-    result.examples = [_SiteAlignments(search, network, bounds).examples() for bounds in found.sites]
+    of_each_site = [_SiteAlignments(search, network, bounds) for bounds in found.sites]
+    result.examples = [alignments.examples() for alignments in of_each_site]
+    result.exons = [alignments.exon_in_doubt() for alignments in of_each_site]
     result.best = search.best_alignment_in(network)
     return result
 
@@ -92,6 +95,17 @@ class _SiteAlignments:
         return [
             SiteAlignment(each.alignment, each.cigar, in_score_units(each.excess), sides.get(each)) for each in shown
         ]
+
+    def exon_in_doubt(self) -> ExonPlaces | None:
+        if self._search.settings.scheme.introns is None or self._bounds.count == 1:
+            return None
+        return places_of_an_exon(
+            self._trace(MOST_ALIGNMENTS_COMPARED, self._network.max_excess),
+            self._search.pair,
+            are_all=self._bounds.count <= MOST_ALIGNMENTS_COMPARED,
+            is_first_site=self._bounds.first_node == 0,
+            is_last_site=self._bounds.last_node == self._network.node_count - 1,
+        )
 
     def _last_optimal(self) -> Traceback:
         """Return the last optimal alignment in the order of ties.

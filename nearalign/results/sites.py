@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
+from nearalign.core.pair import Stretch
 from nearalign.results.columns import Columns
 from nearalign.results.pair import PairResult
 
@@ -48,13 +49,23 @@ class SiteAlignment(NamedTuple):
     side: str | None  # "leftmost" or "rightmost", for those two among several optimal ones
 
 
+class ExonPlaces(NamedTuple):
+    """It says where the alignments of a site put an exon that they do not agree on."""
+
+    order: str  # "first", "last", or empty for one between
+    places: list[Stretch]  # in a; no two overlap
+    are_all: bool  # or else there were too many alignments to look at
+    may_be_absent: bool
+
+
 @dataclass(slots=True)
 class SitesResult(PairResult[Site]):
-    """`anchors` is their number. Only a report has `best`, and some `examples` for each site."""
+    """`anchors` is their number. Only a report has `best`, and `examples` and `exons` for each site."""
 
     anchors: int
     best: BareAlignment | None = None
     examples: Sequence[Sequence[SiteAlignment]] = ()
+    exons: Sequence[ExonPlaces | None] = ()
 
 
 SITE_COLUMNS = Columns(Site)

@@ -15,6 +15,8 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.output.page.site_words import SiteOnThePage, sites_on_the_page
 from nearalign.output.text import evidence, phrases
+from nearalign.output.text.gene_features import feature_sentences
+from nearalign.output.text.marks import Marker
 from nearalign.output.text.style import visible
 from nearalign.output.writer import Writer
 from nearalign.results.confidence import ConfidenceResult
@@ -47,13 +49,16 @@ class PageWriter(Writer[Overview]):
             visible=visible, number=number_text, whole=integer_text, short=phrases.short_count, commas="{:,}".format
         )
         alignments = _named_alignments(result)
-        sites = sites_on_the_page(result.sites.rows[:_MOST_SITES], result.pair, result.settings.alphabet)
+        marker = Marker(result.pair, result.settings)
+        sites = sites_on_the_page(result.sites, marker.genes, _MOST_SITES)
         page = environment.from_string(_read("page.html")).render(
             result=result,
             alignments=alignments,
             trusted=sum(column.probability >= _TRUSTED for column in result.best.rows),
             facts=[*phrases.scheme_facts(result.settings), phrases.temperature_fact(result.best.temperature)],
             sites=sites,
+            features=feature_sentences(marker.genes.read(result.best.alignment)) if marker.genes else [],
+            legend_of_genes=marker.legend if marker.genes else None,
             real_hit=self._real_hit,
             chance_evalue=CHANCE_EVALUE,
             alternatives_at_chance=_alternatives_at_chance(result),
@@ -62,7 +67,7 @@ class PageWriter(Writer[Overview]):
             notes=self._notes,
             command=self._command,
             version=nearalign.__version__,
-            data=_data_for_the_script(result, alignments, sites),
+            data=_data_for_the_script(result, alignments, sites, marker),
             style=_read("page.css"),
             script=_one_script(),
             plotly=get_plotlyjs(),
@@ -98,7 +103,7 @@ def _alternatives_at_chance(result: Overview) -> list[int]:
 
 
 def _data_for_the_script(
-    result: Overview, alignments: Mapping[str, ConfidenceResult], sites: list[SiteOnThePage]
+    result: Overview, alignments: Mapping[str, ConfidenceResult], sites: list[SiteOnThePage], marker: Marker
 ) -> dict[str, Any]:
     """data.js says what each part is."""
     pair = result.pair
@@ -109,6 +114,7 @@ def _data_for_the_script(
         "lettersA": pair.letters_a,
         "lettersB": pair.letters_b,
         "cut": pair.cut,
+        "proteinSide": pair.protein_side,
         "isReverseStrand": pair.is_reverse_strand,
         "chosenStrand": None if result.settings.strand is None else pair.strand,
         "pairs": {
@@ -116,7 +122,7 @@ def _data_for_the_script(
             "b": _base64(likely_pairs["pos_b"].astype("<i4").tobytes()),
             "probability": _base64(likely_pairs["probability"].astype("<f4").tobytes()),
         },
-        "alignments": [_alignment_data(name, confidence) for name, confidence in alignments.items()],
+        "alignments": [_alignment_data(name, confidence, marker) for name, confidence in alignments.items()],
         "sites": list(map(_site_data, sites)),
     }
 
@@ -132,7 +138,7 @@ def _base64(data: bytes) -> str:
     return base64.b64encode(data).decode()
 
 
-def _alignment_data(name: str, confidence: ConfidenceResult) -> dict[str, Any]:
+def _alignment_data(name: str, confidence: ConfidenceResult, marker: Marker) -> dict[str, Any]:
     gap_columns = [column for column in confidence.rows if column.pos_a is None or column.pos_b is None]
     return {
         "name": name,
@@ -141,6 +147,7 @@ def _alignment_data(name: str, confidence: ConfidenceResult) -> dict[str, Any]:
         "beforeB": confidence.alignment.before_b,
         "runs": _runs(confidence.alignment),
         "gapProbabilities": [column.probability for column in gap_columns],
+        "marksOfGenes": marker.marks(confidence.alignment) if marker.genes else None,
     }
 
 

@@ -26,19 +26,30 @@ export const state = {
   pointed: 0, // the column that is pointed at
 };
 
+/** Against DNA, a protein has each residue three times. */
+function asAResidue(side, position) {
+  return data.proteinSide === side ? Math.ceil(position / 3) : position;
+}
+
+/** Of the three positions that such a residue has, only the middle one bears its letter and its number. */
+export function isLabelledInA(position) {
+  return data.proteinSide !== "a" || position % 3 === 2;
+}
+
 /** A circle is opened at `data.cut`, which is null for a straight sequence. */
 export function inGivenA(position) {
-  return data.cut === null ? position : ((data.cut - 1 + position - 1) % data.lettersA.length) + 1;
+  if (data.cut === null) return asAResidue("a", position);
+  return ((data.cut - 1 + position - 1) % data.lettersA.length) + 1;
 }
 
 /** A stretch that crosses a circle's join ends past its length. */
 export function stretchOfGivenA(from, to) {
   const start = inGivenA(from);
-  return { start, end: start + to - from };
+  return { start, end: data.cut === null ? inGivenA(to) : start + to - from };
 }
 
 export function inGivenB(position) {
-  return data.isReverseStrand ? data.lettersB.length + 1 - position : position;
+  return asAResidue("b", data.isReverseStrand ? data.lettersB.length + 1 - position : position);
 }
 
 /** By binary search, the first index below `end` from which a test holds, or else `end`. */
@@ -76,6 +87,19 @@ function remembered(answerFor) {
   };
 }
 
+/** The characters that a column is drawn with, from the top down. A protein's residues take the place of its row. */
+function charactersOf(alignment, index, letterA, letterB) {
+  if (!alignment.marksOfGenes) return [letterA, letterA.toUpperCase() === letterB.toUpperCase() ? "|" : " ", letterB];
+  const [mark, residueA, residueB] = alignment.marksOfGenes.map((row) => row[index]);
+  if (residueA === undefined) return [letterA, mark, letterB];
+  if (data.proteinSide === "a") return [residueA, mark, letterB, residueB];
+  if (data.proteinSide === "b") return [residueA, letterA, mark, residueB];
+  return [residueA, letterA, mark, letterB, residueB];
+}
+
+/** The index of a's row among those lines. The marks come next, and then the row of b. */
+export const LINE_OF_A = data.alignments[0].marksOfGenes?.[1] && data.proteinSide !== "a" ? 1 : 0;
+
 /** Each column has its letters, its probability, and the letters of a and b that are used up to and including it. */
 export const columnsOf = remembered((alignment) => {
   const columns = [];
@@ -89,7 +113,8 @@ export const columnsOf = remembered((alignment) => {
       const letterA = hasA ? data.lettersA[a - 1] : "-";
       const letterB = hasB ? data.lettersB[b - 1] : "-";
       const probability = hasA && hasB ? probabilityOfPair(a, b) : alignment.gapProbabilities[gapColumns++];
-      columns.push({ a, b, letterA, letterB, probability });
+      const characters = charactersOf(alignment, columns.length, letterA, letterB);
+      columns.push({ a, b, letterA, letterB, characters, probability });
     }
   }
   return columns;
@@ -116,10 +141,6 @@ export function runOfSite({ lettersBefore, lettersUpToItsEnd }) {
   const first = firstWhere(columns.length - 1, (index) => lettersUsed(index) > lettersBefore);
   const end = firstWhere(columns.length, (index) => lettersUsed(index) > lettersUpToItsEnd);
   return { first, last: Math.max(first, end - 1) };
-}
-
-export function markOf({ letterA, letterB }) {
-  return letterA.toUpperCase() === letterB.toUpperCase() ? "|" : " ";
 }
 
 /** A class of page.css. */

@@ -1,6 +1,6 @@
 // The shown alignment as text: as FASTA in a file, and as rows on the clipboard.
 
-import { columnsOf, data, element, inGivenB, markOf, state, stretchOfGivenA } from "./data.js";
+import { columnsOf, data, element, inGivenB, LINE_OF_A, state, stretchOfGivenA } from "./data.js";
 import { newElement, positionsFrom, rows } from "./rows.js";
 
 const COLUMNS_OF_A_LINE = 60;
@@ -23,19 +23,18 @@ export function saveAsFasta() {
   newElement("a", { href: URL.createObjectURL(file), download: `${name.replace(" ", "_")}.fa` }).click();
 }
 
-/** Blocks of three lines, each after the positions of its first letters. */
+/** Blocks of lines, with the positions of their first letters. */
 function asText(columns) {
   const digits = String(Math.max(data.lettersA.length, data.lettersB.length) + 1).length;
   const blocks = [];
   for (let start = 0; start < columns.length; start += COLUMNS_OF_A_LINE) {
     const part = columns.slice(start, start + COLUMNS_OF_A_LINE);
     const { a, b } = positionsFrom(part[0]);
-    const line = (label, position, textOf) =>
-      `${label} ${String(position).padStart(digits)} ${part.map(textOf).join("")}\n`;
-    const rowA = line("a", a, (column) => column.letterA);
-    const marks = line(" ", "", markOf);
-    const rowB = line("b", b, (column) => column.letterB);
-    blocks.push(rowA + marks + rowB);
+    const heads = part[0].characters.map(() => " ".repeat(digits + 2));
+    heads[LINE_OF_A] = `a ${String(a).padStart(digits)}`;
+    heads[LINE_OF_A + 2] = `b ${String(b).padStart(digits)}`;
+    const lines = heads.map((head, line) => `${head} ${part.map((column) => column.characters[line]).join("")}\n`);
+    blocks.push(lines.join(""));
   }
   return blocks.join("\n");
 }

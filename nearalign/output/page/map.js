@@ -8,6 +8,7 @@ import {
   element,
   firstPairFrom,
   inGivenA,
+  isLabelledInA,
   pairs,
   pointedColumn,
   state,
@@ -169,21 +170,22 @@ function lineOf(alignment, showsLetters) {
 /** The letters of a, and the position of every tenth. */
 function letterTicks() {
   const { from, to } = state.view;
-  const positions = Array.from({ length: to - from + 1 }, (_, index) => from + index);
+  const positions = Array.from({ length: to - from + 1 }, (_, index) => from + index).filter(isLabelledInA);
   const labels = positions.map((a) => data.lettersA[a - 1] + (inGivenA(a) % 10 === 0 ? `<br>${inGivenA(a)}` : ""));
   return { tickvals: positions, ticktext: labels, tickangle: 0 };
 }
 
-/** Plotly would number a circle from its cut, so these are put at round positions of a as given. */
+/** Plotly would count from a circle's cut, or thrice for a residue. So these are at round positions of a as given. */
 function positionTicks() {
-  if (data.cut === null) return { tickformat: ",d" };
+  if (data.cut === null && data.proteinSide !== "a") return { tickformat: ",d" };
   const { from, to } = state.view;
-  const leastStep = Math.max(1, (to - from) / MOST_TICKS);
+  const { start, end } = stretchOfGivenA(from, to);
+  const leastStep = Math.max(1, (end - start) / MOST_TICKS);
   const powerOfTen = 10 ** Math.floor(Math.log10(leastStep));
   const step = [1, 2, 5, 10].map((factor) => factor * powerOfTen).find((each) => each >= leastStep);
   const positions = [];
   for (let a = from; a <= to; a++) {
-    if (inGivenA(a) % step === 0) positions.push(a);
+    if (isLabelledInA(a) && inGivenA(a) % step === 0) positions.push(a);
   }
   return { tickvals: positions, ticktext: positions.map((a) => inGivenA(a).toLocaleString("en")) };
 }

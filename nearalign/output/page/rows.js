@@ -1,6 +1,17 @@
 // The rows of the shown alignment, coloured by probability.
 
-import { clamp, columnsOf, element, gradeOf, inGivenA, inGivenB, isInBest, markOf, oneColumn, state } from "./data.js";
+import {
+  clamp,
+  columnsOf,
+  element,
+  gradeOf,
+  inGivenA,
+  inGivenB,
+  isInBest,
+  LINE_OF_A,
+  oneColumn,
+  state,
+} from "./data.js";
 
 export const rows = element("alignment");
 
@@ -16,7 +27,7 @@ export function newElement(tag, properties) {
 }
 
 function columnElement(column, index) {
-  const span = newElement("span", { textContent: `${column.letterA}\n${markOf(column)}\n${column.letterB}` });
+  const span = newElement("span", { textContent: column.characters.join("\n") });
   span.classList.add(gradeOf(column.probability));
   span.classList.toggle("outside", column.a < state.view.from - 1 || column.a > state.view.to);
   span.classList.toggle("differs", !isInBest(column));
@@ -35,7 +46,7 @@ export function positionsFrom(column) {
 function blockElement(columns, { first, last }) {
   const { a, b } = positionsFrom(columns[first]);
   const block = newElement("div", { className: "block" });
-  block.append(newElement("span", { className: "ends", textContent: `a ${a}\n\nb ${b}` }));
+  block.append(newElement("span", { className: "ends", textContent: `${"\n".repeat(LINE_OF_A)}a ${a}\n\nb ${b}` }));
   for (let index = first; index <= last; index++) block.append(columnElement(columns[index], index));
   return block;
 }

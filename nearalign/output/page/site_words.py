@@ -1,16 +1,16 @@
 """This module puts a site into words, for a reader who knows no CIGAR."""
 
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
-from nearalign.core.letters import Alphabet, encode
-from nearalign.core.pair import Pair, Stretch
-from nearalign.output.text.phrases import place_text, plural, positions_text, short_count
-from nearalign.results.sites import Site
+from nearalign.core.letters import encode
+from nearalign.core.pair import Stretch
+from nearalign.output.text.phrases import count_in_words, place_text, plural, positions_text
+from nearalign.output.text.site_changes import gene_sentences
+from nearalign.results.genes import GeneReader
+from nearalign.results.sites import Site, SitesResult
 
 _ONE_GAP_AMONG_MATCHES = re.compile(r"(?:\d+=)?\d+[ID](?:\d+=)?")
-_SMALL_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
 
 class SiteOnThePage(NamedTuple):
@@ -22,16 +22,32 @@ class SiteOnThePage(NamedTuple):
     words: str
 
 
-def sites_on_the_page(sites: Sequence[Site], pair: Pair, alphabet: Alphabet) -> list[SiteOnThePage]:
-    letters_a = encode(pair.letters_a, alphabet)
-    letters_b = encode(pair.letters_b, alphabet)
+def sites_on_the_page(result: SitesResult, genes: GeneReader | None, most: int) -> list[SiteOnThePage]:
+    """For `genes`, the result must be that for a report."""
+    pair = result.pair
+    letters_a = encode(pair.letters_a, pair.alphabet_of("a", result.settings.alphabet))
+    letters_b = encode(pair.letters_b, pair.alphabet_of("b", result.settings.alphabet))
     shown = []
-    for site in sites:
-        start_a = pair.position_in_opened_a(site.start_a)
-        in_a = Stretch(start_a, start_a + site.end_a - site.start_a)
-        in_b = pair.stretch_of_b(site.start_b, site.end_b)
-        slides = _is_one_sliding_gap(site, letters_a[in_a.start - 1 : in_a.end], letters_b[in_b.start - 1 : in_b.end])
-        shown.append(SiteOnThePage(site, in_a, in_b, _words_for_one_gap(site) if slides else _general_words(site)))
+    for index, site in enumerate(result.rows[:most]):
+        sentences = []
+        if genes is None:
+            start_a = pair.position_in_opened_a(site.start_a)
+            in_a = Stretch(start_a, start_a + site.end_a - site.start_a)
+            in_b = pair.stretch_of_b(site.start_b, site.end_b)
+        else:  # a protein's positions do not say where in a codon the site starts
+            best = result.examples[index][0].alignment
+            in_a = Stretch(best.start_a, best.end_a)
+            in_b = Stretch(best.start_b, best.end_b)
+            sentences = gene_sentences(site, pair, genes.read(best), result.exons[index])
+
+        letters = letters_a[in_a.start - 1 : in_a.end], letters_b[in_b.start - 1 : in_b.end]
+        if sentences:
+            words = " ".join(sentences)
+        elif not pair.protein_side and _is_one_sliding_gap(site, *letters):
+            words = _words_for_one_gap(site)
+        else:
+            words = _general_words(site)
+        shown.append(SiteOnThePage(site, in_a, in_b, words))
     return shown
 
 
@@ -58,11 +74,11 @@ def _words_for_one_gap(site: Site) -> str:
     if site.count == 1:
         return f"{change}, {place_text(site.start_a, site.end_a)}."
     fit = "fits" if length == 1 else "fit"
-    return f"{change}, which {fit} in {_in_words(site.count)} places, from {first} to {last}."
+    return f"{change}, which {fit} in {count_in_words(site.count)} places, from {first} to {last}."
 
 
 def _general_words(site: Site) -> str:
-    ways = "one best way" if site.count == 1 else f"{_in_words(site.count)} equally good ways"
+    ways = "one best way" if site.count == 1 else f"{count_in_words(site.count)} equally good ways"
     if site.shift is None:
         return f"An end in doubt, with {ways} to align it."
     if site.shift == 0:
@@ -71,7 +87,3 @@ def _general_words(site: Site) -> str:
         kind = "insertion" if site.shift > 0 else "deletion"
         change = f"A net {kind} of {plural(abs(site.shift), 'letter')}"
     return f"{change}, with {ways} to place the gaps."
-
-
-def _in_words(count: int) -> str:
-    return _SMALL_NUMBERS[count] if count < len(_SMALL_NUMBERS) else short_count(count)

@@ -5,5 +5,7 @@ Each command has a module, and the rest are parts that they share.
 style, table, pair_table   wrapped lines, colour, and tables
 names                      users' names, cut to fit
 phrases, evidence          the pair, the scheme, the bands and the E-value in words
-blocks, folds              alignments as blocks of rows, and the dull stretches that are left out of them
+blocks, marks, folds       alignments as blocks of rows, what is drawn with them, and the dull stretches left out
+gene_rules, gene_features  a scheme's codons and introns, and an alignment's introns, frameshifts and stops
+site_changes               what changes at a site
 """

@@ -13,9 +13,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.letters import LETTERS, encode
+from nearalign.core.genetic_code import STOP
 from nearalign.core.pair import Pair
 from nearalign.output.text.folds import Dull, Fold, find_folds
+from nearalign.output.text.gene_features import feature_sentences, new_feature_sentences
+from nearalign.output.text.marks import INTRON, MATCH, Marker, Marks
 from nearalign.output.text.style import TextStyle, cell_width, padded, visible
 from nearalign.settings import Settings
 
@@ -23,9 +25,6 @@ from nearalign.settings import Settings
 DIFFERS = "^"
 TRUSTED = "*"
 
-_MATCH = "|"
-_SIMILAR = ":"
-_MISMATCH = "."
 # Each group is named for the style of its characters.
 _TRACK_RUN = re.compile(r"(?P<changed>\^+)|(?P<green>\*+)|(?P<yellow>[5-9]+)|(?P<red>[0-4]+)")
 
@@ -40,15 +39,15 @@ def track_legend(trusted: str, measure: str) -> str:
 
 
 class _Marked(NamedTuple):
-    """It holds an alignment, the marks between its rows, and its track, which may be empty."""
+    """It holds an alignment, its marks, and its track, which may be empty."""
 
     alignment: BareAlignment
-    marks: str
+    marks: Marks
     track: str
 
     def part(self, start: int, end: int | None = None) -> "_Marked":
-        end = len(self.marks) if end is None else end
-        return _Marked(self.alignment.part(start, end), self.marks[start:end], self.track[start:end])
+        end = len(self.marks.between) if end is None else end
+        return _Marked(self.alignment.part(start, end), self.marks.part(slice(start, end)), self.track[start:end])
 
 
 class Blocks:
@@ -58,9 +57,10 @@ class Blocks:
         self._style = style
         self.pair = pair
         self.ends = settings.ends
-        self._settings = settings
         self._folds = folds
-        self._marks_similar = settings.scheme.matrix is not None and settings.scheme.kind == "similarity"
+        self._marker = Marker(pair, settings)
+        self.genes = self._marker.genes
+        self.legend = self._marker.legend
 
         self._label_a = visible(pair.a.name)
         self._label_b = visible(pair.b.name)
@@ -74,15 +74,22 @@ class Blocks:
         self._digits = len(str(max(len(pair.a.letters), len(pair.b.letters))))
         self._indent = " " * (self._label_width + self._digits + 2)
         room = style.width - len(self._indent) - self._digits - 1
-        self._block_columns = room // 10 * 10 if room >= 30 else max(room, 1)
+        step = 15 if pair.frame else 10  # so that a block holds whole codons
+        self._block_columns = room // step * step if room >= 30 else max(room, 1)
 
-    @property
-    def legend(self) -> str:
-        similar = f", {_SIMILAR} scores above 0" if self._marks_similar else ""
-        return f"{_MATCH} match{similar}, {_MISMATCH} mismatch"
+    def features(self, alignment: BareAlignment, other: BareAlignment | None = None, other_name: str = "") -> list[str]:
+        """Name its introns, frameshifts and stops, or those that another alignment lacks, if the scheme knows such."""
+        if self.genes is None:
+            return []
+        reading = self.genes.read(alignment)
+        if other is None:
+            sentences = feature_sentences(reading, names_all=not self._folds)
+        else:
+            sentences = new_feature_sentences(reading, self.genes.read(other), other_name, names_all=not self._folds)
+        return [line for sentence in sentences for line in self._style.wrapped(sentence)]
 
     def lines(self, alignment: BareAlignment, track: str = "") -> list[str]:
-        marked = _Marked(alignment, self._marks(alignment), track)
+        marked = _Marked(alignment, self._marker.marks(alignment), track)
         return self._folded(marked, _dull_reasons(marked))
 
     def differences(self, alignment: BareAlignment, is_shared: list[bool], other_name: str) -> list[str]:
@@ -90,7 +97,7 @@ class Blocks:
 
         `is_shared` says, by column, whether the other has it too.
         """
-        marked = _Marked(alignment, self._marks(alignment), track="")
+        marked = _Marked(alignment, self._marker.marks(alignment), track="")
         own_reasons = _dull_reasons(marked)
         reasons = [Dull.SHARED if shared else own for shared, own in zip(is_shared, own_reasons, strict=True)]
         # Where nothing is shared, a track would say nothing.
@@ -114,6 +121,7 @@ class Blocks:
         nouns = {
             Dull.DELETION: f"letters of {self._label_a} against a gap",
             Dull.INSERTION: f"letters of {self._label_b} against a gap",
+            Dull.INTRON: "letters of an intron",
             Dull.MATCH: "matches",
             Dull.SHARED: f"columns as in {other_name}",
         }
@@ -122,41 +130,34 @@ class Blocks:
     def _blocks(self, marked: _Marked) -> Iterator[str]:
         in_a = self.pair.position_in_a
         in_b = self.pair.position_in_b
+        protein_side = self.pair.protein_side
         whole = marked.alignment
         block = whole.part(0, 0)
-        for start in range(0, len(marked.marks), self._block_columns):
+        for start in range(0, len(whole.row_a), self._block_columns):
             columns = slice(start, start + self._block_columns)
             block = BareAlignment(whole.row_a[columns], whole.row_b[columns], block.end_a, block.end_b)
             if start > 0:
                 yield ""
-            yield self._row(self._label_a, block.row_a, in_a(block.start_a), in_a(block.end_a))
-            yield (self._indent + marked.marks[columns]).rstrip()
-            yield self._row(self._label_b, block.row_b, in_b(block.start_b), in_b(block.end_b))
+            marks = marked.marks.part(columns)
+            row_a, translation_a = (marks.residues_a, "") if protein_side == "a" else (block.row_a, marks.residues_a)
+            row_b, translation_b = (marks.residues_b, "") if protein_side == "b" else (block.row_b, marks.residues_b)
+            yield from self._translation(translation_a)
+            yield self._row(self._label_a, row_a, in_a(block.start_a), in_a(block.end_a))
+            yield (self._indent + marks.between).rstrip()
+            yield self._row(self._label_b, row_b, in_b(block.start_b), in_b(block.end_b))
+            yield from self._translation(translation_b)
             if track := marked.track[columns].rstrip():
                 yield self._indent + _TRACK_RUN.sub(self._coloured, track)
+
+    def _translation(self, residues: str) -> Iterator[str]:
+        if residues.strip():
+            yield self._indent + residues.rstrip().replace(STOP, self._style.styled(STOP, "red"))
 
     def _row(self, label: str, row: str, first: int, last: int) -> str:
         """A row of nothing but gaps has no positions."""
         if not row.strip("-"):
             return f"{padded(label, len(self._indent))}{row}"
         return f"{padded(label, self._label_width)} {first:>{self._digits}} {row} {last}"
-
-    def _marks(self, alignment: BareAlignment) -> str:
-        costs = self._settings.costs
-        codes_a = encode(alignment.row_a, self._settings.alphabet)
-        codes_b = encode(alignment.row_b, self._settings.alphabet)
-        size = len(LETTERS)
-        marks = []
-        for code_a, code_b in zip(codes_a, codes_b, strict=True):
-            if code_a >= size or code_b >= size:  # a gap
-                marks.append(" ")
-            elif costs.matching[code_a * size + code_b]:
-                marks.append(_MATCH)
-            elif self._marks_similar and costs.pairs[code_a * size + code_b] < 0:
-                marks.append(_SIMILAR)
-            else:
-                marks.append(_MISMATCH)
-        return "".join(marks)
 
     def _coloured(self, run: re.Match[str]) -> str:
         assert run.lastgroup is not None
@@ -165,15 +166,17 @@ class Blocks:
 
 def _dull_reasons(marked: _Marked) -> list[Dull | None]:
     """A match is dull only where the track, if there is one, trusts it."""
-    track = marked.track or TRUSTED * len(marked.marks)
-    columns = zip(marked.alignment.row_a, marked.alignment.row_b, marked.marks, track, strict=True)
+    track = marked.track or TRUSTED * len(marked.marks.between)
+    columns = zip(marked.alignment.row_a, marked.alignment.row_b, marked.marks.between, track, strict=True)
     reasons: list[Dull | None] = []
     for letter_a, letter_b, mark, on_track in columns:
-        if letter_b == "-":
+        if mark == INTRON:
+            reasons.append(Dull.INTRON)
+        elif letter_b == "-":
             reasons.append(Dull.DELETION)
         elif letter_a == "-":
             reasons.append(Dull.INSERTION)
-        elif mark == _MATCH and on_track == TRUSTED:
+        elif mark == MATCH and on_track == TRUSTED:
             reasons.append(Dull.MATCH)
         else:
             reasons.append(None)

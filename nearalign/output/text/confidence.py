@@ -38,6 +38,7 @@ class ConfidenceReport(Report[ConfidenceResult]):
         threshold = float(self._min_probability)
         track = [TRUSTED if column.probability >= threshold else tenths(column.probability) for column in result.rows]
         yield from style.wrapped(f"{result.subject}, score {number_text(result.score)}:")
+        yield from blocks.features(result.alignment)
         yield from style.remark(blocks.legend)
         yield from style.remark(track_legend(self._trusted_text, "probability"))
         yield ""

@@ -11,6 +11,7 @@ class Dull(Enum):
 
     DELETION = auto()
     INSERTION = auto()
+    INTRON = auto()
     MATCH = auto()
     SHARED = auto()  # with an alignment that has been shown
 
@@ -25,7 +26,7 @@ class Fold(NamedTuple):
 
 # The columns that stay in sight on either side of a fold.
 _CONTEXT = 10
-_SHORTEST_RUN = {Dull.DELETION: 60, Dull.INSERTION: 60, Dull.MATCH: 80, Dull.SHARED: 50}
+_SHORTEST_RUN = {Dull.DELETION: 60, Dull.INSERTION: 60, Dull.INTRON: 40, Dull.MATCH: 80, Dull.SHARED: 50}
 
 
 def find_folds(reasons: Sequence[Dull | None]) -> Iterator[Fold]:

@@ -59,28 +59,29 @@ def alignment_lines(
     summary = _summary(alignment, blocks.pair, blocks.ends)
     columns = bare_alignment(alignment, blocks.pair)
     if best is None or alignment.rank == 1:
-        rows = blocks.lines(columns)
+        rows = [*blocks.features(columns), *blocks.lines(columns)]
     else:
         is_shared = columns.columns_shared_with(best)
-        rows = blocks.differences(columns, is_shared, best_name)
+        rows = [*blocks.features(columns, best, best_name), *blocks.differences(columns, is_shared, best_name)]
         if all(is_shared):
             summary += f"; a shorter part of {best_name}"
     return [*style.remark(summary), *rows]
 
 
 def _summary(alignment: Alignment, pair: Pair, ends: Ends) -> str:
+    evidence = evidence_of(alignment)
     counts = [
         plural(alignment.matches, "match", "matches"),
         plural(alignment.mismatches, "mismatch", "mismatches"),
         f"{plural(alignment.gaps, 'gap')} ({plural(alignment.gap_letters, 'letter')})",
-        f"{percent_rounded_down(alignment.matches, len(alignment.aligned_a))} identity",
+        f"{percent_rounded_down(evidence.matches, evidence.columns)} identity",
     ]
     summary = ", ".join(counts)
-    aligned_letters = 2 * (alignment.matches + alignment.mismatches) + alignment.gap_letters
-    if pair.cut is not None or aligned_letters < len(pair.a.letters) + len(pair.b.letters):
+    aligned_letters = len(alignment.aligned_a) + evidence.pairs
+    if pair.cut is not None or aligned_letters < pair.length_a + pair.length_b:
         in_a = stretch_text(alignment.start_a, alignment.end_a)
         in_b = stretch_text(alignment.start_b, alignment.end_b)
         summary += f"; a {in_a}, b {in_b}"
     if alignment.rank > 1:  # the heading has that of the first
-        summary += f"; {judged_evalue_text(evidence_of(alignment), ends)}"
+        summary += f"; {judged_evalue_text(evidence, ends)}"
     return summary

@@ -28,6 +28,7 @@ PERCENT_WIDTH = len("0.1234%")
 EXTENT_HEADINGS = (left("columns"), left("in a"), left("in b"))
 
 _READABLE_DIGITS = 4
+_SMALL_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _LONGEST_WHOLE_COUNT = 10**12
 
 
@@ -59,6 +60,15 @@ def plural(count: int, noun: str, nouns: str | None = None) -> str:
     if count != 1:
         noun = nouns or noun + "s"
     return f"{short_count(count)} {noun}"
+
+
+def count_in_words(count: int) -> str:
+    return _SMALL_NUMBERS[count] if count < len(_SMALL_NUMBERS) else short_count(count)
+
+
+def in_a_series(texts: Sequence[str]) -> str:
+    """Join them as in "1, 2 and 3"."""
+    return " and ".join(filter(None, [", ".join(texts[:-1]), texts[-1]]))
 
 
 def optional_text(number: int | Fraction | None) -> str:

@@ -17,7 +17,7 @@ from nearalign.output.text.phrases import (
     stretch_text,
 )
 from nearalign.output.text.report import Report
-from nearalign.output.text.sites import change_text
+from nearalign.output.text.site_changes import change_text
 from nearalign.output.text.style import Fact, TextStyle, as_bytes
 from nearalign.output.text.table import Table, left, right, table_lines
 from nearalign.results.sites import Site, SitesResult
@@ -40,6 +40,7 @@ class _Example(NamedTuple):
 
     read: str
     site: Site
+    change: str
 
 
 class SitesTally(Report[SitesResult]):
@@ -66,7 +67,7 @@ class SitesTally(Report[SitesResult]):
             key = (site.start_a, site.end_a, site.shift)
             self._reads_by_site[key] += 1
             if key not in self._examples:
-                self._examples[key] = _Example(result.pair.b.name, site)
+                self._examples[key] = _Example(result.pair.b.name, site, change_text(site, result.pair))
         return []
 
     def end(self) -> bytes:
@@ -80,7 +81,7 @@ class SitesTally(Report[SitesResult]):
         lines = style.facts([reference_fact(self._reference, self._settings), *reads, *scheme_facts(self._settings)])
         lines += ["", *style.wrapped(f"{sites} among the {members_text(self._settings.bands)}")]
         caveat = "Substitutions are left out, so a read without a site can still differ from a."
-        if self._settings.alphabet == "nucleotide":
+        if self._settings.alphabet == "nucleotide" and not self._settings.scheme.is_for_genes:
             caveat += " `nearalign variants` counts every kind of change, and can write the tally as TSV or VCF."
         lines += style.remark(caveat)
 
@@ -95,18 +96,19 @@ class SitesTally(Report[SitesResult]):
 
     def _table(self, commonest: list[tuple[_Example, int]]) -> list[str]:
         """The name of a read comes last, and has the rest of the line."""
-        rows = [self._row(example.site, reads) for example, reads in commonest]
+        rows = [self._row(example, reads) for example, reads in commonest]
         room_for_a_name = max(self.style.width - Table(_HEADINGS, rows).width - len("  "), LEAST_WIDTH_OF_A_NAME)
         shared_start = shared_start_of(example.read for example, _ in commonest)
         for row, (example, _) in zip(rows, commonest, strict=True):
             row.append(cut_short(example.read, room_for_a_name, shared_start))
         return table_lines(self.style, [*_HEADINGS, left("first in the read")], rows)
 
-    def _row(self, site: Site, reads: int) -> list[str]:
+    def _row(self, example: _Example, reads: int) -> list[str]:
+        site = example.site
         return [
             f"{reads:,}",
             rounded_text(Fraction(100 * reads, self._reads), ROUND_HALF_EVEN, digits=2) + "%",
-            change_text(site.shift),
+            example.change,
             stretch_text(site.start_a, site.end_a),
             short_count(site.count),
         ]

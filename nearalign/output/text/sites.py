@@ -4,17 +4,22 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
+from nearalign.core.cigar import INTRON, count_gaps
 from nearalign.core.numbers import number_text
+from nearalign.core.pair import Pair
 from nearalign.output.text.blocks import Blocks
 from nearalign.output.text.evidence import caveats, coverage_text, percent_rounded_down
+from nearalign.output.text.gene_features import stop_sentences
 from nearalign.output.text.phrases import members_text, pair_heading, plural, short_count, stretch_text
 from nearalign.output.text.report import Report
+from nearalign.output.text.site_changes import change_text, gene_sentences
 from nearalign.output.text.style import TextStyle
 from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.sites import Site, SiteAlignment, SitesResult
 
 _ANCHORS_SHOWN = 5
-_LEGEND = "Above each alignment is its CIGAR: = match, X mismatch, I letters of b only, D letters of a only."
+_ANCHORS_SHOWN_WITH_CODONS = 12
+_LEGEND = "Above each alignment is its CIGAR: = match, X mismatch, I letters of b only, D letters of a only"
 _SUMMARY_HEADINGS = (right("site"), left("change"), left("in a"), left("in b"), right("alignments"))
 
 
@@ -42,31 +47,42 @@ class SitesReport(Report[SitesResult]):
     def lines(self, result: SitesResult) -> Iterator[str]:
         style = self.style
         members = members_text(result.settings.bands)
+        assert result.best is not None
+        blocks = Blocks(style, result.pair, result.settings, self._folds)
         yield from pair_heading(style, result)
         yield ""
         if result.rows:
             yield from style.wrapped(f"The {members} disagree, or have a gap, at {plural(len(result.rows), 'site')}.")
-            yield from style.remark(_LEGEND)
-            yield from self._site_lines(result)
+            yield from style.remark(_LEGEND + (", N an intron." if result.settings.scheme.introns else "."))
+            yield from self._site_lines(result, blocks)
         else:
             yield from style.wrapped(f"There is no site: the {members} agree, and have no gap.")
         if len(result.rows) > 1:
             yield ""
-            yield from table_lines(style, _SUMMARY_HEADINGS, list(map(_summary_cells, result.rows)))
+            yield from table_lines(
+                style, _SUMMARY_HEADINGS, [_summary_cells(site, result.pair) for site in result.rows]
+            )
         yield ""
+        if blocks.genes:
+            for sentence in stop_sentences(blocks.genes.read(result.best), names_all=not self._folds):
+                yield from style.wrapped(sentence)
         sentences = [_certainty_text(result, members), *caveats(result.evidence, result.settings.ends)]
         yield from style.wrapped(" ".join(sentences))
 
-    def _site_lines(self, result: SitesResult) -> Iterator[str]:
+    def _site_lines(self, result: SitesResult, blocks: Blocks) -> Iterator[str]:
         style = self.style
+        pair = result.pair
         assert result.best is not None
-        blocks = Blocks(style, result.pair, result.settings, self._folds)
-        all_flanks = _flanks_of_sites(result.best, [examples[0].alignment for examples in result.examples])
-        for site, examples, flanks in zip(result.rows, result.examples, all_flanks, strict=True):
+        parts = [examples[0].alignment for examples in result.examples]
+        all_flanks = _flanks_of_sites(result.best, parts, _ANCHORS_SHOWN_WITH_CODONS if pair.frame else _ANCHORS_SHOWN)
+        for site, examples, exon, flanks in zip(result.rows, result.examples, result.exons, all_flanks, strict=True):
+            yield ""
+            yield from style.title(_title(site, pair))
+            if blocks.genes:
+                sentences = gene_sentences(site, pair, blocks.genes.read(examples[0].alignment), exon)
+                yield from style.wrapped(" ".join(sentences))
             if self._folds and _show_one_gap_sliding(examples):
                 examples = [example for example in examples if example.side]
-            yield ""
-            yield from style.title(_title(site))
             for example in examples:
                 yield from style.remark(_caption(example))
                 yield from blocks.lines(flanks.around(example.alignment))
@@ -76,7 +92,7 @@ class SitesReport(Report[SitesResult]):
 
 def _show_one_gap_sliding(examples: Sequence[SiteAlignment]) -> bool:
     """If so, the leftmost and the rightmost say all there is to say."""
-    have_one_gap = all(example.cigar.count("I") + example.cigar.count("D") == 1 for example in examples)
+    have_one_gap = all(count_gaps(example.cigar) == 1 and INTRON not in example.cigar for example in examples)
     are_optimal = not any(example.excess for example in examples)
     return have_one_gap and are_optimal and len(examples) > 1
 
@@ -92,25 +108,15 @@ def _certainty_text(result: SitesResult, members: str) -> str:
     )
 
 
-def change_text(shift: int | None) -> str:
-    if shift is None:
-        return "an end in doubt"
-    if shift > 0:
-        return f"insertion of {shift:,}"
-    if shift < 0:
-        return f"deletion of {-shift:,}"
-    return "no change in length"
-
-
-def _title(site: Site) -> str:
+def _title(site: Site, pair: Pair) -> str:
     place = f"a {stretch_text(site.start_a, site.end_a)}, b {stretch_text(site.start_b, site.end_b)}"
-    return f"site {site.site}: {change_text(site.shift)}; {place}; {plural(site.count, 'alignment')}"
+    return f"site {site.site}: {change_text(site, pair)}; {place}; {plural(site.count, 'alignment')}"
 
 
-def _summary_cells(site: Site) -> list[str]:
+def _summary_cells(site: Site, pair: Pair) -> list[str]:
     return [
         str(site.site),
-        change_text(site.shift),
+        change_text(site, pair),
         stretch_text(site.start_a, site.end_a),
         stretch_text(site.start_b, site.end_b),
         short_count(site.count),
@@ -126,7 +132,7 @@ def _caption(example: SiteAlignment) -> str:
     return ", ".join(parts)
 
 
-def _flanks_of_sites(best: BareAlignment, parts: Sequence[BareAlignment]) -> Iterator[_Flanks]:
+def _flanks_of_sites(best: BareAlignment, parts: Sequence[BareAlignment], anchors: int) -> Iterator[_Flanks]:
     """`parts` are the columns that rank 1 has in each site. A flank stops short of the next site."""
     columns_up_to = {(part.before_a, part.before_b): 0 for part in parts}
     for count, step in enumerate(best.steps(), 1):
@@ -138,6 +144,6 @@ def _flanks_of_sites(best: BareAlignment, parts: Sequence[BareAlignment]) -> Ite
         previous_end = ends[index - 1] if index > 0 else 0
         next_start = starts[index + 1] if index + 1 < len(parts) else len(best.row_a)
         yield _Flanks(
-            before=best.part(max(previous_end, start - _ANCHORS_SHOWN), start),
-            after=best.part(end, min(next_start, end + _ANCHORS_SHOWN)),
+            before=best.part(max(previous_end, start - anchors), start),
+            after=best.part(end, min(next_start, end + anchors)),
         )

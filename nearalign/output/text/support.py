@@ -36,6 +36,7 @@ class SupportReport(Report[SupportResult]):
     def _alignment_lines(self, result: SupportResult) -> Iterator[str]:
         blocks = Blocks(self.style, result.pair, result.settings, self._folds)
         track = [TRUSTED if self._stability.holds_for(column) else tenths(column.support) for column in result.rows]
+        yield from blocks.features(result.alignment)
         yield from self.style.remark(blocks.legend)
         yield from self.style.remark(track_legend("that it is stable", "support"))
         yield ""
