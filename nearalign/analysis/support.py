@@ -1,7 +1,7 @@
 """This module measures how far the widest band agrees with each column of an alignment."""
 
 import dataclasses
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ from nearalign.core.feedback import flag, note
 from nearalign.engine.network._network import Network
 from nearalign.engine.search.pair import PairSearch
 from nearalign.inputs.known.placing import known_alignment
-from nearalign.results.support import Column, SupportResult
+from nearalign.results.support import Column, SupportedCells, SupportResult
 
 # This module imports NumPy, which other commands can start without. So it is loaded only when it is used.
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class MeasureSupport:
     def __call__(self, search: PairSearch) -> Iterator[SupportResult]:
         result = support_of(search, known_alignment(search.settings, search.pair))
         if self.with_cells:
-            result = dataclasses.replace(result, cells=cells_of(search, result.rows))
+            result = dataclasses.replace(result, cells=cells_of(search, result.alignment))
         yield result
 
 
@@ -64,25 +64,23 @@ def support_of(search: PairSearch, known: BareAlignment | None) -> SupportResult
     return search.networks.run(search.max_excess, measure)
 
 
-def cells_of(search: PairSearch, columns: Sequence[Column]) -> list[Column]:
+def cells_of(search: PairSearch, alignment: BareAlignment) -> SupportedCells:
     """Return every pair of letters that some alignment in the band makes.
 
-    `column` is None for those not in `columns`.
+    `column` is None for those that the `alignment` does not make.
     """
     from nearalign.engine.alignments.agreement import of_every_pair
 
     def measure(network: Network) -> "Agreement":
-        with search.budget.claim(search.bytes_of_rows(len(columns))):
+        with search.budget.claim(search.bytes_of_rows(len(alignment.row_a))):
             agreement = of_every_pair(network)
             search.check_room_for_rows(len(agreement.agreeing))
         return agreement
 
     agreement = search.networks.run(search.max_excess, measure)
-    numbers = {(column.pos_a, column.pos_b): column.column for column in columns}
-    positions_a = map(search.pair.position_in_a, agreement.positions_a)
-    positions_b = map(search.pair.position_in_b, agreement.positions_b)
-    cells = zip(positions_a, positions_b, strict=True)
-    return _columns(search, agreement, map(numbers.get, cells))
+    cells = zip(agreement.positions_a, agreement.positions_b, strict=True)
+    rows = _columns(search, agreement, map(alignment.column_numbers().get, cells))
+    return SupportedCells(rows, agreement.positions_a, agreement.positions_b)
 
 
 def _columns(search: PairSearch, agreement: "Agreement", numbers: Iterable[int | None]) -> list[Column]:

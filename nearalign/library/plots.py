@@ -57,7 +57,7 @@ def plot(
         from nearalign.output.plots import columns, envelopes, grids, variants
 
         if isinstance(result, Support):
-            with_cells = dataclasses.replace(result.result, cells=result.cells())
+            with_cells = dataclasses.replace(result.result, cells=result.supported_cells)
             threshold = read_share(min_support, flag("min_support"))
             return columns.draw_support(with_cells, title, threshold, stretch)
         if isinstance(result, Confidence):

@@ -6,7 +6,15 @@ from nearalign.analysis.support import cells_of
 from nearalign.core.numbers import Number
 from nearalign.engine.search.pair import PairSearch
 from nearalign.library.rows import PairRows, Table
-from nearalign.results.support import REGION_COLUMNS, SUPPORT_COLUMNS, Column, Region, Stability, SupportResult
+from nearalign.results.support import (
+    REGION_COLUMNS,
+    SUPPORT_COLUMNS,
+    Column,
+    Region,
+    Stability,
+    SupportedCells,
+    SupportResult,
+)
 
 
 class Support(PairRows[Column, SupportResult]):
@@ -62,5 +70,10 @@ class Support(PairRows[Column, SupportResult]):
         list of named tuples
             With the same fields as the columns. `column` is None for a pair that this alignment does not make.
         """
+        return Table(self.supported_cells.rows, self._layout)
+
+    @property
+    def supported_cells(self) -> SupportedCells:
+        """This is for use inside the package. It gives the cells with what a plot needs."""
         search = self._search or PairSearch(self.result.settings, self.result.pair)
-        return Table(cells_of(search, self._rows), self._layout)
+        return cells_of(search, self.result.alignment)

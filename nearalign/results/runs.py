@@ -46,7 +46,8 @@ def trusted_runs(
 
 
 def _extent_of(run: Sequence[Placed], columns_before: int) -> Extent:
-    positions_a = [column.pos_a for column in run if column.pos_a]
+    # Against DNA, a residue has its position in three columns.
+    positions_a = [position for position, _ in itertools.groupby(column.pos_a for column in run if column.pos_a)]
     positions_b = [column.pos_b for column in run if column.pos_b]
     return Extent(
         start_column=columns_before + 1,

@@ -1,5 +1,6 @@
 """This module defines the columns of one alignment, each with how far the band agrees."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -94,6 +95,14 @@ class Stability:
         return column.support >= self.min_support and (column.margin is None or column.margin >= self.min_margin)
 
 
+class SupportedCells(NamedTuple):
+    """It holds every pair of letters that has any support, and their positions in the letters as they are aligned."""
+
+    rows: list[Column]
+    positions_a: Sequence[int]
+    positions_b: Sequence[int]
+
+
 @dataclass(slots=True)
 class SupportResult(PairResult[Column]):
     """`rows` are the columns of `known` if there is one, and else of `best`. The band holds `total` alignments."""
@@ -102,7 +111,7 @@ class SupportResult(PairResult[Column]):
     known: BareAlignment | None
     total: int
     edge: Fraction  # the least excess outside the band
-    cells: list[Column] | None = None  # every pair with any support, if they were asked for
+    cells: SupportedCells | None = None  # if they were asked for
 
     @property
     def alignment(self) -> BareAlignment:

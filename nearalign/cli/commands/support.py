@@ -58,7 +58,7 @@ def support(
         if asked.regions:
             return TableWriter(REGION_COLUMNS, layout, rows_of=methodcaller("regions", stability))
         if asked.all_cells:
-            return TableWriter(SUPPORT_COLUMNS, layout, rows_of=attrgetter("cells"))
+            return TableWriter(SUPPORT_COLUMNS, layout, rows_of=attrgetter("cells.rows"))
         return TableWriter(SUPPORT_COLUMNS, layout)
 
     def draw(results: list[SupportResult]) -> "Figure":

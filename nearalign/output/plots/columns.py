@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from nearalign.core.feedback import flag
+from nearalign.core.genetic_code import CODON
 from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair, Stretch
 from nearalign.errors import InputError
@@ -35,11 +36,11 @@ _MOST_TICKS = 8
 
 
 def draw_support(result: SupportResult, title: str | None, threshold: Fraction, stretch: Stretch | None) -> Figure:
-    pairs = result.cells or []
+    assert result.cells is not None
     cells = Cells(
-        positions_a=np.array([result.pair.position_in_opened_a(cell.pos_a or 0) for cell in pairs], float),
-        positions_b=np.array([result.pair.position_in_b(cell.pos_b or 0) for cell in pairs], float),
-        values=np.array([cell.support for cell in pairs], float),
+        positions_a=np.array(result.cells.positions_a, float),
+        positions_b=np.array(result.cells.positions_b, float),
+        values=np.array([cell.support for cell in result.cells.rows], float),
     )
     judged = Judged(
         pair=result.pair,
@@ -89,6 +90,8 @@ def _draw(judged: Judged, title: str, threshold: Fraction, asked: Stretch | None
     position_in_b = "position in b, reversed," if pair.is_reverse_strand else "position in b"
     position_in_a = "a" if pair.cut is None else "a, from the cut"
     diagonal_label = f"diagonal\n({position_in_b} less {position_in_a})"
+    if pair.protein_side:
+        diagonal_label = "diagonal, in bases"
     if is_long(stretch):
         image = draw_map(upper, judged, stretch, Baseline.DIAGONAL)
         draw_map(lower, judged, stretch, Baseline.ALIGNMENT)
@@ -105,29 +108,30 @@ def _draw(judged: Judged, title: str, threshold: Fraction, asked: Stretch | None
     figure.colorbar(image, ax=[upper, lower], label=f"{judged.measure} of a letter pair", shrink=0.6, aspect=30)
 
     _draw_track(track, judged, stretch, threshold)
-    track.set_xlabel(f"position in {shortened(pair.a.name)}", parse_math=False)
+    circle = "" if pair.cut is None else f", a circle cut {pair.cut_text}"
+    track.set_xlabel(f"position in {shortened(pair.a.name)}{circle}", parse_math=False)
     track.set_xlim(stretch.start - 0.5, stretch.end + 0.5)
     for axis in (track.xaxis, upper.yaxis, lower.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, nbins="auto", steps=_ROUND_STEPS))
-    if pair.cut is not None:
-        _label_a_circle(track, pair, stretch)
+    if pair.cut is not None or pair.protein_side == "a":
+        _number_a_as_given(track, pair, stretch)
     return figure
 
 
-def _label_a_circle(axes: Axes, pair: Pair, stretch: Stretch) -> None:
-    """The axis runs along the opened circle, and its ticks are at round positions of a as given."""
-    first_tick, second_tick, *_ = MaxNLocator(_MOST_TICKS, integer=True, steps=_ROUND_STEPS).tick_values(*stretch)
+def _number_a_as_given(axes: Axes, pair: Pair, stretch: Stretch) -> None:
+    """The axis runs along an opened circle, or the codons of a protein. Its ticks are at round positions as given."""
+    as_given = pair.stretch_of_a(*stretch)
+    first_tick, second_tick, *_ = MaxNLocator(_MOST_TICKS, integer=True, steps=_ROUND_STEPS).tick_values(*as_given)
     step = max(1, round(second_tick - first_tick))
     round_positions = range(step, len(pair.a.letters) + 1, step)
     in_opened_a = map(pair.position_in_opened_a, round_positions)
     ticks = sorted(tick for tick in in_opened_a if stretch.start <= tick <= stretch.end)
     axes.set_xticks(ticks, [str(pair.position_in_a(tick)) for tick in ticks])
-    axes.set_xlabel(f"position in {shortened(pair.a.name)}, a circle cut {pair.cut_text}", parse_math=False)
 
 
 def _stretch_to_draw(judged: Judged, asked: Stretch | None) -> Stretch:
     """Return the stretch to draw, which by default is as much of a as the alignments and the likely pairs cover."""
-    length = len(judged.pair.a.letters)
+    length = judged.pair.length_a
     if asked is not None:
         return _asked_stretch(judged.pair, asked)
     likely_positions = judged.cells.positions_a[judged.cells.values >= FAINTEST_FRAMED]
@@ -143,6 +147,8 @@ def _asked_stretch(pair: Pair, asked: Stretch) -> Stretch:
     length = len(pair.a.letters)
     if asked.start > length:
         raise InputError(f"{flag('plot_range')} starts at {asked.start:,}, but a has only {length:,} letters")
+    if pair.protein_side == "a":
+        return Stretch(CODON * (asked.start - 1) + 1, CODON * min(asked.end, length))
     if pair.cut is None or pair.cut == 1:
         return Stretch(asked.start, min(asked.end, length))
     start = pair.position_in_opened_a(asked.start)
