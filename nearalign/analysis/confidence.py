@@ -131,7 +131,16 @@ class Probabilities:
         if not partners:
             return self._best
         search = self._search
-        return alignment_through(partners, search.letters_a, search.letters_b, search.settings.ends)
+        consensus = alignment_through(partners, search.letters_a, search.letters_b, search.settings.ends)
+        genes = search.problem.costs.genes
+        if genes is not None and None in map(genes.cost_of_gap, consensus.gaps(search.settings.ends.shows_overhangs)):
+            note(
+                f"{search.pair.names}: the consensus would have a gap that the scheme forbids, so the best alignment "
+                "takes its place",
+                "forbidden consensus",
+            )
+            return self._best
+        return consensus
 
 
 def _as_given(positions: Integers, position_as_given: Callable[[Any], Any]) -> list[int | None]:

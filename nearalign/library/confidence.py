@@ -62,6 +62,27 @@ class Confidence(PairRows[LikelyColumn, ConfidenceResult]):
         regions = self.result.regions(read_share(min_probability, flag("min_probability")))
         return Table(regions, self._layout_of(LIKELY_REGION_COLUMNS))
 
+    def masked(self, min_probability: Number = "0.95") -> tuple[str, str]:
+        """Mask the columns that cannot be trusted, as `confidence --mask` does.
+
+        Parameters
+        ----------
+        min_probability : number, default 0.95
+            The least probability of a column that keeps its letters.
+
+        Returns
+        -------
+        (str, str)
+            The rows of a and b, with N or X for the other letters. Under a scheme with codons, they are whole codons
+            in the direction in which they are read. Introns are left out, and stops and broken codons are masked too.
+
+        Raises
+        ------
+        InputError
+            If `min_probability` is not from 0 to 1.
+        """
+        return self.result.masked(read_share(min_probability, flag("min_probability")))
+
     def cells(self) -> Table[LikelyColumn]:
         """List every pair of letters with a probability of 0.001 or more, whether or not this alignment makes it.
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from nearalign.core.pair import Stretch
 from nearalign.inputs.workload import Workload
-from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, LegalNames, note_new_names
+from nearalign.output.legal_names import ROOM_FOR_A_SUFFIX, LegalNames, cut_to_bytes, note_new_names
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
 from nearalign.results.sites import Site, SitesResult
@@ -49,11 +49,11 @@ def _feature_name(read: str, site: Site) -> str:
     if _fits(name, _LONGEST_NAME):
         return name
     if not _fits(read, _LONGEST_READ_IN_A_LONG_NAME):
-        read = _cut(read, _LONGEST_READ_IN_A_LONG_NAME - len(_CUT_MARK)) + _CUT_MARK
+        read = cut_to_bytes(read, _LONGEST_READ_IN_A_LONG_NAME - len(_CUT_MARK)) + _CUT_MARK
         name = f"{read}:{site.site}:{site.cigar}"
     if _fits(name, _LONGEST_NAME):
         return name
-    return _cut(name, _LONGEST_NAME - len(_CUT_MARK)).rstrip(string.digits) + _CUT_MARK
+    return cut_to_bytes(name, _LONGEST_NAME - len(_CUT_MARK)).rstrip(string.digits) + _CUT_MARK
 
 
 def _mended_reference(name: str) -> str:
@@ -61,12 +61,8 @@ def _mended_reference(name: str) -> str:
         name = f"_{name}"
     elif _fits(visible(name), _LONGEST_NAME):
         return name
-    return _cut(visible(name), _LONGEST_NAME - ROOM_FOR_A_SUFFIX)
+    return cut_to_bytes(visible(name), _LONGEST_NAME - ROOM_FOR_A_SUFFIX)
 
 
 def _fits(text: str, most_bytes: int) -> bool:
     return len(text.encode()) <= most_bytes
-
-
-def _cut(text: str, most_bytes: int) -> str:
-    return text.encode()[:most_bytes].decode(errors="ignore")

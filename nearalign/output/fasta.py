@@ -1,8 +1,12 @@
 """This module writes aligned FASTA: two records for each alignment."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
+from nearalign.core.feedback import note
 from nearalign.core.numbers import number_text
+from nearalign.core.pair import Pair
+from nearalign.output.legal_names import cut_to_bytes
 from nearalign.output.packed_rows import rows_from_templates
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
@@ -11,6 +15,8 @@ from nearalign.results.alignments import ListingPage
 from nearalign.results.confidence import ConfidenceResult
 from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import BandPlace
+
+_LONGEST_NAME_IN_PAML = 30
 
 
 class FastaWriter(Writer[ListingPage]):
@@ -43,22 +49,45 @@ class FastaWriter(Writer[ListingPage]):
 
 
 class JudgedFastaWriter(Writer[ConfidenceResult]):
-    """It writes the alignment whose columns `confidence` judged."""
+    """It writes the alignment whose columns `confidence` judged. It masks those under any `mask`."""
+
+    def __init__(self, mask: Fraction | None) -> None:
+        self._mask = mask
 
     def part(self, result: ConfidenceResult) -> Iterator[bytes]:
-        pair = result.pair
         alignment = result.alignment
-        in_a = pair.stretch_of_a(alignment.start_a, alignment.end_a)
-        in_b = pair.stretch_of_b(alignment.start_b, alignment.end_b)
-        excess = abs(result.score - result.optimum)
-        scores = f"score={number_text(result.score)} excess={number_text(excess)}"
-        lines = [
-            f">{visible(pair.a.name)} {scores} start={in_a.start} end={in_a.end}",
-            alignment.row_a,
-            f">{visible(pair.b.name)} {scores} start={in_b.start} end={in_b.end}{_strand_field(result)}",
-            alignment.row_b,
-        ]
-        yield as_bytes(lines)
+        row_a, row_b = (alignment.row_a, alignment.row_b) if self._mask is None else result.masked(self._mask)
+        is_for_paml = self._mask is not None and result.pair.frame is not None
+        header_a, header_b = _names_for_paml(result.pair) if is_for_paml else _headers(result)
+        yield as_bytes([f">{header_a}", row_a, f">{header_b}", row_b])
+
+
+def _headers(result: ConfidenceResult) -> tuple[str, str]:
+    pair = result.pair
+    alignment = result.alignment
+    in_a = pair.stretch_of_a(alignment.start_a, alignment.end_a)
+    in_b = pair.stretch_of_b(alignment.start_b, alignment.end_b)
+    excess = abs(result.score - result.optimum)
+    scores = f"score={number_text(result.score)} excess={number_text(excess)}"
+    return (
+        f"{visible(pair.a.name)} {scores} start={in_a.start} end={in_a.end}",
+        f"{visible(pair.b.name)} {scores} start={in_b.start} end={in_b.end}{_strand_field(result)}",
+    )
+
+
+def _names_for_paml(pair: Pair) -> tuple[str, str]:
+    """PAML takes whatever a header has past its first 30 bytes for a part of the sequence."""
+    name_a, name_b = (cut_to_bytes(visible(record.name), _LONGEST_NAME_IN_PAML) for record in (pair.a, pair.b))
+    if name_a == name_b:
+        name_b = cut_to_bytes(name_b, _LONGEST_NAME_IN_PAML - len("_2")) + "_2"
+    for record, name in ((pair.a, name_a), (pair.b, name_b)):
+        if name != visible(record.name):
+            note(
+                f"{record.name} is written as {name}, since PAML needs distinct names of at most "
+                f"{_LONGEST_NAME_IN_PAML} characters",
+                "names for PAML",
+            )
+    return name_a, name_b
 
 
 def _strand_field(result: PairResult[object]) -> str:

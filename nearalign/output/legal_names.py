@@ -67,3 +67,8 @@ def mended_name(forbidden: re.Pattern[str], name: str) -> str:
 def mended_reference_name(name: str) -> str:
     """Mend it by the rule that SAM and VCF share."""
     return mended_name(_NOT_IN_A_REFERENCE_NAME, name)
+
+
+def cut_to_bytes(text: str, most_bytes: int) -> str:
+    """It is cut between two characters."""
+    return text.encode()[:most_bytes].decode(errors="ignore")

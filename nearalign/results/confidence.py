@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from nearalign.core.alignment import BareAlignment
 from nearalign.results.columns import Columns, Position
+from nearalign.results.masking import masked_rows
 from nearalign.results.pair import PairResult
 from nearalign.results.runs import trusted_runs
 from nearalign.scoring.temperature import Temperature
@@ -93,8 +94,13 @@ class ConfidenceResult(PairResult[LikelyColumn]):
             for run in trusted_runs(self.rows, lambda column: column.probability >= threshold)
         ]
 
+    def masked(self, min_probability: Fraction) -> tuple[str, str]:
+        threshold = float(min_probability)
+        is_trusted = [column.probability >= threshold for column in self.rows]
+        return masked_rows(self.alignment, is_trusted, self.pair, self.settings)
+
     def cells(self) -> list[LikelyColumn]:
-        numbers = {(column.pos_a, column.pos_b): column.column for column in self.rows}
+        numbers = self.alignment.column_numbers()
         letters_a = self.pair.letters_a
         letters_b = self.pair.letters_b
         cells = []
@@ -103,7 +109,8 @@ class ConfidenceResult(PairResult[LikelyColumn]):
             pos_b = self.pair.position_in_b(aligned_pos_b)
             letter_a = letters_a[aligned_pos_a - 1]
             letter_b = letters_b[aligned_pos_b - 1]
-            cells.append(LikelyColumn(numbers.get((pos_a, pos_b)), pos_a, pos_b, letter_a, letter_b, probability))
+            number = numbers.get((aligned_pos_a, aligned_pos_b))
+            cells.append(LikelyColumn(number, pos_a, pos_b, letter_a, letter_b, probability))
         return cells
 
 

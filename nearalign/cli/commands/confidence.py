@@ -35,6 +35,12 @@ class ConfidenceOutputOptions(OutputOptions):
 
 _CONSENSUS_HELP = "Show the alignment that is expected to have the most right pairs, not the one with the best score."
 
+_MASK_HELP = (
+    "Write the alignment as FASTA, with N or X in the columns whose probability is under P. With --preset codons, it "
+    "is an alignment of whole codons, as PAML needs."
+)
+
+Mask = Annotated[Text, option(SECTION, "--mask", "P", _MASK_HELP)]
 Consensus = Annotated[bool, switch(SECTION, "--consensus", _CONSENSUS_HELP)]
 MinProbability = Annotated[
     str, option(SECTION, "--min-probability", "P", "Trust a column that has at least this probability. Default: 0.95.")
@@ -49,6 +55,7 @@ def confidence(
     output: ConfidenceOutputOptions,
     consensus: Consensus = False,
     min_probability: MinProbability = "0.95",
+    mask: Mask = None,
     temperature: TemperatureOption = None,
 ) -> int:
     """Give each column of the best alignment its chance of being right.
@@ -62,7 +69,10 @@ def confidence(
       nearalign confidence data/chicken_known.fa --consensus -o out.sto
       nearalign confidence --known data/chicken_known.fa --plot out.png
     """
-    format_name = asked.format_name(output)
+    format_name = asked.format_name(output, default="text" if mask is None else "fasta")
+    if mask is not None and format_name != "fasta":
+        raise InputError("--mask writes an alignment; use it with --format fasta, and without a table's options")
+    least_unmasked = None if mask is None else read_share(mask, "--mask")
     threshold = read_share(min_probability, "--min-probability")
     if known.known and consensus:
         raise InputError("--known and --consensus both choose the columns; give only one of them")
@@ -86,7 +96,7 @@ def confidence(
         workload,
         table,
         text=lambda: ConfidenceReport(output.style, threshold, lists_regions=asked.regions, folds=not asked.full),
-        fasta=JudgedFastaWriter,
+        fasta=lambda: JudgedFastaWriter(least_unmasked),
         stockholm=lambda: StockholmWriter(workload),
     )
     question = MeasureConfidence(

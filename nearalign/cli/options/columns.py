@@ -24,7 +24,7 @@ class ColumnOptions:
     plot_range: Annotated[Text, option("Output", "--plot-range", "FROM..TO", "Draw only these positions of a.")] = None
     full: FullOption = False
 
-    def format_name(self, output: OutputOptions) -> str:
+    def format_name(self, output: OutputOptions, default: str = "text") -> str:
         """Return the format's name, and check these options before any work."""
         check_plot(self.plot, output.file)
         if self.plot_range is not None and self.plot is None:
@@ -33,7 +33,7 @@ class ColumnOptions:
         if self.regions and self.all_cells:
             raise InputError("--regions and --all-cells are different tables; give only one of them")
 
-        name = output.format_name(default="tsv" if self.regions or self.all_cells else "text")
+        name = output.format_name(default="tsv" if self.regions or self.all_cells else default)
         if self.all_cells and name not in TABLE_FORMATS:
             raise InputError("--all-cells is a table; use it with --format tsv or jsonl")
         if self.regions and name not in ("text", *TABLE_FORMATS):
