@@ -111,7 +111,8 @@ class Genes:
                 operations += "".join("X="[len(set(letters(i + k, j + k))) == 1] for k in range(length))
             else:
                 price = self.intron(kind, i, length)
-                is_intron = price is not None and price == self.gap(kind, i, j, length) and 0 < j < len(self.b)
+                is_inside = 0 < j < len(self.b) and 0 < i < len(self.a) - length
+                is_intron = price is not None and price == self.gap(kind, i, j, length) and is_inside
                 operations += ("N" if is_intron else kind) * length
         if self.protein:
             operations = self.with_spliced_codons(operations, listed)

@@ -155,8 +155,8 @@ cdef inline int64_t cost_as_an_intron(GeneScorer genes, Py_ssize_t row, Py_ssize
 
 
 cdef inline bint is_an_intron(GeneScorer genes, Py_ssize_t row, Py_ssize_t column, Py_ssize_t length) noexcept nogil:
-    """A deletion before or after all of b may pay an intron's price, but it lies between no exons, and so is none."""
+    """A deletion at an end of a or b may pay an intron's price, but it lies between no exons, and so is none."""
     cdef int64_t cost = cost_as_an_intron(genes, row, length)
-    if column == 0 or column == genes.b_length or cost == FORBIDDEN:
+    if row == 0 or row + length == genes.a_length or column == 0 or column == genes.b_length or cost == FORBIDDEN:
         return False
     return cost <= plain_deletion_cost(genes, row, column, length)

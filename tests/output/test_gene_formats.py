@@ -42,6 +42,14 @@ def test_samtools_agrees_with_a_spliced_record(cli, strand):
     assert "different NM" not in run_tool("samtools", "calmd", "out.sam", gene).err
 
 
+def test_a_deletion_at_an_end_of_a_is_no_intron(cli):
+    """The start of b hangs over, so the deletion has letters of b on both sides, but no exon before it."""
+    pair = fasta("pair.fa", gene="GT" + "C" * 40 + "AG" + CDS[30:], cds="A" * 30 + CDS[30:])
+    flags = ("run", pair, "--preset", "spliced", "--free-ends", "b", "--limit", 1)
+    assert cli(*flags, "-f", "tsv").column("cigar") == [f"44D{len(CDS) - 30}="]
+    assert cli(*flags, "-f", "sam").lines[-1].split("\t")[3:6:2] == ["45", f"30S{len(CDS) - 30}="]
+
+
 def test_sam_refuses_a_protein(cli):
     pair = fasta("pair.fa", gene=GENE.letters, prot=PROTEIN)
     cli("run", pair, "--preset", "spliced-protein", "-f", "sam").refused("prot is a protein", "paf")
