@@ -8,7 +8,7 @@ from pathlib import Path
 
 import brute_force
 import pytest
-from Bio.Seq import translate
+from Bio.Seq import reverse_complement, translate
 from cases import EVERY_MODEL, key_of, random_letters, small_cases
 from running import ALPHA, BETA, KNOWN, PAIR, fasta
 
@@ -163,3 +163,12 @@ def test_a_codon_that_does_not_translate_is_named(cli):
     cli("locate", genes, "--known", proteins, "--genetic-code", 99).refused("NCBI")
     longer = fasta("genes.fa", x="ATGTGGGAACTGCCC", y="ATGTGGCTG")
     cli("locate", longer, "--known", proteins).refused("goes on at 13", "stop codon")
+
+
+def test_the_text_of_a_grid_gives_the_strand_that_each_point_chose(cli):
+    """The plus strand has a copy with a gap, and the minus strand one with three mismatches."""
+    b = "GATTACAGGCTTAACCGTATGCCA"
+    with_mismatches = b[:5] + "G" + b[6:12] + "C" + b[13:18] + "C" + b[19:]
+    pair = fasta("pair.fa", a=b[:12] + "T" + b[12:] + "CCCCC" + reverse_complement(with_mismatches), b=b)
+    ran = cli("sweep", pair, "--mode", "fit", "--strand", "best", "--gap-open", "0,50", "--within", 0)
+    assert [line.split()[3:5] for line in ran.lines[-2:]] == [["+", "46"], ["-", "33"]]

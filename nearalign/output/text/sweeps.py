@@ -59,6 +59,8 @@ class GridReport(Report[GridResult]):
         headings = []
         for name, values in values_by_penalty.items():
             headings.append(right(name, max(len(penalty_text(value)) for value in values)))
+        if settings.strand == "best":
+            headings.append(left("strand"))
         if settings.circular:
             headings.append(right("cut", _CUT_WIDTH))
         headings.append(right("optimum"))
@@ -69,14 +71,17 @@ class GridReport(Report[GridResult]):
 
     def lines(self, result: GridResult) -> Iterator[str]:
         pair = result.pair._replace(cut=None)  # each point has its own
-        if pair != self._last_pair:
-            self._last_pair = pair
-            yield from _heading(
-                self.style, pair, result.evidence, self._settings, self._varied, counts_fact(self._settings.bands)
-            )
+        strand_varies = self._settings.strand == "best"
+        as_given = pair._replace(strand="+") if strand_varies else pair
+        if as_given != self._last_pair:
+            self._last_pair = as_given
+            settings = dataclasses.replace(self._settings, strand=None) if strand_varies else self._settings
+            yield from _heading(self.style, pair, result.evidence, settings, self._varied, counts_fact(settings.bands))
             yield self._table.header(self.style)
         point = result.point
         cells = [penalty_text(getattr(point, name)) for name in self._penalties]
+        if strand_varies:
+            cells.append(pair.strand)
         if result.pair.cut is not None:
             cells.append(str(result.pair.cut))
         cells.append(number_text(point.optimum))
