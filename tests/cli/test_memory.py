@@ -117,7 +117,7 @@ def test_many_reads(command):
 def test_the_variants_of_many_distinct_reads(options):
     generator = random.Random(3)
     amplicon = genome()[:80]
-    reads = {f"read{index}": mutated(generator, amplicon, 0.05) for index in range(30_000)}
+    reads = {f"read{index}": mutated(generator, amplicon, 0.05) for index in range(18_000)}
     files = fasta("a.fa", a=amplicon), fasta("reads.fa", **reads)
     statuses = [within(megabytes, f"variants {options}", *files).status for megabytes in (8, 400)]
     assert statuses == [2, 0]

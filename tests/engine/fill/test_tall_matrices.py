@@ -15,9 +15,9 @@ from nearalign.engine.runtime._vector import instruction_sets, use_instruction_s
 MODELS = [model for model in EVERY_MODEL if model[3] in ("affine", "two-piece")]
 
 
-def genome_and_primer(generator, length):
+def genome_and_primer(generator, length, longest=700):
     """The primer has several near copies, some with long gaps, and some across the edge of a block."""
-    primer = random_letters(generator, generator.choice([20, 31, 32, 45, 700]))
+    primer = random_letters(generator, generator.choice([20, 31, 32, 45, longest]))
     letters = list(random_letters(generator, length))
     for start in (0, 512 * 3 - 10, 512 * 7 - 40, 512 * 11, generator.randrange(length), length - len(primer)):
         copy = mutated(generator, primer, 0.08)
@@ -43,7 +43,9 @@ def test_swapping_the_sequences_changes_nothing(model, request):
         turned = dict(rules)
         if "matrix" in rules:
             turned["matrix"] = {x: {y: rules["matrix"][y][x] for y in "ACGT"} for x in "ACGT"}
-        genome, primer = genome_and_primer(generator, 14_000)
+        # Where long gaps can lie almost anywhere, a long primer has so many ties that counting them takes seconds.
+        has_many_ties = kind == "distance" or mode == "global"
+        genome, primer = genome_and_primer(generator, 14_000, longest=100 if has_many_ties else 700)
         use_instruction_set()
         wide = Neighborhood(primer, genome, Scheme(**turned), within=[0, 1], **mode_options(swapped(mode)))
         expected = wide.optimum, wide.counts()
