@@ -5,6 +5,6 @@ match: 3
 mismatch: -1
 codons: {matrix: BLOSUM62, stop: -15}  # added to each of a codon's three columns
 # w(k) = open + extend * k, plus frameshift and split_codon, which may also be forbid
-gap: {open: 27, extend: 2, frameshift: 60, split_codon: 15}
+gap: {open: 27, extend: 2, frameshift: 58, split_codon: 15}
 end_gaps: charge              # charge | free | forbid
 temperature: 9.5              # for confidence

@@ -7,7 +7,7 @@ codons: {matrix: BLOSUM62, stop: -15}  # added to each of a codon's three column
 gap:
   open: 27                    # w(k) = open + extend * k
   extend: 2
-  frameshift: 60              # a number, or forbid
+  frameshift: 58              # a number, or forbid
   split_codon: 15             # a number, or forbid
   # An intron pays gc if it starts with GC, and other for each end that is none of GT, GC and AG.
   intron: {cost: 40, gc: 15, other: 40, min_length: 30}

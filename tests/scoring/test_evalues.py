@@ -6,8 +6,10 @@ import random
 from fractions import Fraction
 
 import pytest
+from Bio.Seq import reverse_complement, translate
 from brute_force import evalue_of_rows
 from cases import DYADIC, EVERY_MODEL, mode_options, mutated, random_letters, random_rules
+from made_up_genes import coding_sequence, with_silent_changes
 from running import PAIR, fasta
 
 from nearalign import Alignment, Neighborhood, Scheme, map_pairs
@@ -93,3 +95,18 @@ def test_a_copy_that_a_program_makes_is_equal_and_has_the_same_evalue():
     fields = {field.name: getattr(alignment, field.name) for field in dataclasses.fields(alignment)}
     for copy in (Alignment(**fields), dataclasses.replace(alignment)):
         assert (copy, hash(copy), copy.evalue) == (alignment, hash(alignment), alignment.evalue)
+
+
+@pytest.mark.parametrize("strand", ["plus", "minus"])
+def test_with_codons_it_is_that_of_the_proteins(strand):
+    generator = random.Random(0)
+    a = coding_sequence(generator, 30)[:-3]
+    b = with_silent_changes(generator, a[:45] + a[51:])
+    expected = Neighborhood(translate(a), translate(b), "blosum62")[0].evalue
+    given_b = b if strand == "plus" else reverse_complement(b)
+    for pair in (
+        (a, given_b),
+        (translate(a), given_b),
+        (a if strand == "plus" else reverse_complement(a), translate(b)),
+    ):
+        assert Neighborhood(*pair, "codons", strand=strand)[0].evalue == pytest.approx(expected, rel=1e-9, abs=0)

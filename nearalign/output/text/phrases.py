@@ -181,6 +181,8 @@ def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[Fact]:
     scheme = settings.scheme
     winner = "lowest" if scheme.kind == "distance" else "highest"
     letters = letters_text(scheme, varied)
+    if scheme.codons:
+        letters += ", if both are bases"
     if settings.iupac == "both":
         letters += "; ambiguity codes match their bases"
     elif settings.iupac:

@@ -42,7 +42,8 @@ def gene_sentences(site: Site, pair: Pair, best: GeneReading, exon: ExonPlaces |
         sentences.append(f"A frameshift somewhere {_doubt_of_a_frameshift(site, best)}.")
     elif best.frameshifts:
         frameshifts = "a frameshift" if len(best.frameshifts) == 1 else "frameshifts"
-        sentences.append(f"{subject} {frameshifts}: {in_a_series(list(map(frameshift_text, best.frameshifts)))}.")
+        opening = frameshifts.capitalize() if site.count == 1 else f"{subject} {frameshifts}"
+        sentences.append(f"{opening}: {in_a_series(list(map(frameshift_text, best.frameshifts)))}.")
     return sentences
 
 
