@@ -5,6 +5,8 @@ import itertools
 import random
 from pathlib import Path
 
+from Bio.Data.CodonTable import standard_dna_table
+
 BASES = "ACGT"
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 
@@ -67,6 +69,29 @@ class Inputs:
         starts = (generator.randrange(length - 25) for _ in range(count))
         primers = {f"p{index}": genome[start : start + 25] for index, start in enumerate(starts)}
         return [self._write(f"genome_{length}", {"genome": genome}), self._write(f"primers_{length}_{count}", primers)]
+
+    def simulated_gene(self, residues: int, length: int) -> list[Path]:
+        """A stretch of genome that has a gene with five introns of 1 kb, and its protein with 30% changed."""
+        generator = random.Random(length)
+        codons = generator.choices(sorted(standard_dna_table.forward_table), k=residues)
+        protein = "".join(standard_dna_table.forward_table[codon] for codon in codons)
+        pieces = list("".join(codons))
+        for place in generator.sample(range(30, len(pieces) - 30, 50), 5):
+            pieces[place] += "GT" + "".join(generator.choices(BASES, k=996)) + "AG"
+        gene = "".join(pieces)
+        flanks = "".join(generator.choices(BASES, k=length - len(gene)))
+        genome = flanks[: len(flanks) // 2] + gene + flanks[len(flanks) // 2 :]
+        relative = mutated(generator, protein, 0.3, AMINO_ACIDS)
+        return [self._write(f"region_{length}", {"a": genome}), self._write(f"protein_{residues}", {"b": relative})]
+
+    def coding_pair(self, codons: int) -> list[Path]:
+        """Two coding sequences, with 15% of their codons changed."""
+        generator = random.Random(codons)
+        sense_codons = sorted(standard_dna_table.forward_table)
+        a = generator.choices(sense_codons, k=codons)
+        b = [generator.choice(sense_codons) if generator.random() < 0.15 else codon for codon in a]
+        del b[codons // 3 : codons // 3 + 5]
+        return [self._write(f"coding_{name}_{codons}", {name: "".join(each)}) for name, each in (("a", a), ("b", b))]
 
     def simulated_reads(self, count: int) -> list[Path]:
         """An amplicon, and reads of it that all differ."""

@@ -50,6 +50,19 @@ def counts(
     return work
 
 
+def counts_in_the_whole_matrix(files: Sequence[Path], preset: str) -> Work:
+    """No preset may fill only a corridor here, since one with codons cannot."""
+    from nearalign.engine.bounds import corridors
+
+    corridors.CELLS_WORTH_A_CORRIDOR = sys.maxsize
+    near = _nearalign(files, preset, {}, within=0)
+
+    def work() -> None:
+        near().counts()
+
+    return work
+
+
 def _run(*words: object, with_notes: bool = False) -> None:
     from nearalign.cli.app import main
 

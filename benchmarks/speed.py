@@ -119,6 +119,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
     )
     yield Comparison("the same with its notes", partial(tally, with_notes=True), "--quiet", tally, 1 / 1.1)
     yield from comparisons_at_real_size(inputs)
+    yield from comparisons_of_genes(inputs)
     genomes = partial(jobs.command, "sites", *inputs.pair("coronavirus"), "--mode", "overlap", "--preset")
     yield Comparison(
         "sites, coronavirus pair, long-gaps",
@@ -197,6 +198,30 @@ def comparisons_of_variants(inputs: Inputs) -> Iterator[Comparison]:
         peer = partial(jobs.process, "minimap2", "-t1", "-ax", preset, *files)
         since = (1, 3) if "--assemblies" in flags else (1, 2)
         yield Comparison(f"variants, {name}", ours, "minimap2", peer, speedup, megabytes, since=since)
+
+
+def comparisons_of_genes(inputs: Inputs) -> Iterator[Comparison]:
+    in_the_whole_matrix = partial(jobs.counts_in_the_whole_matrix, inputs.coding_pair(1000))
+    yield Comparison(
+        "count within 0, simulated genes of 3 kb, codons",
+        partial(in_the_whole_matrix, "codons"),
+        "blastn",
+        partial(in_the_whole_matrix, "blastn"),
+        1 / 4,
+        most_memory_ratio=4,
+        since=(1, 3),
+    )
+    region, protein = inputs.simulated_gene(500, 50_000)
+    exhaustively = ["--model", "protein2genome", "--exhaustive", "yes", "--subopt", "no", "--revcomp", "no"]
+    yield Comparison(
+        "sites, simulated genes: 500 residues in 50 kb, spliced-protein",
+        partial(jobs.command, "sites", region, protein, "--mode", "fit", "--preset", "spliced-protein"),
+        "exonerate",
+        partial(jobs.process, "exonerate", *exhaustively, protein, region),
+        1,
+        500,
+        since=(1, 3),
+    )
 
 
 def report(comparison: Comparison, rounds: int) -> bool:
