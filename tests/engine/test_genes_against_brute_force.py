@@ -12,6 +12,7 @@ from brute_force_genes import Genes
 from cases import FIT, OVERLAP, mode_options, mutated, random_letters
 
 from nearalign import Neighborhood, NoAlignmentError, Scheme
+from nearalign.engine.runtime._vector import instruction_sets, use_instruction_set
 
 # Each is whether it has codons, whether it has introns, and the side that is a protein.
 KINDS = {
@@ -173,6 +174,24 @@ def test_a_longer_pair_with_checkpoints(kind):
     assert list(near[:20]) == list(whole[:20])
     # So cold that only the optimal alignments have any weight, and each has the same.
     assert log_weight(kind, COLD) - float(near.optimum) / COLD == pytest.approx(math.log(near.counts()[0]), abs=1e-6)
+
+
+@every_kind
+@pytest.mark.parametrize("mode", ["global", "local"])
+def test_rows_of_many_vectors_give_what_the_portable_code_gives(kind, mode, request):
+    """The two steps of a row run side by side only in a long one. Brute force checks that with one lane."""
+    request.addfinalizer(use_instruction_set)
+    a, b, genes, options = longer_case(kind)
+    near = functools.partial(
+        Neighborhood, 5 * a, 5 * b, Scheme(**genes.rules), within=[0, 3], **options | {"mode": mode}
+    )
+    use_instruction_set("portable")
+    expected = near()
+    expected_results = expected.optimum, expected.counts()
+    for instruction_set in instruction_sets():
+        use_instruction_set(instruction_set)
+        found = near()
+        assert (found.optimum, found.counts()) == expected_results
 
 
 @every_kind
