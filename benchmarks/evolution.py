@@ -6,11 +6,7 @@ It knows nothing of BLOSUM62, so it does not favour the preset that it tests.
 import random
 from typing import NamedTuple
 
-from Bio.Data.CodonTable import standard_dna_table
-from inputs import BASES
-
-RESIDUES = standard_dna_table.forward_table  # by codon, and without the stops
-SENSE_CODONS = sorted(RESIDUES)
+from inputs import BASES, RESIDUES, SENSE_CODONS
 
 TRANSITIONS = {"A": "G", "G": "A", "C": "T", "T": "C"}
 KAPPA = 2.5  # a transition is so many times as likely as each transversion

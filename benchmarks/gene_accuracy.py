@@ -19,10 +19,10 @@ import numpy as np
 from accuracy import Judged, columns_of, recovered, reference_pairs
 from Bio import SeqIO
 from Bio.Seq import translate
-from evolution import RESIDUES, SENSE_CODONS, true_rows
+from evolution import true_rows
 from gene_peers import Introns, Rows
 from harness import print_head, print_row
-from inputs import AMINO_ACIDS, BASES, mutated
+from inputs import AMINO_ACIDS, BASES, RESIDUES, SENSE_CODONS, mutated
 
 from nearalign import Neighborhood, Scheme
 

@@ -9,6 +9,8 @@ from Bio.Data.CodonTable import standard_dna_table
 
 BASES = "ACGT"
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
+RESIDUES = standard_dna_table.forward_table  # by codon, and without the stops
+SENSE_CODONS = sorted(RESIDUES)
 
 # The files of each real input, and the length and divergence of its stand-in.
 PAIRS = {
@@ -73,8 +75,8 @@ class Inputs:
     def simulated_gene(self, residues: int, length: int) -> list[Path]:
         """A stretch of genome that has a gene with five introns of 1 kb, and its protein with 30% changed."""
         generator = random.Random(length)
-        codons = generator.choices(sorted(standard_dna_table.forward_table), k=residues)
-        protein = "".join(standard_dna_table.forward_table[codon] for codon in codons)
+        codons = generator.choices(SENSE_CODONS, k=residues)
+        protein = "".join(RESIDUES[codon] for codon in codons)
         pieces = list("".join(codons))
         for place in generator.sample(range(30, len(pieces) - 30, 50), 5):
             pieces[place] += "GT" + "".join(generator.choices(BASES, k=996)) + "AG"
@@ -87,9 +89,8 @@ class Inputs:
     def coding_pair(self, codons: int) -> list[Path]:
         """Two coding sequences, with 15% of their codons changed."""
         generator = random.Random(codons)
-        sense_codons = sorted(standard_dna_table.forward_table)
-        a = generator.choices(sense_codons, k=codons)
-        b = [generator.choice(sense_codons) if generator.random() < 0.15 else codon for codon in a]
+        a = generator.choices(SENSE_CODONS, k=codons)
+        b = [generator.choice(SENSE_CODONS) if generator.random() < 0.15 else codon for codon in a]
         del b[codons // 3 : codons // 3 + 5]
         return [self._write(f"coding_{name}_{codons}", {name: "".join(each)}) for name, each in (("a", a), ("b", b))]
 

@@ -6,7 +6,6 @@ long deletions look like introns.
 
 import contextlib
 import dataclasses
-import functools
 import heapq
 import math
 from collections.abc import Iterator
@@ -15,6 +14,7 @@ from typing import NamedTuple
 
 from nearalign.advice._seeds import Match, Seeds
 from nearalign.advice.introns import looks_like_an_intron
+from nearalign.advice.other_presets import for_a_window, scheme_of, under_preset
 from nearalign.advice.suspects import CELLS_OF_A_CHECK, LEAST_JUMP, LONG_GAP
 from nearalign.core.alignment import BareAlignment, Gap
 from nearalign.core.feedback import flag, note
@@ -23,13 +23,9 @@ from nearalign.core.records import Record
 from nearalign.engine.search.aligning import align
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError
-from nearalign.scoring.bands import OPTIMAL_ONLY
-from nearalign.scoring.costs import costs_of
 from nearalign.scoring.ends import GLOBAL
 from nearalign.scoring.genes import SPLICED_PRESET
 from nearalign.scoring.presets import LONG_GAPS_PRESET
-from nearalign.scoring.scheme import Scheme
-from nearalign.settings import Settings
 
 # Chance gives a flank a score of about log2 of the cells. About one pair in a hundred reaches this much more.
 _SCORE_BEYOND_CHANCE = 8
@@ -89,8 +85,8 @@ def _note_the_longest_missed_gap(search: PairSearch, found: list[_FoundGap]) -> 
 
 def _gaps_of_the_whole_pair(search: PairSearch) -> Iterator[_FoundGap]:
     again = search
-    if search.settings.scheme != _long_gaps_scheme():
-        on_the_same_strand = dataclasses.replace(_under_long_gaps(search.settings), strand=None)
+    if search.settings.scheme != scheme_of(LONG_GAPS_PRESET):
+        on_the_same_strand = dataclasses.replace(under_preset(LONG_GAPS_PRESET, search.settings), strand=None)
         again = align(on_the_same_strand, search.pair, budget=search.budget)
     for gap in _credible_gaps(again):
         yield gap._replace(after=again.pair.position_in_a(gap.after))
@@ -98,7 +94,7 @@ def _gaps_of_the_whole_pair(search: PairSearch) -> Iterator[_FoundGap]:
 
 def _gaps_at_the_jumps(search: PairSearch) -> Iterator[_FoundGap]:
     """Align a window around each of the longest jumps between the pair's ungapped matches."""
-    settings = dataclasses.replace(_under_long_gaps(search.settings), ends=GLOBAL, circular=False)
+    settings = for_a_window(LONG_GAPS_PRESET, search.settings)
     seeds = Seeds(search.problem.a, nucleotides=True, most_bytes=settings.bytes_for_seeds)
     matches = _in_order(seeds.matches(search.problem.b))
     del seeds
@@ -170,19 +166,3 @@ def _score_of(flank: BareAlignment, search: PairSearch) -> float:
 
 def _long_gaps_in(alignment: BareAlignment) -> list[Gap]:
     return [gap for gap in alignment.gaps() if gap.length >= LONG_GAP]
-
-
-def _under_long_gaps(settings: Settings) -> Settings:
-    scheme = _long_gaps_scheme()
-    return dataclasses.replace(
-        settings,
-        scheme=scheme,
-        costs=costs_of(scheme, settings.alphabet, settings.iupac),
-        ends=GLOBAL if settings.ends.forbids_gaps else settings.ends,
-        bands=OPTIMAL_ONLY,
-    )
-
-
-@functools.cache
-def _long_gaps_scheme() -> Scheme:
-    return Scheme.load(LONG_GAPS_PRESET)

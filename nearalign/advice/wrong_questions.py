@@ -193,7 +193,7 @@ class _Inspector:
     def signs_in(self, index: int, a: Record, b: Record) -> list[_Sign]:
         if self._frames is not None:
             frame = self._frames.of(a, b)
-            self.coding_faults.consider(a if frame.side == "a" else b, frame)
+            self.coding_faults.consider(frame.coding_one(a, b), frame)
             if frame.is_protein:
                 return self._signs_for_a_protein(Pair(a, b, frame=frame))
         has_room = len(self._open_reading_frames) < MOST_SUSPECTS

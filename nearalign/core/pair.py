@@ -55,6 +55,9 @@ class ReadingFrame(NamedTuple):
     is_protein: bool
     genetic_code: int
 
+    def coding_one(self, a: Record, b: Record) -> Record:
+        return a if self.side == "a" else b
+
 
 class Suspicion(Flag):
     """It says what the chosen scoring may get wrong about a pair. That is checked once the pair is aligned."""

@@ -36,6 +36,23 @@ class Codons(NamedTuple):
     of_b: list[Codon]
 
 
+class CodingRows(NamedTuple):
+    """It holds the two rows as they are aligned, and the number of coding letters that are read before them."""
+
+    coding: str
+    other: str
+    coding_letters_before: int
+
+
+def coding_rows(alignment: BareAlignment, pair: Pair) -> CodingRows:
+    """The pair must have a reading frame."""
+    assert pair.frame is not None
+    if pair.frame.side == "a":
+        return CodingRows(alignment.row_a, alignment.row_b, alignment.before_a)
+    letters_before = pair.length_b - alignment.end_b if pair.is_read_backwards else alignment.before_b
+    return CodingRows(alignment.row_b, alignment.row_a, letters_before)
+
+
 def codons_of(alignment: BareAlignment, pair: Pair, introns: Sequence[Gap] = ()) -> Codons:
     """The pair must have a reading frame. The `introns` are in the order of the columns, and are spliced out."""
     frame = pair.frame
@@ -43,13 +60,9 @@ def codons_of(alignment: BareAlignment, pair: Pair, introns: Sequence[Gap] = ())
     starts_of_exons = [0, *(intron.end for intron in introns)]
     ends_of_exons = [*(intron.start for intron in introns), len(alignment.row_a)]
     columns = [column for exon in map(range, starts_of_exons, ends_of_exons) for column in exon]
-    if frame.side == "a":
-        coding_row, other_row, coding_letters_before = alignment.row_a, alignment.row_b, alignment.before_a
-    else:
-        coding_row, other_row, coding_letters_before = alignment.row_b, alignment.row_a, alignment.before_b
     if pair.is_read_backwards:
         columns.reverse()
-        coding_letters_before = pair.length_b - alignment.end_b
+    coding_row, other_row, coding_letters_before = coding_rows(alignment, pair)
 
     def codon_in(row: str, its_columns: tuple[int, ...], is_protein: bool) -> Codon:
         letters = "".join([row[column] for column in sorted(its_columns)])

@@ -50,7 +50,7 @@ class Frames:
                 f"give their coding sequences, or use {flag('preset', 'blosum62')}"
             )
         frame = self.of(a, b)
-        coding = a if frame.side == "a" else b
+        coding = frame.coding_one(a, b)
         if frame.is_protein and not self._looks_like_a_protein(coding) and is_clearly_nucleotide(coding):
             return InputError(
                 f"{flag('alphabet')} is protein, but {a.place} and {b.place} both look like nucleotides; leave it out"

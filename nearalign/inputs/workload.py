@@ -64,7 +64,7 @@ class Workload:
             for _, (a, b, _) in self.usable_couples():
                 frame = self.frames.of(a, b)
                 if frame.is_protein:
-                    return a if frame.side == "a" else b
+                    return frame.coding_one(a, b)
         return None
 
     def require_a_usable_pair(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from nearalign.core.numbers import integer_text
 from nearalign.output.mappings import MappingWriter
 from nearalign.output.text.style import as_bytes, visible
-from nearalign.results.alignments import Alignment, ListingPage
+from nearalign.results.alignments import Alignment, ListingPage, columns_without_introns
 from nearalign.results.parts import split_at_the_join, without_overhangs
 from nearalign.results.places import FirstRecord
 from nearalign.settings import Settings
@@ -37,7 +37,7 @@ class PafWriter(MappingWriter):
             alignment.start_a - 1,
             alignment.end_a,
             alignment.matches,
-            alignment.matches + alignment.mismatches + alignment.gap_letters,  # the columns, without introns
+            columns_without_introns(alignment),
             quality or 0,
             "tp:A:S" if quality is None else "tp:A:P",
             f"NM:i:{alignment.mismatches + alignment.gap_letters}",

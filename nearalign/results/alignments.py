@@ -86,7 +86,7 @@ class AlignedColumns:
     @property
     def identity(self) -> Share:
         """Return the matches over columns, in percent, as a Fraction. The columns of introns do not count."""
-        return Fraction(100 * self.matches, self.matches + self.mismatches + self.gap_letters)
+        return Fraction(100 * self.matches, columns_without_introns(self))
 
     @property
     def coverage_a(self) -> Share:
@@ -210,13 +210,17 @@ def lengths_as_aligned(alignment: AlignedColumns) -> tuple[int, int]:
     return len(alignment.a.letters), len(alignment.b.letters)
 
 
+def columns_without_introns(alignment: AlignedColumns) -> int:
+    return alignment.matches + alignment.mismatches + alignment.gap_letters
+
+
 def evidence_of(alignment: AlignedColumns) -> Evidence:
     length_a, length_b = lengths_as_aligned(alignment)
     return Evidence(
         evalue=alignment.evalue,
         matches=alignment.matches,
         pairs=alignment.matches + alignment.mismatches,
-        columns=alignment.matches + alignment.mismatches + alignment.gap_letters,
+        columns=columns_without_introns(alignment),
         length_a=length_a,
         length_b=length_b,
     )

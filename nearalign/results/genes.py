@@ -10,8 +10,7 @@ from nearalign.core.pair import Pair, Side, Stretch
 from nearalign.core.translation import Codon, Codons, codons_of
 from nearalign.scoring.costs import Costs
 from nearalign.scoring.gene_costs import GeneCosts
-
-_SIGNAL = 2  # letters
+from nearalign.scoring.genes import LETTERS_OF_A_SIGNAL
 
 
 class Intron(NamedTuple):
@@ -74,7 +73,7 @@ class GeneReader:
         if self._pair.is_reverse_strand:
             letters = reverse_complement(letters)
         in_a = self._pair.stretch_of_a(gap.before_a + 1, gap.end_a)
-        return Intron(in_a, letters[:_SIGNAL], letters[-_SIGNAL:])
+        return Intron(in_a, letters[:LETTERS_OF_A_SIGNAL], letters[-LETTERS_OF_A_SIGNAL:])
 
     def _shifts_the_frame(self, gap: Gap) -> bool:
         """A gap at an end of either sequence has no frame on one side to shift."""

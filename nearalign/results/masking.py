@@ -15,7 +15,8 @@ from nearalign.core.cigar import INTRON
 from nearalign.core.genetic_code import CODON, STOP, translate
 from nearalign.core.letters import Alphabet, reverse_complement
 from nearalign.core.pair import Pair, ReadingFrame
-from nearalign.results.genes import GeneReader
+from nearalign.core.translation import coding_rows
+from nearalign.scoring.gene_costs import GeneCosts
 from nearalign.settings import Settings
 
 _MASKS: dict[Alphabet, str] = {"nucleotide": "N", "protein": "X"}
@@ -54,16 +55,12 @@ def _as_read(
 ) -> tuple[list[_Column], int]:
     """Return the columns in the direction of the codons, without introns, and the coding letters before them."""
     assert pair.frame is not None
-    operations = GeneReader(pair, settings.costs).costs.operations_of(alignment)
-    if pair.frame.side == "a":
-        coding, other, letters_before = alignment.row_a, alignment.row_b, alignment.before_a
-    else:
-        coding, other, letters_before = alignment.row_b, alignment.row_a, alignment.before_b
+    operations = GeneCosts.of_pair(settings.costs, pair).operations_of(alignment)
+    coding, other, letters_before = coding_rows(alignment, pair)
     if pair.is_read_backwards:
         coding = coding[::-1] if pair.frame.is_protein else reverse_complement(coding)
         other = reverse_complement(other)
         operations, is_trusted = operations[::-1], is_trusted[::-1]
-        letters_before = pair.length_b - alignment.end_b
     columns = zip(map(_Column, coding, other, is_trusted), operations, strict=True)
     return [column for column, operation in columns if operation != INTRON], letters_before
 

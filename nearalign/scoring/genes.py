@@ -22,7 +22,7 @@ SPLICED_PRESET = "spliced"
 SPLICED_PROTEIN_PRESET = "spliced-protein"
 
 DEFAULT_SHORTEST_INTRON = 20
-_LETTERS_OF_A_SIGNAL = 2
+LETTERS_OF_A_SIGNAL = 2
 _AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 
 
@@ -113,7 +113,7 @@ class IntronRules:
         _check_not_negative("the intron's cost", self.cost)
         _check_not_negative("the intron's gc", self.gc)
         _check_not_negative("the intron's other", self.other)
-        if self.min_length < _LETTERS_OF_A_SIGNAL:
+        if self.min_length < LETTERS_OF_A_SIGNAL:
             raise SchemeError(f"the intron's min_length is {self.min_length}, too short for a signal; use 2 or more")
 
     @property

@@ -17,7 +17,7 @@ from nearalign.output.text.phrases import (
 )
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
-from nearalign.results.alignments import Alignment, ListingPage, bare_alignment, evidence_of
+from nearalign.results.alignments import Alignment, ListingPage, bare_alignment, columns_without_introns, evidence_of
 from nearalign.scoring.ends import Ends
 
 _NEXT_STEPS = "`sites` shows where they differ, and `alternatives` lists very different ones."
@@ -69,19 +69,19 @@ def alignment_lines(
 
 
 def _summary(alignment: Alignment, pair: Pair, ends: Ends) -> str:
-    evidence = evidence_of(alignment)
     counts = [
         plural(alignment.matches, "match", "matches"),
         plural(alignment.mismatches, "mismatch", "mismatches"),
         f"{plural(alignment.gaps, 'gap')} ({plural(alignment.gap_letters, 'letter')})",
-        f"{percent_rounded_down(evidence.matches, evidence.columns)} identity",
+        f"{percent_rounded_down(alignment.matches, columns_without_introns(alignment))} identity",
     ]
     summary = ", ".join(counts)
-    aligned_letters = len(alignment.aligned_a) + evidence.pairs
+    pairs = alignment.matches + alignment.mismatches
+    aligned_letters = len(alignment.aligned_a) + pairs  # each column has one letter, and a pair has another
     if pair.cut is not None or aligned_letters < pair.length_a + pair.length_b:
         in_a = stretch_text(alignment.start_a, alignment.end_a)
         in_b = stretch_text(alignment.start_b, alignment.end_b)
         summary += f"; a {in_a}, b {in_b}"
     if alignment.rank > 1:  # the heading has that of the first
-        summary += f"; {judged_evalue_text(evidence, ends)}"
+        summary += f"; {judged_evalue_text(evidence_of(alignment), ends)}"
     return summary
