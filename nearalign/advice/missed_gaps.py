@@ -53,8 +53,6 @@ def note_long_gaps(search: PairSearch, suspicion: Suspicion) -> None:
 
 def _introns_among(found: list[_FoundGap], search: PairSearch, suspicion: Suspicion) -> list[_FoundGap]:
     """Return the deletions that look like introns, if they are enough to go by."""
-    if not suspicion & (Suspicion.ONE_INTRON | Suspicion.INTRONS):
-        return []
     deletions = [gap for gap in found if gap.shift < 0]
     is_alone = len(deletions) == 1
     introns = [gap for gap in deletions if looks_like_an_intron(search, gap.around, is_alone)]

@@ -28,7 +28,7 @@ def note_what_may_mislead(search: PairSearch) -> None:
     if suspicion := search.pair.suspicion:
         if Suspicion.BROKEN_FRAME in suspicion:
             _note_a_broken_frame(search)
-        if suspicion != Suspicion.BROKEN_FRAME:
+        if suspicion & (Suspicion.LONG_GAP | Suspicion.ONE_INTRON | Suspicion.INTRONS):
             note_long_gaps(search, suspicion)
 
 

@@ -16,7 +16,7 @@ _CHANCE_OF_WHOLE_CODONS = 1 / 3
 _CHANCE_OF_A_START = 1 / 64
 _CHANCE_OF_A_STOP = 3 / 64
 _MOST_CHANCE_OF_A_PAIR = 1e-3
-_LETTERS_LOOKED_AT_FIRST = 900
+_LETTERS_LOOKED_AT_FIRST = 300 * CODON
 
 
 def are_open_reading_frames(a: Record, b: Record, genetic_code: int) -> bool:
@@ -26,10 +26,12 @@ def are_open_reading_frames(a: Record, b: Record, genetic_code: int) -> bool:
     log_chance = 0.0
     for record in (a, b):
         # Most long sequences have a stop soon, and need not be translated to their end.
-        for letters in (record.letters[:_LETTERS_LOOKED_AT_FIRST], record.letters):
-            residues = translate(letters, genetic_code)
-            if STOP in residues[:-1]:
-                return False
+        residues = translate(record.letters[:_LETTERS_LOOKED_AT_FIRST], genetic_code)
+        if STOP in residues[:-1]:
+            return False
+        residues += translate(record.letters[_LETTERS_LOOKED_AT_FIRST:], genetic_code)
+        if STOP in residues[:-1]:
+            return False
         log_chance += math.log(_CHANCE_OF_WHOLE_CODONS) + (len(residues) - 1) * math.log(1 - _CHANCE_OF_A_STOP)
         if as_bases(record.letters[:CODON]) == _START_CODON:
             log_chance += math.log(_CHANCE_OF_A_START)

@@ -174,10 +174,8 @@ class _Inspector:
         self._checks_strand = self._is_nucleotide and choices.strand is None
         self._checks_circles = self._is_nucleotide and not settings.circular
         self._has_default_scoring = self._is_nucleotide and not choices.chose_scoring
-        self._checks_introns = not choices.b_is_a_read and (
-            self._has_default_scoring or settings.scheme.name == LONG_GAPS_PRESET
-        )
-        self._checks_gaps = self._has_default_scoring or self._checks_introns
+        chose_long_gaps = settings.scheme.name == LONG_GAPS_PRESET and not choices.b_is_a_read
+        self._checks_gaps = self._has_default_scoring or chose_long_gaps
         codes_mismatch = settings.iupac is None and settings.scheme.matrix is None
         self._checks_codes = self._is_nucleotide and codes_mismatch and not choices.b_is_a_read
         self._may_swap = not choices.b_is_a_read
@@ -217,9 +215,9 @@ class _Inspector:
 
     def suspicions(self) -> dict[int, Suspicion]:
         chosen = self._suspects.chosen()
-        of_gaps = Suspicion.LONG_GAP if self._has_default_scoring else Suspicion(0)
-        if self._checks_introns:
-            of_gaps |= Suspicion.ONE_INTRON if len(chosen) <= _FEW_SUSPECTS else Suspicion.INTRONS
+        of_gaps = Suspicion.ONE_INTRON if len(chosen) <= _FEW_SUSPECTS else Suspicion.INTRONS
+        if self._has_default_scoring:
+            of_gaps |= Suspicion.LONG_GAP
         suspicions = dict.fromkeys(chosen, of_gaps)
         for index in self._open_reading_frames:
             suspicions[index] = suspicions.get(index, Suspicion(0)) | Suspicion.BROKEN_FRAME

@@ -1,8 +1,10 @@
 """This module defines the command `nearalign sweep`."""
 
+import dataclasses
 import functools
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from nearalign.analysis.exact_sweep import ExactSweep
 from nearalign.analysis.grid import Grid, measure_point
@@ -162,7 +164,9 @@ class _Sweep:
             return draw_summary(summary, self._title(plural(summary.pairs, "known alignment"), grid.varied))
 
         settings = self.workload.settings
-        points = [penalties_of(settings.with_scheme(**point).scheme) for point in grid]
+        own_penalties = penalties_of(settings.scheme)
+        changes: Iterable[Mapping[str, Any]] = grid
+        points = [dataclasses.replace(own_penalties, **changed) for changed in changes]
         text = SummaryReport(self.output.style, settings, list(grid.axes), core_only=core_only)
         writer = self._writer(_columns_for(grid, SUMMARY_COLUMNS), text)
         with with_plot(writer, self.plot, self.workload, draw, is_of_all_pairs=True) as writer:
