@@ -51,7 +51,7 @@ def counts(
 
 
 def counts_in_the_whole_matrix(files: Sequence[Path], preset: str) -> Work:
-    """No preset may fill only a corridor here, since one with codons cannot."""
+    """Corridors are turned off for every preset, since a scheme with codons has none."""
     from nearalign.engine.bounds import corridors
 
     corridors.CELLS_WORTH_A_CORRIDOR = sys.maxsize

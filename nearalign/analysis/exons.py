@@ -28,14 +28,21 @@ def places_of_an_exon(
     without_anchors = slice(0 if is_first_site else 1, None if is_last_site else -1)
     exons = [_exons_of(traceback)[without_anchors] for traceback in tracebacks]
 
-    orders = ["last", "first"] if pair.is_reverse_strand else ["first", "last"]
-    candidates = [(0, orders[0])] * is_first_site + [(-1, orders[1])] * is_last_site
-    for index, order in candidates or [(0, "")]:
+    # Each is an index among an alignment's exons, and what that exon is called along the transcript.
+    candidates = []
+    if is_first_site:
+        candidates.append((0, "last exon" if pair.is_reverse_strand else "first exon"))
+    if is_last_site:
+        candidates.append((-1, "first exon" if pair.is_reverse_strand else "last exon"))
+    if not candidates:
+        candidates.append((0, "exon"))
+
+    for index, name in candidates:
         found = [of_one_alignment[index] if of_one_alignment else None for of_one_alignment in exons]
         places = _without_overlaps(exon for exon in found if exon is not None)
         may_be_absent = None in found
-        if len(places) + may_be_absent > 1:
-            return ExonPlaces(order, [pair.stretch_of_a(*place) for place in places], are_all, may_be_absent)
+        if len(places) > 1 or (places and may_be_absent):
+            return ExonPlaces(name, [pair.stretch_of_a(*place) for place in places], are_all, may_be_absent)
     return None
 
 

@@ -49,15 +49,17 @@ class FastaWriter(Writer[ListingPage]):
 
 
 class JudgedFastaWriter(Writer[ConfidenceResult]):
-    """It writes the alignment whose columns `confidence` judged. It masks those under any `mask`."""
+    """It writes the alignment whose columns `confidence` judged. With `mask_under`, it masks less likely ones."""
 
-    def __init__(self, mask: Fraction | None) -> None:
-        self._mask = mask
+    def __init__(self, mask_under: Fraction | None) -> None:
+        self._mask_under = mask_under
 
     def part(self, result: ConfidenceResult) -> Iterator[bytes]:
-        alignment = result.alignment
-        row_a, row_b = (alignment.row_a, alignment.row_b) if self._mask is None else result.masked(self._mask)
-        is_for_paml = self._mask is not None and result.pair.frame is not None
+        if self._mask_under is None:
+            row_a, row_b = result.alignment.row_a, result.alignment.row_b
+        else:
+            row_a, row_b = result.masked(self._mask_under)
+        is_for_paml = self._mask_under is not None and result.pair.frame is not None
         header_a, header_b = _names_for_paml(result.pair) if is_for_paml else _headers(result)
         yield as_bytes([f">{header_a}", row_a, f">{header_b}", row_b])
 

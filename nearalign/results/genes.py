@@ -39,7 +39,7 @@ class Stop(NamedTuple):
 
 
 class GeneReading(NamedTuple):
-    """Its lists go along the columns, and their positions are the user's. `codons` needs a scheme with codons."""
+    """Its positions count along a and b as given. `codons` is None unless the scheme has codons."""
 
     operations: str  # of a CIGAR, by column
     codons: Codons | None

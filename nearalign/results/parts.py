@@ -62,5 +62,5 @@ def _part(alignment: Alignment, pair: Pair, operations: str, start: int, end: in
         cigar=cigar,
         aligned_a=columns.row_a,
         aligned_b=columns.row_b,
-        in_frame=pair.frame and InFrame(pair, columns),
+        in_frame=InFrame(pair, columns) if pair.frame else None,
     )

@@ -52,7 +52,7 @@ class SiteAlignment(NamedTuple):
 class ExonPlaces(NamedTuple):
     """It says where the alignments of a site put an exon that they do not agree on."""
 
-    order: str  # "first", "last", or empty for one between
+    name: str  # "first exon", "last exon", or just "exon" for one between
     places: list[Stretch]  # in a; no two overlap
     are_all: bool  # or else there were too many alignments to look at
     may_be_absent: bool

@@ -155,16 +155,18 @@ class GeneCosts(Costs):
     def _judge_the_split_codon(self, intron: Gap, operations: list[str]) -> None:
         """Each half of it scores as a triplet that runs into the intron. But it matches if it does once spliced."""
         assert self.layout.frame is not None
-        before = intron.before_b % CODON
+        before = intron.before_b % CODON  # the codon's letters on each side of the intron
         after = -before % CODON
         columns = [*range(intron.start - before, intron.start), *range(intron.end, intron.end + after)]
         columns = [column for column in columns if 0 <= column < len(operations)]  # a site can end inside the codon
-        triplet = (
-            self._a[max(0, intron.before_a - before) : intron.before_a] + self._a[intron.end_a : intron.end_a + after]
-        )
+        end_of_the_exon = self._a[max(0, intron.before_a - before) : intron.before_a]
+        start_of_the_next = self._a[intron.end_a : intron.end_a + after]
+        triplet = end_of_the_exon + start_of_the_next
         if len(triplet) < CODON or any(operations[column] not in (MATCH, MISMATCH) for column in columns):
             return
-        direction = _Direction(self.layout.is_reverse_strand, self.layout.is_reverse_strand)
+        direction = _Direction(
+            is_complemented=self.layout.is_reverse_strand, is_backwards=self.layout.is_reverse_strand
+        )
         (residue,) = translate_every_triplet(triplet, _triplet_table(self.layout.frame.genetic_code, direction))
         for column in columns:
             operations[column] = MATCH if residue == self._b[intron.before_b] else MISMATCH

@@ -72,7 +72,7 @@ def confidence(
     format_name = asked.format_name(output, default="text" if mask is None else "fasta")
     if mask is not None and format_name != "fasta":
         raise InputError("--mask writes an alignment; use it with --format fasta, and without a table's options")
-    least_unmasked = None if mask is None else read_share(mask, "--mask")
+    mask_under = None if mask is None else read_share(mask, "--mask")
     threshold = read_share(min_probability, "--min-probability")
     if known.known and consensus:
         raise InputError("--known and --consensus both choose the columns; give only one of them")
@@ -96,7 +96,7 @@ def confidence(
         workload,
         table,
         text=lambda: ConfidenceReport(output.style, threshold, lists_regions=asked.regions, folds=not asked.full),
-        fasta=lambda: JudgedFastaWriter(least_unmasked),
+        fasta=lambda: JudgedFastaWriter(mask_under),
         stockholm=lambda: StockholmWriter(workload),
     )
     question = MeasureConfidence(

@@ -20,8 +20,12 @@ LONG_OPEN_HELP = (
     "if that is less than its usual cost."
 )
 LONG_EXTEND_HELP = "The cost of each letter in such a long gap. Default: as in the preset, or 0."
-FRAMESHIFT_HELP = "With --preset codons, the extra cost of a gap whose length is no multiple of 3. It can be forbid."
-SPLIT_CODON_HELP = "With --preset codons, the extra cost of a gap that starts inside a codon. It can be forbid."
+FRAMESHIFT_HELP = (
+    "With --preset codons, the extra cost of a gap whose length is no multiple of 3. Write forbid to allow none."
+)
+SPLIT_CODON_HELP = (
+    "With --preset codons, the extra cost of a gap that starts inside a codon. Write forbid to allow none."
+)
 _PRESET_HELP = (
     "The scoring scheme, which the flags below can change. `nearalign presets` lists the names. The default is "
     "blosum62 for proteins. For nucleotides it is fitch-smith in global mode, and otherwise blastn. For genes, use "

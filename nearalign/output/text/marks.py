@@ -16,6 +16,7 @@ from nearalign.core.letters import LETTERS, encode
 from nearalign.core.pair import Pair, Side
 from nearalign.core.translation import NO_RESIDUE, residue_row
 from nearalign.results.genes import GeneReader, GeneReading
+from nearalign.scoring.gene_costs import GeneCosts
 from nearalign.settings import Settings
 
 MATCH = "|"
@@ -74,7 +75,7 @@ class Marker:
         if self.genes is None:
             return Marks(self._of_letters(alignment))
         reading = self.genes.read(alignment)
-        between = self._of_genes(alignment, reading, self.genes)
+        between = self._of_genes(alignment, reading, self.genes.costs)
         if reading.codons is None:
             return Marks(between)
         residues = {"a": reading.codons.of_a, "b": reading.codons.of_b}
@@ -100,13 +101,13 @@ class Marker:
                 marks.append(_MISMATCH)
         return "".join(marks)
 
-    def _of_genes(self, alignment: BareAlignment, reading: GeneReading, genes: GeneReader) -> str:
+    def _of_genes(self, alignment: BareAlignment, reading: GeneReading, costs: GeneCosts) -> str:
         marks = [_MARKS_OF_OPERATIONS[operation] for operation in reading.operations]
         for _, _, gap in reading.frameshifts:
             marks[gap.start : gap.end] = _FRAMESHIFT * gap.length
         if self._marks_similar:
             for column, step in enumerate(alignment.steps()):
-                if marks[column] == _MISMATCH and genes.costs.genes.cost_of_pair(step.used_a - 1, step.used_b - 1) < 0:
+                if marks[column] == _MISMATCH and costs.genes.cost_of_pair(step.used_a - 1, step.used_b - 1) < 0:
                     marks[column] = _SIMILAR
         return "".join(marks)
 

@@ -68,7 +68,8 @@ def count_in_words(count: int) -> str:
 
 def in_a_series(texts: Sequence[str]) -> str:
     """Join them as in "1, 2 and 3"."""
-    return " and ".join(filter(None, [", ".join(texts[:-1]), texts[-1]]))
+    *others, last = texts
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def optional_text(number: int | Fraction | None) -> str:

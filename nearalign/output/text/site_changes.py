@@ -68,12 +68,12 @@ def _doubt_of_a_frameshift(site: Site, best: GeneReading) -> str:
 
 
 def _exon_sentence(exon: ExonPlaces) -> str:
-    name = f"{exon.order} exon".strip()
     named = [positions_text(*place) for place in exon.places[:_MOST_PLACES_NAMED]]
     if len(exon.places) == 1:
-        return f"Some of the alignments have {'a' if exon.order else 'an'} {name} at {named[0]} of a, and some do not."
+        article = "an" if exon.name == "exon" else "a"
+        return f"Some of the alignments have {article} {exon.name} at {named[0]} of a, and some do not."
     if len(exon.places) > len(named):
         named.append("others")
     count = ("" if exon.are_all else "at least ") + count_in_words(len(exon.places))
     absent = " Some of the alignments have no such exon." if exon.may_be_absent else ""
-    return f"This {name} could be in {count} places of a: {in_a_series(named)}.{absent}"
+    return f"This {exon.name} could be in {count} places of a: {in_a_series(named)}.{absent}"
