@@ -201,7 +201,7 @@ cdef bint suits_columns(BlockLabels matrix, Py_ssize_t block, Window window) noe
         return False
     if matrix.recurrence.pieces[0].open < 0 or matrix.costs_by_position != NULL or matrix.has_region:
         return False
-    if matrix.genes is not None:
+    if matrix.genes is not None or matrix.first_end_row > 0:
         return False
     cdef Py_ssize_t top = block * matrix.block_rows
     cdef Py_ssize_t bottom = bottom_row(matrix, block)
@@ -273,6 +273,7 @@ cdef int label_block(
             if keeps_rows:  # the row below must stay as it is, so a copy is closed
                 job.below = <char *>memcpy(job.labels, job.below, carried_lines * job.line_bytes)
             close_ways_down(matrix, row, slot)
+        job.local_end = 0 if row >= matrix.first_end_row else format.infinity
         job.pair_costs = line_for_row(&matrix.profile, matrix, row) + window.start * format.size
         if matrix.genes is not None:
             matrix.describe_genes(&job, row)

@@ -112,7 +112,8 @@ cdef object recurrence_for(problem, Py_ssize_t longest_gap):
         has_long_gaps = long_from is not None and long_from <= longest_gap
         return TwoPieceLabels if has_long_gaps else AffineLabels
     if longest_gap > limits.GENERAL_GAP_LETTERS:
-        for_circles = "" if problem.last_start is None else ", and circles of half as many"
+        is_a_circle = problem.last_start is not None and problem.first_end is None
+        for_circles = ", and circles of half as many" if is_a_circle else ""
         raise LimitError(
             f"listed and logarithmic gap weights take sequences of up to {limits.GENERAL_GAP_LETTERS:,} letters"
             f"{for_circles}; use affine or two-piece gaps"

@@ -21,8 +21,8 @@ from libc.stdint cimport int64_t
 from nearalign.engine.fill._label_kernels cimport LabelKernels, label_kernels
 from nearalign.engine.lattice._ends cimport is_global_end
 from nearalign.engine.lattice._labels cimport (
-    INFINITY_64, Gap, Labels, first_column_of, last_column_of, may_open_deletion, may_open_insertion,
-    starting_with_pair,
+    INFINITY_64, Gap, Labels, first_column_of, last_column_of, may_end_after_any_pair, may_open_deletion,
+    may_open_insertion, starting_with_pair,
 )
 from nearalign.engine.lattice._nodes cimport DELETION, INSERTION, State
 from nearalign.engine.runtime._budget cimport LABELLING, report_work
@@ -164,7 +164,7 @@ cdef class GeneralLabels(Labels):
             return INFINITY_64
 
         cdef int64_t going_on = min(self.after_deletion[cell], self.after_insertion[cell])
-        cdef bint may_end = self.ends.local or (row == self.a_length and column == self.b_length)
+        cdef bint may_end = may_end_after_any_pair(self, row) or (row == self.a_length and column == self.b_length)
         return min(going_on, 0) if may_end else going_on
 
     cdef Py_ssize_t list_gaps(self, Py_ssize_t row, Py_ssize_t column, State state, int64_t most) noexcept nogil:

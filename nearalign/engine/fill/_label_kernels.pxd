@@ -52,6 +52,7 @@ cdef extern from "label_types.h" nogil:
         const GapPiece *pieces
         const GeneRow *genes
         bint local
+        int64_t local_end
         bint wants_every_line
 
     ctypedef int64_t (*RowKernel)(const LabelRow *) noexcept nogil

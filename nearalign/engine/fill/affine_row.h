@@ -71,7 +71,7 @@ TARGET ALWAYS_INLINE int64_t FOR_LANES(affine_loop)(const LabelRow *job, int loc
         }
         if (local) {
             least_pair = MIN(least_pair, here.pair);
-            best = MIN(best, BROADCAST(0));
+            best = MIN(best, BROADCAST(row->local_end));
         }
         STORE(LINE(row, AFTER_PAIR) + column, best);
     }

@@ -132,7 +132,7 @@ TARGET ALWAYS_INLINE VECTOR FOR_LANES(finish_columns)(const LabelRow *row, const
     VECTOR best = MIN(deleted, LOAD(LINE(row, INSERTED) + column));
     if (row->local) {
         least_pair = MIN(least_pair, pair);
-        best = MIN(best, BROADCAST(0));
+        best = MIN(best, BROADCAST(row->local_end));
     }
     STORE(LINE(row, AFTER_PAIR) + column, best);
     return least_pair;

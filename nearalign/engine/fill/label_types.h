@@ -42,6 +42,7 @@ typedef struct {
     const GapPiece *pieces;
     const GeneRow *genes; /* only for gene_row.h */
     int local;
+    int64_t local_end;    /* the cost of ending after a pair of this row: 0, or infinite before a forced pair */
     int wants_every_line; /* if not, only those for the row above need be written */
 } LabelRow;
 

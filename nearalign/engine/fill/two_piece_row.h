@@ -104,7 +104,7 @@ TARGET ALWAYS_INLINE int64_t FOR_LANES(two_piece_loop)(const LabelRow *job, int 
         }
         if (row->local) {
             least_pair = MIN(least_pair, pair);
-            best = MIN(best, BROADCAST(0));
+            best = MIN(best, BROADCAST(row->local_end));
         }
         STORE(LINE(row, AFTER_PAIR) + column, best);
     }

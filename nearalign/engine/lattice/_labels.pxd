@@ -70,6 +70,7 @@ cdef class Labels:
     cdef bint starts_in_any_row
     cdef Py_ssize_t first_start_row
     cdef Py_ssize_t end_of_starts  # alignments start only in the rows above this
+    cdef Py_ssize_t first_end_row  # local alignments end only from this row on
     cdef int64_t *least_start  # by row, from `row_of_least_start` on: the least label of a start there
     cdef Py_ssize_t row_of_least_start
     # list_starts finds the rows in which a wanted path can start, from the top down, and the least cost in each.
@@ -117,6 +118,10 @@ cdef inline Py_ssize_t last_allowed(Labels labels, Py_ssize_t row) noexcept nogi
 
 cdef inline bint is_allowed(Labels labels, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
     return first_allowed(labels, row) <= column <= last_allowed(labels, row)
+
+
+cdef inline bint may_end_after_any_pair(Labels labels, Py_ssize_t row) noexcept nogil:
+    return labels.ends.local and row >= labels.first_end_row
 
 
 # A wanted path keeps to the allowed cells of the corridor.

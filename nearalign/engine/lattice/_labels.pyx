@@ -40,7 +40,7 @@ cdef class Labels:
     cdef int take_problem(self, problem) except -1:
         """The affine and the two-piece recurrence can go on to another problem with the same costs and ends."""
         cdef bytes a, b
-        a, b, _, _, _, allowed, self.forbidden, last_start = <tuple>problem
+        a, b, _, _, _, allowed, self.forbidden, last_start, first_end = <tuple>problem
         self.problem = problem
         self.a = a
         self.b = b
@@ -56,6 +56,7 @@ cdef class Labels:
         if self.has_region:
             self.owner_of_edges = read_edge(&self.first_edge, allowed.first), read_edge(&self.last_edge, allowed.last)
 
+        self.first_end_row = first_end or 0
         if last_start is not None:
             self.end_of_starts = last_start
         elif self.ends.local or leaves_no_column(&self.ends, 0, self.b_length):

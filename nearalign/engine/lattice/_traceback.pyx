@@ -23,7 +23,7 @@ from nearalign.engine.lattice._draft cimport (
 )
 from nearalign.engine.lattice._ends cimport is_global_end
 from nearalign.engine.lattice._labels cimport (
-    Entry, Gap, Labels, first_column_of, is_allowed, last_column_of, starting_with_pair,
+    Entry, Gap, Labels, first_column_of, is_allowed, last_column_of, may_end_after_any_pair, starting_with_pair,
 )
 from nearalign.engine.lattice._nodes cimport END, OUTSIDE, PAIR, START, State, is_inside_a_long_gap
 from nearalign.engine.network._network cimport Network
@@ -192,7 +192,7 @@ cdef class Tracer:
         cdef int64_t remaining
         # The first corner is always a node, since the overhangs leave from it. Other nodes are on some wanted path.
         cdef bint is_in_the_region = not is_first_corner or is_allowed(self.labels, 0, 0)
-        if local and state == PAIR and most_remaining >= 0:
+        if state == PAIR and may_end_after_any_pair(self.labels, row) and most_remaining >= 0:
             self.add_arc(row, column, END, excess, -label)
         if is_in_the_region and left_of_a > 0 and left_of_b > 0 and not is_inside_a_long_gap(state):
             remaining = starting_with_pair(self.labels, row, column)

@@ -13,8 +13,9 @@ if TYPE_CHECKING:
 class Problem(NamedTuple):
     """It holds two sequences, as letter codes, and the rules for aligning them.
 
-    Only the alignments that keep to the `allowed` cells, and make no `forbidden` pair, exist. The labels and the
-    forward-backward algorithm both obey these two. A free overhang passes through no cell.
+    Only the alignments that keep to the `allowed` cells, and make no `forbidden` pair, exist. A free overhang passes
+    through no cell. A local alignment must also start by `last_start`, and reach `first_end`. The labels and the
+    forward-backward algorithm obey all four.
     """
 
     a: bytes
@@ -24,7 +25,8 @@ class Problem(NamedTuple):
     ties_left: bool  # of tied alignments, the one with the leftmost gaps ranks first
     allowed: "Region | None" = None
     forbidden: PairSet | None = None
-    last_start: int | None = None  # the last position of a at which an alignment may start; only the labels obey it
+    last_start: int | None = None  # a position of a; the labels obey it with a free start of a too
+    first_end: int | None = None  # a position of a
 
     def without(self, pairs: PairSet) -> "Problem":
         """Return the same problem, with these pairs forbidden too."""
@@ -39,4 +41,6 @@ class Problem(NamedTuple):
             ends=self.ends.reversed,
             allowed=None if self.allowed is None else self.allowed.reversed(),
             forbidden=None if self.forbidden is None else self.forbidden.reversed(len(self.a), len(self.b)),
+            last_start=None if self.first_end is None else len(self.a) + 1 - self.first_end,
+            first_end=None if self.last_start is None else len(self.a) + 1 - self.last_start,
         )

@@ -8,6 +8,7 @@
 +-------------+
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +61,19 @@ class Region(NamedTuple):
         if first[0] < 0 or last[-1] > b_length or (first > last + 1).any():
             raise ValueError("each row of a region must be a stretch of the matrix's columns")
         return cls(len(first) - 1, b_length, Edge(0, first), Edge(0, last))
+
+    @classmethod
+    def through(cls, pairs: Sequence[tuple[int, int]], a_length: int, b_length: int) -> "Region":
+        """Make a chain of rectangles, so that the only way from one to the next is by one of these pairs of letters.
+
+        Their positions must ascend in both sequences.
+        """
+        positions_a, positions_b = np.array(pairs, np.int64).T
+        top_row = int(positions_a[0]) - 1
+        pairs_made = np.searchsorted(positions_a, np.arange(top_row, positions_a[-1] + 1), "right")  # by row
+        first = np.append(0, positions_b)[pairs_made]
+        last = np.append(positions_b - 1, b_length)[pairs_made]
+        return cls(a_length, b_length, Edge(top_row, first), Edge(top_row, last))
 
     @property
     def cells(self) -> int:

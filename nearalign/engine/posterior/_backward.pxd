@@ -34,6 +34,8 @@ cdef class BackwardPass:
     cdef Edge first  # of the region
     cdef Edge last
     cdef PairSet forbidden  # or None
+    cdef Py_ssize_t end_of_starts  # alignments start only in the rows above this
+    cdef Py_ssize_t first_end_row  # local alignments end only from this row on
     cdef tuple owners  # keeps alive what the pointers above point into
 
     # Lines of weights, by column: after_pair, long_deletion, the after_deletion of the last L rows, after_insertion

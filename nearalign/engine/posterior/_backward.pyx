@@ -70,6 +70,8 @@ cdef class BackwardPass:
         self.gap_weights = <const Weight *><const char *>gap_weights
         self.even_from = len(gap_weights) // sizeof(Weight) - 1
         self.forbidden = problem.forbidden
+        self.end_of_starts = self.a_length + 1 if problem.last_start is None else problem.last_start
+        self.first_end_row = problem.first_end or 0
         self.genes = problem.costs.genes
         if self.genes is not None:
             self.gene_weights = <const GeneWeights *><const char *>gene_weights
@@ -111,6 +113,7 @@ cdef class BackwardPass:
 
     cdef int add_row(self, Py_ssize_t row, char *pairs, bint counts_starts) except -1 nogil:
         """`pairs`, if given, gets the weight of going on by a pair from each cell of the row's region."""
+        counts_starts = counts_starts and row < self.end_of_starts
         if self.forbidden is not None:
             self.forbid_pairs_into(row + 1)
         if self.is_plain:
@@ -184,6 +187,7 @@ cdef void sum_row(
     cdef Number long_insertion = nothing
     cdef Number diagonal = after_pair[last + 1]  # this line still holds the row below, until it is overwritten
     after_pair[last + 1] = nothing
+    cdef bint may_end = ends.local and row >= sums.first_end_row
     cdef bint has_inner_cells = even_from == 1 and not ends.local and row > 0 and left_of_a > 0
     column = last
     while column >= first:
@@ -240,7 +244,7 @@ cdef void sum_row(
             deletion = insertion = nothing
         else:
             going_on = plus(plus(pair, insertion), deletion)
-            after_pair[column] = normalised(plus(going_on, one) if ends.local else going_on)
+            after_pair[column] = normalised(plus(going_on, one) if may_end else going_on)
         after_deletion[column] = normalised(plus(pair, insertion))
         after_insertion[column] = normalised(plus(pair, deletion))
         if Number is double:

@@ -37,6 +37,7 @@ cdef inline void sum_gene_row(
     cdef Number inserting_2 = nothing
     cdef Number inserting_3 = nothing
     cdef Number pair, deletion, insertion, going_on, deleted, inserted, inserting
+    cdef bint may_end = sums.ends.local and row >= sums.first_end_row
     cdef bint starts_inside, ends_inside  # a codon
     cdef Py_ssize_t column, left_of_b
     cdef Number diagonal = after_pair[last + 1]  # this line still holds the row below, until it is overwritten
@@ -61,7 +62,7 @@ cdef inline void sum_gene_row(
             deletion = insertion = nothing
         else:
             going_on = plus(plus(pair, insertion), deletion)
-            after_pair[column] = normalised(plus(going_on, one) if sums.ends.local else going_on)
+            after_pair[column] = normalised(plus(going_on, one) if may_end else going_on)
         deleted = normalised(plus(pair, insertion))
         inserted = normalised(plus(pair, deletion))
 
