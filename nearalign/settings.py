@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from nearalign.core.constraints import AskedPairs, PairsLike
 from nearalign.core.letters import Alphabet, IupacSides
 from nearalign.core.limits import memory_limit
 from nearalign.core.numbers import Number
@@ -37,6 +38,8 @@ class Choices:
     circular: bool = False
     max_evalue: Number | None = None
     min_identity: Number | None = None
+    force: PairsLike | None = None
+    forbid: PairsLike | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
     pair_scores: object = None  # a file, or an array
     score_step: Number | None = None
@@ -70,6 +73,7 @@ class Settings:
     circular: bool  # a is a circle
     filters: Filters | None
     chose_scoring: bool  # or else the scheme is the default
+    asked_pairs: tuple[AskedPairs, ...] = ()  # to force or to forbid, in every pair of sequences
     score_step: Fraction = Fraction(0)  # any scores by position are multiples of it
     source_of_scores: str | None = None  # of those, for reports
     has_two_cores: bool = False  # for one pair

@@ -13,6 +13,35 @@ from Bio.Seq import reverse_complement
 
 BLOSUM62 = substitution_matrices.load("BLOSUM62")
 
+# Each is whether it has codons, whether it has introns, and the side that is a protein.
+KINDS = {
+    "codons": (True, False, None),
+    "protein-a": (True, False, "a"),
+    "protein-b": (True, False, "b"),
+    "spliced": (False, True, None),
+    "spliced-codons": (True, True, None),
+    "spliced-protein": (True, True, "b"),
+}
+PIECES = ["GT", "AG", "GC", "CT", "AC", "TAA", "TGG", "ATG", "A", "C", "G", "T", "N"]
+
+
+def random_rules(generator, kind, end_gaps):
+    has_codons, has_introns, _ = KINDS[kind]
+    extend = generator.choice([0, 1, 1, 2, Fraction("0.5")])
+    rules = {"kind": "similarity", "end_gaps": end_gaps, "match": 2, "mismatch": generator.choice([-1, -3])}
+    rules |= {"gap_open": generator.choice([-extend, 0, 1, 3]), "gap_extend": extend}
+    if has_codons:
+        rules |= {"codon_matrix": "BLOSUM62", "stop": generator.choice([-20, -2])}
+        rules |= {name: generator.choice([0, 1, 2, 5, "forbid"]) for name in ("frameshift", "split_codon")}
+    if has_introns:
+        rules |= {f"intron_{name}": generator.choice([0, 1, 2]) for name in ("cost", "gc", "other")}
+        rules["intron_min_length"] = generator.randint(2, 4)
+    return rules
+
+
+def letters_with_signals(generator, length):
+    return "".join(generator.choices(PIECES, k=length))[:length]
+
 
 class Genes:
     """It scores a pair. `protein` is the side that is one, if any. Positions count letters as they are aligned.

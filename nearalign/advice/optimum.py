@@ -19,7 +19,8 @@ _BROKEN_FRAME = "broken frame"
 
 def note_what_may_mislead(search: PairSearch) -> None:
     settings = search.settings
-    if settings.ends.local and search.scale.best_cost >= 0:  # a similarity is negated
+    scores_nothing = search.scale.best_cost >= 0  # a similarity is negated
+    if settings.ends.local and scores_nothing and search.pair.constraints is None:
         note(f"{_names(search)} have no local similarity: no alignment scores above 0", "no local similarity")
     elif search.scale.collapses(settings.bands):
         note(f"{_names(search)}: {zero_optimum_text()}", "zero optimum")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nearalign.analysis.consensus import alignment_through
+from nearalign.analysis.consensus import alignment_through, without_pairs
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, listener, note
 from nearalign.engine.alignments.positions import GAP, Integers, letter_positions
@@ -132,6 +132,9 @@ class Probabilities:
             return self._best
         search = self._search
         consensus = alignment_through(partners, search.letters_a, search.letters_b, search.settings.ends)
+        if constraints := search.pair.constraints:
+            forbidden = constraints.forbidden_pairs(search.pair.strand, search.pair.cut)
+            consensus = without_pairs(consensus, set(forbidden))
         genes = search.problem.costs.genes
         if genes is not None and None in map(genes.cost_of_gap, consensus.gaps(search.settings.ends.shows_overhangs)):
             note(

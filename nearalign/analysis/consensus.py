@@ -4,7 +4,7 @@ The letters before, between and after the chain's pairs are set side by side as 
 impossible. The rest are against gaps.
 """
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
@@ -47,6 +47,17 @@ def alignment_through(partners: Mapping[int, int], a: str, b: str, ends: Ends) -
     row_a = "".join(piece.row_a for piece in pieces)
     row_b = "".join(piece.row_b for piece in pieces)
     return BareAlignment(row_a, row_b, before_a, before_b)
+
+
+def without_pairs(alignment: BareAlignment, pairs: Container[tuple[int, int]]) -> BareAlignment:
+    """Put the two letters of each of these pairs against gaps. A forbidden pair may have been set side by side."""
+    row_a = []
+    row_b = []
+    for step, letter_a, letter_b in zip(alignment.steps(), alignment.row_a, alignment.row_b, strict=True):
+        is_parted = step.has_a and step.has_b and (step.used_a, step.used_b) in pairs
+        row_a.append(letter_a + "-" if is_parted else letter_a)
+        row_b.append("-" + letter_b if is_parted else letter_b)
+    return alignment._replace(row_a="".join(row_a), row_b="".join(row_b))
 
 
 def _flank(a: str, rule_a: EndRule, b: str, rule_b: EndRule) -> _Piece:

@@ -3,6 +3,7 @@
 from enum import Flag, auto
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
+from nearalign.core.constraints import Constraints
 from nearalign.core.genetic_code import CODON
 from nearalign.core.letters import Alphabet, reverse_complement
 from nearalign.core.records import Record
@@ -85,14 +86,15 @@ class Pair(NamedTuple):
     cut: int | None = None  # for a circle that has been opened: the position of the first letter after the cut
     scores: "PairScores | None" = None  # by position, in a and b as given
     frame: ReadingFrame | None = None  # under a scheme with codons
+    constraints: Constraints | None = None
 
     def placed(self, strand: str, cut: int | None) -> "Pair":
         """Return the pair on this strand, and opened at this cut."""
         if strand == self.strand and cut == self.cut:
             return self
         # `_replace` would take four times as long, and this is done for half of all reads.
-        a, b, _, known, problem, suspicion, _, scores, frame = self
-        return Pair(a, b, strand, known, problem, suspicion, cut, scores, frame)
+        a, b, _, known, problem, suspicion, _, scores, frame, constraints = self
+        return Pair(a, b, strand, known, problem, suspicion, cut, scores, frame, constraints)
 
     @property
     def is_reverse_strand(self) -> bool:

@@ -12,6 +12,7 @@ from nearalign.core.letters import Alphabet, IupacSides
 from nearalign.core.limits import memory_limit
 from nearalign.errors import InputError
 from nearalign.inputs.alphabet import choose_alphabet
+from nearalign.inputs.constraints import read_asked_pairs
 from nearalign.inputs.frames import Frames
 from nearalign.inputs.matrix_letters import checks_for_matrix_letters
 from nearalign.inputs.modes import check_kind, chosen_ends
@@ -41,6 +42,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     strand = _one_of(STRANDS, choices.strand, "strand")
     ties = _one_of(TIES, choices.ties, "ties")
     iupac = _iupac_sides(choices)
+    asked_pairs = (*read_asked_pairs(choices.force, "force"), *read_asked_pairs(choices.forbid, "forbid"))
 
     given_scheme = _given_scheme(choices)
     expects_nucleotides = iupac is not None or strand not in (None, "plus")
@@ -77,6 +79,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         circular=bool(choices.circular),
         filters=Filters.read(choices.max_evalue, choices.min_identity),
         chose_scoring=choices.chose_scoring,
+        asked_pairs=asked_pairs,
         score_step=score_step,
         source_of_scores=scorer.source if scorer else None,
         b_is_a_read=choices.b_is_a_read,

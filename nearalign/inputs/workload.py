@@ -12,6 +12,7 @@ from nearalign.core.pair import KnownRows, Pair, Suspicion
 from nearalign.core.records import Record
 from nearalign.errors import InputError
 from nearalign.inputs.alphabet import Check
+from nearalign.inputs.constraints import with_constraints
 from nearalign.inputs.frames import Frames
 from nearalign.inputs.known.files import rows_in_files, strands_of
 from nearalign.inputs.pairing import Couple, Pairing
@@ -69,7 +70,11 @@ class Workload:
 
     def require_a_usable_pair(self) -> None:
         """Without one, the first pair's problem is the run's."""
-        if self.has_problems and not any(self.usable_couples()):
+        if self.settings.asked_pairs:
+            has_one = any(pair.problem is None for pair in self._checked_pairs())
+        else:
+            has_one = not self.has_problems or any(self.usable_couples())
+        if not has_one:
             raise next(pair.problem for pair in self._checked_pairs() if pair.problem)
 
     @property
@@ -80,7 +85,7 @@ class Workload:
     def __iter__(self) -> Iterator[Pair]:
         if self.scorer is not None:
             return self._scored_pairs(self.scorer)
-        if self.has_problems or self.pairing.has_known:
+        if self.has_problems or self.pairing.has_known or self.settings.asked_pairs:
             return self._checked_pairs()
         strands = self.strands
         suspicion_of = self.suspects.get
@@ -105,7 +110,7 @@ class Workload:
                 yield record
 
     def _checked_pairs(self) -> Iterator[Pair]:
-        """Yield each pair with its problem, or its known alignment."""
+        """Yield each pair with its problem, or its known alignment and its constraints."""
         usual_strands = self.strands
         for index, (couple, problem) in enumerate(self._with_problems()):
             strands = usual_strands
@@ -121,7 +126,8 @@ class Workload:
                 if rows is not None and self.settings.strand == "both":
                     strands = strands_of(rows, Pair(couple.a, couple.b, frame=frame), self.settings)
                 for strand in strands:
-                    yield Pair(couple.a, couple.b, strand, rows, problem, suspicion, frame=frame)
+                    pair = Pair(couple.a, couple.b, strand, rows, problem, suspicion, frame=frame)
+                    yield with_constraints(pair, self.settings)
 
     @property
     def has_problems(self) -> bool:

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from nearalign.batch.ordered import run_on_pairs
 from nearalign.batch.start import read_jobs, start_workers
+from nearalign.core.constraints import PairsLike
 from nearalign.core.feedback import Listener, listening
 from nearalign.core.numbers import Number
 from nearalign.core.pair import Pair
@@ -50,6 +51,8 @@ def map_pairs(
     iupac_in: str | None = None,
     score_step: Number | None = None,
     model: str | os.PathLike[str] | None = None,
+    force: PairsLike | None = None,
+    forbid: PairsLike | None = None,
 ) -> Iterator[Result | InputError]:
     """Apply a function to the Neighborhood of each of many pairs, on one core, on several, or on a cluster.
 
@@ -77,6 +80,8 @@ def map_pairs(
         The address of a Dask scheduler, such as "tcp://HOST:8786", in place of `jobs`.
     score_step, model : optional
         For the scheme "esm2", as in Neighborhood. Each protein is embedded once, here, before the first result.
+    force, forbid : optional
+        Pairs of letters that every alignment has, or that none has, as in Neighborhood. They hold for each pair.
 
     Yields
     ------
@@ -118,6 +123,8 @@ def map_pairs(
         min_identity=min_identity,
         score_step=score_step,
         model=model,
+        force=force,
+        forbid=forbid,
         cores=cores,
     )
     workload = prepare(pairing, choices)

@@ -14,6 +14,7 @@ from nearalign.analysis.screening import is_at_chance
 from nearalign.analysis.sites import sites_of
 from nearalign.analysis.support import support_of
 from nearalign.core.alignment import BareAlignment
+from nearalign.core.constraints import PairsLike
 from nearalign.core.numbers import Number
 from nearalign.core.records import Record, SequenceLike
 from nearalign.core.values import Values
@@ -98,6 +99,9 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         Scores by position are rounded to multiples of this. Every result is exact for the rounded values.
     model : str or path, optional
         Another protein language model for the scheme "esm2", as a name on Hugging Face or as a folder.
+    force, forbid : str, (i, j), or a list of those, optional
+        Pairs of letters, by their positions from 1 in a and b as given, such as (10, 12), "10:12" or "10..20:12..22".
+        Only the alignments that have every forced pair, and no forbidden one, exist.
 
     Raises
     ------
@@ -106,7 +110,8 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     SchemeError
         If the scheme cannot be read, or cannot work in this mode.
     NoAlignmentError
-        If the scheme forbids end gaps, and every alignment of the pair has one; or if rank 1 fails a filter.
+        If the scheme forbids end gaps, and every alignment of the pair has one; if no alignment meets `force` and
+        `forbid`; or if the pair fails a filter.
     MemoryLimitError
         If the optimum needs more than `max_memory`. Whatever counts or lists can raise it later, and its message then
         names a band that fits.
@@ -157,6 +162,8 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         pair_scores: PairScoresLike | None = None,
         score_step: Number | None = None,
         model: str | os.PathLike[str] | None = None,
+        force: PairsLike | None = None,
+        forbid: PairsLike | None = None,
     ) -> None:
         choices = Choices(
             bands=Bands.read(pct, within),
@@ -176,6 +183,8 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
             pair_scores=pair_scores,
             score_step=score_step,
             model=model,
+            force=force,
+            forbid=forbid,
         )
         settings, pair = prepare_pair(a, b, choices)
         self._search = open_search(settings, pair)

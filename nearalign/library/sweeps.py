@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from nearalign.analysis.exact_sweep import ExactSweep, Span
 from nearalign.analysis.grid import Grid, measure_point
 from nearalign.analysis.screening import require_passing
+from nearalign.core.constraints import PairsLike
 from nearalign.core.numbers import Number
 from nearalign.core.pair import Pair
 from nearalign.core.records import SequenceLike
@@ -78,6 +79,8 @@ def sweep(
     model: str | os.PathLike[str] | None = None,
     frameshift: Values | None = None,
     split_codon: Values | None = None,
+    force: PairsLike | None = None,
+    forbid: PairsLike | None = None,
 ) -> SweepPoints:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
@@ -102,6 +105,8 @@ def sweep(
         The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
     pair_scores, score_step, model : optional
         Scores by position, as in Neighborhood.
+    force, forbid : optional
+        Pairs of letters that every alignment has, or that none has, as in Neighborhood.
 
     Yields
     ------
@@ -151,6 +156,8 @@ def sweep(
         pair_scores=pair_scores,
         score_step=score_step,
         model=model,
+        force=force,
+        forbid=forbid,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     grid.check(settings)
@@ -193,6 +200,8 @@ def sweep_exact(
     model: str | os.PathLike[str] | None = None,
     frameshift: Span | None = None,
     split_codon: Span | None = None,
+    force: PairsLike | None = None,
+    forbid: PairsLike | None = None,
 ) -> Table[Interval | ExactRegion]:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
@@ -214,6 +223,8 @@ def sweep_exact(
         The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
     pair_scores, score_step, model : optional
         Scores by position, as in Neighborhood.
+    force, forbid : optional
+        Pairs of letters that every alignment has, or that none has, as in Neighborhood.
 
     Returns
     -------
@@ -263,6 +274,8 @@ def sweep_exact(
         pair_scores=pair_scores,
         score_step=score_step,
         model=model,
+        force=force,
+        forbid=forbid,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     plan.check(settings)

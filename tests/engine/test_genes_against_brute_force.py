@@ -8,46 +8,18 @@ from fractions import Fraction
 import brute_force
 import pytest
 from Bio.Seq import reverse_complement, translate
-from brute_force_genes import Genes
+from brute_force_genes import KINDS, Genes, letters_with_signals, random_rules
 from cases import FIT, OVERLAP, mode_options, mutated, random_letters
 
 from nearalign import Neighborhood, NoAlignmentError, Scheme
 from nearalign.engine.runtime._vector import instruction_sets, use_instruction_set
 
-# Each is whether it has codons, whether it has introns, and the side that is a protein.
-KINDS = {
-    "codons": (True, False, None),
-    "protein-a": (True, False, "a"),
-    "protein-b": (True, False, "b"),
-    "spliced": (False, True, None),
-    "spliced-codons": (True, True, None),
-    "spliced-protein": (True, True, "b"),
-}
 ENDS = [("global", rule) for rule in ("charge", "forbid", "free")]
 ENDS += [("local", "forbid"), (FIT, "charge"), (OVERLAP, "charge"), ("b-start,a-end", "charge")]
-PIECES = ["GT", "AG", "GC", "CT", "AC", "TAA", "TGG", "ATG", "A", "C", "G", "T", "N"]
 CASES_OF_A_KIND = 14
 COLD = 0.001
 
 every_kind = pytest.mark.parametrize("kind", KINDS)
-
-
-def random_rules(generator, kind, end_gaps):
-    has_codons, has_introns, _ = KINDS[kind]
-    extend = generator.choice([0, 1, 1, 2, Fraction("0.5")])
-    rules = {"kind": "similarity", "end_gaps": end_gaps, "match": 2, "mismatch": generator.choice([-1, -3])}
-    rules |= {"gap_open": generator.choice([-extend, 0, 1, 3]), "gap_extend": extend}
-    if has_codons:
-        rules |= {"codon_matrix": "BLOSUM62", "stop": generator.choice([-20, -2])}
-        rules |= {name: generator.choice([0, 1, 2, 5, "forbid"]) for name in ("frameshift", "split_codon")}
-    if has_introns:
-        rules |= {f"intron_{name}": generator.choice([0, 1, 2]) for name in ("cost", "gc", "other")}
-        rules["intron_min_length"] = generator.randint(2, 4)
-    return rules
-
-
-def letters_with_signals(generator, length):
-    return "".join(generator.choices(PIECES, k=length))[:length]
 
 
 @dataclass

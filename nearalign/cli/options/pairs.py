@@ -59,6 +59,11 @@ _MAX_EVALUE_HELP = (
     "Leave out each pair whose best alignment has an E-value over X. One over 0.01 is no better than chance."
 )
 _MIN_IDENTITY_HELP = "Leave out each pair whose best alignment has matches in less than P percent of its columns."
+_FORCE_HELP = (
+    "Keep only the alignments that pair letter I of a with letter J of b. Two stretches of one length, as in "
+    "10..20:12..22, are paired without a gap. It can be repeated."
+)
+_FORBID_HELP = "Keep only the alignments that have none of these pairs. It is written as --force is."
 _JOBS_HELP = "The number of cores to use, or 0 for all. A single pair can use two at most. Default: 1."
 _MEMORY_HELP = "The most memory to use, such as 500M or 4G. Default: half of what the system allows."
 
@@ -91,6 +96,12 @@ class PlacingOptions:
 
 
 @dataclass(frozen=True)
+class ConstraintOptions:
+    force: Annotated[list[str] | None, option("Known pairs of letters", "--force", "I:J", _FORCE_HELP)] = None
+    forbid: Annotated[list[str] | None, option("Known pairs of letters", "--forbid", "I:J", _FORBID_HELP)] = None
+
+
+@dataclass(frozen=True)
 class FilterOptions:
     max_evalue: Annotated[Text, option("Filters", "--max-evalue", "X", _MAX_EVALUE_HELP)] = None
     min_identity: Annotated[Text, option("Filters", "--min-identity", "P", _MIN_IDENTITY_HELP)] = None
@@ -116,6 +127,7 @@ class PairOptions:
     placing: PlacingOptions
     scoring: ScoringOptions
     positions: PositionOptions
+    constraints: ConstraintOptions
     filters: FilterOptions
     work: WorkOptions
 
@@ -127,6 +139,8 @@ class PairOptions:
             choices,
             alphabet=self.sequences.alphabet,
             genetic_code=self.sequences.genetic_code,
+            force=self.constraints.force,
+            forbid=self.constraints.forbid,
             pair_scores=self.positions.pair_scores,
             score_step=self.positions.score_step,
             model=self.positions.model,

@@ -23,7 +23,7 @@ cdef class Placer:
     cdef tuple rules_of_the_bound
     cdef dict max_excesses  # by best cost
 
-    cpdef list best_placements(self, list references, str letters_b, str strand, scores=*, frame=*)
+    cpdef list best_placements(self, list references, str letters_b, str strand, scores=*, frame=*, constraints=*)
     cpdef object max_excess(self, best_cost)
     cdef bytes codes_of(self, str letters_b, frame)
     cdef int put_the_likeliest_first(self, list candidates, scores) except -1
@@ -43,6 +43,7 @@ cdef class Placement:
     cdef readonly bint is_reverse_strand
     cdef bytes codes  # of b, on that strand
     cdef object frame  # the pair's ReadingFrame, or None
+    cdef object constraints  # the pair's Constraints, or None
     cdef int64_t lower_bound  # on the cost of its alignments, wherever a circle is cut
     cdef int64_t cost  # of the best of them, once it has been filled
     cdef readonly object cut  # the position of the first letter after it, or None if a is straight

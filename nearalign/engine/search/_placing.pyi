@@ -1,3 +1,4 @@
+from nearalign.core.constraints import Constraints
 from nearalign.core.letters import Alphabet
 from nearalign.core.pair import ReadingFrame
 from nearalign.core.pair_scores import PairScores
@@ -36,6 +37,7 @@ class Placer:
         strand: str,
         scores: PairScores | None = None,
         frame: ReadingFrame | None = None,
+        constraints: Constraints | None = None,
     ) -> list[Placement]: ...
     def placement_at(
         self,
@@ -45,5 +47,6 @@ class Placer:
         cut: int | None,
         scores: PairScores | None,
         frame: ReadingFrame | None = None,
+        constraints: Constraints | None = None,
     ) -> Placement: ...
     def max_excess(self, best_cost: int) -> int: ...

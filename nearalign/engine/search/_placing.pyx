@@ -19,12 +19,13 @@ from libc.stdint cimport INT64_MIN
 import functools
 
 from nearalign.core.letters import code_table, complement_table, encode
-from nearalign.core.pair import each_three_times
+from nearalign.core.pair import Stretch, each_three_times
 from nearalign.engine.bounds.corridors import CELLS_WORTH_A_CORRIDOR
 from nearalign.engine.lattice.problem import Problem
 from nearalign.engine.runtime.refusals import needing_memory, refusal
-from nearalign.engine.search.best_cut import best_cut
+from nearalign.engine.search.best_cut import better_cut
 from nearalign.engine.search.circle import cut_for, twice_round
+from nearalign.engine.search.constraining import constrained
 from nearalign.errors import MemoryLimitError
 from nearalign.scoring.bands import CostScale
 
@@ -78,22 +79,27 @@ cdef class Placer:
         self.rules_of_the_bound = (self.costs, self.ends, self.is_circular)
         self.max_excesses = {}
 
-    cpdef list best_placements(self, list references, str letters_b, str strand, scores=None, frame=None):
+    cpdef list best_placements(
+        self, list references, str letters_b, str strand, scores=None, frame=None, constraints=None
+    ):
         """Return those that tie for the best cost, with a plus strand first. There is none if b has no alignment.
 
         b is taken on this `strand`, unless the settings ask for the best. `scores` are by position, as they were given,
-        and `frame` is the pair's ReadingFrame.
+        `frame` is the pair's ReadingFrame, and `constraints` are its forced and forbidden pairs.
         """
         cdef bytes plus = self.codes_of(letters_b, frame)
         cdef bytes minus = None
         if self.picks_the_strand or strand == "-":
             minus = other_strand_of(plus, frame)
-        cdef bint is_palindrome = self.picks_the_strand and scores is None and not self.is_for_genes and plus == minus
+        cdef bint only_letters_matter = scores is None and constraints is None and not self.is_for_genes
+        cdef bint is_palindrome = self.picks_the_strand and only_letters_matter and plus == minus
         cdef list candidates = []
         if self.picks_the_strand or strand == "+":
             add_candidates(candidates, self, references, plus, frame, is_reverse=False)
         if minus is not None and not is_palindrome:
             add_candidates(candidates, self, references, minus, frame, is_reverse=True)
+        if constraints is not None:
+            candidates = that_can_meet(constraints, candidates)
         if len(candidates) > 1:
             self.put_the_likeliest_first(candidates, scores)
 
@@ -126,13 +132,16 @@ cdef class Placer:
             keep_the_other_strand(best, candidates, worst)
         return tied
 
-    def placement_at(self, Reference reference not None, str letters_b not None, str strand, cut, scores, frame=None):
+    def placement_at(
+        self, Reference reference not None, str letters_b not None, str strand, cut, scores, frame=None, constraints=None
+    ):
         """Return the placement on a strand, and at a cut, that are settled already."""
         cdef bytes codes = self.codes_of(letters_b, frame)
         if strand == "-":
             codes = other_strand_of(codes, frame)
         cdef Placement placement = new_placement(self, reference, 0, codes, frame, strand == "-")
         placement.cut = cut
+        placement.constraints = constraints
         placement.lattice = FilledLattice(self.problem_of(placement, scores), self.budget, self.max_excess)
         placement.cost = placement.lattice.best_cost
         return placement
@@ -212,6 +221,7 @@ cdef class Placer:
 
     cdef bint find_cut(self, Placement candidate, scores, worst) except -1:
         """Each strand has its own. Return False if no cut could bring the cost down to `worst`."""
+        candidate.cut = cut_after_forced_pairs(candidate)
         problem = self.problem_of(candidate, scores)
         with needing_memory(self.budget, "to open the circle"):
             claim = self.claim_for_a_second_turn(candidate, scores)
@@ -224,7 +234,9 @@ cdef class Placer:
                 return False
             with needing_memory(self.budget, "to open the circle"):
                 optimal = lattice.trace(0)
-        candidate.cut = cut_for(optimal, len(candidate.reference.codes))
+        cdef Py_ssize_t length = len(candidate.reference.codes)
+        cut = cut_for(optimal, length)
+        candidate.cut = Stretch(cut, cut).on_the_circle(candidate.cut, length).start
         if self.settings.b_is_a_read:
             candidate.network_of_all_cuts = optimal
         return True
@@ -232,8 +244,10 @@ cdef class Placer:
     cdef int find_a_better_cut(self, Placement candidate, scores, first_cost) except -1:
         """The best alignment on the circle twice over goes round more than once, so its cut need not be the best."""
         opened_at = functools.partial(self.opened_at, candidate, scores)
+        cut = candidate.cut
+        first_cut = cut_after_forced_pairs(candidate) or cut
         with needing_memory(self.budget, "to open the circle"), self.claim_for_a_second_turn(candidate, scores):
-            candidate.cut = best_cut(opened_at, candidate.cut, first_cost, self.budget)
+            candidate.cut = better_cut(opened_at, first_cut, first_cost, self.budget) or cut
         return 0
 
     def opened_at(self, Placement candidate, scores, cut):
@@ -271,7 +285,10 @@ cdef class Placer:
             layout = gene_costs.Layout(placement.frame, placement.is_reverse_strand, circle)
             costs = gene_costs.GeneCosts(costs, codes_a, placement.codes, layout)
         fields = (codes_a, placement.codes, costs, self.ends, self.ties_left)
-        return tuple.__new__(Problem, fields + NO_CONSTRAINTS)  # with no call in Python
+        problem = tuple.__new__(Problem, fields + NO_CONSTRAINTS)  # with no call in Python
+        if placement.constraints is None:
+            return problem
+        return constrained(problem, placement.constraints, placement.strand, placement.cut, self.budget)
 
 
 cdef int add_candidates(
@@ -281,6 +298,19 @@ cdef int add_candidates(
     for index in range(len(references)):
         candidates.append(new_placement(placer, references[index], index, codes, frame, is_reverse))
     return 0
+
+
+cdef list that_can_meet(constraints, list candidates):
+    """Forced pairs that are in order on one strand cross on the other."""
+    cdef Placement candidate
+    for candidate in candidates:
+        candidate.constraints = constraints
+    return [candidate for candidate in candidates if constraints.conflict_on(candidate.strand) is None]
+
+
+cdef object cut_after_forced_pairs(Placement candidate):
+    """Return a cut that leaves them in order, or None if there are none."""
+    return None if candidate.constraints is None else candidate.constraints.first_cut(candidate.strand)
 
 
 cdef Placement new_placement(

@@ -9,6 +9,7 @@ from nearalign.engine.fill._filled cimport least_cost_up_to
 from nearalign.engine.search._placing cimport Placer, other_strand_of
 
 from nearalign.engine.search.circle import twice_round
+from nearalign.engine.search.constraining import constrained
 from nearalign.scoring.evalues import CHANCE_EVALUE
 
 
@@ -45,6 +46,9 @@ cpdef object least_cost_of_other_strand(Placement placement, worst):
         return min(worst, placement.cost_of_other_strand)
     if placement.lower_bound_of_other_strand >= worst:
         return worst
+    constraints = placement.constraints
+    if constraints is not None and constraints.forced:
+        return worst  # a user who forces a pair has said where b lies
 
     problem = placement.lattice.problem
     if problem.costs.by_position is not None:
@@ -54,6 +58,9 @@ cpdef object least_cost_of_other_strand(Placement placement, worst):
     if placer.lower_bound(placement.reference, codes, None) >= worst:
         return worst
     problem = problem._replace(b=codes, costs=problem.costs.on_the_other_strand(codes))
+    if constraints is not None:
+        other_strand = "+" if placement.is_reverse_strand else "-"
+        problem = constrained(problem, constraints, other_strand, placement.cut, placer.budget)
     if placer.is_circular:
         problem = twice_round(problem)
     return least_cost_up_to(worst, problem, placer.budget, placer.spare_labels)

@@ -27,7 +27,9 @@ def align(
         budget = budget or budget_for(settings)
         references = [reference_for(settings, pair, budget)]
         placer = Placer(settings, budget)
-        placements = placer.best_placements(references, pair.b.letters, pair.strand, pair.scores, pair.frame)
+        placements = placer.best_placements(
+            references, pair.b.letters, pair.strand, pair.scores, pair.frame, pair.constraints
+        )
         if not placements:
             raise every_alignment_is_forbidden(settings, pair)
         placement = placements[0]

@@ -31,13 +31,16 @@ BYTES_OF_A_START = 400
 Bounds: TypeAlias = dict[int, int]
 
 
-def best_cut(opened_at: Callable[[int], Problem], first_cut: int, its_cost: int, budget: MemoryBudget) -> int:
-    """Return `first_cut`, unless another gives a lower cost. `opened_at` gives the problem for any cut."""
-    search = _Search(opened_at, first_cut, its_cost, budget)
+def better_cut(opened_at: Callable[[int], Problem], first_cut: int, cost: int, budget: MemoryBudget) -> int | None:
+    """Return the best cut, if it gives a lower cost than this.
+
+    `opened_at` gives the problem for a cut. The starts are counted from `first_cut`, and go up to any forced pair.
+    """
+    search = _Search(opened_at, first_cut, cost, budget)
     with budget.claim(BYTES_OF_A_START * search.length):
         search.run()
-    if search.best_cost == its_cost:
-        return first_cut
+    if search.best_cost == cost:
+        return None
     optimal = FilledLattice(going_on(search.opened_after(search.best_start), 0, search.length), budget).trace(0)
     return search.cut_after(search.best_start + cut_for(optimal, search.length) - 1)
 

@@ -19,11 +19,20 @@ from nearalign.scoring.costs import Costs
 def twice_round(problem: Problem) -> Problem:
     """Let a go on into a second copy. Wherever the circle is cut, no alignment costs less than this one's optimum."""
     length = len(problem.a)
-    return going_on(problem, _longest_reach(problem.costs, length, len(problem.b)), last_start=length)
+    has_forced_pairs = problem.allowed is not None  # they can make the optimum as bad as they like
+    reach = length if has_forced_pairs else _longest_reach(problem.costs, length, len(problem.b))
+    return going_on(problem, reach, last_start=length)
 
 
 def going_on(problem: Problem, letters: int, last_start: int) -> Problem:
-    """Let a go on for so many letters of a second copy. The cut must not depend on the order of ties."""
+    """Let a go on for so many letters of a second copy. The cut must not depend on the order of ties.
+
+    A forced pair is made in the first copy, and a forbidden one in neither.
+    """
+    if problem.forbidden is not None:
+        problem = problem.without(problem.forbidden.moved_along_a(len(problem.a)))
+    if problem.last_start is not None:
+        last_start = min(last_start, problem.last_start)
     a = problem.a + problem.a[:letters]
     costs = problem.costs.going_round_again(a, problem.b)
     return problem._replace(a=a, costs=costs, ties_left=False, last_start=last_start)

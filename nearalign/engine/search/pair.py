@@ -271,7 +271,9 @@ def _placement_as_it_stands(settings: Settings, pair: Pair, budget: MemoryBudget
     budget = budget or budget_for(settings)
     reference = reference_for(settings, pair, budget)
     placer = Placer(settings, budget)
-    placement = placer.placement_at(reference, pair.b.letters, pair.strand, pair.cut, pair.scores, pair.frame)
+    placement = placer.placement_at(
+        reference, pair.b.letters, pair.strand, pair.cut, pair.scores, pair.frame, pair.constraints
+    )
     if not placement.lattice.has_paths:
         raise every_alignment_is_forbidden(settings, pair)
     return placement
@@ -280,12 +282,25 @@ def _placement_as_it_stands(settings: Settings, pair: Pair, budget: MemoryBudget
 def every_alignment_is_forbidden(settings: Settings, pair: Pair) -> NoAlignmentError:
     """Only a scheme with codons can forbid gaps inside an alignment."""
     forbidden = [name for name in CODON_PENALTIES if getattr(settings.scheme, name) == FORBID]
+    if pair.constraints is not None:
+        return _none_meets_the_constraints(settings, pair, forbidden)
     fault = "shifts the frame" if forbidden == ["frameshift"] else "splits a codon"
     if len(forbidden) == 2:
         fault = "shifts the frame or splits a codon"
     return NoAlignmentError(
         f"every alignment of {pair.names} has a gap that {fault}, which the scheme forbids; give "
         f"{' or '.join(map(flag, forbidden))} a number, or let the ends hang over with {flag('mode', 'overlap')}"
+    )
+
+
+def _none_meets_the_constraints(settings: Settings, pair: Pair, forbidden_gaps: list[str]) -> NoAlignmentError:
+    fixes = ["leave some out"]
+    if settings.ends.forbids_gaps:
+        fixes.append(f"allow end gaps with {flag('end_gaps', 'charge')}")
+    fixes += [f"give {flag(name)} a number" for name in forbidden_gaps]
+    return NoAlignmentError(
+        f"no alignment of {pair.names} that {settings.scheme.name} allows meets {pair.constraints}; "
+        + ", or ".join(fixes)
     )
 
 

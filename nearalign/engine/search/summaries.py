@@ -127,12 +127,12 @@ def _in_batches(
 
 
 def _small_pairs_for(settings: Settings, needs: Needs | None) -> "SmallPairs | None":
-    """Circles, scores by position, genes, and listed or logarithmic gap weights are too slow to gain from it."""
+    """Circles, scores by position, genes, constraints, and listed or logarithmic gap weights are too slow for it."""
     if needs is None or settings.workspace is None:
         return None
     if settings.circular or settings.source_of_scores is not None or not settings.costs.pieces:
         return None
-    if settings.scheme.is_for_genes:
+    if settings.scheme.is_for_genes or settings.asked_pairs:
         return None
     from nearalign.engine.search._small_pairs import SmallPairs  # one pair starts sooner without it
 

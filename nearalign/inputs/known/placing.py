@@ -69,7 +69,11 @@ def known_alignment(settings: Settings, pair: Pair, keeps_case: bool = False) ->
         row_b = _with_letters(row_b, b.letters[placement.before_b :])
     whole = BareAlignment(row_a, row_b, placement.before_a, placement.before_b)
     alignment = whole.part(placement.start, placement.end)
-    return alignment if pair.cut is None else _on_the_opened_circle(alignment, pair)
+    if pair.cut is not None:
+        alignment = _on_the_opened_circle(alignment, pair)
+    if pair.constraints and (unmet := pair.constraints.first_unmet(alignment.partners(), pair.strand, pair.cut)):
+        raise InputError(f"the known alignment does not meet {unmet}; leave that out, or give one that does")
+    return alignment
 
 
 def _letters_for_row_a(pair: Pair, row_a: str) -> str:

@@ -45,7 +45,7 @@ def test_the_optimum_is_biopythons_best_over_all_cuts(mode, in_corridors, monkey
         aligner.mode = "local"
     else:
         aligner.end_deletion_score = 0
-    searches = spy_on(monkeypatch, _placing, "best_cut")
+    searches = spy_on(monkeypatch, _placing, "better_cut")
     generator = random.Random(mode)
     spy = CorridorSpy()
     for _ in range(60):
@@ -61,7 +61,7 @@ def test_the_optimum_is_biopythons_best_over_all_cuts(mode, in_corridors, monkey
 @pytest.mark.parametrize("form", GAP_FORMS)
 @pytest.mark.parametrize(("kind", "mode"), [("similarity", "fit"), ("distance", "fit"), ("similarity", "local")])
 def test_any_scheme_gives_the_best_of_the_opened_circles_whatever_the_ties(kind, mode, form, monkeypatch):
-    searches = spy_on(monkeypatch, _placing, "best_cut")
+    searches = spy_on(monkeypatch, _placing, "better_cut")
     generator = random.Random(str((kind, mode, form)))
     best_of = min if kind == "distance" else max
     for _ in range(15):
@@ -78,7 +78,7 @@ def test_any_scheme_gives_the_best_of_the_opened_circles_whatever_the_ties(kind,
 
 
 def test_scores_by_position_turn_with_the_circle(monkeypatch):
-    searches = spy_on(monkeypatch, _placing, "best_cut")
+    searches = spy_on(monkeypatch, _placing, "better_cut")
     generator = random.Random(1)
     for _ in range(20):
         circle = random_letters(generator, 9)
