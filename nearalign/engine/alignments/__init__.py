@@ -3,6 +3,7 @@
 _builder       writes a path as two rows and a CIGAR
 _rank_1        measures the best path without writing it
 _sites         finds where the paths disagree, which is between their `_anchors`
+_fingerprint   tells whether two networks have the same alignments of a site
 _differences   finds where the two sequences differ, on all of the paths
 _partners      finds the pairs that all paths have, wherever a circle is cut
 _new_pairs     finds the best path that differs enough from some others

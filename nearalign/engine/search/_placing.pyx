@@ -133,7 +133,8 @@ cdef class Placer:
         return tied
 
     def placement_at(
-        self, Reference reference not None, str letters_b not None, str strand, cut, scores, frame=None, constraints=None
+        self, Reference reference not None, str letters_b not None, str strand, cut, scores, frame=None,
+        constraints=None,
     ):
         """Return the placement on a strand, and at a cut, that are settled already."""
         cdef bytes codes = self.codes_of(letters_b, frame)

@@ -161,9 +161,12 @@ class PairSearch(Search):
         return self.networks.run_on_any(self.best_alignment_in)
 
     def best_alignment_in(self, network: Network) -> BareAlignment:
+        return self.best_traceback_in(network).alignment
+
+    def best_traceback_in(self, network: Network) -> Traceback:
         optimal_paths = PathsBetween(network, first=0, last=network.node_count - 1)
         (best,) = self.tracebacks(optimal_paths, most=1)
-        return best.alignment
+        return best
 
     def sites(self, max_excess: int) -> NetworkSites:
         return self.networks.run(max_excess, self.sites_in)

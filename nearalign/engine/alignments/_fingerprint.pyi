@@ -1,0 +1,3 @@
+from nearalign.engine.network._network import Network
+
+def fingerprint_between(network: Network, first: int, last: int, cut: int | None, length_a: int) -> int: ...
