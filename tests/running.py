@@ -61,6 +61,11 @@ class Ran:
         assert all(phrase in error for phrase in phrases), error
 
 
+def table_of_a_grid(ran):
+    """Return the line of each point in the text of a sweep. They follow the heading and the titles."""
+    return ran.out.split("\n\n")[1].splitlines()[1:]
+
+
 def write(name, content):
     path = Path(name)
     path.write_bytes(content if isinstance(content, bytes) else content.encode())

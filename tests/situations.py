@@ -33,6 +33,7 @@ class Placed:
     listed: brute_force.Listed
     columns: tuple
     cigar: str
+    cut: int | None
 
     @property
     def score(self):
@@ -96,7 +97,9 @@ class Situation:
             everything = genes.every_alignment(self.mode, self.ties)
             cigar_of = genes.cigar
         return [
-            Placed(listed, tuple(self.as_given(*column, strand, cut) for column in listed.columns), cigar_of(listed))
+            Placed(
+                listed, tuple(self.as_given(*column, strand, cut) for column in listed.columns), cigar_of(listed), cut
+            )
             for listed in everything
         ]
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import brute_force
 import pytest
-from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, FIGURE_1, FITCH_SMITH, KNOWN, PAIR, PAPERS_COUNTS
+from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, FIGURE_1, FITCH_SMITH, KNOWN, PAIR, PAPERS_COUNTS, table_of_a_grid
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def test_the_known_alignment(cli, files):
 
 
 def test_a_sweep_gives_both_published_rows(cli):
-    half, whole = cli("sweep", *PAIR, "--gap-extend", "0.5,1").lines[-2:]
+    half, whole = table_of_a_grid(cli("sweep", *PAIR, "--gap-extend", "0.5,1"))
     assert half.split() == ["2.5", "0.5", "1", "31", "2/2/2/2/31/54"]
     assert whole.split() == ["2.5", "1", "1", "41", PAPERS_COUNTS]
 

@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from nearalign.analysis.envelope import Face, Plane, Point, inner_point, lower_envelope
+from nearalign.analysis.optimal import optimal_alignments_of, rank_1_of
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag
 from nearalign.core.genetic_code import CODON
@@ -81,7 +82,7 @@ class ExactSweep:
         if scheme.introns and self.varied != ["mismatch"]:
             raise SchemeError(f"a deletion has the lesser of its usual cost and that of an intron, {_NOT_LINEAR}")
 
-    def __call__(self, search: PairSearch) -> Iterator[ExactResult]:
+    def __call__(self, search: PairSearch, *, to_compare: bool) -> Iterator[ExactResult]:
         """The search is that in the middle of the ranges, which settles the strand and the cut."""
         settings = search.settings
         x_range, y_range, *_ = [*self.ranges.values(), _UNUSED_AXIS]
@@ -92,15 +93,23 @@ class ExactSweep:
             known = planes.of_alignment(search, middle, alignment, search.excess_of(alignment))
 
         faces = lower_envelope(x_range, y_range, planes.best_at)
-        rows = [self._row(number, planes, face, known) for number, face in enumerate(faces, 1)]
+        rows = []
+        optimal = []
+        for number, face in enumerate(faces, 1):
+            inside = planes.search_at(inner_point(face.corners))
+            rows.append(self._row(number, face, inside, known))
+            if to_compare:
+                optimal.append(optimal_alignments_of(inside))
+            del inside  # the next one may need its memory
         closest = None
         if known and not any(row.known_optimal for row in rows):
             closest = self._closest(known, faces)
-        yield ExactResult(search.pair, settings, search.optimum, rows, self.varied, closest)
+        yield ExactResult(search.pair, settings, search.optimum, rows, self.varied, closest, optimal)
 
-    def _row(self, number: int, planes: "_Planes", face: Face, known: Plane | None) -> Interval | ExactRegion:
-        count = planes.search_at(inner_point(face.corners)).count
-        score = Plane(*(planes.sign * term for term in face.plane))
+    def _row(self, number: int, face: Face, inside: PairSearch, known: Plane | None) -> Interval | ExactRegion:
+        count = inside.count
+        best = rank_1_of(inside)
+        score = Plane(*(inside.settings.costs.sign * term for term in face.plane))
         known_optimal = None if known is None else known == face.plane
         if len(self.ranges) == 1:
             lower_left, lower_right, *_ = face.corners
@@ -112,6 +121,7 @@ class ExactSweep:
                 slope=score.slope_x,
                 count=count,
                 known_optimal=known_optimal,
+                best=best,
             )
         return ExactRegion(
             region=number,
@@ -123,6 +133,7 @@ class ExactSweep:
             count=count,
             vertices=tuple((corner.x, corner.y) for corner in face.corners),
             known_optimal=known_optimal,
+            best=best,
         )
 
     def _closest(self, known: Plane, faces: list[Face]) -> Closest:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from nearalign.analysis.optimal import optimal_alignments_of, rank_1_of
 from nearalign.core import limits
 from nearalign.core.feedback import flag
 from nearalign.core.values import Values, read_values
@@ -73,7 +74,7 @@ class Grid:
             settings.with_scheme(**dict(zip(self.axes, corner, strict=True)))
 
 
-def measure_point(search: PairSearch) -> Iterator[GridResult]:
+def measure_point(search: PairSearch, *, with_rank_1: bool, to_compare: bool) -> Iterator[GridResult]:
     settings = search.settings
     known_score = None
     known_pct = None
@@ -84,8 +85,10 @@ def measure_point(search: PairSearch) -> Iterator[GridResult]:
 
     search.warn_if_slow()
     counts = search.band_counts()
+    best = rank_1_of(search) if with_rank_1 else None
+    optimal = [optimal_alignments_of(search)] if to_compare else []
     penalties = penalties_of(settings.scheme)
-    rows = [GridRow(penalties, band_count, known_score, known_pct) for band_count in counts]
+    rows = [GridRow(penalties, band_count, known_score, known_pct, best=best) for band_count in counts]
     point = SweepPoint(
         gap_open=penalties.gap_open,
         gap_extend=penalties.gap_extend,
@@ -97,9 +100,10 @@ def measure_point(search: PairSearch) -> Iterator[GridResult]:
         counts=tuple([each.count for each in counts]),
         known_score=known_score,
         known_pct=known_pct,
+        best=best,
     )
     if penalties.long_open is not None:
         point = TwoPieceSweepPoint(**vars(point), long_open=penalties.long_open, long_extend=penalties.long_extend)
     if settings.scheme.codons:
         point = CodonSweepPoint(**vars(point), frameshift=penalties.frameshift, split_codon=penalties.split_codon)
-    yield GridResult(search.pair, settings, search.optimum, rows, point)
+    yield GridResult(search.pair, settings, search.optimum, rows, point, optimal)

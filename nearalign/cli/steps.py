@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from nearalign.advice.optimum import note_what_may_mislead
+from nearalign.analysis.optimal import effect_of_constraints
 from nearalign.analysis.screening import Finding, Question, is_at_chance, passes
 from nearalign.batch.chunks import JobForMany, Outcome
 from nearalign.cli.failures import Point
@@ -36,6 +37,7 @@ class PairSteps(JobForMany[Task, Any]):
     checks_chance: bool  # whether to see if rank 1 is no better than chance, for the note on that
     checks_chance_first: bool  # whether to do so before the question, which may be slow or endless
     adds_rank_1: bool = False  # to each result, for a report
+    adds_effect: bool = False  # of any constraints, likewise
     first_point: Point = None  # of a grid
     preface: Preface | None = None
     needs: Needs | None = None  # with these, small pairs are aligned together
@@ -68,9 +70,12 @@ class PairSteps(JobForMany[Task, Any]):
             yield Finding.AT_CHANCE
 
         # 4. Ask the question, and 5. write each result.
+        effect = effect_of_constraints(search) if self.adds_effect and is_first else None
         for result in question(search):
             if self.adds_rank_1 and is_first and isinstance(result, PairResult):
                 result.rank_1 = search.evidence
+            if effect and isinstance(result, PairResult):
+                result.effect = effect
             if self.writer is None or type(result) is Finding:
                 yield result
             else:

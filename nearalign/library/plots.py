@@ -13,6 +13,7 @@ from nearalign.errors import InputError
 from nearalign.library.confidence import Confidence
 from nearalign.library.sample_variants import SampleVariants
 from nearalign.library.support import Support
+from nearalign.library.sweeps import SweptSiteRows
 from nearalign.output import plots
 from nearalign.results.sweeps import ExactRegion, Interval, SweepPoint
 
@@ -21,7 +22,12 @@ if TYPE_CHECKING:
 
 
 def plot(
-    result: Support | Confidence | SampleVariants | Iterable[SweepPoint] | Iterable[Interval | ExactRegion],
+    result: Support
+    | Confidence
+    | SampleVariants
+    | SweptSiteRows
+    | Iterable[SweepPoint]
+    | Iterable[Interval | ExactRegion],
     *,
     title: str | None = None,
     min_support: Number = "0.95",
@@ -34,7 +40,7 @@ def plot(
     ----------
     result : Support, Confidence, or what `variants` or a sweep returned
         The first two are drawn as a map of the pairs of letters, over a track along a. A sweep is drawn as curves for
-        one penalty, and as a map for two. Variants are drawn along their reference.
+        one penalty, and as a map for two. Variants and the `sites()` of a sweep are drawn along a.
     title : str, optional
         By default, a support or a confidence is headed by the names of its sequences, and the others have no title.
     min_support, min_probability : number, default 0.95
@@ -54,7 +60,7 @@ def plot(
     """
     stretch = None if plot_range is None else read_positions(plot_range, flag("plot_range"))
     with plots.drawing():
-        from nearalign.output.plots import columns, envelopes, grids, variants
+        from nearalign.output.plots import columns, envelopes, grids, swept_sites, variants
 
         if isinstance(result, Support):
             with_cells = dataclasses.replace(result.result, cells=result.supported_cells)
@@ -67,6 +73,8 @@ def plot(
             if not any(sample.references_with_reads for sample in result.results):
                 raise InputError("there is nothing to plot, since no read is aligned; check the reference")
             return variants.draw_variants(result.results, title)
+        if isinstance(result, SweptSiteRows):
+            return swept_sites.draw_swept_sites(result.result, title)
         items = list(result)
         if pieces := [item for item in items if isinstance(item, Interval | ExactRegion)]:
             return envelopes.draw_exact(pieces, title, presets={}, closest=None)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from nearalign.analysis.exact_sweep import ExactSweep, Span
 from nearalign.analysis.grid import Grid, measure_point
@@ -15,6 +16,7 @@ from nearalign.core.pair import Pair
 from nearalign.core.records import SequenceLike
 from nearalign.core.values import Values
 from nearalign.engine.search.aligning import align
+from nearalign.engine.search.pair import PairSearch
 from nearalign.library.arguments import PairScoresLike, open_search, prepare_pair
 from nearalign.library.frames import FrameLayout
 from nearalign.library.rows import LazyTable, Table
@@ -33,12 +35,47 @@ from nearalign.results.sweeps import (
     columns_of_an_exact_sweep,
     penalties_of,
 )
+from nearalign.results.swept_sites import (
+    GRID_SITE_COLUMNS,
+    SiteRow,
+    SweptSites,
+    site_columns_of_an_exact_sweep,
+    swept_sites_of,
+)
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
 from nearalign.scoring.scheme import SchemeLike
 from nearalign.settings import Choices, Settings
 
 
-class SweepPoints(LazyTable[SweepPoint]):
+class SweptSiteRows(Table[SiteRow]):
+    """It is a list of the rows of `sweep --sites`. `stable_pairs` is the number of pairs that hold at every point."""
+
+    stable_pairs: int
+    result: SweptSites  # for use inside the package
+
+
+class _WithSites:
+    _find_sites: Callable[[], SweptSiteRows]
+
+    def sites(self) -> SweptSiteRows:
+        """Find the stretches whose optimal alignments are not the same throughout the sweep. It aligns the pair again.
+
+        Returns
+        -------
+        list of named tuples
+            One for each such stretch, and each point, interval or region. It has the stretch's number `site`, its
+            `start_a`, `end_a`, `start_b` and `end_b`, and the attributes that name the point. `count` is the number of
+            its optimal alignments there, and `cigar`, `aligned_a` and `aligned_b` are those of rank 1. The list has
+            `stable_pairs`, and `plot` draws it.
+        """
+        return self._find_sites()
+
+
+class ExactPieces(Table[Interval | ExactRegion], _WithSites):
+    """It is a list of the intervals or the regions of an exact sweep."""
+
+
+class SweepPoints(LazyTable[SweepPoint], _WithSites):
     """It is an iterator of the points of a sweep. Its `to_pandas` gives a row for each point and band."""
 
     def _rows_of_the_frame(self) -> Iterator[GridRow]:
@@ -46,7 +83,7 @@ class SweepPoints(LazyTable[SweepPoint]):
             penalties = Penalties(**{name: getattr(point, name) for name in PENALTIES})
             for band, limit, count in zip(point.bands, point.limits, point.counts, strict=True):
                 band_count = BandCount(point.optimum, band, limit, count)
-                yield GridRow(penalties, band_count, point.known_score, point.known_pct)
+                yield GridRow(penalties, band_count, point.known_score, point.known_pct, best=vars(point)["best"])
 
 
 def sweep(
@@ -113,6 +150,7 @@ def sweep(
     SweepPoint
         Each is computed when it is asked for; `gap_open` changes slowest and `mismatch` fastest. It has the
         penalties, the `optimum`, the `bands` with their `limits` and `counts`, and `known_score` and `known_pct`.
+        `cigar`, `aligned_a` and `aligned_b` are those of rank 1. The iterator's `sites()` says what changes.
 
     Raises
     ------
@@ -165,13 +203,25 @@ def sweep(
         require_passing(align(settings.with_scheme(**grid.middle), pair))
     screened = dataclasses.replace(settings, filters=None)  # the middle has passed for every point
     searches = (open_search(screened.with_scheme(**point), pair) for point in grid)
-    points = (result.point for search in searches for result in measure_point(search))
+    results = (result for search in searches for result in measure_point(search, with_rank_1=True, to_compare=False))
+    points = SweepPoints((result.point for result in results), _layout_for_a_grid(GRID_COLUMNS, grid, settings, pair))
+    vars(points).update(_find_sites=functools.partial(_sites_of_a_grid, grid, screened, pair))
+    return points
+
+
+def _sites_of_a_grid(grid: Grid, settings: Settings, pair: Pair) -> SweptSiteRows:
+    settings = dataclasses.replace(settings, bands=OPTIMAL_ONLY)
+    searches = (align(settings.with_scheme(**point), pair) for point in grid)
+    results = (result for search in searches for result in measure_point(search, with_rank_1=False, to_compare=True))
+    return _site_rows(swept_sites_of(results, grid.varied), _layout_for_a_grid(GRID_SITE_COLUMNS, grid, settings, pair))
+
+
+def _layout_for_a_grid(columns: Columns, grid: Grid, settings: Settings, pair: Pair) -> FrameLayout:
     penalties = penalties_of(settings.with_scheme(**grid.middle).scheme)
     lacking = [name for names in RARER_PENALTIES for name in names if getattr(penalties, name) is None]
-    columns = GRID_COLUMNS.without(lacking)
-    if settings.strand == "best":  # it is chosen anew at each point, and a point does not say which it has
+    if settings.strand == "best":  # it is chosen anew at each point, so it is not the same in every row
         settings = dataclasses.replace(settings, strand=None)
-    return SweepPoints(points, _layout_of(columns, settings, pair))
+    return _layout_of(columns.without(lacking), settings, pair)
 
 
 def sweep_exact(
@@ -202,7 +252,7 @@ def sweep_exact(
     split_codon: Span | None = None,
     force: PairsLike | None = None,
     forbid: PairsLike | None = None,
-) -> Table[Interval | ExactRegion]:
+) -> ExactPieces:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
     Parameters
@@ -231,7 +281,8 @@ def sweep_exact(
     list of Interval, or of ExactRegion
         For one range, intervals from `low` to `high`, in which the optimum is `intercept` + `slope` * the penalty. For
         two, polygons with `vertices`, `intercept`, `slope_x` and `slope_y`. Both have `known_optimal`, and the `count`
-        of optimal alignments.
+        of optimal alignments, and rank 1's `cigar`, `aligned_a` and `aligned_b`. The list's `sites()` says what
+        changes.
 
     Raises
     ------
@@ -280,9 +331,22 @@ def sweep_exact(
     settings, pair = prepare_pair(a, b, choices, known)
     plan.check(settings)
     middle = align(settings.with_scheme(**plan.middle), pair)
-    (result,) = plan(require_passing(middle))
-    columns = columns_of_an_exact_sweep(plan.varied)
-    return Table(result.rows, _layout_of(columns, settings, result.pair))
+    (result,) = plan(require_passing(middle), to_compare=False)
+    pieces = ExactPieces(result.rows, _layout_of(columns_of_an_exact_sweep(plan.varied), settings, result.pair))
+    vars(pieces).update(_find_sites=functools.partial(_sites_of_an_exact_sweep, plan, middle.settings, middle.pair))
+    return pieces
+
+
+def _sites_of_an_exact_sweep(plan: ExactSweep, middle: Settings, pair: Pair) -> SweptSiteRows:
+    sites = swept_sites_of(plan(PairSearch(middle, pair), to_compare=True), plan.varied)
+    return _site_rows(sites, _layout_of(site_columns_of_an_exact_sweep(plan.varied), middle, pair))
+
+
+def _site_rows(sites: SweptSites, layout: FrameLayout) -> SweptSiteRows:
+    rows = SweptSiteRows((row for _, row in sites.site_rows()), layout)
+    rows.stable_pairs = sites.comparison.stable_pairs
+    rows.result = sites
+    return rows
 
 
 def _layout_of(columns: Columns, settings: Settings, pair: Pair) -> FrameLayout:

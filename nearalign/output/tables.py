@@ -111,6 +111,10 @@ class AlignmentTableWriter(TableWriter):
         return template
 
 
+def names_in(wanted: str) -> list[str]:
+    return wanted.replace(",", " ").split()
+
+
 def _chosen_names(available: list[str], columns: Columns, layout: TableLayout) -> list[str]:
     if layout.wanted is None:
         unasked = {"cut", *columns.on_request, *columns.unasked}
@@ -118,7 +122,7 @@ def _chosen_names(available: list[str], columns: Columns, layout: TableLayout) -
             unasked.add("strand")
         return [name for name in available if name not in unasked]
 
-    names = layout.wanted.replace(",", " ").split() or [""]
+    names = names_in(layout.wanted) or [""]
     for index, name in enumerate(names):
         if name not in available:
             nearest = difflib.get_close_matches(name.lower(), available, n=1)

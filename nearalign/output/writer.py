@@ -1,7 +1,7 @@
 """Every format has a beginning, a part for each result, and an end."""
 
 from collections.abc import Iterable
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from nearalign.core.pair import Pair
 
@@ -14,8 +14,16 @@ class Writer(Generic[Result_contra]):
     gathers = False
     outlasts_reader = False  # whether it has more to finish when `| head` has left
     shows_rank_1 = False  # whether results need their `rank_1`
+    shows_effect = False  # whether they need the `effect` of any constraints
     between_pairs = b""
     bytes_of_a_column = 16  # the memory that it takes for each column of an alignment
+
+    def take_needs_of(self, inner: "Writer[Any]") -> None:
+        """A writer that passes results on to another must ask for all that the other does."""
+        self.shows_rank_1 = inner.shows_rank_1
+        self.shows_effect = inner.shows_effect
+        self.between_pairs = inner.between_pairs
+        self.bytes_of_a_column = max(self.bytes_of_a_column, inner.bytes_of_a_column)
 
     def begin(self) -> bytes:
         return b""

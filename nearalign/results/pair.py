@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Generic, TypeVar
 
 from nearalign.core.pair import Pair
+from nearalign.results.comparison import ConstraintEffect
 from nearalign.results.evidence import Evidence
 from nearalign.settings import Settings
 
@@ -21,6 +22,7 @@ class PairResult(Generic[Row_co]):
     optimum: Fraction
     rows: Sequence[Row_co]
     rank_1: Evidence | None = field(default=None, kw_only=True)  # only for a writer that shows it
+    effect: ConstraintEffect | None = field(default=None, kw_only=True)  # likewise
 
     @property
     def evidence(self) -> Evidence:

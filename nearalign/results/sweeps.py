@@ -1,11 +1,13 @@
 """These rows say how the optimum and the counts change with the penalties."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import InitVar, dataclass, field
 from fractions import Fraction
 from typing import Annotated, NamedTuple, cast
 
 from nearalign.results.columns import Breakpoint, Columns, Kind, Percentage
 from nearalign.results.counts import BandCount
+from nearalign.results.optimal import CigarAlignment, OptimalAlignments
 from nearalign.results.pair import PairResult
 from nearalign.scoring.genes import CODON_PENALTIES, Penalty
 from nearalign.scoring.scheme import Scheme
@@ -42,7 +44,37 @@ def penalties_of(scheme: Scheme) -> Penalties:
 
 
 @dataclass(frozen=True)
-class SweepPoint:
+class _WithRank1:
+    """Programs rely on the fields that release 1.0 had, so the best alignment is an argument, but not a field."""
+
+    best: InitVar[CigarAlignment | None] = field(default=None, kw_only=True)
+
+    def __post_init__(self, best: CigarAlignment | None) -> None:
+        vars(self).update(best=best)
+
+    @property
+    def cigar(self) -> str | None:
+        """Return the CIGAR of rank 1."""
+        return None if self._best is None else self._best.cigar
+
+    @property
+    def aligned_a(self) -> str | None:
+        """Return the row of a in rank 1, with its gaps."""
+        return None if self._best is None else self._best.bare().row_a
+
+    @property
+    def aligned_b(self) -> str | None:
+        """Return the row of b in rank 1, with its gaps."""
+        return None if self._best is None else self._best.bare().row_b
+
+    @property
+    def _best(self) -> CigarAlignment | None:
+        best: CigarAlignment | None = vars(self)["best"]
+        return best
+
+
+@dataclass(frozen=True)
+class SweepPoint(_WithRank1):
     """It holds the results at one point of a grid of penalties.
 
     Attributes
@@ -97,7 +129,8 @@ class CodonSweepPoint(SweepPoint):
     split_codon: Penalty | None = None
 
 
-class GridRow(NamedTuple):
+@dataclass(frozen=True)
+class GridRow(_WithRank1):
     penalties: Penalties
     band_count: BandCount
     known_score: Fraction | None
@@ -107,10 +140,11 @@ class GridRow(NamedTuple):
 @dataclass(slots=True)
 class GridResult(PairResult[GridRow]):
     point: SweepPoint
+    optimal: Sequence[OptimalAlignments]  # those of the point, if points are to be compared
 
 
 @dataclass(frozen=True)
-class Interval:
+class Interval(_WithRank1):
     """It is an interval of one penalty, inside which the optimal alignments stay the same.
 
     Attributes
@@ -137,7 +171,7 @@ class Interval:
 
 
 @dataclass(frozen=True)
-class ExactRegion:
+class ExactRegion(_WithRank1):
     """It is a convex polygon of two penalties, inside which the optimal alignments stay the same.
 
     Attributes
@@ -178,12 +212,14 @@ class Closest(NamedTuple):
 class ExactResult(PairResult[Interval | ExactRegion]):
     varied: list[str]
     closest: Closest | None  # if a known alignment is optimal in none of the rows
+    optimal: Sequence[OptimalAlignments]  # for each row, if they are to be compared
 
 
 KNOWN_COLUMNS = ("known_score", "known_pct", "known_optimal")
-GRID_COLUMNS = Columns(GridRow)
-EXACT_REGION_COLUMNS = Columns(ExactRegion)
-INTERVAL_COLUMNS = Columns(Interval, renamed={"low": "from", "high": "to"})
+RANK_1_COLUMNS = ("cigar", "aligned_a", "aligned_b")
+GRID_COLUMNS = Columns(GridRow, on_request=RANK_1_COLUMNS)
+EXACT_REGION_COLUMNS = Columns(ExactRegion, on_request=RANK_1_COLUMNS)
+INTERVAL_COLUMNS = Columns(Interval, renamed={"low": "from", "high": "to"}, on_request=RANK_1_COLUMNS)
 
 
 def columns_of_an_exact_sweep(varied: list[str]) -> Columns:

@@ -10,7 +10,7 @@ import brute_force
 import pytest
 from Bio.Seq import reverse_complement, translate
 from cases import EVERY_MODEL, key_of, random_letters, small_cases
-from running import ALPHA, BETA, KNOWN, PAIR, fasta
+from running import ALPHA, BETA, KNOWN, PAIR, fasta, table_of_a_grid
 
 from nearalign import Neighborhood, Scheme, sweep_exact
 
@@ -68,7 +68,7 @@ def test_the_papers_map(cli):
 def test_text_says_where_a_known_alignment_comes_closest(cli, opening):
     report = cli("sweep", "--known", KNOWN, "--exact", "--gap-extend", "0.3..0.5", "--gap-open", opening).lines
     assert "optimal nowhere in this range. It comes closest here, 1 from the optimum:" in " ".join(report)
-    flags = report[-1].split()
+    (flags,) = [line.split() for line in report if line.startswith("--")]
     assert cli("locate", "--known", KNOWN, *flags, "--columns", "excess").lines[1] == "1"
 
 
@@ -171,4 +171,4 @@ def test_the_text_of_a_grid_gives_the_strand_that_each_point_chose(cli):
     with_mismatches = b[:5] + "G" + b[6:12] + "C" + b[13:18] + "C" + b[19:]
     pair = fasta("pair.fa", a=b[:12] + "T" + b[12:] + "CCCCC" + reverse_complement(with_mismatches), b=b)
     ran = cli("sweep", pair, "--mode", "fit", "--strand", "best", "--gap-open", "0,50", "--within", 0)
-    assert [line.split()[3:5] for line in ran.lines[-2:]] == [["+", "46"], ["-", "33"]]
+    assert [line.split()[3:5] for line in table_of_a_grid(ran)] == [["+", "46"], ["-", "33"]]

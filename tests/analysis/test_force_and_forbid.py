@@ -8,7 +8,7 @@ from Bio.Align import PairwiseAligner
 from Bio.Seq import reverse_complement
 from cases import mutated, random_letters
 from molecules import rotated
-from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, KNOWN, PAIR, PAPERS_COUNTS, fasta
+from running import ALPHA, ALPHA_ROW, BETA, BETA_ROW, KNOWN, PAIR, PAPERS_COUNTS, ROOT, fasta
 from situations import band_of, every_kind, from_the_best_of, situations
 from spies import CorridorSpy
 
@@ -239,3 +239,27 @@ def test_a_known_alignment_must_meet_them(cli):
         Neighborhood(BETA, ALPHA, forbid=(5, 5)).locate(BETA_ROW, ALPHA_ROW)
     with pytest.raises(NoAlignmentError):
         Neighborhood(BETA, ALPHA, forbid=(1, 1))
+
+
+PROTEINS = [ROOT / "data" / "protein_a.fa", ROOT / "data" / "protein_b.fa"]
+FORCE = ["--force", "25:22"]
+
+
+@pytest.mark.parametrize("command", ["run", "sites", "confidence", "support", "alternatives"])
+def test_text_says_what_they_cost_and_shows_what_moved(cli, command):
+    free, forced = (int(cli("count", *PROTEINS, *more, "-f", "tsv").column("optimum")[0]) for more in ([], FORCE))
+    lines = cli(command, *PROTEINS, *FORCE).lines
+    assert "forced    25:22" in lines
+    assert f"cost      {free - forced}; without the constraints, the optimum is {free}" in lines
+    moved = lines.index("moved: a 22..30, b 22..26")
+    assert lines[moved + 1 :: 4][:2] == ["without the constraints", "with them"]
+    assert lines[moved + 4 :: 4][:2] == ["protein_b 17 FFRNLVINV----EAQIRD 31", "protein_b 17 FFRNL---VINVE-AQIRD 31"]
+
+
+def test_the_line_of_counts_gets_a_note_and_a_sweep_or_a_page_a_fact(cli):
+    assert "the constraints cost 1 from an optimum of 103, and move 22..30 of a" in cli("count", *PROTEINS, *FORCE).err
+    assert "12..42 of a (from 14 optimal alignments to 3)" in cli("count", *PAIR, "--force", "20:17").err
+    assert "cost nothing, and move nothing" in cli("count", *PAIR, "--force", "1:1").err
+    assert "middle of the sweep: 22..30 of a" in cli("sweep", *PROTEINS, *FORCE, "--gap-open", "10..12").out
+    pytest.importorskip("plotly")
+    assert "<dt>moved</dt><dd>22..30 of a</dd>" in cli("report", *PROTEINS, *FORCE, "-o", "-").out

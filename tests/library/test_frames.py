@@ -19,7 +19,7 @@ NEAR = Neighborhood(*RECORDS, pct=2)
 SAMPLE = ROOT / "data" / "amplicon.fa", ROOT / "data" / "reads.fastq"
 CLONES = ROOT / "data" / "plasmid.fa", ROOT / "data" / "clones.fa"
 ROWS = BETA_ROW, ALPHA_ROW
-ON_REQUEST = ["identity", "coverage_a", "coverage_b", "evalue"]
+ON_REQUEST = ["identity", "coverage_a", "coverage_b", "evalue", "cigar", "aligned_a", "aligned_b"]
 
 # By the words of the command, the table and the command's files.
 TABLES = {

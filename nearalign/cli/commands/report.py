@@ -92,7 +92,14 @@ def report(
 
 def _overview(question: AskEverything, settings: Settings, pair: Pair) -> tuple[Overview, ChanceVerdict | None]:
     """The page holds the notes, so it is written only when the pair has been through all the other steps."""
-    steps = PairSteps(question=question, writer=None, filters_pairs=True, checks_chance=True, checks_chance_first=True)
+    steps = PairSteps(
+        question=question,
+        writer=None,
+        filters_pairs=True,
+        checks_chance=True,
+        checks_chance_first=True,
+        adds_effect=True,
+    )
     chance = None
     for result in steps(settings, (pair, None)):
         if isinstance(result, Overview):

@@ -10,7 +10,7 @@ from nearalign.core.feedback import excerpt, note
 from nearalign.errors import InputError
 from nearalign.inputs.workload import Workload
 from nearalign.output.packing import check_that_it_can_hold
-from nearalign.output.tables import TableLayout
+from nearalign.output.tables import TableLayout, names_in
 from nearalign.output.text.style import TextStyle
 from nearalign.output.writer import Writer
 from nearalign.readers.compression import unpacked_name
@@ -86,6 +86,9 @@ class OutputOptions:
         if self._suffix in _SUFFIXES_OF_BINARY_FORMATS:
             self._note_that_the_suffix_misleads(name)
         return name
+
+    def names_column(self, name: str) -> bool:
+        return name in names_in(self.columns or "")
 
     def writer(
         self,

@@ -16,6 +16,7 @@ from nearalign.core.numbers import integer_text, number_text
 from nearalign.output.page.site_words import SiteOnThePage, sites_on_the_page
 from nearalign.output.text import evidence, phrases
 from nearalign.output.text.gene_features import feature_sentences
+from nearalign.output.text.heading import effect_facts
 from nearalign.output.text.marks import Marker
 from nearalign.output.text.style import visible
 from nearalign.output.writer import Writer
@@ -55,7 +56,11 @@ class PageWriter(Writer[Overview]):
             result=result,
             alignments=alignments,
             trusted=sum(column.probability >= _TRUSTED for column in result.best.rows),
-            facts=[*phrases.scheme_facts(result.settings), phrases.temperature_fact(result.best.temperature)],
+            facts=[
+                *phrases.scheme_facts(result.settings),
+                *effect_facts(result.effect),
+                phrases.temperature_fact(result.best.temperature),
+            ],
             sites=sites,
             features=feature_sentences(marker.genes.read(result.best.alignment)) if marker.genes else [],
             legend_of_genes=marker.legend if marker.genes else None,

@@ -21,7 +21,7 @@ class AlsoPlotting(Writer[Result]):
         self, writer: Writer[Result], draw: Callable[[list[Result]], "Figure"], save: Callable[["Figure"], None]
     ) -> None:
         self._writer = writer
-        self.shows_rank_1 = writer.shows_rank_1
+        self.take_needs_of(writer)
         self._draw = draw
         self._save = save
         self._results: list[Result] = []

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from nearalign.output.text.blocks import DIFFERS, Blocks
+from nearalign.output.text.heading import pair_heading
 from nearalign.output.text.listing import alignment_lines
-from nearalign.output.text.phrases import pair_heading, plural, standing_text
+from nearalign.output.text.phrases import plural, standing_text
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
 from nearalign.results.alternatives import AlternativePage, Ending

@@ -6,7 +6,8 @@ from fractions import Fraction
 from nearalign.core.numbers import number_text
 from nearalign.output.text.blocks import TRUSTED, Blocks, tenths, track_legend
 from nearalign.output.text.evidence import caveats, coverage_text
-from nearalign.output.text.phrases import EXTENT_HEADINGS, extent_cells, pair_heading, temperature_fact
+from nearalign.output.text.heading import pair_heading
+from nearalign.output.text.phrases import EXTENT_HEADINGS, extent_cells, temperature_fact
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
 from nearalign.output.text.table import left, table_lines

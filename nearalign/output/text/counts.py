@@ -2,11 +2,13 @@
 
 import textwrap
 
+from nearalign.core.feedback import note
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.inputs.workload import Workload
 from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evidence_cells
+from nearalign.output.text.heading import effect_sentence, pair_heading
 from nearalign.output.text.pair_table import PairColumns, PairSizes, PairTable
-from nearalign.output.text.phrases import counts_fact, counts_text, excess_text, pair_heading
+from nearalign.output.text.phrases import counts_fact, counts_text, excess_text
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import Fact, TextStyle
 from nearalign.output.text.table import left, right
@@ -22,6 +24,8 @@ class CountsLine(Report[PairResult[BandCount]]):
     shows_rank_1 = False
 
     def lines(self, result: PairResult[BandCount]) -> list[str]:
+        if result.effect:
+            note(effect_sentence(result.effect))
         return [counts_text(result.rows)]
 
 

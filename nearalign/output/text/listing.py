@@ -7,9 +7,9 @@ from nearalign.core.numbers import integer_text
 from nearalign.core.pair import Pair
 from nearalign.output.text.blocks import DIFFERS, Blocks
 from nearalign.output.text.evidence import judged_evalue_text, percent_rounded_down
+from nearalign.output.text.heading import pair_heading
 from nearalign.output.text.phrases import (
     band_lines,
-    pair_heading,
     plural,
     standing_text,
     stretch_text,

@@ -40,6 +40,7 @@ class PairColumns(NamedTuple):
 class PairTable(Report[Result_contra]):
     """If all pairs have the same a, it is named once, above the table."""
 
+    shows_effect = False
     between_pairs = b""
     advice = ""  # below the table
 

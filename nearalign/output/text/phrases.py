@@ -3,18 +3,16 @@
 from collections.abc import Container, Iterable, Sequence
 from decimal import ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from nearalign.core.genetic_code import STANDARD_CODE
 from nearalign.core.numbers import integer_text, number_text, rounded_text
 from nearalign.core.pair import Pair, Side
 from nearalign.core.records import Record
-from nearalign.output.text.evidence import evidence_text
 from nearalign.output.text.gene_rules import codon_penalties_text, codons_text, introns_text
 from nearalign.output.text.style import Fact, TextStyle, visible
 from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.counts import BandCount
-from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.scheme import Scheme
 from nearalign.scoring.temperature import Temperature
@@ -202,19 +200,15 @@ def scheme_facts(settings: Settings, varied: Container[str] = ()) -> list[Fact]:
     facts.append(Fact("gaps", gaps))
     if scheme.introns:
         facts.append(Fact("introns", introns_text(scheme.introns)))
-    return [*facts, Fact("end gaps", str(settings.ends))]
+    facts.append(Fact("end gaps", str(settings.ends)))
+    for option, label in (("force", "forced"), ("forbid", "forbidden")):
+        if texts := [asked.text for asked in settings.asked_pairs if asked.option == option]:
+            facts.append(Fact(label, ", ".join(texts)))
+    return facts
 
 
 def temperature_fact(temperature: Temperature) -> Fact:
     return Fact("T", f"the temperature is {temperature.value:.6g}, {temperature.source}")
-
-
-def pair_heading(style: TextStyle, result: PairResult[Any], *more: Fact) -> list[str]:
-    optimum = Fact("optimum", number_text(result.optimum))
-    rank_1 = Fact("best", evidence_text(result.evidence, result.settings.ends))
-    return style.facts(
-        [*pair_facts(result.pair, result.settings), rank_1, *scheme_facts(result.settings), optimum, *more]
-    )
 
 
 def band_lines(style: TextStyle, bands: Bands, counts: Sequence[BandCount], nouns: str) -> list[str]:

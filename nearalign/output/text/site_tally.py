@@ -44,6 +44,7 @@ class _Example(NamedTuple):
 
 
 class SitesTally(Report[SitesResult]):
+    shows_effect = False
     gathers = True
 
     def __init__(self, style: TextStyle, workload: Workload) -> None:

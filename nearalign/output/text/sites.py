@@ -10,7 +10,8 @@ from nearalign.core.pair import Pair
 from nearalign.output.text.blocks import Blocks
 from nearalign.output.text.evidence import caveats, coverage_text, percent_rounded_down
 from nearalign.output.text.gene_features import stop_sentences
-from nearalign.output.text.phrases import members_text, pair_heading, plural, short_count, stretch_text
+from nearalign.output.text.heading import pair_heading
+from nearalign.output.text.phrases import members_text, plural, short_count, stretch_text
 from nearalign.output.text.report import Report
 from nearalign.output.text.site_changes import change_text, gene_sentences
 from nearalign.output.text.style import TextStyle

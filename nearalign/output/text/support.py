@@ -5,7 +5,8 @@ from decimal import ROUND_FLOOR
 
 from nearalign.core.numbers import integer_text, number_text, rounded_text
 from nearalign.output.text.blocks import TRUSTED, Blocks, tenths, track_legend
-from nearalign.output.text.phrases import EXTENT_HEADINGS, extent_cells, optional_text, pair_heading, plural
+from nearalign.output.text.heading import pair_heading
+from nearalign.output.text.phrases import EXTENT_HEADINGS, extent_cells, optional_text, plural
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
 from nearalign.output.text.table import left, table_lines

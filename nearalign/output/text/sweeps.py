@@ -9,6 +9,7 @@ from nearalign.core.numbers import fraction_text, number_text, rounded_text
 from nearalign.core.pair import Pair
 from nearalign.output.cells import points_text
 from nearalign.output.text.evidence import evidence_text
+from nearalign.output.text.heading import effect_facts
 from nearalign.output.text.phrases import (
     PERCENT_WIDTH,
     counts_fact,
@@ -23,7 +24,6 @@ from nearalign.output.text.phrases import (
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import Fact, TextStyle
 from nearalign.output.text.table import Table, left, right, table_lines
-from nearalign.results.evidence import Evidence
 from nearalign.results.summary import Summary, SummaryRow
 from nearalign.results.sweeps import SECOND_PIECE, Closest, ExactRegion, ExactResult, GridResult, Interval, penalties_of
 from nearalign.scoring.genes import CODON_PENALTIES, Penalty, penalty_text
@@ -76,7 +76,7 @@ class GridReport(Report[GridResult]):
         if as_given != self._last_pair:
             self._last_pair = as_given
             settings = dataclasses.replace(self._settings, strand=None) if strand_varies else self._settings
-            yield from _heading(self.style, pair, result.evidence, settings, self._varied, counts_fact(settings.bands))
+            yield from _heading(self.style, result, pair, settings, self._varied, counts_fact(settings.bands))
             yield self._table.header(self.style)
         point = result.point
         cells = [penalty_text(getattr(point, name)) for name in self._penalties]
@@ -104,7 +104,7 @@ class ExactReport(Report[ExactResult]):
             subject = f"regions of x = {result.varied[0]} and y = {result.varied[1]}"
             headings = [right("region"), *about_the_optimum, left("corners")]
 
-        yield from _heading(style, result.pair, result.evidence, result.settings, result.varied)
+        yield from _heading(style, result, result.pair, result.settings, result.varied)
         yield from style.wrapped(f"{subject} inside which the optimal alignments stay the same:")
         yield from table_lines(style, headings, list(map(_exact_cells, result.rows)))
         if result.closest:
@@ -189,7 +189,8 @@ def _flags_text(penalties: Mapping[str, Penalty]) -> str:
 
 
 def _heading(
-    style: TextStyle, pair: Pair, evidence: Evidence, settings: Settings, varied: list[str], *more: Fact
+    style: TextStyle, result: GridResult | ExactResult, pair: Pair, settings: Settings, varied: list[str], *more: Fact
 ) -> list[str]:
-    rank_1 = Fact("best", f"in the middle of the sweep, {evidence_text(evidence, settings.ends)}")
-    return [*style.facts([*pair_facts(pair, settings), rank_1, *scheme_facts(settings, varied), *more]), ""]
+    rank_1 = Fact("best", f"in the middle of the sweep, {evidence_text(result.evidence, settings.ends)}")
+    effect = [Fact(label, f"in the middle of the sweep: {text}") for label, text in effect_facts(result.effect)]
+    return [*style.facts([*pair_facts(pair, settings), rank_1, *scheme_facts(settings, varied), *effect, *more]), ""]

@@ -1,0 +1,29 @@
+"""This module draws one version of a stretch that changes, between a few of the stable pairs beside it."""
+
+from nearalign.core.alignment import BareAlignment
+from nearalign.output.text.blocks import Blocks
+from nearalign.output.text.phrases import stretch_text
+from nearalign.output.text.style import TextStyle
+from nearalign.results.comparison import ChangedSite, Version
+from nearalign.settings import Settings
+
+_FLANK = 5
+_FLANK_WITH_CODONS = 12
+
+
+def place_of_site(site: ChangedSite) -> str:
+    return f"a {stretch_text(*site.in_a)}, b {stretch_text(*site.in_b)}"
+
+
+def version_lines(style: TextStyle, settings: Settings, site: ChangedSite, version: Version, caption: str) -> list[str]:
+    best = version.best
+    strands = {each.best.pair.strand for each in site.versions}
+    if len(strands) > 1:
+        caption += f"; {best.pair.strand_name} strand"
+    blocks = Blocks(style, best.pair, settings, folds=True)
+    return [*style.remark(caption), *blocks.lines(_with_flanks(site, version))]
+
+
+def _with_flanks(site: ChangedSite, version: Version) -> BareAlignment:
+    most = _FLANK_WITH_CODONS if version.best.pair.frame else _FLANK
+    return version.best.bare(min(site.stable_before, most), min(site.stable_after, most))
