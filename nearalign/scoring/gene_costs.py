@@ -154,22 +154,30 @@ class GeneCosts(Costs):
 
     def _judge_the_split_codon(self, intron: Gap, operations: list[str]) -> None:
         """Each half of it scores as a triplet that runs into the intron. But it matches if it does once spliced."""
-        assert self.layout.frame is not None
         before = intron.before_b % CODON  # the codon's letters on each side of the intron
         after = -before % CODON
         columns = [*range(intron.start - before, intron.start), *range(intron.end, intron.end + after)]
         columns = [column for column in columns if 0 <= column < len(operations)]  # a site can end inside the codon
-        end_of_the_exon = self._a[max(0, intron.before_a - before) : intron.before_a]
-        start_of_the_next = self._a[intron.end_a : intron.end_a + after]
+        is_a_match = self.matches_once_spliced(intron.before_a, intron.end_a, intron.before_b)
+        if is_a_match is not None and all(operations[column] in (MATCH, MISMATCH) for column in columns):
+            for column in columns:
+                operations[column] = MATCH if is_a_match else MISMATCH
+
+    def matches_once_spliced(self, before_a: int, end_a: int, before_b: int) -> bool | None:
+        """Judge the codon that an intron splits. Return None if it splits none, or if a has too few letters."""
+        assert self.layout.frame is not None
+        before = before_b % CODON
+        after = -before % CODON
+        end_of_the_exon = self._a[max(0, before_a - before) : before_a]
+        start_of_the_next = self._a[end_a : end_a + after]
         triplet = end_of_the_exon + start_of_the_next
-        if len(triplet) < CODON or any(operations[column] not in (MATCH, MISMATCH) for column in columns):
-            return
+        if len(triplet) < CODON:
+            return None
         direction = _Direction(
             is_complemented=self.layout.is_reverse_strand, is_backwards=self.layout.is_reverse_strand
         )
         (residue,) = translate_every_triplet(triplet, _triplet_table(self.layout.frame.genetic_code, direction))
-        for column in columns:
-            operations[column] = MATCH if residue == self._b[intron.before_b] else MISMATCH
+        return residue == self._b[before_b]
 
     def _take_in_the_codons(self, tables: CodonTables) -> None:
         """Set the bounds on the cost of pairs, which now depend on the residues of the coding sequence."""

@@ -7,5 +7,6 @@ _fingerprint   tells whether two networks have the same alignments of a site
 _differences   finds where the two sequences differ, on all of the paths
 _partners      finds the pairs that all paths have, wherever a circle is cut
 _new_pairs     finds the best path that differs enough from some others
+identities     finds the lowest and the highest identity, from the `_best_paths` by each arc's `_tallies`
 agreement      counts the paths that have each column
 """
