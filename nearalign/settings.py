@@ -17,6 +17,7 @@ from nearalign.scoring.bands import Bands
 from nearalign.scoring.costs import Costs, costs_of
 from nearalign.scoring.ends import Ends
 from nearalign.scoring.filters import Filters
+from nearalign.scoring.identity import DEFAULT_DIVISOR
 from nearalign.scoring.scheme import Scheme, SchemeLike
 
 
@@ -38,6 +39,7 @@ class Choices:
     circular: bool = False
     max_evalue: Number | None = None
     min_identity: Number | None = None
+    identity: str | None = None
     force: PairsLike | None = None
     forbid: PairsLike | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
@@ -73,6 +75,8 @@ class Settings:
     circular: bool  # a is a circle
     filters: Filters | None
     chose_scoring: bool  # or else the scheme is the default
+    identity_over: str = DEFAULT_DIVISOR  # the name of its divisor
+    chose_identity: bool = False  # or else that is the default
     asked_pairs: tuple[AskedPairs, ...] = ()  # to force or to forbid, in every pair of sequences
     score_step: Fraction = Fraction(0)  # any scores by position are multiples of it
     source_of_scores: str | None = None  # of those, for reports

@@ -72,7 +72,7 @@ class FindAlternatives:
                 shown += 1
         if last and ending is Ending.LIMIT and self.has_default_limit and listener().wants_note(_CUT_OFF):
             self._note_if_cut_off(search, finder, last)
-        no_alignments = PackedAlignments(search.pair, search.settings.alphabet)
+        no_alignments = PackedAlignments(search.pair, search.settings)
         yield _page(search, no_alignments, is_first=shown == 0, ending=ending, left_out=done - shown)
 
     def _note_if_cut_off(self, search: PairSearch, finder: "_Finder", last: Alignment) -> None:
@@ -179,7 +179,7 @@ class _Finder:
             if package.count:
                 (excess,) = package.excesses
                 place = search.scale.place(search.bands, excess_of_optimum + excess)
-                return PackedAlignments(search.pair, search.settings.alphabet, package.packed, [index], {excess: place})
+                return PackedAlignments(search.pair, search.settings, package.packed, [index], {excess: place})
             if self._network_excess >= max_excess:
                 return None
             step = max(self._network_excess // 2, search.settings.costs.gap(1) // 2, 1)

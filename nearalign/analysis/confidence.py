@@ -18,6 +18,7 @@ from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError
 from nearalign.inputs.known.placing import known_alignment
 from nearalign.results.confidence import BEST_ALIGNMENT, LEAST_LISTED, ConfidenceResult, LikelyColumn
+from nearalign.scoring.identity import DEFAULT_DIVISOR
 from nearalign.scoring.presets import MODEL_PRESET
 from nearalign.scoring.temperature import Temperature
 
@@ -51,7 +52,7 @@ def note_distant_proteins(search: PairSearch) -> None:
     settings = search.settings
     if settings.alphabet != "protein" or settings.source_of_scores or not listener().wants_note(_DISTANT):
         return
-    evidence = search.evidence
+    evidence = search.evidence._replace(identity_over=DEFAULT_DIVISOR)
     if evidence.deserves_a_warning(settings.ends) or evidence.identity < _IDENTITY_OF_DISTANT_PROTEINS:
         note(
             f"{search.pair.names} are only {float(evidence.identity):.0f}% identical; {flag('preset', MODEL_PRESET)} "

@@ -5,11 +5,15 @@ from collections.abc import Iterator
 from nearalign.core.alignment import BareAlignment
 from nearalign.engine.search.pair import PairSearch
 from nearalign.engine.search.summaries import Needs, QuickQuestion
+from nearalign.errors import LimitError
 from nearalign.inputs.known.placing import known_alignment
-from nearalign.results.counts import BandCount, LocatedRow, Location
+from nearalign.results.counts import BandCount, BandWithIdentities, LocatedRow, Location
 from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import Bands
+from nearalign.scoring.identity import IdentityRange
 from nearalign.settings import Settings
+
+_PASSES_WITH_IDENTITIES = 5  # they take about as long as so many counts
 
 
 class CountBands(QuickQuestion):
@@ -19,6 +23,27 @@ class CountBands(QuickQuestion):
 
     def needs(self, settings: Settings) -> Needs:
         return Needs(settings.bands, counts=True)
+
+
+def count_with_identities(search: PairSearch) -> Iterator[PairResult[BandWithIdentities]]:
+    search.warn_if_slow(_PASSES_WITH_IDENTITIES)
+    rows = [
+        BandWithIdentities(*counted, *identities)
+        for counted, identities in zip(search.band_counts(), identities_by_band(search), strict=True)
+    ]
+    yield PairResult(search.pair, search.settings, search.optimum, rows)
+
+
+def identities_by_band(search: PairSearch) -> list[IdentityRange]:
+    return search.identity_ranges([edge.max_excess for edge in search.scale.edges(search.bands)])
+
+
+def identities_for_a_report(search: PairSearch) -> IdentityRange | None:
+    """Return those of the optimal alignments. A report does without them if memory runs out."""
+    try:
+        return search.optimal_identities()
+    except LimitError:
+        return None
 
 
 def locate_known(search: PairSearch) -> Iterator[PairResult[LocatedRow]]:

@@ -1,10 +1,12 @@
 """This module lists the alignments or paths that a selection of ranks asks for."""
 
+import contextlib
 import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from nearalign.analysis.counts import identities_by_band
 from nearalign.analysis.screening import passes
 from nearalign.core import limits
 from nearalign.core.numbers import integer_text
@@ -50,18 +52,29 @@ class ListAlignments(QuickQuestion):
     def _pages_of_a_report(self, search: PairSearch) -> Iterator[ListingPage]:
         page = functools.partial(ListingPage, search.pair, search.settings, search.optimum)
         listed = search.listed(self.selection)
-        no_alignments = PackedAlignments(search.pair, search.settings.alphabet)
+        no_alignments = PackedAlignments(search.pair, search.settings)
         best = search.best_alignment()
         # The best alignments need no count, so they come before a slow one.
         counts_come_last = search.may_be_slow
 
-        counts = () if counts_come_last else search.band_counts()
-        yield page(rows=counts, alignments=no_alignments, is_first=True)
+        first_page = page(rows=(), alignments=no_alignments, is_first=True)
+        yield first_page if counts_come_last else _with_counts(search, first_page)
         for alignments in listed:
             yield page(rows=(), alignments=alignments, best=best)
-        counts = search.band_counts() if counts_come_last else ()
-        unshown = search.count - self.selection.size(search.count)
-        yield page(rows=counts, alignments=no_alignments, unshown=unshown)
+        last_page = page(rows=(), alignments=no_alignments)
+        if counts_come_last:
+            last_page = _with_counts(search, last_page)
+        last_page.unshown = search.count - self.selection.size(search.count)
+        yield last_page
+
+
+def _with_counts(search: PairSearch, page: ListingPage) -> ListingPage:
+    """The identities take a few times as long again, so in a slow band they come only if --identity is given."""
+    page.rows = search.band_counts()
+    if search.settings.chose_identity or not search.may_be_slow:
+        with contextlib.suppress(LimitError):
+            page.identities_by_band = identities_by_band(search)
+    return page
 
 
 @dataclass(frozen=True)

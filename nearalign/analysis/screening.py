@@ -7,6 +7,7 @@ from typing import TypeAlias, TypeVar
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import LimitError, NoAlignmentError
 from nearalign.results.evidence import Evidence
+from nearalign.scoring.identity import IdentityRange
 from nearalign.settings import Settings
 
 Result = TypeVar("Result")
@@ -24,14 +25,26 @@ class Finding(Enum):
 Question: TypeAlias = Callable[[PairSearch], Iterable[Result | Finding]]
 
 
-def is_allowed(settings: Settings, evidence: Evidence) -> bool:
-    """Say whether an alignment passes the filters, if there are any."""
-    return settings.filters is None or settings.filters.allow(evidence.evalue, evidence.matches, evidence.columns)
+def is_allowed(
+    settings: Settings, evidence: Evidence, identities_of_ties: Callable[[], IdentityRange] | None = None
+) -> bool:
+    """Say whether an alignment passes the filters, if there are any.
+
+    If it stands for all the optimal ones, it is enough that any of those has the identity.
+    """
+    filters = settings.filters
+    if filters is None:
+        return True
+    if filters.max_evalue is not None and evidence.evalue > filters.max_evalue:
+        return False
+    if filters.min_identity is None or evidence.identity >= filters.min_identity:
+        return True
+    return identities_of_ties is not None and identities_of_ties().max_identity >= filters.min_identity
 
 
 def passes(search: PairSearch) -> bool:
-    """Say whether a pair passes the filters, which judge its rank 1. Without filters, rank 1 is not even traced."""
-    return search.settings.filters is None or is_allowed(search.settings, search.evidence)
+    """Say whether a pair passes the filters. Without any, rank 1 is not even traced."""
+    return search.settings.filters is None or is_allowed(search.settings, search.evidence, search.optimal_identities)
 
 
 def is_at_chance(search: PairSearch) -> bool:

@@ -64,6 +64,7 @@ def execute(
         checks_chance=current_console().wants_notes,
         checks_chance_first=findings.notes_chance_at_once,
         adds_rank_1=writer.shows_rank_1,
+        adds_identities=writer.shows_identities,
         adds_effect=writer.shows_effect,
         first_point=first_point,
         preface=preface,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from nearalign.advice.optimum import note_what_may_mislead
+from nearalign.analysis.counts import identities_for_a_report
 from nearalign.analysis.optimal import effect_of_constraints
 from nearalign.analysis.screening import Finding, Question, is_at_chance, passes
 from nearalign.batch.chunks import JobForMany, Outcome
@@ -37,6 +38,7 @@ class PairSteps(JobForMany[Task, Any]):
     checks_chance: bool  # whether to see if rank 1 is no better than chance, for the note on that
     checks_chance_first: bool  # whether to do so before the question, which may be slow or endless
     adds_rank_1: bool = False  # to each result, for a report
+    adds_identities: bool = False  # of the optimal alignments, likewise
     adds_effect: bool = False  # of any constraints, likewise
     first_point: Point = None  # of a grid
     preface: Preface | None = None
@@ -72,9 +74,11 @@ class PairSteps(JobForMany[Task, Any]):
         # 4. Ask the question, and 5. write each result.
         effect = effect_of_constraints(search) if self.adds_effect and is_first else None
         for result in question(search):
-            if self.adds_rank_1 and is_first and isinstance(result, PairResult):
-                result.rank_1 = search.evidence
-            if effect and isinstance(result, PairResult):
+            if is_first and isinstance(result, PairResult):
+                if self.adds_rank_1:
+                    result.rank_1 = search.evidence
+                if self.adds_identities:
+                    result.identities = identities_for_a_report(search)
                 result.effect = effect
             if self.writer is None or type(result) is Finding:
                 yield result

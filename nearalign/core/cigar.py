@@ -11,6 +11,7 @@ DELETION = "D"
 INTRON = "N"
 
 _RUN_IN_A_CIGAR = re.compile(r"(\d+)(\D)")
+_PAIR_IN_A_CIGAR = re.compile(r"\d+[=X]")
 _RUN_OF_OPERATIONS = re.compile("=+|X+|I+|D+|N+")
 _PAIRS_OR_A_GAP = re.compile("[=X]+|I+|[DN]+")
 
@@ -33,6 +34,16 @@ def cigar_of(operations: str) -> str:
 def count_gaps(cigar: str) -> int:
     """An intron is no gap."""
     return cigar.count(INSERTION) + cigar.count(DELETION)
+
+
+def end_gap_letters(cigar: str) -> int:
+    """Count the letters against gaps before the first pair and after the last. Those of an intron do not count."""
+    first_pair = _PAIR_IN_A_CIGAR.search(cigar)
+    ends = cigar
+    if first_pair is not None:
+        after_the_last_pair = max(cigar.rfind(MATCH), cigar.rfind(MISMATCH)) + 1
+        ends = cigar[: first_pair.start()] + cigar[after_the_last_pair:]
+    return sum(int(count) for count, operation in _RUN_IN_A_CIGAR.findall(ends) if operation != INTRON)
 
 
 def runs_of_pairs(operations: str, before_a: int, before_b: int) -> Iterator[RunOfPairs]:

@@ -22,6 +22,7 @@ from nearalign.readers.source import File
 from nearalign.scoring.costs import costs_of
 from nearalign.scoring.ends import Ends
 from nearalign.scoring.filters import Filters
+from nearalign.scoring.identity import DEFAULT_DIVISOR, DIVISORS
 from nearalign.scoring.presets import DEFAULT_PRESETS, DEFAULT_PRESETS_FOR_PARTS, MODEL_PRESET, find_preset
 from nearalign.scoring.scheme import Scheme, SchemeLike, matrix_files_of
 from nearalign.settings import Choices, Settings
@@ -41,6 +42,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     ends = chosen_ends(choices)
     strand = _one_of(STRANDS, choices.strand, "strand")
     ties = _one_of(TIES, choices.ties, "ties")
+    identity_over = _one_of(DIVISORS, choices.identity, "identity")
     iupac = _iupac_sides(choices)
     asked_pairs = (*read_asked_pairs(choices.force, "force"), *read_asked_pairs(choices.forbid, "forbid"))
 
@@ -79,6 +81,8 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         circular=bool(choices.circular),
         filters=Filters.read(choices.max_evalue, choices.min_identity),
         chose_scoring=choices.chose_scoring,
+        identity_over=identity_over or DEFAULT_DIVISOR,
+        chose_identity=identity_over is not None,
         asked_pairs=asked_pairs,
         score_step=score_step,
         source_of_scores=scorer.source if scorer else None,

@@ -53,6 +53,7 @@ def map_pairs(
     model: str | os.PathLike[str] | None = None,
     force: PairsLike | None = None,
     forbid: PairsLike | None = None,
+    identity: str | None = None,
 ) -> Iterator[Result | InputError]:
     """Apply a function to the Neighborhood of each of many pairs, on one core, on several, or on a cluster.
 
@@ -64,7 +65,7 @@ def map_pairs(
         The sequences, each a str, Seq, SeqRecord or Record.
     scheme, mode, free_ends, iupac, iupac_in, ties, genetic_code, circular : optional
         How the pairs are scored and aligned, as in Neighborhood.
-    max_evalue, min_identity : number, optional
+    max_evalue, min_identity, identity : optional
         The filters of Neighborhood. A pair that fails one yields a NoAlignmentError.
     pct, within : optional
         The bands, as in Neighborhood. The default is 0 to 5 percent.
@@ -125,6 +126,7 @@ def map_pairs(
         model=model,
         force=force,
         forbid=forbid,
+        identity=identity,
         cores=cores,
     )
     workload = prepare(pairing, choices)

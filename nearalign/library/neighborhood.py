@@ -32,7 +32,8 @@ from nearalign.results.alternatives import ALTERNATIVE_COLUMNS, Alternative
 from nearalign.results.columns import Columns
 from nearalign.results.counts import Location
 from nearalign.results.sites import SITE_COLUMNS, Site
-from nearalign.scoring.bands import Bands
+from nearalign.scoring.bands import Bands, read_widths
+from nearalign.scoring.identity import IdentityRange
 from nearalign.scoring.scheme import Scheme, SchemeLike
 from nearalign.scoring.temperature import choose_temperature
 from nearalign.settings import Choices
@@ -90,8 +91,11 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         Whether a is a circle, such as a plasmid. It is cut where that suits b, and the mode is "fit" unless you give
         "local". Positions count along a as given, and a stretch that crosses its join ends past its length.
     max_evalue, min_identity : number, optional
-        Filters that the best alignment must pass: the largest E-value, and the least identity in percent. They also
-        judge each alignment that `alternatives` lists.
+        Filters: the largest E-value of the best alignment, and the least identity in percent that some optimal
+        alignment must have. They also judge each alignment that `alternatives` lists.
+    identity : {"columns", "inner", "pairs", "shorter"}, default "columns"
+        What the matches are divided by: all columns, those from the first pair to the last, the pairs, or the length
+        of the shorter sequence.
     pair_scores : array, nested lists or path, optional
         Scores by position: a row for each letter of a, and a column for each letter of b. They are added to the scores
         of the letters. A file is .npy or TSV. Under a scheme with a model, they take the model's place.
@@ -164,6 +168,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         model: str | os.PathLike[str] | None = None,
         force: PairsLike | None = None,
         forbid: PairsLike | None = None,
+        identity: str | None = None,
     ) -> None:
         choices = Choices(
             bands=Bands.read(pct, within),
@@ -185,6 +190,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
             model=model,
             force=force,
             forbid=forbid,
+            identity=identity,
         )
         settings, pair = prepare_pair(a, b, choices)
         self._search = open_search(settings, pair)
@@ -237,6 +243,30 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         """
         scores = self._search.pair.scores
         return None if scores is None else scores.values()
+
+    def identities(self, pct: Values | None = None, within: Values | None = None) -> list[IdentityRange]:
+        """Find the exact lowest and highest identity in each of several bands, without listing any alignment.
+
+        Parameters
+        ----------
+        pct, within : number, list of numbers or str, optional
+            The bands, as in `counts`. The default is the constructor's bands, in ascending order.
+
+        Returns
+        -------
+        list of named tuples
+            For each band, its `min_identity` and `max_identity`, in percent, as Fractions.
+
+        Raises
+        ------
+        InputError
+            If a band is negative, or both arguments are given.
+        MemoryLimitError
+            If the widest needs more than `max_memory`. The message names a band that fits.
+        """
+        search = self._search
+        widths = search.bands if pct is None and within is None else read_widths(pct, within)
+        return search.identity_ranges([search.scale.max_excess(widths.relative, width) for width in widths.values])
 
     def locate(self, row_a: SequenceLike, row_b: SequenceLike) -> Location:
         """Say where a known alignment falls among all alignments, without listing any.

@@ -118,6 +118,7 @@ def sweep(
     split_codon: Values | None = None,
     force: PairsLike | None = None,
     forbid: PairsLike | None = None,
+    identity: str | None = None,
 ) -> SweepPoints:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
@@ -138,7 +139,7 @@ def sweep(
         The bands, as in Neighborhood. The default is 0 to 5 percent.
     mode, alphabet, max_memory, free_ends, strand, iupac, iupac_in, ties, genetic_code, circular : optional
         How the pair is read and aligned, as in Neighborhood.
-    max_evalue, min_identity : number, optional
+    max_evalue, min_identity, identity : optional
         The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
     pair_scores, score_step, model : optional
         Scores by position, as in Neighborhood.
@@ -196,6 +197,7 @@ def sweep(
         model=model,
         force=force,
         forbid=forbid,
+        identity=identity,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     grid.check(settings)
@@ -252,6 +254,7 @@ def sweep_exact(
     split_codon: Span | None = None,
     force: PairsLike | None = None,
     forbid: PairsLike | None = None,
+    identity: str | None = None,
 ) -> ExactPieces:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
@@ -269,7 +272,7 @@ def sweep_exact(
         The two gapped rows of a known alignment. Each result then says whether it is optimal there.
     mode, alphabet, max_memory, free_ends, strand, iupac, iupac_in, ties, genetic_code, circular : optional
         How the pair is read and aligned, as in Neighborhood.
-    max_evalue, min_identity : number, optional
+    max_evalue, min_identity, identity : optional
         The filters of Neighborhood. They judge the best alignment in the middle of the sweep.
     pair_scores, score_step, model : optional
         Scores by position, as in Neighborhood.
@@ -327,6 +330,7 @@ def sweep_exact(
         model=model,
         force=force,
         forbid=forbid,
+        identity=identity,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     plan.check(settings)

@@ -4,9 +4,9 @@ Compiled code fills in the digits and letters, and asks here for the rest.
 """
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.output.cells import evalue_text, percentage_text
+from nearalign.output.cells import evalue_text, percentage_text, share_text
 from nearalign.results._packed import Template, fill_rows
-from nearalign.results.alignments import PackedAlignments
+from nearalign.results.alignments import PackedAlignments, identity_of_alignment
 from nearalign.scoring.evalues import evalue_of
 
 
@@ -18,10 +18,13 @@ def rows_from_templates(alignments: PackedAlignments, templates: dict[int, Templ
 class _RoundedCells:
     def __init__(self, alignments: PackedAlignments) -> None:
         self._pair = alignments.pair
-        self._alphabet = alignments.alphabet
+        self._alphabet = alignments.settings.alphabet
+        self._identity_over = alignments.settings.identity_over
 
-    def identity(self, matches: int, columns: int) -> bytes:
-        return percentage_text(matches, columns)
+    def identity(self, matches: int, mismatches: int, gap_letters: int, cigar: str) -> bytes:
+        lengths = self._pair.length_a, self._pair.length_b
+        identity = identity_of_alignment(self._identity_over, matches, mismatches, gap_letters, cigar, lengths)
+        return share_text(identity).encode()
 
     def coverage_a(self, pairs: int) -> bytes:
         return percentage_text(pairs, self._pair.length_a)

@@ -14,6 +14,7 @@ class Writer(Generic[Result_contra]):
     gathers = False
     outlasts_reader = False  # whether it has more to finish when `| head` has left
     shows_rank_1 = False  # whether results need their `rank_1`
+    shows_identities = False  # whether they need the `identities` of the optimal alignments
     shows_effect = False  # whether they need the `effect` of any constraints
     between_pairs = b""
     bytes_of_a_column = 16  # the memory that it takes for each column of an alignment
@@ -21,6 +22,7 @@ class Writer(Generic[Result_contra]):
     def take_needs_of(self, inner: "Writer[Any]") -> None:
         """A writer that passes results on to another must ask for all that the other does."""
         self.shows_rank_1 = inner.shows_rank_1
+        self.shows_identities = inner.shows_identities
         self.shows_effect = inner.shows_effect
         self.between_pairs = inner.between_pairs
         self.bytes_of_a_column = max(self.bytes_of_a_column, inner.bytes_of_a_column)

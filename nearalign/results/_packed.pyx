@@ -102,7 +102,9 @@ cdef inline int append_field(Text *text, const Entry *entry, int field, index, r
     if field == ALIGNED_B:
         return append(text, entry.row_b, entry.head.columns)
     if field == IDENTITY:
-        return append_bytes(text, rounded.identity(entry.head.matches, pairs + entry.head.gap_letters))
+        cigar = entry.cigar[:entry.head.cigar_length].decode("ascii")
+        identity = rounded.identity(entry.head.matches, entry.head.mismatches, entry.head.gap_letters, cigar)
+        return append_bytes(text, identity)
     if field == COVERAGE_A:
         return append_bytes(text, rounded.coverage_a(pairs))
     if field == COVERAGE_B:

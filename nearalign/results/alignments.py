@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from nearalign.core.alignment import BareAlignment
+from nearalign.core.cigar import end_gap_letters
 from nearalign.core.letters import ONLY_IN_PROTEINS, Alphabet
 from nearalign.core.pair import Pair
 from nearalign.core.records import Record
@@ -18,6 +19,8 @@ from nearalign.results.pair import PairResult
 from nearalign.results.places import FirstRecord
 from nearalign.scoring.bands import BandPlace
 from nearalign.scoring.evalues import evalue_of, evalue_of_rows
+from nearalign.scoring.identity import DEFAULT_DIVISOR, IdentityRange, identity_of
+from nearalign.settings import Settings
 
 if TYPE_CHECKING:
     import Bio.Align
@@ -52,6 +55,7 @@ class AlignedColumns:
     # Programs rely on the fields that release 1.0 had, so these are arguments and attributes, but not fields.
     alphabet: InitVar[Alphabet | None] = field(default=None, kw_only=True)
     in_frame: InitVar[InFrame | None] = field(default=None, kw_only=True)
+    identity_over: InitVar[str] = field(default=DEFAULT_DIVISOR, kw_only=True)
 
     if TYPE_CHECKING:  # each of the two has these among its own
 
@@ -64,8 +68,8 @@ class AlignedColumns:
         @property
         def score(self) -> Fraction: ...
 
-    def __post_init__(self, alphabet: Alphabet | None, in_frame: InFrame | None) -> None:
-        vars(self).update(alphabet=alphabet, in_frame=in_frame)
+    def __post_init__(self, alphabet: Alphabet | None, in_frame: InFrame | None, identity_over: str) -> None:
+        vars(self).update(alphabet=alphabet, in_frame=in_frame, identity_over=identity_over)
 
     def __str__(self) -> str:
         """Return the two rows, one above the other."""
@@ -80,13 +84,21 @@ class AlignedColumns:
         return hash(frozenset(self._compared().items()))
 
     def _compared(self) -> dict[str, object]:
-        """Leave out the alphabet and the frame, so that a copy which a program makes from the fields is equal."""
-        return {name: value for name, value in vars(self).items() if name not in ("alphabet", "in_frame")}
+        """Leave out what is no field, but for the strand, so that a copy which a program makes is equal."""
+        left_out = ("alphabet", "in_frame", "identity_over")
+        return {name: value for name, value in vars(self).items() if name not in left_out}
 
     @property
     def identity(self) -> Share:
-        """Return the matches over columns, in percent, as a Fraction. The columns of introns do not count."""
-        return Fraction(100 * self.matches, columns_without_introns(self))
+        """Return the matches in percent of the columns, or of the divisor that was chosen, as a Fraction."""
+        return identity_of_alignment(
+            vars(self)["identity_over"],
+            self.matches,
+            self.mismatches,
+            self.gap_letters,
+            self.cigar,
+            lengths_as_aligned(self),
+        )
 
     @property
     def coverage_a(self) -> Share:
@@ -194,8 +206,10 @@ class Alignment(AlignedColumns, _RankAndScore):
     # Like the alphabet, it is an argument and an attribute, but not a field.
     strand: InitVar[str] = field(default="+", kw_only=True)
 
-    def __post_init__(self, alphabet: Alphabet | None, in_frame: InFrame | None, strand: str) -> None:
-        vars(self).update(alphabet=alphabet, in_frame=in_frame, strand=strand)
+    def __post_init__(
+        self, alphabet: Alphabet | None, in_frame: InFrame | None, identity_over: str, strand: str
+    ) -> None:
+        vars(self).update(alphabet=alphabet, in_frame=in_frame, identity_over=identity_over, strand=strand)
 
 
 def in_frame_of(alignment: AlignedColumns) -> InFrame | None:
@@ -214,6 +228,15 @@ def columns_without_introns(alignment: AlignedColumns) -> int:
     return alignment.matches + alignment.mismatches + alignment.gap_letters
 
 
+def identity_of_alignment(
+    over: str, matches: int, mismatches: int, gap_letters: int, cigar: str, lengths: tuple[int, int]
+) -> Fraction:
+    pairs = matches + mismatches
+    columns = pairs + gap_letters
+    inner = columns - end_gap_letters(cigar)
+    return identity_of(over, matches, columns=columns, inner=inner, pairs=pairs, shorter=min(lengths))
+
+
 def evidence_of(alignment: AlignedColumns) -> Evidence:
     length_a, length_b = lengths_as_aligned(alignment)
     return Evidence(
@@ -223,6 +246,8 @@ def evidence_of(alignment: AlignedColumns) -> Evidence:
         columns=columns_without_introns(alignment),
         length_a=length_a,
         length_b=length_b,
+        inner_columns=columns_without_introns(alignment) - end_gap_letters(alignment.cigar),
+        identity_over=vars(alignment)["identity_over"],
     )
 
 
@@ -239,7 +264,7 @@ class PackedAlignments:
     """`indexes` are the ranks less 1, and `places` has each excess that occurs, in the engine's units."""
 
     pair: Pair
-    alphabet: Alphabet
+    settings: Settings
     packed: bytes = b""
     indexes: Sequence[int] = ()
     places: dict[int, BandPlace] = field(default_factory=dict)
@@ -274,7 +299,8 @@ class PackedAlignments:
                 cigar=found.cigar,
                 aligned_a=found.aligned_a,
                 aligned_b=found.aligned_b,
-                alphabet=self.alphabet,
+                alphabet=self.settings.alphabet,
+                identity_over=self.settings.identity_over,
                 in_frame=in_frame,
                 strand=self.pair.strand,
             )
@@ -288,6 +314,7 @@ class ListingPage(PairResult[BandCount]):
     is_first: bool = False
     best: BareAlignment | None = None
     unshown: int | None = None  # on the last page
+    identities_by_band: Sequence[IdentityRange] = ()  # with the counts, unless they would be slow
     # For SAM and PAF:
     first_record: FirstRecord | None = None  # on the page that has it
     is_unmapped: bool = False  # no listed alignment makes a record, and this page has the first that was listed

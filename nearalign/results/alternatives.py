@@ -66,7 +66,8 @@ class AlternativePage(ListingPage):
             strand=alignment.strand,
             alternative=alignment.rank,
             new_pairs=self.new_pairs,
-            alphabet=self.alignments.alphabet,
+            alphabet=self.settings.alphabet,
+            identity_over=self.settings.identity_over,
             in_frame=in_frame_of(alignment),
             **shared,
         )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from nearalign.results.columns import Columns, Percentage
+from nearalign.results.columns import Columns, Percentage, Share
 
 
 class BandCount(NamedTuple):
@@ -14,6 +14,18 @@ class BandCount(NamedTuple):
     band: Fraction
     limit: Fraction
     count: int  # type: ignore[assignment]  # the column's name hides tuple.count
+
+
+@dataclass(frozen=True, slots=True)
+class BandWithIdentities:
+    """It is a BandCount with the extremes of the identity in that band."""
+
+    optimum: Fraction
+    band: Fraction
+    limit: Fraction
+    count: int
+    min_identity: Share
+    max_identity: Share
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,5 +58,7 @@ class LocatedRow(NamedTuple):
     location: Location
 
 
-COUNT_COLUMNS = Columns(BandCount)
+IDENTITY_COLUMNS = ("min_identity", "max_identity")
+# Unless --columns names one of those two, the rows are plain BandCounts.
+COUNT_COLUMNS = Columns(BandWithIdentities, unasked=IDENTITY_COLUMNS)
 LOCATE_COLUMNS = Columns(LocatedRow)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from nearalign.scoring.ends import Ends
 from nearalign.scoring.evalues import CHANCE_EVALUE
+from nearalign.scoring.identity import identity_of
 
 # Two shorter sequences are usually cut from a pair that is known to be related.
 LETTERS_TO_JUDGE = 100
@@ -19,10 +20,19 @@ class Evidence(NamedTuple):
     columns: int
     length_a: int
     length_b: int
+    inner_columns: int  # from its first pair to its last
+    identity_over: str  # the name of the divisor
 
     @property
     def identity(self) -> Fraction:
-        return Fraction(100 * self.matches, self.columns)
+        return identity_of(
+            self.identity_over,
+            self.matches,
+            columns=self.columns,
+            inner=self.inner_columns,
+            pairs=self.pairs,
+            shorter=min(self.length_a, self.length_b),
+        )
 
     @property
     def is_at_chance(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 from nearalign.core.pair import Pair
 from nearalign.results.comparison import ConstraintEffect
 from nearalign.results.evidence import Evidence
+from nearalign.scoring.identity import IdentityRange
 from nearalign.settings import Settings
 
 Row_co = TypeVar("Row_co", covariant=True)
@@ -22,6 +23,7 @@ class PairResult(Generic[Row_co]):
     optimum: Fraction
     rows: Sequence[Row_co]
     rank_1: Evidence | None = field(default=None, kw_only=True)  # only for a writer that shows it
+    identities: IdentityRange | None = field(default=None, kw_only=True)  # of the optimal alignments, likewise
     effect: ConstraintEffect | None = field(default=None, kw_only=True)  # likewise
 
     @property

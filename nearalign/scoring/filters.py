@@ -28,13 +28,6 @@ class Filters:
             min_identity=None if min_identity is None else _read_identity(min_identity),
         )
 
-    def allow(self, evalue: float, matches: int, columns: int) -> bool:
-        if self.max_evalue is not None and evalue > self.max_evalue:
-            return False
-        if self.min_identity is None:
-            return True
-        return 100 * matches * self.min_identity.denominator >= self.min_identity.numerator * columns
-
     def __str__(self) -> str:
         """Write them as the user gave them, to follow the word "fails"."""
         flags = []

@@ -8,12 +8,14 @@ from nearalign.analysis.variants.reading import Reader, Reading
 from nearalign.engine.alignments._differences import Differences
 from nearalign.engine.alignments._partners import common_partners
 from nearalign.engine.alignments._rank_1 import evidence_of_rank_1, letters_of_a_in_rank_1
+from nearalign.engine.alignments.identities import identity_ranges
 from nearalign.engine.network._network import Network
 from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.engine.runtime.refusals import refusal
 from nearalign.engine.search._placing import Placement, Placer, Reference
 from nearalign.errors import MemoryLimitError
 from nearalign.results.variants import Status
+from nearalign.scoring.identity import DEFAULT_DIVISOR
 from nearalign.settings import Settings
 
 
@@ -77,9 +79,9 @@ class ReadAligner:
         lattice = placement.lattice
         problem = lattice.problem
         network = lattice.trace(0)
-        evidence = evidence_of_rank_1(network, problem)
+        evidence = evidence_of_rank_1(network, problem, DEFAULT_DIVISOR)
         outcome = (placement.reference_index, placement.strand, lattice.best_cost, evidence.evalue, placement.cut)
-        if not is_allowed(self.settings, evidence):
+        if not is_allowed(self.settings, evidence, lambda: identity_ranges(network, problem, DEFAULT_DIVISOR, [0])[0]):
             return Aligned("unaligned", *outcome)
 
         partners = None

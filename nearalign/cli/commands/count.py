@@ -1,15 +1,18 @@
 """This module defines the command `nearalign count`."""
 
 import functools
+from typing import Any
 
-from nearalign.analysis.counts import CountBands
+from nearalign.analysis.counts import CountBands, count_with_identities
+from nearalign.analysis.screening import Question
 from nearalign.cli.execute import execute
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import PairOptions
 from nearalign.cli.options.scoring import BandOptions, PenaltyOptions
+from nearalign.core.feedback import listener
 from nearalign.output.tables import TableWriter
 from nearalign.output.text.counts import CountsLine, CountsTable
-from nearalign.results.counts import COUNT_COLUMNS
+from nearalign.results.counts import COUNT_COLUMNS, IDENTITY_COLUMNS
 
 
 def count(inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, output: OutputOptions) -> int:
@@ -21,6 +24,7 @@ def count(inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, ou
     Examples:
       nearalign count data/chicken_beta.fa data/chicken_alpha.fa
       nearalign count data/chicken_beta.fa data/chicken_alpha.fa --within 2 -f tsv
+      nearalign count data/chicken_known.fa --columns band,min_identity,max_identity
     """
     format_name = output.format_name()
     workload = inputs.prepare(bands.read(), penalties.read())
@@ -30,4 +34,8 @@ def count(inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, ou
         functools.partial(TableWriter, COUNT_COLUMNS),
         text=lambda: CountsLine(output.style) if workload.size == 1 else CountsTable(output.style, workload),
     )
-    return execute(CountBands(), workload, writer, inputs, output)
+    # The line of counts never changes, so there the identities are a note.
+    notes_identities = isinstance(writer, CountsLine) and workload.settings.chose_identity and listener().wants_notes
+    needs_identities = notes_identities or any(map(output.names_column, IDENTITY_COLUMNS))
+    question: Question[Any] = count_with_identities if needs_identities else CountBands()
+    return execute(question, workload, writer, inputs, output)

@@ -98,6 +98,7 @@ def _overview(question: AskEverything, settings: Settings, pair: Pair) -> tuple[
         filters_pairs=True,
         checks_chance=True,
         checks_chance_first=True,
+        adds_identities=True,
         adds_effect=True,
     )
     chance = None

@@ -23,6 +23,7 @@ from nearalign.inputs.prepare import STRANDS, TIES, prepare
 from nearalign.inputs.workload import Workload
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.genes import Penalty
+from nearalign.scoring.identity import DIVISORS
 from nearalign.scoring.scheme import END_GAP_RULES
 from nearalign.settings import Choices, Settings
 
@@ -58,7 +59,11 @@ _TIES_HELP = "Where to put a gap that could lie anywhere in a repeat. Default: r
 _MAX_EVALUE_HELP = (
     "Leave out each pair whose best alignment has an E-value over X. One over 0.01 is no better than chance."
 )
-_MIN_IDENTITY_HELP = "Leave out each pair whose best alignment has matches in less than P percent of its columns."
+_MIN_IDENTITY_HELP = "Leave out each pair whose optimal alignments all have an identity under P percent."
+_IDENTITY_HELP = (
+    "What the matches are divided by: all columns (the default), the inner ones from the first pair to the last, the "
+    "pairs, or the length of the shorter sequence."
+)
 _FORCE_HELP = (
     "Keep only the alignments that pair letter I of a with letter J of b. Two stretches of one length, as in "
     "10..20:12..22, are paired without a gap. It can be repeated."
@@ -108,6 +113,11 @@ class FilterOptions:
 
 
 @dataclass(frozen=True)
+class PairFilterOptions(FilterOptions):
+    identity: Annotated[Text, choice("Filters", "--identity", DIVISORS, _IDENTITY_HELP)] = None
+
+
+@dataclass(frozen=True)
 class WorkOptions:
     jobs: Annotated[Text, option("Work", "--jobs -j", "N", _JOBS_HELP)] = None
     scheduler: Annotated[Text, option("Work", "--scheduler", "ADDRESS", "Do the work on this Dask cluster.")] = None
@@ -128,7 +138,7 @@ class PairOptions:
     scoring: ScoringOptions
     positions: PositionOptions
     constraints: ConstraintOptions
-    filters: FilterOptions
+    filters: PairFilterOptions
     work: WorkOptions
 
     def prepare(self, bands: Bands, penalties: Mapping[str, Penalty], known: KnownOptions | None = None) -> Workload:
@@ -139,6 +149,7 @@ class PairOptions:
             choices,
             alphabet=self.sequences.alphabet,
             genetic_code=self.sequences.genetic_code,
+            identity=self.filters.identity,
             force=self.constraints.force,
             forbid=self.constraints.forbid,
             pair_scores=self.positions.pair_scores,

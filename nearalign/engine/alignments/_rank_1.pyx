@@ -17,7 +17,7 @@ cdef bytes LETTER_OF_CODE = LETTERS.encode()
 cdef unsigned char N = CODE_OF_N
 
 
-cpdef object evidence_of_rank_1(Network network, problem):
+cpdef object evidence_of_rank_1(Network network, problem, str identity_over):
     cdef bytes a = problem.a
     cdef bytes b = problem.b
     costs = problem.costs
@@ -32,6 +32,8 @@ cpdef object evidence_of_rank_1(Network network, problem):
     cdef Py_ssize_t matches = 0
     cdef Py_ssize_t pairs = 0
     cdef Py_ssize_t gap_letters = 0
+    cdef Py_ssize_t before_the_first_pair = 0  # gap letters
+    cdef Py_ssize_t before_the_last_pair = 0
     cdef Py_ssize_t unknown_pairs = 0  # they say nothing of the identity
     cdef bint n_is_unknown = costs.n_is_unknown
 
@@ -50,6 +52,9 @@ cpdef object evidence_of_rank_1(Network network, problem):
                 unknown_pairs += 1
             else:
                 matches += is_match[code_a * LETTER_CODES + code_b]
+            if pairs == 0:
+                before_the_first_pair = gap_letters
+            before_the_last_pair = gap_letters
             pairs += 1
         elif is_gap(state_of(tag)):
             deleted = row_of(tag) - row_of(last_tag)
@@ -61,7 +66,9 @@ cpdef object evidence_of_rank_1(Network network, problem):
     cdef Py_ssize_t columns = len(a) + len(b) - pairs if problem.ends.shows_overhangs else pairs + gap_letters
     columns -= unknown_pairs
     cdef double evalue = karlin_altschul(yardstick.lambda_, yardstick.k, runs.best, len(a), len(b))
-    return tuple.__new__(Evidence, (evalue, matches, pairs, columns, len(a), len(b)))  # with no call in Python
+    cdef Py_ssize_t inner_columns = pairs + before_the_last_pair - before_the_first_pair - unknown_pairs
+    fields = (evalue, matches, pairs, columns, len(a), len(b), inner_columns, identity_over)
+    return tuple.__new__(Evidence, fields)  # with no call in Python
 
 
 def letters_of_a_in_rank_1(Network network not None):

@@ -66,7 +66,7 @@ cdef class Summary:
 
 @cython.final
 cdef class SmallPairs:
-    cdef object settings, bytes_of_a_column
+    cdef object settings, bytes_of_a_column, identity_over
     cdef object bands, clear_lead  # as the needs say
     cdef bint needs_counts, needs_rank_1, needs_sites, needs_other_strand
     cdef MemoryBudget budget
@@ -84,6 +84,7 @@ cdef class SmallPairs:
     def __init__(self, settings, needs, MemoryBudget budget not None):
         self.settings = settings
         self.bytes_of_a_column = settings.bytes_of_a_column
+        self.identity_over = settings.identity_over
         self.bands = needs.bands
         self.clear_lead = needs.clear_lead
         self.needs_counts = needs.counts
@@ -170,7 +171,7 @@ cdef class SmallPairs:
         summary.optimum = optimum.score
         summary.max_excess = optimum.max_excess
         summary.cost_of_other_strand = placement.cost_of_other_strand
-        summary.evidence = evidence_of_rank_1(network, placement.lattice.problem)
+        summary.evidence = evidence_of_rank_1(network, placement.lattice.problem, self.identity_over)
         if self.needs_counts:
             self.add_counts(summary, network, optimum)
         if self.needs_rank_1:

@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
@@ -12,6 +12,7 @@ from nearalign.core.pair import Pair, Side
 from nearalign.engine.alignments._builder import AlignmentBuilder
 from nearalign.engine.alignments._rank_1 import evidence_of_rank_1, pairs_of_rank_1
 from nearalign.engine.alignments._sites import NetworkSites
+from nearalign.engine.alignments.identities import identity_ranges
 from nearalign.engine.fill._filled import FilledLattice
 from nearalign.engine.lattice._pair_set import PairSet
 from nearalign.engine.lattice.problem import Problem
@@ -32,6 +33,7 @@ from nearalign.results.alignments import Alignment, PackedAlignments, bare_align
 from nearalign.results.evidence import Evidence
 from nearalign.scoring.bands import CostScale
 from nearalign.scoring.genes import CODON_PENALTIES, FORBID
+from nearalign.scoring.identity import IdentityRange
 from nearalign.settings import Settings
 
 # Small enough to stay in the processor's cache on its way out.
@@ -55,6 +57,7 @@ class PairSearch(Search):
     """It holds one pair's filled matrix, and answers questions about the alignments in it."""
 
     _evidence: Evidence | None = None
+    _optimal_identities: IdentityRange | None = None
 
     def __init__(
         self, settings: Settings, pair: Pair, budget: MemoryBudget | None = None, placement: Placement | None = None
@@ -144,7 +147,7 @@ class PairSearch(Search):
                     raise refusal(error, self.budget, "to write an alignment") from None
                 places = {excess: self.scale.place(self.bands, excess) for excess in package.excesses}
                 packed_indexes = indexes[done : done + package.count]
-                yield PackedAlignments(self.pair, self.settings.alphabet, package.packed, packed_indexes, places)
+                yield PackedAlignments(self.pair, self.settings, package.packed, packed_indexes, places)
                 done += package.count
 
     def tracebacks(self, paths: PathIterator, most: int) -> list[Traceback]:
@@ -198,7 +201,7 @@ class PairSearch(Search):
         if self._evidence is None and self.settings.scheme.is_for_genes:
             self._evidence = self.networks.run_on_any(self._evidence_from_the_rows)
         elif self._evidence is None:
-            self._evidence = evidence_of_rank_1(self.networks.latest(), self.problem)
+            self._evidence = evidence_of_rank_1(self.networks.latest(), self.problem, self.settings.identity_over)
         return self._evidence
 
     def _evidence_from_the_rows(self, network: Network) -> Evidence:
@@ -206,8 +209,22 @@ class PairSearch(Search):
         optimal_paths = PathsBetween(network, first=0, last=network.node_count - 1)
         package = self.builder(optimal_paths).pack(1)
         places = {0: self.scale.place(self.bands, 0)}
-        (best,) = PackedAlignments(self.pair, self.settings.alphabet, package.packed, [0], places)
+        (best,) = PackedAlignments(self.pair, self.settings, package.packed, [0], places)
         return evidence_of(best)
+
+    def identity_ranges(self, max_excesses: Sequence[int]) -> list[IdentityRange]:
+        """Return the extremes in each of some bands, by their largest excess."""
+
+        def find(network: Network) -> list[IdentityRange]:
+            return identity_ranges(network, self.problem, self.settings.identity_over, max_excesses)
+
+        widest = max(max_excesses)
+        return self.networks.run(widest, find) if widest else self.networks.run_on_any(find)
+
+    def optimal_identities(self) -> IdentityRange:
+        if self._optimal_identities is None:
+            (self._optimal_identities,) = self.identity_ranges([0])
+        return self._optimal_identities
 
     def excess_of(self, alignment: BareAlignment) -> int:
         return self.problem.costs.of_alignment(alignment, self.settings.ends) - self.scale.best_cost

@@ -16,6 +16,7 @@ from nearalign.engine.search.selection import Selection
 from nearalign.results.alignments import PackedAlignments
 from nearalign.results.counts import BandCount
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
+from nearalign.scoring.identity import IdentityRange
 from nearalign.settings import Settings
 
 if TYPE_CHECKING:
@@ -77,13 +78,19 @@ class SummarisedSearch(PairSearch):
         summary = self._summary
         if summary.rank_1 is None or not selection.is_only_rank_1:
             return super().listed(selection)
-        return (PackedAlignments(self.pair, self.settings.alphabet, summary.rank_1, _INDEX_OF_RANK_1, summary.places),)
+        return (PackedAlignments(self.pair, self.settings, summary.rank_1, _INDEX_OF_RANK_1, summary.places),)
 
     def sites(self, max_excess: int) -> NetworkSites:
         summary = self._summary
         if summary.sites is None or max_excess != summary.traced_excess:
             return super().sites(max_excess)
         return summary.sites
+
+    def optimal_identities(self) -> IdentityRange:
+        counts = self._summary.band_counts
+        if counts and counts[0].count == 1:
+            return IdentityRange(self.evidence.identity, self.evidence.identity)
+        return super().optimal_identities()
 
     def lead_of_rank_1(self, clear_lead: int) -> int:
         if clear_lead != self._summary.clear_lead:

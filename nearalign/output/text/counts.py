@@ -5,36 +5,48 @@ import textwrap
 from nearalign.core.feedback import note
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.inputs.workload import Workload
-from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evidence_cells
+from nearalign.output.text.evidence import EVIDENCE_HEADINGS, about_the_identity, evidence_cells, identity_range_text
 from nearalign.output.text.heading import effect_sentence, pair_heading
 from nearalign.output.text.pair_table import PairColumns, PairSizes, PairTable
-from nearalign.output.text.phrases import counts_fact, counts_text, excess_text
+from nearalign.output.text.phrases import counts_fact, counts_text, excess_text, in_a_series
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import Fact, TextStyle
 from nearalign.output.text.table import left, right
-from nearalign.results.counts import BandCount, LocatedRow
+from nearalign.results.counts import BandCount, BandWithIdentities, LocatedRow
 from nearalign.results.pair import PairResult
+from nearalign.scoring.identity import IdentityRange
 
 _USUAL_WIDTH_OF_A_COUNT = 4
 
 
-class CountsLine(Report[PairResult[BandCount]]):
+class CountsLine(Report[PairResult[BandCount | BandWithIdentities]]):
     """It writes the counts of one pair. Scripts read it, so it never changes."""
 
     shows_rank_1 = False
+    shows_identities = False
 
-    def lines(self, result: PairResult[BandCount]) -> list[str]:
+    def lines(self, result: PairResult[BandCount | BandWithIdentities]) -> list[str]:
+        bands = result.settings.bands
         if result.effect:
             note(effect_sentence(result.effect))
+        ranges = [
+            f"{identity_range_text(IdentityRange(row.min_identity, row.max_identity))} within {bands.label(row.band)}"
+            for row in result.rows
+            if isinstance(row, BandWithIdentities)
+        ]
+        if ranges:
+            note(f"the identity{about_the_identity(result)} is {in_a_series(ranges)}")
         return [counts_text(result.rows)]
 
 
 class CountsTable(PairTable[PairResult[BandCount]]):
+    shows_identities = True
+
     def __init__(self, style: TextStyle, workload: Workload) -> None:
         bands = workload.settings.bands
         counts = left("counts", _USUAL_WIDTH_OF_A_COUNT * len(bands.values))
         columns = PairColumns(
-            headings=[right("optimum"), *EVIDENCE_HEADINGS, counts],
+            headings=[right("optimum"), right("identity", len("29.4-32.3%")), *EVIDENCE_HEADINGS[1:], counts],
             optional=["E-value", "identity", "covers a/b"],
             full_widths={},
             legend=counts_fact(bands),
@@ -43,6 +55,8 @@ class CountsTable(PairTable[PairResult[BandCount]]):
 
     def lines(self, result: PairResult[BandCount]) -> list[str]:
         cells = evidence_cells(result.evidence)
+        if result.identities:
+            cells["identity"] = identity_range_text(result.identities, between="-")
         cells["optimum"] = number_text(result.optimum)
         cells["counts"] = counts_text(result.rows)
         line = self.line(result.pair, cells)

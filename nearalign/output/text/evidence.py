@@ -2,22 +2,33 @@
 pairs.
 """
 
+import itertools
 from decimal import ROUND_FLOOR
 from fractions import Fraction
+from typing import Any
 
 from nearalign.core.numbers import rounded_text
 from nearalign.output.text.table import right
 from nearalign.results.evidence import Evidence
+from nearalign.results.pair import PairResult
 from nearalign.scoring.ends import Ends
+from nearalign.scoring.identity import IdentityRange
 
 EVIDENCE_HEADINGS = (right("identity"), right("covers a/b"), right("E-value", len("1.2e-100")))
 
 _LEAST_PLAIN_EVALUE = 0.001
+_DIGITS_OF_A_PERCENTAGE = 3
+DIVISOR_TEXTS = {
+    "columns": "",
+    "inner": " from the first pair to the last",
+    "pairs": " among the pairs",
+    "shorter": " over the shorter sequence",
+}
 
 
-def percent_rounded_down(part: float, whole: int) -> str:
+def percent_rounded_down(part: float | Fraction, whole: int) -> str:
     """Round it down, so that 100% means all."""
-    return rounded_text(100 * Fraction(part) / whole, ROUND_FLOOR, digits=3) + "%"
+    return rounded_text(100 * Fraction(part) / whole, ROUND_FLOOR, _DIGITS_OF_A_PERCENTAGE) + "%"
 
 
 def short_evalue(evalue: float) -> str:
@@ -35,10 +46,35 @@ def coverage_text(pairs: float, evidence: Evidence) -> str:
     return f"{of_a} of a and {of_b} of b"
 
 
-def evidence_text(evidence: Evidence, ends: Ends) -> str:
-    identity = percent_rounded_down(evidence.matches, evidence.columns)
+def identity_text(identity: Fraction) -> str:
+    return percent_rounded_down(identity, 100)
+
+
+def identity_range_text(identities: IdentityRange, between: str = " to ") -> str:
+    """Write it as in "29.4 to 32.3%", with more digits if the two ends would look alike."""
+    if identities.min_identity == identities.max_identity:
+        return identity_text(identities.min_identity)
+    for digits in itertools.count(_DIGITS_OF_A_PERCENTAGE):
+        lowest, highest = (rounded_text(identity, ROUND_FLOOR, digits) for identity in identities)
+        if lowest != highest:
+            break
+    return f"{lowest}{between}{highest}%"
+
+
+def about_the_identity(result: PairResult[Any]) -> str:
+    """Return the words to follow "identity": any other divisor than the usual, and any range among ties."""
+    words = DIVISOR_TEXTS[result.settings.identity_over]
+    identities = result.identities
+    if identities is not None and identities.min_identity != identities.max_identity:
+        words += f" ({identity_range_text(identities)} among the optimal alignments)"
+    return words
+
+
+def evidence_text(result: PairResult[Any]) -> str:
+    evidence = result.evidence
+    identity = f"{identity_text(evidence.identity)} identity{about_the_identity(result)}"
     coverage = coverage_text(evidence.pairs, evidence)
-    return f"{identity} identity; covers {coverage}; {judged_evalue_text(evidence, ends)}"
+    return f"{identity}; covers {coverage}; {judged_evalue_text(evidence, result.settings.ends)}"
 
 
 def judged_evalue_text(evidence: Evidence, ends: Ends) -> str:
@@ -57,7 +93,7 @@ def evidence_cells(evidence: Evidence) -> dict[str, str]:
     """Return the cells by the titles of EVIDENCE_HEADINGS."""
     coverages = [_whole_percent(evidence.pairs, length) for length in (evidence.length_a, evidence.length_b)]
     return {
-        "identity": percent_rounded_down(evidence.matches, evidence.columns),
+        "identity": identity_text(evidence.identity),
         "covers a/b": "/".join(coverages) + "%",
         "E-value": short_evalue(evidence.evalue),
     }

@@ -20,7 +20,7 @@ _MOST_LETTERS_DRAWN = 120
 def pair_heading(style: TextStyle, result: PairResult[Any], *more: Fact) -> list[str]:
     facts = [
         *pair_facts(result.pair, result.settings),
-        Fact("best", evidence_text(result.evidence, result.settings.ends)),
+        Fact("best", evidence_text(result)),
         *scheme_facts(result.settings),
         Fact("optimum", number_text(result.optimum)),
         *effect_facts(result.effect),

@@ -6,7 +6,7 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.numbers import integer_text
 from nearalign.core.pair import Pair
 from nearalign.output.text.blocks import DIFFERS, Blocks
-from nearalign.output.text.evidence import judged_evalue_text, percent_rounded_down
+from nearalign.output.text.evidence import identity_text, judged_evalue_text
 from nearalign.output.text.heading import pair_heading
 from nearalign.output.text.phrases import (
     band_lines,
@@ -17,7 +17,7 @@ from nearalign.output.text.phrases import (
 )
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
-from nearalign.results.alignments import Alignment, ListingPage, bare_alignment, columns_without_introns, evidence_of
+from nearalign.results.alignments import Alignment, ListingPage, bare_alignment, evidence_of
 from nearalign.scoring.ends import Ends
 
 _NEXT_STEPS = "`sites` shows where they differ, and `alternatives` lists very different ones."
@@ -36,7 +36,7 @@ class ListingReport(Report[ListingPage]):
             yield from pair_heading(style, result)
         if result.rows:
             yield ""
-            yield from band_lines(style, bands, result.rows, "alignments")
+            yield from band_lines(style, bands, result.rows, "alignments", result.identities_by_band)
         if result.is_first:
             yield ""
             yield from style.remark(f"{blocks.legend}, {DIFFERS} differs from rank 1")
@@ -73,7 +73,7 @@ def _summary(alignment: Alignment, pair: Pair, ends: Ends) -> str:
         plural(alignment.matches, "match", "matches"),
         plural(alignment.mismatches, "mismatch", "mismatches"),
         f"{plural(alignment.gaps, 'gap')} ({plural(alignment.gap_letters, 'letter')})",
-        f"{percent_rounded_down(alignment.matches, columns_without_introns(alignment))} identity",
+        f"{identity_text(alignment.identity)} identity",
     ]
     summary = ", ".join(counts)
     pairs = alignment.matches + alignment.mismatches

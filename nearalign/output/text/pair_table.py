@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from nearalign.core.pair import Pair
 from nearalign.inputs.workload import Workload
+from nearalign.output.text.evidence import DIVISOR_TEXTS
 from nearalign.output.text.names import LEAST_WIDTH_OF_A_NAME, RecordSizes, cut_short
 from nearalign.output.text.phrases import reference_fact, scheme_facts
 from nearalign.output.text.report import Report
@@ -40,6 +41,7 @@ class PairColumns(NamedTuple):
 class PairTable(Report[Result_contra]):
     """If all pairs have the same a, it is named once, above the table."""
 
+    shows_identities = False
     shows_effect = False
     between_pairs = b""
     advice = ""  # below the table
@@ -50,6 +52,8 @@ class PairTable(Report[Result_contra]):
         records_a = workload.pairing.records_a
         self._sizes = sizes
         self._facts = [Fact("alphabet", settings.alphabet), *scheme_facts(settings), columns.legend]
+        if divisor := DIVISOR_TEXTS[settings.identity_over]:
+            self._facts.append(Fact("identity", f"counted{divisor}"))
 
         widths_of_names = {"a": sizes.a.widest_name, "b": sizes.b.widest_name}
         if len(records_a) == 1:

@@ -9,11 +9,13 @@ from nearalign.core.genetic_code import STANDARD_CODE
 from nearalign.core.numbers import integer_text, number_text, rounded_text
 from nearalign.core.pair import Pair, Side
 from nearalign.core.records import Record
+from nearalign.output.text.evidence import identity_range_text
 from nearalign.output.text.gene_rules import codon_penalties_text, codons_text, introns_text
 from nearalign.output.text.style import Fact, TextStyle, visible
 from nearalign.output.text.table import left, right, table_lines
-from nearalign.results.counts import BandCount
+from nearalign.results.counts import BandCount, BandWithIdentities
 from nearalign.scoring.bands import Bands
+from nearalign.scoring.identity import IdentityRange
 from nearalign.scoring.scheme import Scheme
 from nearalign.scoring.temperature import Temperature
 from nearalign.settings import Settings
@@ -118,7 +120,7 @@ def extent_cells(region: "Region | LikelyRegion") -> list[str]:
     ]
 
 
-def counts_text(counts: Iterable[BandCount]) -> str:
+def counts_text(counts: Iterable[BandCount | BandWithIdentities]) -> str:
     """The counts line, as in 14/14/35."""
     return "/".join([integer_text(band.count) for band in counts])
 
@@ -211,12 +213,19 @@ def temperature_fact(temperature: Temperature) -> Fact:
     return Fact("T", f"the temperature is {temperature.value:.6g}, {temperature.source}")
 
 
-def band_lines(style: TextStyle, bands: Bands, counts: Sequence[BandCount], nouns: str) -> list[str]:
-    """The counts line, which is never wrapped, and the table of bands."""
+def band_lines(
+    style: TextStyle, bands: Bands, counts: Sequence[BandCount], nouns: str, identities: Sequence[IdentityRange] = ()
+) -> list[str]:
+    """The counts line, which is never wrapped, and the table of bands. That has the identities if they vary."""
+    headings = [right("within"), right("limit"), right(nouns)]
     rows = [[bands.label(row.band), number_text(row.limit), short_count(row.count)] for row in counts]
+    if any(lowest != highest for lowest, highest in identities):
+        headings.append(left("identity"))
+        for row, extremes in zip(rows, identities, strict=True):
+            row.append(identity_range_text(extremes))
     return [
         *style.wrapped(f"{nouns} {bands_text(bands)} of the optimum:"),
         style.styled(counts_text(counts), "bold"),
         "",
-        *table_lines(style, [right("within"), right("limit"), right(nouns)], rows),
+        *table_lines(style, headings, rows),
     ]

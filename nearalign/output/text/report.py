@@ -10,6 +10,7 @@ class Report(Writer[Result_contra]):
     """It is a writer whose parts are lines."""
 
     shows_rank_1 = True
+    shows_identities = True
     shows_effect = True
     between_pairs = b"\n"
     bytes_of_a_column = 100

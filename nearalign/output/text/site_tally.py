@@ -44,6 +44,7 @@ class _Example(NamedTuple):
 
 
 class SitesTally(Report[SitesResult]):
+    shows_identities = False
     shows_effect = False
     gathers = True
 

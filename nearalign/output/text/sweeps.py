@@ -191,6 +191,6 @@ def _flags_text(penalties: Mapping[str, Penalty]) -> str:
 def _heading(
     style: TextStyle, result: GridResult | ExactResult, pair: Pair, settings: Settings, varied: list[str], *more: Fact
 ) -> list[str]:
-    rank_1 = Fact("best", f"in the middle of the sweep, {evidence_text(result.evidence, settings.ends)}")
+    rank_1 = Fact("best", f"in the middle of the sweep, {evidence_text(result)}")
     effect = [Fact(label, f"in the middle of the sweep: {text}") for label, text in effect_facts(result.effect)]
     return [*style.facts([*pair_facts(pair, settings), rank_1, *scheme_facts(settings, varied), *effect, *more]), ""]
