@@ -21,7 +21,7 @@ ONLY_BASES = re.compile(r"[ACGTUNacgtun.~!-]+")
 _PLACEHOLDER = re.compile(r"\.|unknown|<unknown.*|(id|name)>")  # Biopython splits its own "<unknown id>" in two
 _LONGEST_PATH = 4096
 _FILE_NAME = re.compile(
-    r".*/.*|.*[^.]\.(?:fa|fas|fasta|fna|faa|afa|fq|fastq|bam|ab1|gb|gbk|embl|dna|aln|csv|tsv|txt|seq|gz|bz2|xz|zst)"
+    r".*/.*|.*[^.]\.(?:fa|fas|fasta|fna|faa|afa|fq|fastq|bam|ab1|gb|gbk|embl|dna|pdb|cif|aln|csv|tsv|txt|seq|gz|bz2|xz|zst)"
 )
 _WITHOUT_GAPS = str.maketrans("", "", GAP_CHARACTERS)
 
@@ -44,6 +44,10 @@ class Record:
         Why it cannot be aligned. It is None in every record that the library hands out.
     is_circular : bool
         Whether a map or a SeqRecord marks it as a circle. That leads to a note, and changes no result.
+    numbers : tuple of str
+        For a chain of a structure, the residue number of each letter, such as "184A". It is "" where the file has none.
+    unobserved : frozenset of int
+        The positions of the residues of such a chain that have no coordinates.
     """
 
     name: str
@@ -52,10 +56,13 @@ class Record:
     qualities: str = field(default="", compare=False, repr=False)
     problem: InputError | None = field(default=None, compare=False, repr=False)
     is_circular: bool = field(default=False, compare=False, repr=False)
+    numbers: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    unobserved: frozenset[int] = field(default=frozenset(), compare=False, repr=False)
 
     def __reduce__(self) -> tuple[type["Record"], tuple[object, ...]]:
         # Several times faster than a frozen dataclass's own way.
-        return Record, (self.name, self.letters, self.source, self.qualities, self.problem, self.is_circular)
+        fields = (self.name, self.letters, self.source, self.qualities, self.problem, self.is_circular)
+        return Record, (*fields, self.numbers, self.unobserved) if self.numbers else fields
 
     @property
     def place(self) -> str:

@@ -100,7 +100,7 @@ class Pairing:
         for a, b in pairs:
             given += [as_record(a, "a"), as_record(b, "b")]
         # Equal records become one object, so that what is done for a record is done once.
-        keys = [(record, record.problem) for record in given]
+        keys = [(record, record.problem, record.numbers) for record in given]
         distinct = dict(zip(keys, given, strict=True))
         ready = dict(zip(distinct, without_gaps(list(distinct.values())), strict=True))
         records = [ready[key] for key in keys]

@@ -20,6 +20,7 @@ Batches: TypeAlias = Iterable[list[Record]]
 
 MOST_KEPT_PIECES = 8
 _BYTES_OF_A_RECORD = 400  # beside its letters and qualities
+_BYTES_OF_A_RESIDUE_NUMBER = 64
 _PIECES_WHILE_STREAMING = 24  # a piece is copied several times on its way to being records
 
 
@@ -161,7 +162,8 @@ class Side:
 
 
 def _bytes_of(record: Record) -> int:
-    return _BYTES_OF_A_RECORD + len(record.name) + len(record.letters) + len(record.qualities)
+    texts = len(record.name) + len(record.letters) + len(record.qualities)
+    return _BYTES_OF_A_RECORD + texts + _BYTES_OF_A_RESIDUE_NUMBER * len(record.numbers)
 
 
 def _without_their_notes(batches: Iterator[list[Record]]) -> Iterator[list[Record]]:

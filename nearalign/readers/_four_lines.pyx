@@ -4,6 +4,8 @@ from cpython.object cimport PyObject_GenericSetAttr
 
 from nearalign.core.records import Record
 
+cdef frozenset NO_POSITIONS = frozenset()
+
 
 def records_of(reads, str source not None, str default_name not None):
     cdef list records = []
@@ -17,5 +19,7 @@ def records_of(reads, str source not None, str default_name not None):
         PyObject_GenericSetAttr(record, "qualities", read.qualities)
         PyObject_GenericSetAttr(record, "problem", None)
         PyObject_GenericSetAttr(record, "is_circular", False)
+        PyObject_GenericSetAttr(record, "numbers", ())
+        PyObject_GenericSetAttr(record, "unobserved", NO_POSITIONS)
         records.append(record)
     return records

@@ -7,6 +7,7 @@ from nearalign.core.records import ONLY_BASES
 from nearalign.errors import InputError
 from nearalign.readers.delimited import without_wrapped_cells
 from nearalign.readers.fasta import check_title
+from nearalign.readers.structures import format_of_a_structure
 
 CLUSTAL_PROGRAMS = r"(?:CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython)\b"
 # The line with which each starts.
@@ -64,7 +65,6 @@ _UNREAD = (
     _Unread("BED", r"\S+\t\d+\t\d+(?:$|\t\S+\t[\d.]+\t[-+.])", _ONLY_PLACES),
     _Unread("MAF", r"##maf|a score=", _WITH_ALIGNIO.format("maf")),
     _Unread("MEGA", r"(?i:#mega)\b", "export it from MEGA as FASTA"),
-    _Unread("PDB or mmCIF", r"(?:ATOM  |SEQRES|HETATM) +\d", _WITH_SEQIO.format("pdb-seqres") + " or 'cif-seqres'"),
     _Unread("ACE", r"AS \d+ \d+$", _WITH_SEQIO.format("ace")),
     _Unread("PHD", r"BEGIN_SEQUENCE", _WITH_SEQIO.format("phd")),
     _Unread("GFA", r"H\tVN:Z:|S\t\S+\t[ACGT*]", _WITH_SEQIO.format("gfa1")),
@@ -80,6 +80,8 @@ _UNREAD = (
 
 def find_format(text: str, label: str) -> FormattedText:
     """Return the format that starts first, and the text from there on."""
+    if format_of_a_structure(text):
+        return FormattedText("structure", text)
     searched = text
     head = _head_of(searched)
     start = _first_start(head)

@@ -22,6 +22,7 @@ from nearalign.readers.reads import TRACE_START, parse_fastq, parse_trace
 from nearalign.readers.room import Room
 from nearalign.readers.snapgene import SNAPGENE_START, parse_snapgene
 from nearalign.readers.source import STANDARD_INPUT, File, Source, file_label
+from nearalign.readers.structures import parse_structure
 from nearalign.readers.text import EmptyFile, as_text, read_whole
 
 
@@ -34,9 +35,9 @@ def read_sequences(file: File) -> list[Record]:
     Parameters
     ----------
     file : str or path
-        FASTA, FASTQ, BAM, GenBank, EMBL, SnapGene, PIR, a Sanger trace, a table such as CSV, bare letters, or an
-        alignment. It may be compressed with gzip, bzip2, xz or zstd. The format is told from the content, and "-" is
-        standard input.
+        FASTA, FASTQ, BAM, GenBank, EMBL, SnapGene, PIR, a Sanger trace, a table such as CSV, bare letters, an
+        alignment, or a structure as PDB or mmCIF. It may be compressed with gzip, bzip2, xz or zstd. The format is told
+        from the content, and "-" is standard input.
 
     Returns
     -------
@@ -166,5 +167,6 @@ SEQUENCE_PARSERS: dict[str | None, Callable[[str, str, str], list[Record]]] = {
     "fastq": parse_fastq,
     "flat": parse_flat_file,
     "pir": _parse_pir,
+    "structure": parse_structure,
     None: parse_headerless,
 }
