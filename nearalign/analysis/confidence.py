@@ -16,16 +16,22 @@ from nearalign.engine.posterior.forward_backward import find_posteriors
 from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError
-from nearalign.inputs.known.placing import known_alignment
-from nearalign.results.confidence import BEST_ALIGNMENT, LEAST_LISTED, ConfidenceResult, LikelyColumn
+from nearalign.inputs.known.placing import known_alignment, known_columns
+from nearalign.inputs.letters_asked import LettersAsked
+from nearalign.results.confidence import (
+    BEST_ALIGNMENT,
+    DECIMALS,
+    LEAST_LISTED,
+    ConfidenceResult,
+    LikelyColumn,
+    PairedLetters,
+)
 from nearalign.scoring.identity import DEFAULT_DIVISOR
 from nearalign.scoring.presets import MODEL_PRESET
 from nearalign.scoring.temperature import Temperature
 
 # As _posteriors.pxd stores one.
 _LIKELY_PAIR = np.dtype([("pos_a", np.int32), ("pos_b", np.int32), ("probability", np.float64)])
-# Well inside the promised 10^-6, and coarse enough to hide rounding errors.
-_DECIMALS = 8
 _BYTES_OF_A_LIKELY_PAIR = 32  # with the copies that are made to round it
 _PURPOSE = "for the probabilities"
 _DISTANT = "distant proteins"
@@ -37,14 +43,19 @@ class MeasureConfidence:
     temperature: Temperature
     of_consensus: bool
     shows_pairs: bool  # whether the likely pairs will become rows or be drawn
+    at: LettersAsked | None = None
 
     def __call__(self, search: PairSearch) -> Iterator[ConfidenceResult]:
+        positions = self.at.positions_in(search.pair) if self.at else []
         note_distant_proteins(search)
         known = known_alignment(search.settings, search.pair)
         result = Probabilities(search, self.temperature).of(known, self.of_consensus)
-        if self.shows_pairs:
+        result.known_columns = known_columns(search.settings, search.pair)
+        if self.shows_pairs or positions:
             with needing_memory(search.budget, _PURPOSE):
-                search.check_room_for_rows(len(result.rows) + len(result.likely_pairs))
+                search.check_room_for_rows(len(result.rows) + len(result.likely_pairs) + len(positions))
+        if positions:
+            result.partners = result.partners_of(positions)
         yield result
 
 
@@ -79,7 +90,7 @@ class Probabilities:
             )
             self._claim = search.budget.claim(self._posteriors.count_pairs(LEAST_LISTED) * _BYTES_OF_A_LIKELY_PAIR)
         self._likely_pairs = np.frombuffer(self._posteriors.pair_bytes(LEAST_LISTED), _LIKELY_PAIR)
-        self._likely_pairs["probability"] = self._likely_pairs["probability"].round(_DECIMALS)
+        self._likely_pairs["probability"] = self._likely_pairs["probability"].round(DECIMALS)
 
     def of(self, known: BareAlignment | None, of_consensus: bool = False) -> ConfidenceResult:
         """Judge the known alignment, or the consensus, or else the best alignment."""
@@ -107,6 +118,7 @@ class Probabilities:
             subject=subject,
             score=search.scale.score(excess),
             likely_pairs=self._likely_pairs,
+            paired=PairedLetters(self._posteriors.before_the_paired, np.frombuffer(self._posteriors.paired_bytes)),
         )
 
     def _columns(self, alignment: BareAlignment) -> list[LikelyColumn]:
@@ -120,7 +132,7 @@ class Probabilities:
             _as_given(positions_b, pair.position_in_b),
             alignment.row_a,
             alignment.row_b,
-            probabilities.round(_DECIMALS).tolist(),
+            probabilities.round(DECIMALS).tolist(),
         )
         return list(map(tuple.__new__, itertools.repeat(LikelyColumn), fields))  # _make, without a call in Python
 

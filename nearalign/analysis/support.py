@@ -10,7 +10,8 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, note
 from nearalign.engine.network._network import Network
 from nearalign.engine.search.pair import PairSearch
-from nearalign.inputs.known.placing import known_alignment
+from nearalign.inputs.known.placing import known_alignment, known_columns
+from nearalign.inputs.letters_asked import LettersAsked
 from nearalign.results.support import Column, SupportedCells, SupportResult
 
 # This module imports NumPy, which other commands can start without. So it is loaded only when it is used.
@@ -24,9 +25,14 @@ _BYTES_OF_A_COUNTED_COLUMN = 100
 @dataclass(frozen=True)
 class MeasureSupport:
     with_cells: bool
+    at: LettersAsked | None = None
 
     def __call__(self, search: PairSearch) -> Iterator[SupportResult]:
+        positions = self.at.positions_in(search.pair) if self.at else []
         result = support_of(search, known_alignment(search.settings, search.pair))
+        result.known_columns = known_columns(search.settings, search.pair)
+        if positions:
+            result.partners = partners_of(search, result.alignment, positions)
         if self.with_cells:
             result = dataclasses.replace(result, cells=cells_of(search, result.alignment))
         yield result
@@ -81,6 +87,27 @@ def cells_of(search: PairSearch, alignment: BareAlignment) -> SupportedCells:
     cells = zip(agreement.positions_a, agreement.positions_b, strict=True)
     rows = _columns(search, agreement, map(alignment.column_numbers().get, cells))
     return SupportedCells(rows, agreement.positions_a, agreement.positions_b)
+
+
+def partners_of(search: PairSearch, alignment: BareAlignment, positions: list[int]) -> list[list[Column]]:
+    """For each of these letters of a, as aligned, return its cells and a row for none, the best supported first."""
+    from nearalign.engine.alignments.agreement import of_letters
+
+    def measure(network: Network) -> "Agreement":
+        agreement = of_letters(network, positions)
+        search.check_room_for_rows(len(agreement.agreeing) + len(alignment.row_a))
+        return agreement
+
+    agreement = search.networks.run(search.max_excess, measure)
+    of_pairs = alignment.column_numbers()
+    of_deletions = alignment.numbers_of_deletions()
+    cells = zip(agreement.positions_a, agreement.positions_b, strict=True)
+    numbers = [of_pairs.get((in_a, in_b)) if in_b else of_deletions.get(in_a) for in_a, in_b in cells]
+
+    by_letter: dict[int, list[Column]] = {position: [] for position in positions}
+    for position, row in zip(agreement.positions_a, _columns(search, agreement, numbers), strict=True):
+        by_letter[position].append(row)
+    return [sorted(rows, key=lambda row: -row.support) for rows in by_letter.values()]
 
 
 def _columns(search: PairSearch, agreement: "Agreement", numbers: Iterable[int | None]) -> list[Column]:

@@ -102,6 +102,10 @@ class BareAlignment(NamedTuple):
         steps = enumerate(_plain_steps(self), 1)
         return {(used_a, used_b): number for number, (used_a, used_b, has_a, has_b) in steps if has_a and has_b}
 
+    def numbers_of_deletions(self) -> dict[int, int]:
+        """For each position of a that is against a gap, return the number of its column, from 1."""
+        return {used_a: number for number, (used_a, _, _, has_b) in enumerate(_plain_steps(self), 1) if not has_b}
+
     def paired_codes(self, alphabet: Alphabet) -> Iterator[int]:
         """For each pair, return its index in a table of all pairs of letters."""
         size = len(LETTERS)

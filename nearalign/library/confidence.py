@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterable
+
 from nearalign.core.feedback import flag
 from nearalign.core.numbers import Number, read_share
+from nearalign.inputs.letters_asked import LettersAsked, LettersLike
 from nearalign.library.rows import PairRows, Table
 from nearalign.results.confidence import (
     CONFIDENCE_COLUMNS,
@@ -12,6 +16,7 @@ from nearalign.results.confidence import (
     LikelyColumn,
     LikelyRegion,
 )
+from nearalign.results.numbered import NUMBERED_CONFIDENCE_COLUMNS, NumberedLikelyColumn, numbered
 
 
 class Confidence(PairRows[LikelyColumn, ConfidenceResult]):
@@ -92,3 +97,38 @@ class Confidence(PairRows[LikelyColumn, ConfidenceResult]):
             With the same fields as the columns. `column` is None for a pair that this alignment does not make.
         """
         return Table(self.result.cells(), self._layout)
+
+    def at(self, letters: LettersLike) -> Table[NumberedLikelyColumn]:
+        """List the partners that some letters of a can have, as --at does.
+
+        Parameters
+        ----------
+        letters : int, str or a list of those
+            Positions in a, such as 57 or "57,102,190..195". For a chain of a structure, they are its residue numbers.
+
+        Returns
+        -------
+        list of named tuples
+            For each letter, its `cells`, and a row with a `pos_b` of None for having no partner. The likeliest
+            comes first. They have the fields that `numbered` gives.
+
+        Raises
+        ------
+        InputError
+            If a has no such letter.
+        """
+        positions = LettersAsked.read(letters).positions_in(self.result.pair)
+        return self._numbered(itertools.chain.from_iterable(self.result.partners_of(positions)))
+
+    def numbered(self) -> Table[NumberedLikelyColumn]:
+        """Give the columns with what their letters are called in a structure, and in a known alignment.
+
+        Returns
+        -------
+        list of named tuples
+            With the fields of the columns, and also `number_a`, `number_b` and `known_column`.
+        """
+        return self._numbered(self)
+
+    def _numbered(self, rows: Iterable[LikelyColumn]) -> Table[NumberedLikelyColumn]:
+        return Table(numbered(NumberedLikelyColumn, rows, self.result), self._layout_of(NUMBERED_CONFIDENCE_COLUMNS))

@@ -20,7 +20,7 @@ from nearalign.core.records import Record, SequenceLike
 from nearalign.core.values import Values
 from nearalign.engine.search.pair import PairSearch
 from nearalign.engine.search.ranking import Batch
-from nearalign.inputs.known.placing import known_alignment
+from nearalign.inputs.known.placing import known_alignment, known_columns
 from nearalign.library.arguments import PairScoresLike, known_rows, open_search, prepare_pair
 from nearalign.library.confidence import Confidence
 from nearalign.library.frames import FrameLayout
@@ -105,7 +105,8 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         Another protein language model for the scheme "esm2", as a name on Hugging Face or as a folder.
     force, forbid : str, (i, j), or a list of those, optional
         Pairs of letters, by their positions from 1 in a and b as given, such as (10, 12), "10:12" or "10..20:12..22".
-        Only the alignments that have every forced pair, and no forbidden one, exist.
+        Only the alignments that have every forced pair, and no forbidden one, exist. A chain of a structure takes its
+        own residue numbers.
 
     Raises
     ------
@@ -313,6 +314,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
             If the rows are not an alignment of these sequences.
         """
         result = support_of(self._search, self._known(row_a, row_b))
+        result.known_columns = self._known_columns(row_a, row_b)
         self._note_if_at_chance()
         return Support(result, self._search)
 
@@ -355,6 +357,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         known = self._known(row_a, row_b)
         chosen = choose_temperature(temperature, self.scheme, self._search.settings.costs)
         result = Probabilities(self._search, chosen).of(known, consensus)
+        result.known_columns = self._known_columns(row_a, row_b)
         self._note_if_at_chance()
         return Confidence(result)
 
@@ -450,3 +453,6 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
     def _known(self, row_a: SequenceLike | None, row_b: SequenceLike | None) -> BareAlignment | None:
         pair = self._search.pair._replace(known=known_rows(row_a, row_b))
         return known_alignment(self._search.settings, pair)
+
+    def _known_columns(self, row_a: SequenceLike | None, row_b: SequenceLike | None) -> list[int]:
+        return known_columns(self._search.settings, self._search.pair._replace(known=known_rows(row_a, row_b)))

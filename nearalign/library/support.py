@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from nearalign.analysis.support import cells_of
+import itertools
+from collections.abc import Iterable
+
+from nearalign.analysis.support import cells_of, partners_of
 from nearalign.core.numbers import Number
 from nearalign.engine.search.pair import PairSearch
+from nearalign.inputs.letters_asked import LettersAsked, LettersLike
 from nearalign.library.rows import PairRows, Table
+from nearalign.results.numbered import NUMBERED_SUPPORT_COLUMNS, NumberedColumn, numbered
 from nearalign.results.support import (
     REGION_COLUMNS,
     SUPPORT_COLUMNS,
@@ -72,8 +77,47 @@ class Support(PairRows[Column, SupportResult]):
         """
         return Table(self.supported_cells.rows, self._layout)
 
+    def at(self, letters: LettersLike) -> Table[NumberedColumn]:
+        """List the partners that some letters of a can have, as --at does.
+
+        Parameters
+        ----------
+        letters : int, str or a list of those
+            Positions in a, such as 57 or "57,102,190..195". For a chain of a structure, they are its residue numbers.
+
+        Returns
+        -------
+        list of named tuples
+            For each letter, its `cells`, and a row with a `pos_b` of None for having no partner. The best supported
+            comes first. They have the fields that `numbered` gives.
+
+        Raises
+        ------
+        InputError
+            If a has no such letter.
+        """
+        positions = LettersAsked.read(letters).positions_in(self.result.pair)
+        return self._numbered(
+            itertools.chain.from_iterable(partners_of(self._searched(), self.result.alignment, positions))
+        )
+
+    def numbered(self) -> Table[NumberedColumn]:
+        """Give the columns with what their letters are called in a structure, and in a known alignment.
+
+        Returns
+        -------
+        list of named tuples
+            With the fields of the columns, and also `number_a`, `number_b` and `known_column`.
+        """
+        return self._numbered(self)
+
+    def _numbered(self, rows: Iterable[Column]) -> Table[NumberedColumn]:
+        return Table(numbered(NumberedColumn, rows, self.result), self._layout_of(NUMBERED_SUPPORT_COLUMNS))
+
     @property
     def supported_cells(self) -> SupportedCells:
         """This is for use inside the package. It gives the cells with what a plot needs."""
-        search = self._search or PairSearch(self.result.settings, self.result.pair)
-        return cells_of(search, self.result.alignment)
+        return cells_of(self._searched(), self.result.alignment)
+
+    def _searched(self) -> PairSearch:
+        return self._search or PairSearch(self.result.settings, self.result.pair)

@@ -4,6 +4,7 @@ These are the only floating-point results.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 LEAST_LISTED = 0.001
+# Well inside the promised 10^-6, and coarse enough to hide rounding errors.
+DECIMALS = 8
 BEST_ALIGNMENT = "the best alignment"  # as the subject of a result
 
 
@@ -68,6 +71,18 @@ class LikelyRegion(NamedTuple):
     min_probability: float
 
 
+class PairedLetters(NamedTuple):
+    """It has the chance that a letter of a is paired. That is next to nothing outside the stretch that it holds."""
+
+    before: int
+    chances: "NDArray[np.float64]"
+
+    def chance_of_none(self, position: int) -> float:
+        index = position - self.before - 1
+        paired = float(self.chances[index]) if 0 <= index < len(self.chances) else 0.0
+        return round(max(1 - paired, 0.0), DECIMALS)
+
+
 @dataclass(slots=True)
 class ConfidenceResult(PairResult[LikelyColumn]):
     """`rows` are the columns of `alignment`, which has this `score`, and which reports call `subject`."""
@@ -78,6 +93,9 @@ class ConfidenceResult(PairResult[LikelyColumn]):
     subject: str
     score: Fraction
     likely_pairs: "NDArray[np.void]"  # pos_a and pos_b as aligned, and probability, from LEAST_LISTED up
+    paired: PairedLetters
+    partners: Sequence[list[LikelyColumn]] = ()  # for each letter that --at asks about
+    known_columns: Sequence[int] = ()  # for each column of a known alignment, its number in the file
 
     @property
     def expected_right(self) -> float:
@@ -98,6 +116,22 @@ class ConfidenceResult(PairResult[LikelyColumn]):
         threshold = float(min_probability)
         is_trusted = [column.probability >= threshold for column in self.rows]
         return masked_rows(self.alignment, is_trusted, self.pair, self.settings)
+
+    def partners_of(self, positions: Sequence[int]) -> list[list[LikelyColumn]]:
+        """For each of these letters of a, as aligned, return its cells and a row for none, the likeliest first."""
+        by_letter: dict[int, list[LikelyColumn]] = {position: [] for position in positions}
+        for position, cell in zip(self.likely_pairs["pos_a"].tolist(), self.cells(), strict=True):
+            if position in by_letter:
+                by_letter[position].append(cell)
+
+        numbers = self.alignment.numbers_of_deletions()
+        letters_a = self.pair.letters_a
+        for position, cells in by_letter.items():
+            pos_a = self.pair.position_in_a(position)
+            chance = self.paired.chance_of_none(position)
+            cells.append(LikelyColumn(numbers.get(position), pos_a, None, letters_a[position - 1], "-", chance))
+            cells.sort(key=lambda cell: -cell.probability)
+        return list(by_letter.values())
 
     def cells(self) -> list[LikelyColumn]:
         numbers = self.alignment.column_numbers()

@@ -112,6 +112,8 @@ class SupportResult(PairResult[Column]):
     total: int
     edge: Fraction  # the least excess outside the band
     cells: SupportedCells | None = None  # if they were asked for
+    partners: Sequence[list[Column]] = ()  # for each letter that --at asks about
+    known_columns: Sequence[int] = ()  # for each column of a known alignment, its number in the file
 
     @property
     def alignment(self) -> BareAlignment:

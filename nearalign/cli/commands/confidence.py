@@ -18,7 +18,10 @@ from nearalign.output.fasta import JudgedFastaWriter
 from nearalign.output.stockholm import StockholmWriter
 from nearalign.output.tables import TableLayout, TableWriter
 from nearalign.output.text.confidence import ConfidenceReport
-from nearalign.results.confidence import CONFIDENCE_COLUMNS, LIKELY_REGION_COLUMNS, ConfidenceResult
+from nearalign.output.text.partners import PartnersReport
+from nearalign.output.writer import Writer
+from nearalign.results.confidence import LIKELY_REGION_COLUMNS, ConfidenceResult
+from nearalign.results.numbered import NUMBERED_CONFIDENCE_COLUMNS
 from nearalign.scoring.bands import OPTIMAL_ONLY
 from nearalign.scoring.temperature import choose_temperature
 
@@ -67,6 +70,7 @@ def confidence(
     Examples:
       nearalign confidence data/chicken_beta.fa data/chicken_alpha.fa
       nearalign confidence data/chicken_known.fa --consensus -o out.sto
+      nearalign confidence data/protein_a.fa data/protein_b.fa --at 25
       nearalign confidence --known data/chicken_known.fa --plot out.png
     """
     format_name = asked.format_name(output, default="text" if mask is None else "fasta")
@@ -74,6 +78,7 @@ def confidence(
         raise InputError("--mask writes an alignment; use it with --format fasta, and without a table's options")
     mask_under = None if mask is None else read_share(mask, "--mask")
     threshold = read_share(min_probability, "--min-probability")
+    at = asked.read_at()
     if known.known and consensus:
         raise InputError("--known and --consensus both choose the columns; give only one of them")
     workload = inputs.prepare(OPTIMAL_ONLY, penalties.read(), known)
@@ -82,25 +87,26 @@ def confidence(
     def table(layout: TableLayout) -> TableWriter:
         if asked.regions:
             return TableWriter(LIKELY_REGION_COLUMNS, layout, rows_of=methodcaller("regions", threshold))
-        if asked.all_cells:
-            return TableWriter(CONFIDENCE_COLUMNS, layout, rows_of=methodcaller("cells"))
-        return TableWriter(CONFIDENCE_COLUMNS, layout)
+        return asked.table_of_columns(NUMBERED_CONFIDENCE_COLUMNS, layout, methodcaller("cells"), bool(known.known))
 
     def draw(results: list[ConfidenceResult]) -> "Figure":
         from nearalign.output.plots.columns import draw_confidence
 
         return draw_confidence(results[0], None, threshold, asked.read_plot_range())
 
+    report: Writer[ConfidenceResult] = PartnersReport(output.style, has_many_pairs=workload.size > 1)
+    if at is None:
+        report = ConfidenceReport(output.style, threshold, lists_regions=asked.regions, folds=not asked.full)
     writer = output.writer(
         format_name,
         workload,
         table,
-        text=lambda: ConfidenceReport(output.style, threshold, lists_regions=asked.regions, folds=not asked.full),
+        text=lambda: report,
         fasta=lambda: JudgedFastaWriter(mask_under),
         stockholm=lambda: StockholmWriter(workload),
     )
     question = MeasureConfidence(
-        chosen_temperature, of_consensus=consensus, shows_pairs=asked.all_cells or bool(asked.plot)
+        chosen_temperature, of_consensus=consensus, shows_pairs=asked.all_cells or bool(asked.plot), at=at
     )
     with with_plot(writer, asked.plot, workload, draw) as writer:
         return execute(question, workload, writer, inputs, output)

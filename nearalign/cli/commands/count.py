@@ -24,7 +24,7 @@ def count(inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, ou
     Examples:
       nearalign count data/chicken_beta.fa data/chicken_alpha.fa
       nearalign count data/chicken_beta.fa data/chicken_alpha.fa --within 2 -f tsv
-      nearalign count data/chicken_known.fa --columns band,min_identity,max_identity
+      nearalign count data/chicken_known.fa --columns band,max_identity
     """
     format_name = output.format_name()
     workload = inputs.prepare(bands.read(), penalties.read())

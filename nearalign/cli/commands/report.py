@@ -70,6 +70,8 @@ def report(
     with open_console(quiet=quiet, keeps_notes=True) as console:
         workload = inputs.prepare(bands.read(), penalties.read(), known)
         _check_one_pair(workload)
+        if workload.pairing.records_a.first.numbers or workload.pairing.records_b.first.numbers:
+            note("the map and the rows count positions from 1, and do not use the residue numbers of a structure")
         settings = inputs.checking_end_rule(workload.settings)
         with monitoring(Work()):
             pairs = list(workload)  # the same two sequences, once for each known alignment

@@ -12,8 +12,11 @@ from nearalign.cli.options.pairs import KnownOptions, PairOptions
 from nearalign.cli.options.plots import with_plot
 from nearalign.cli.options.scoring import BandOptions, PenaltyOptions
 from nearalign.output.tables import TableLayout, TableWriter
+from nearalign.output.text.partners import PartnersReport
 from nearalign.output.text.support import SupportReport
-from nearalign.results.support import REGION_COLUMNS, SUPPORT_COLUMNS, Stability, SupportResult
+from nearalign.output.writer import Writer
+from nearalign.results.numbered import NUMBERED_SUPPORT_COLUMNS
+from nearalign.results.support import REGION_COLUMNS, Stability, SupportResult
 from nearalign.scoring.bands import Bands
 
 if TYPE_CHECKING:
@@ -48,6 +51,7 @@ def support(
       nearalign support --known data/chicken_known.fa -o out.tsv --plot out.png
     """
     format_name = asked.format_name(output)
+    at = asked.read_at()
     stability = Stability.read(min_support, min_margin)
     chosen_bands = bands.read()
     if min_margin is not None and not chosen_bands.is_given:
@@ -57,17 +61,17 @@ def support(
     def table(layout: TableLayout) -> TableWriter:
         if asked.regions:
             return TableWriter(REGION_COLUMNS, layout, rows_of=methodcaller("regions", stability))
-        if asked.all_cells:
-            return TableWriter(SUPPORT_COLUMNS, layout, rows_of=attrgetter("cells.rows"))
-        return TableWriter(SUPPORT_COLUMNS, layout)
+        return asked.table_of_columns(NUMBERED_SUPPORT_COLUMNS, layout, attrgetter("cells.rows"), bool(known.known))
 
     def draw(results: list[SupportResult]) -> "Figure":
         from nearalign.output.plots.columns import draw_support
 
         return draw_support(results[0], None, stability.min_support, asked.read_plot_range())
 
-    report = SupportReport(output.style, stability, shows_alignment=not asked.regions, folds=not asked.full)
+    report: Writer[SupportResult] = PartnersReport(output.style, has_many_pairs=workload.size > 1)
+    if at is None:
+        report = SupportReport(output.style, stability, shows_alignment=not asked.regions, folds=not asked.full)
     writer = output.writer(format_name, workload, table, text=lambda: report)
-    question = MeasureSupport(with_cells=asked.all_cells or asked.plot is not None)
+    question = MeasureSupport(with_cells=asked.all_cells or asked.plot is not None, at=at)
     with with_plot(writer, asked.plot, workload, draw) as writer:
         return execute(question, workload, writer, inputs, output)

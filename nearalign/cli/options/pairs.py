@@ -32,7 +32,7 @@ PLACING = "Ends and strands"
 _FILES_HELP = (
     "A sequence from A.fa, such as a reference, is called a, and one from B.fa is called b. Every a is aligned with "
     "every b. With only one file, all its sequences are aligned with each other. A file can be FASTA, FASTQ, BAM, "
-    "GenBank, EMBL, SnapGene, .ab1, CSV or an alignment, and can be compressed. Write - for standard input."
+    "GenBank, EMBL, SnapGene, .ab1, PDB, mmCIF, CSV or an alignment, and can be compressed. Write - for standard input."
 )
 _KNOWN_HELP = (
     "An alignment that you trust, in any usual format, or a folder of them. It can be repeated. If you name no other "
@@ -66,7 +66,7 @@ _IDENTITY_HELP = (
 )
 _FORCE_HELP = (
     "Keep only the alignments that pair letter I of a with letter J of b. Two stretches of one length, as in "
-    "10..20:12..22, are paired without a gap. It can be repeated."
+    "10..20:12..22, are paired without a gap. It can be repeated. A structure takes its own residue numbers."
 )
 _FORBID_HELP = "Keep only the alignments that have none of these pairs. It is written as --force is."
 _JOBS_HELP = "The number of cores to use, or 0 for all. A single pair can use two at most. Default: 1."

@@ -77,7 +77,32 @@ def along_alignment(network: Network, alignment: BareAlignment, shows_overhangs:
 
 def of_every_pair(network: Network) -> Agreement:
     nodes = _Nodes(network)
+    return _of_pairs(network, nodes, np.flatnonzero(nodes.states == int(State.PAIR)))
+
+
+def of_letters(network: Network, positions_a: list[int]) -> Agreement:
+    """Return every pair that these letters of a are in, and then for each letter its having no partner."""
+    nodes = _Nodes(network)
     pairs = np.flatnonzero(nodes.states == int(State.PAIR))
+    pairs = pairs[np.isin(nodes.rows(pairs), positions_a)]
+    agreement = _of_pairs(network, nodes, pairs)
+
+    unpaired = dict.fromkeys(positions_a, agreement.total)
+    margins: dict[int, int] = {}
+    excesses = nodes.least_excesses[pairs].tolist()
+    for position, agreeing, excess in zip(agreement.positions_a, agreement.agreeing, excesses, strict=True):
+        unpaired[position] -= agreeing
+        margins[position] = min(excess, margins.get(position, excess))
+    return Agreement(
+        total=agreement.total,
+        positions_a=agreement.positions_a + positions_a,
+        positions_b=agreement.positions_b + [GAP] * len(positions_a),
+        agreeing=[*agreement.agreeing, *unpaired.values()],
+        margins=[*agreement.margins, *map(margins.get, positions_a)],
+    )
+
+
+def _of_pairs(network: Network, nodes: "_Nodes", pairs: Integers) -> Agreement:
     # Only a node that some optimal path uses can have a margin above 0.
     optimal = pairs[nodes.least_excesses[pairs] == 0].tolist()
     margins = dict(zip(optimal, least_excess_avoiding(network, optimal), strict=True))

@@ -29,6 +29,9 @@ cdef class Posteriors:
     # By letter: while the passes run, the probability that it is paired, and afterwards that it is against a gap
     cdef double *of_a
     cdef double *of_b
+    # As doubles, the chance that a letter of a is paired. It is next to nothing for the letters before and after these.
+    cdef readonly bytes paired_bytes
+    cdef readonly Py_ssize_t before_the_paired
 
     cdef int go_up(self) except -1 nogil
     cdef int go_down(self) except -1 nogil
@@ -37,6 +40,7 @@ cdef class Posteriors:
     cdef void save_checkpoint(self, Py_ssize_t block) noexcept nogil
     cdef void restore_checkpoint(self, Py_ssize_t block) noexcept nogil
     cdef int add_pairs(self, Py_ssize_t row, const char *going_on) except -1 nogil
+    cdef int keep_the_chances_of_being_paired(self) except -1
     cdef void turn_to_gaps(
         self, double *letters, Py_ssize_t length, const Weight *starts, const Weight *ends
     ) noexcept nogil

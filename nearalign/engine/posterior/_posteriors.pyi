@@ -2,6 +2,8 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.engine.posterior._backward import BackwardPass
 
 class Posteriors:
+    paired_bytes: bytes
+    before_the_paired: int
     block_count: int
     def __init__(self, *, forward: BackwardPass, backward: BackwardPass) -> None: ...
     @property

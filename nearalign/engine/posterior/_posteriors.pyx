@@ -54,6 +54,8 @@ cdef class Posteriors:
             self.of_b = self.of_a + backward.a_length
             self.go_up()
             self.go_down()
+            with gil:
+                self.keep_the_chances_of_being_paired()
             # Where the reversed sequences start, the alignment ends.
             self.turn_to_gaps(self.of_a, backward.a_length, backward.starts_by_row, forward.starts_by_row)
             self.turn_to_gaps(self.of_b, backward.b_length, backward.starts_by_column, forward.starts_by_column)
@@ -113,6 +115,18 @@ cdef class Posteriors:
                 is_listed = pair < end and pair.pos_a == used_a and pair.pos_b == used_b
                 probabilities.append(pair.probability if is_listed else 0.0)
         return probabilities
+
+    cdef int keep_the_chances_of_being_paired(self) except -1:
+        """Most of a long a can be far from every likely alignment, so only the rest is kept."""
+        cdef Py_ssize_t start = 0
+        cdef Py_ssize_t end = self.backward.a_length
+        while start < end and self.of_a[start] < LEAST_KEPT:
+            start += 1
+        while end > start and self.of_a[end - 1] < LEAST_KEPT:
+            end -= 1
+        self.before_the_paired = start
+        self.paired_bytes = (<char *>(self.of_a + start))[:(end - start) * sizeof(double)]
+        return 0
 
     cdef void turn_to_gaps(
         self, double *letters, Py_ssize_t length, const Weight *starts, const Weight *ends

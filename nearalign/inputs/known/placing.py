@@ -5,8 +5,9 @@ import re
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.feedback import flag, note
-from nearalign.core.pair import Pair
+from nearalign.core.feedback import flag, note, without_notes
+from nearalign.core.genetic_code import CODON
+from nearalign.core.pair import KnownRows, Pair
 from nearalign.core.records import ungapped
 from nearalign.errors import InputError
 from nearalign.inputs.known.codons import are_proteins_of, codon_rows
@@ -34,14 +35,25 @@ class _Placement(NamedTuple):
 
 def known_alignment(settings: Settings, pair: Pair, keeps_case: bool = False) -> BareAlignment | None:
     """Return the pair's known alignment, if it has one. It has the sequences' own letters, unless it `keeps_case`."""
-    rows = pair.known
-    if rows is None:
-        return None
+    return None if pair.known is None else _place(pair.known, settings, pair, keeps_case)[0]
+
+
+def known_columns(settings: Settings, pair: Pair) -> list[int]:
+    """For each column of the pair's known alignment, return its number in the rows as they were given."""
+    if pair.known is None:
+        return []
+    with without_notes():  # they came with the alignment itself
+        return _place(pair.known, settings, pair, keeps_case=False)[1]
+
+
+def _place(rows: KnownRows, settings: Settings, pair: Pair, keeps_case: bool) -> tuple[BareAlignment, list[int]]:
     if len(rows.row_a) != len(rows.row_b):
         widths = f"{len(rows.row_a):,} and {len(rows.row_b):,}"
         raise InputError(f"the known alignment's rows have {widths} columns; pad them with -")
+    letters_of_a_column = 1
     if settings.alphabet == "nucleotide" and are_proteins_of(rows, pair):
         rows = codon_rows(rows, pair, settings.genetic_code)
+        letters_of_a_column = CODON
 
     ends = settings.ends
     letters_a = _letters_for_row_a(pair, rows.row_a)
@@ -73,7 +85,8 @@ def known_alignment(settings: Settings, pair: Pair, keeps_case: bool = False) ->
         alignment = _on_the_opened_circle(alignment, pair)
     if pair.constraints and (unmet := pair.constraints.first_unmet(alignment.partners(), pair.strand, pair.cut)):
         raise InputError(f"the known alignment does not meet {unmet}; leave that out, or give one that does")
-    return alignment
+    numbers = [index // letters_of_a_column + 1 for index, kind in enumerate(kinds_by_column) if kind]
+    return alignment, numbers[placement.start : placement.end]
 
 
 def _letters_for_row_a(pair: Pair, row_a: str) -> str:

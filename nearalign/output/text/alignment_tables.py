@@ -7,7 +7,7 @@ from nearalign.core.pair import Pair
 from nearalign.inputs.workload import Workload
 from nearalign.output.text.evidence import EVIDENCE_HEADINGS, evidence_cells
 from nearalign.output.text.pair_table import PairColumns, PairSizes, PairTable
-from nearalign.output.text.phrases import members_text, short_cigar, short_count, stretch_text
+from nearalign.output.text.phrases import members_text, short_cigar, short_count, stretch_in, stretch_text
 from nearalign.output.text.style import Fact, TextStyle
 from nearalign.output.text.table import left, right
 from nearalign.results.alignments import Alignment, ListingPage, evidence_of
@@ -50,8 +50,8 @@ class AlignmentsTable(PairTable[ListingPage]):
     def alignment_line(self, pair: Pair, alignment: Alignment, count: str) -> str:
         cells = evidence_cells(evidence_of(alignment))
         cells["score"] = number_text(alignment.score)
-        cells["in a"] = stretch_text(alignment.start_a, alignment.end_a)
-        cells["in b"] = stretch_text(alignment.start_b, alignment.end_b)
+        cells["in a"] = stretch_in(pair.a, alignment.start_a, alignment.end_a)
+        cells["in b"] = stretch_in(pair.b, alignment.start_b, alignment.end_b)
         cells[self._count_title] = count
         if self._number_title:
             cells[self._number_title] = short_count(alignment.rank)

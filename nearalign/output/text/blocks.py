@@ -15,9 +15,11 @@ from typing import NamedTuple
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.genetic_code import STOP
 from nearalign.core.pair import Pair
+from nearalign.core.records import Record
 from nearalign.output.text.folds import Dull, Fold, find_folds
 from nearalign.output.text.gene_features import feature_sentences, new_feature_sentences
 from nearalign.output.text.marks import INTRON, MATCH, Marker, Marks
+from nearalign.output.text.phrases import number_in
 from nearalign.output.text.style import TextStyle, cell_width, padded, visible
 from nearalign.settings import Settings
 
@@ -71,7 +73,7 @@ class Blocks:
             self._label_b = "b"
             self._label_width = 1
 
-        self._digits = len(str(max(len(pair.a.letters), len(pair.b.letters))))
+        self._digits = max(_width_of_a_number_in(pair.a), _width_of_a_number_in(pair.b))
         self._indent = " " * (self._label_width + self._digits + 2)
         room = style.width - len(self._indent) - self._digits - 1
         step = 15 if pair.frame else 10  # so that a block holds whole codons
@@ -128,8 +130,12 @@ class Blocks:
         return f"... {fold.end - fold.start:,} {nouns[fold.reason]}, not shown ..."
 
     def _blocks(self, marked: _Marked) -> Iterator[str]:
-        in_a = self.pair.position_in_a
-        in_b = self.pair.position_in_b
+        def in_a(position: int) -> str:
+            return number_in(self.pair.a, self.pair.position_in_a(position))
+
+        def in_b(position: int) -> str:
+            return number_in(self.pair.b, self.pair.position_in_b(position))
+
         protein_side = self.pair.protein_side
         whole = marked.alignment
         block = whole.part(0, 0)
@@ -153,7 +159,7 @@ class Blocks:
         if residues.strip():
             yield self._indent + residues.rstrip().replace(STOP, self._style.styled(STOP, "red"))
 
-    def _row(self, label: str, row: str, first: int, last: int) -> str:
+    def _row(self, label: str, row: str, first: str, last: str) -> str:
         """A row of nothing but gaps has no positions."""
         if not row.strip("-"):
             return f"{padded(label, len(self._indent))}{row}"
@@ -162,6 +168,10 @@ class Blocks:
     def _coloured(self, run: re.Match[str]) -> str:
         assert run.lastgroup is not None
         return self._style.styled(run[0], run.lastgroup)
+
+
+def _width_of_a_number_in(record: Record) -> int:
+    return max(map(len, record.numbers or [str(len(record.letters))]))
 
 
 def _dull_reasons(marked: _Marked) -> list[Dull | None]:

@@ -26,7 +26,7 @@ class ConfidenceReport(Report[ConfidenceResult]):
         yield from pair_heading(self.style, result, temperature_fact(result.temperature))
         yield ""
         if self._lists_regions:
-            rows = [[*extent_cells(region), f"{region.min_probability:.4f}"] for region in regions]
+            rows = [[*extent_cells(region, result.pair), f"{region.min_probability:.4f}"] for region in regions]
             yield from table_lines(self.style, [*EXTENT_HEADINGS, left("least probability")], rows)
         else:
             yield from self._alignment_lines(result)

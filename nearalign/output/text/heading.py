@@ -5,7 +5,7 @@ from typing import Any
 
 from nearalign.core.numbers import number_text
 from nearalign.output.text.evidence import evidence_text
-from nearalign.output.text.phrases import in_a_series, pair_facts, plural, scheme_facts, short_count, stretch_text
+from nearalign.output.text.phrases import in_a_series, pair_facts, plural, scheme_facts, short_count, stretch_in
 from nearalign.output.text.style import Fact, TextStyle
 from nearalign.output.text.versions import place_of_site, version_lines
 from nearalign.results.comparison import ChangedSite, ConstraintEffect
@@ -54,7 +54,7 @@ def _moved_text(effect: ConstraintEffect) -> str:
 
 def _move_text(site: ChangedSite) -> str:
     without, constrained = site.versions
-    text = f"{stretch_text(*site.in_a)} of a"
+    text = f"{stretch_in(without.best.pair.a, *site.in_a)} of a"
     if without.best.pair.strand != constrained.best.pair.strand:
         return f"all of b, to the {constrained.best.pair.strand_name} strand"
     if without.count == constrained.count:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from nearalign.core.genetic_code import STANDARD_CODE
+from nearalign.core.numbering import number_of
 from nearalign.core.numbers import integer_text, number_text, rounded_text
 from nearalign.core.pair import Pair, Side
 from nearalign.core.records import Record
@@ -98,6 +99,20 @@ def stretch_text(start: int | None, end: int | None) -> str:
     return f"{start}..{end}" if start <= end else f"after {end}"
 
 
+def number_in(record: Record, position: int) -> str:
+    """Text names a residue of a structure by its own number."""
+    return visible(number_of(record, position)) or "?"
+
+
+def stretch_in(record: Record, start: int | None, end: int | None) -> str:
+    """Write it as `stretch_text` does, but in the record's own numbers."""
+    if not record.numbers or start is None or end is None:
+        return stretch_text(start, end)
+    if start <= end:
+        return f"{number_in(record, start)}..{number_in(record, end)}"
+    return f"after {number_in(record, end)}" if end else f"before {number_in(record, 1)}"
+
+
 def positions_text(start: int, end: int) -> str:
     """Write them as `stretch_text` does, but one letter is just its position."""
     return str(start) if start == end else stretch_text(start, end)
@@ -111,12 +126,12 @@ def place_text(start: int, end: int) -> str:
     return place if start > end else f"at {place}"
 
 
-def extent_cells(region: "Region | LikelyRegion") -> list[str]:
+def extent_cells(region: "Region | LikelyRegion", pair: Pair) -> list[str]:
     """Return the cells under EXTENT_HEADINGS."""
     return [
         stretch_text(region.start_column, region.end_column),
-        stretch_text(region.start_a, region.end_a),
-        stretch_text(region.start_b, region.end_b),
+        stretch_in(pair.a, region.start_a, region.end_a),
+        stretch_in(pair.b, region.start_b, region.end_b),
     ]
 
 
@@ -168,7 +183,9 @@ def pair_facts(pair: Pair, settings: Settings) -> list[Fact]:
         kind: str = pair.alphabet_of(side, settings.alphabet)
         if pair.frame and pair.frame.side == side and not pair.frame.is_protein:
             kind = "coding sequence"
-        return f"{visible(record.name)} ({kind}, {plural(len(record.letters), 'letter')})"
+        numbers = f", numbered {stretch_in(record, 1, len(record.letters))}" if record.numbers else ""
+        unobserved = f", {len(record.unobserved):,} without coordinates" if record.unobserved else ""
+        return f"{visible(record.name)} ({kind}, {plural(len(record.letters), 'letter')}{numbers}{unobserved})"
 
     strand = f", {pair.strand_name} strand" if settings.strand else ""
     facts = [Fact("a", described("a", pair.a)), Fact("b", described("b", pair.b) + strand)]

@@ -14,7 +14,7 @@ from nearalign.output.text.phrases import (
     reference_fact,
     scheme_facts,
     short_count,
-    stretch_text,
+    stretch_in,
 )
 from nearalign.output.text.report import Report
 from nearalign.output.text.site_changes import change_text
@@ -111,6 +111,6 @@ class SitesTally(Report[SitesResult]):
             f"{reads:,}",
             rounded_text(Fraction(100 * reads, self._reads), ROUND_HALF_EVEN, digits=2) + "%",
             example.change,
-            stretch_text(site.start_a, site.end_a),
+            stretch_in(self._reference, site.start_a, site.end_a),
             short_count(site.count),
         ]

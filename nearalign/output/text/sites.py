@@ -11,7 +11,7 @@ from nearalign.output.text.blocks import Blocks
 from nearalign.output.text.evidence import caveats, coverage_text, percent_rounded_down
 from nearalign.output.text.gene_features import stop_sentences
 from nearalign.output.text.heading import pair_heading
-from nearalign.output.text.phrases import members_text, plural, short_count, stretch_text
+from nearalign.output.text.phrases import members_text, plural, short_count, stretch_in
 from nearalign.output.text.report import Report
 from nearalign.output.text.site_changes import change_text, gene_sentences
 from nearalign.output.text.style import TextStyle
@@ -110,7 +110,7 @@ def _certainty_text(result: SitesResult, members: str) -> str:
 
 
 def _title(site: Site, pair: Pair) -> str:
-    place = f"a {stretch_text(site.start_a, site.end_a)}, b {stretch_text(site.start_b, site.end_b)}"
+    place = f"a {stretch_in(pair.a, site.start_a, site.end_a)}, b {stretch_in(pair.b, site.start_b, site.end_b)}"
     return f"site {site.site}: {change_text(site, pair)}; {place}; {plural(site.count, 'alignment')}"
 
 
@@ -118,8 +118,8 @@ def _summary_cells(site: Site, pair: Pair) -> list[str]:
     return [
         str(site.site),
         change_text(site, pair),
-        stretch_text(site.start_a, site.end_a),
-        stretch_text(site.start_b, site.end_b),
+        stretch_in(pair.a, site.start_a, site.end_a),
+        stretch_in(pair.b, site.start_b, site.end_b),
         short_count(site.count),
     ]
 

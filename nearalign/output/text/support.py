@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import ROUND_FLOOR
 
 from nearalign.core.numbers import integer_text, number_text, rounded_text
+from nearalign.core.pair import Pair
 from nearalign.output.text.blocks import TRUSTED, Blocks, tenths, track_legend
 from nearalign.output.text.heading import pair_heading
 from nearalign.output.text.phrases import EXTENT_HEADINGS, extent_cells, optional_text, plural
@@ -51,7 +52,9 @@ class SupportReport(Report[SupportResult]):
             f"{integer_text(stable_columns)} of {plural(len(result.rows), 'column')}"
         )
         if regions:
-            yield from table_lines(self.style, _REGION_HEADINGS, list(map(_region_cells, regions)))
+            yield from table_lines(
+                self.style, _REGION_HEADINGS, [_region_cells(region, result.pair) for region in regions]
+            )
         if any(region.min_margin is None for region in regions):
             yield from self.style.remark("A margin of - means that none of those alignments disagrees.")
 
@@ -63,6 +66,6 @@ class SupportReport(Report[SupportResult]):
         return f"{support} and {margin}" if self._stability.min_support else margin
 
 
-def _region_cells(region: Region) -> list[str]:
+def _region_cells(region: Region, pair: Pair) -> list[str]:
     support = rounded_text(region.min_support, ROUND_FLOOR, digits=4)
-    return [*extent_cells(region), support, optional_text(region.min_margin)]
+    return [*extent_cells(region, pair), support, optional_text(region.min_margin)]

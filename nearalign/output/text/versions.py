@@ -2,7 +2,7 @@
 
 from nearalign.core.alignment import BareAlignment
 from nearalign.output.text.blocks import Blocks
-from nearalign.output.text.phrases import stretch_text
+from nearalign.output.text.phrases import stretch_in
 from nearalign.output.text.style import TextStyle
 from nearalign.results.comparison import ChangedSite, Version
 from nearalign.settings import Settings
@@ -12,7 +12,8 @@ _FLANK_WITH_CODONS = 12
 
 
 def place_of_site(site: ChangedSite) -> str:
-    return f"a {stretch_text(*site.in_a)}, b {stretch_text(*site.in_b)}"
+    pair = site.versions[0].best.pair
+    return f"a {stretch_in(pair.a, *site.in_a)}, b {stretch_in(pair.b, *site.in_b)}"
 
 
 def version_lines(style: TextStyle, settings: Settings, site: ChangedSite, version: Version, caption: str) -> list[str]:
