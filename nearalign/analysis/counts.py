@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from nearalign.core.alignment import BareAlignment
+from nearalign.core.feedback import flag, note
 from nearalign.engine.search.pair import PairSearch
 from nearalign.engine.search.summaries import Needs, QuickQuestion
 from nearalign.errors import LimitError
@@ -13,7 +14,7 @@ from nearalign.scoring.bands import Bands
 from nearalign.scoring.identity import IdentityRange
 from nearalign.settings import Settings
 
-_PASSES_WITH_IDENTITIES = 5  # they take about as long as so many counts
+_PASSES_WITH_IDENTITIES = 7  # they take about as long as so many counts
 
 
 class CountBands(QuickQuestion):
@@ -43,6 +44,11 @@ def identities_for_a_report(search: PairSearch) -> IdentityRange | None:
     try:
         return search.optimal_identities()
     except LimitError:
+        note(
+            f"{search.pair.names}: there is no memory to find the range of the identity, so only that of the best "
+            f"alignment is shown; raise {flag('max_memory')}",
+            "no range of the identity",
+        )
         return None
 
 

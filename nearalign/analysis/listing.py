@@ -25,6 +25,7 @@ from nearalign.scoring.bands import Bands
 from nearalign.settings import Settings
 
 _PATHS_ON_A_PAGE = 512
+_MOST_NODES_FOR_UNASKED_IDENTITIES = 200_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,9 +70,9 @@ class ListAlignments(QuickQuestion):
 
 
 def _with_counts(search: PairSearch, page: ListingPage) -> ListingPage:
-    """The identities take a few times as long again, so in a slow band they come only if --identity is given."""
+    """The identities take several times as long again, so in a large band they come only if --identity is given."""
     page.rows = search.band_counts()
-    if search.settings.chose_identity or not search.may_be_slow:
+    if search.settings.chose_identity or search.networks.latest().node_count <= _MOST_NODES_FOR_UNASKED_IDENTITIES:
         with contextlib.suppress(LimitError):
             page.identities_by_band = identities_by_band(search)
     return page

@@ -16,11 +16,12 @@ from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import PairOptions
 from nearalign.cli.steps import PairSteps, Preface, Task
 from nearalign.core.pair import Pair
-from nearalign.engine.search.summaries import needs_of
+from nearalign.engine.search.summaries import Needs, needs_of
 from nearalign.errors import InputError
 from nearalign.inputs.workload import Workload
 from nearalign.output.text.report import Report
 from nearalign.output.writer import Writer
+from nearalign.settings import Settings
 
 Result = TypeVar("Result")
 
@@ -68,7 +69,7 @@ def execute(
         adds_effect=writer.shows_effect,
         first_point=first_point,
         preface=preface,
-        needs=needs_of(question, settings) if workload.size > 1 and first_point is None else None,
+        needs=_needs_of(question, writer, settings) if workload.size > 1 and first_point is None else None,
     )
     work = Work(
         task_count=task_count if task_count > 1 else None,
@@ -90,6 +91,12 @@ def execute(
         destination.write(writer.end())
         findings.sum_up()
     return 1 if failures.count else 0
+
+
+def _needs_of(question: Question[Any], writer: Writer[Any], settings: Settings) -> Needs | None:
+    needs = needs_of(question, settings)
+    filters_by_identity = settings.filters is not None and settings.filters.min_identity is not None
+    return needs and needs._replace(identities=writer.shows_identities or filters_by_identity)
 
 
 def _write_outcomes(

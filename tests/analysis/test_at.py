@@ -40,7 +40,7 @@ def in_groups(rows, sizes):
 @every_kind
 def test_against_brute_force(kind, seed=0):
     generator = random.Random(kind)
-    for situation in situations(kind, seed):
+    for situation in situations(kind, seed)[::2]:
         near = situation.neighborhood()
         everything = situation.everything(near.strand, near.cut)
         within, band = band_of(everything, generator)

@@ -229,7 +229,7 @@ def test_many_pairs_get_a_line_each_and_huge_counts_are_short(cli, monkeypatch):
     assert cli("run", *files, "--mode", "fit", "--full").out.count("rank 1:") == 2
     report = cli("run", *PAIR, "--pct", 400).lines
     assert "1155301226893178014353674326274174" in report
-    assert ["400%", "205", "1.2e33"] in map(str.split, report)
+    assert ["400%", "205", "1.2e33"] in [line.split()[:3] for line in report]
 
 
 @pytest.mark.parametrize("command", [["run", "--limit", 1], ["alternatives", "--limit", 1], ["confidence"]])

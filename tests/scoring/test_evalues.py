@@ -58,7 +58,11 @@ def test_rank_1_is_measured_alike_without_its_rows(model):
         best = near[0]
         evalue = pytest.approx(evalue_of_rows(best.aligned_a, best.aligned_b, len(a), len(b), "nucleotide"))
         pairs = best.matches + best.mismatches
-        assert near._search.evidence == (evalue, best.matches, pairs, len(best.aligned_a), len(a), len(b))
+        is_a_pair = "".join(
+            "-" if "-" in column else "P" for column in zip(best.aligned_a, best.aligned_b, strict=True)
+        )
+        lengths = len(is_a_pair), len(a), len(b), len(is_a_pair.strip("-"))
+        assert near._search.evidence == (evalue, best.matches, pairs, *lengths, "columns")
 
 
 @pytest.mark.parametrize("mode", MODES)

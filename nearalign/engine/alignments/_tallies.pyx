@@ -44,6 +44,7 @@ cdef enum:  # the codon of a protein that a path is inside, under a scheme with 
 
 cdef enum:
     NO_COPY = 0  # ends a list
+    LEAST_ROOM = 8
 
 cdef unsigned char N = CODE_OF_N
 
@@ -75,11 +76,11 @@ cdef struct Copy:
 @cython.final
 @cython.no_gc_clear
 cdef class TalliedNetwork:
-    def __init__(self, Network network not None, problem, over):
-        """`over` is one of DIVISORS."""
+    def __init__(self, Network network not None, problem, over, int64_t max_excess):
+        """It copies the arcs of the paths with this excess or less. `over` is one of DIVISORS."""
         self.network = network
         with network.budget.lock:
-            Copier(self, problem, DIVISORS.index(over)).copy_all()
+            Copier(self, problem, DIVISORS.index(over), max_excess).copy_all()
 
     def __dealloc__(self):
         if self.network is not None:
@@ -95,6 +96,7 @@ cdef class Copier:
     cdef Network network
     cdef MemoryBudget budget
     cdef Divisor divisor
+    cdef int64_t max_excess
     cdef object costs
     cdef bytes a, b, matching
     cdef GeneScorer genes  # or None
@@ -105,11 +107,12 @@ cdef class Copier:
     cdef Copy *copies
     cdef Py_ssize_t copy_count, copy_capacity, arc_count, arc_capacity
 
-    def __init__(self, TalliedNetwork tallied, problem, Divisor divisor):
+    def __init__(self, TalliedNetwork tallied, problem, Divisor divisor, int64_t max_excess):
         self.tallied = tallied
         self.network = tallied.network
         self.budget = self.network.budget
         self.divisor = divisor
+        self.max_excess = max_excess
         self.costs = problem.costs
         self.a = problem.a
         self.b = problem.b
@@ -131,8 +134,9 @@ cdef class Copier:
         cdef TalliedNetwork tallied = self.tallied
         self.first_copy = <uint32_t *>self.budget.allocate_zeros(network.node_count * sizeof(uint32_t))
         self.copy_count = NO_COPY + 1
-        self.make_room_for_copies(network.node_count + network.node_count // 8 + 8)
-        self.make_room_for_arcs(network.arc_count + network.arc_count // 8 + 8)
+        cdef bint takes_all = self.max_excess == network.max_excess
+        self.make_room_for_copies(network.node_count + network.node_count // 8 if takes_all else network.most_steps)
+        self.make_room_for_arcs(network.arc_count + network.arc_count // 8 if takes_all else network.most_steps)
         if self.divisor == INNER:
             self.find_ends_without_a_pair()
 
@@ -163,7 +167,7 @@ cdef class Copier:
         cdef int64_t *excesses = <int64_t *>self.budget.allocate_zeros(network.node_count * sizeof(int64_t))
         self.excess_without_pairs = excesses
         for node in range(network.node_count - 2, -1, -1):
-            excesses[node] = network.max_excess + 1
+            excesses[node] = self.max_excess + 1
             for arc in range(network.first_arc[node], network.first_arc[node + 1]):
                 target = network.target[arc]
                 if state_of(network.tag[target]) != PAIR:
@@ -174,7 +178,7 @@ cdef class Copier:
 
     cdef int follow(self, Py_ssize_t node, Py_ssize_t arc, Context context, int64_t excess) except -1:
         excess += slack_of(self.network, arc)
-        if excess > self.network.max_excess:
+        if excess > self.max_excess:
             return 0
         cdef uint64_t here = self.network.tag[node]
         cdef uint64_t there = self.network.tag[self.network.target[arc]]
@@ -289,7 +293,7 @@ cdef class Copier:
         if self.divisor == INNER and step.pairs:
             if stage == PAST_THE_LAST_PAIR:
                 return 0
-            if step.excess + self.excess_without_pairs[target] <= self.network.max_excess:
+            if step.excess + self.excess_without_pairs[target] <= self.max_excess:
                 as_the_last_pair.context.stage = PAST_THE_LAST_PAIR
                 self.add_arc(arc, as_the_last_pair, counted)
         elif self.divisor == INNER and stage != COUNTING_COLUMNS:
@@ -336,6 +340,7 @@ cdef class Copier:
         return copy
 
     cdef int make_room_for_copies(self, Py_ssize_t count) except -1:
+        count += LEAST_ROOM
         refuse_too_many(count)
         self.copies = <Copy *>self.budget.resize(self.copies, count * sizeof(Copy))
         self.tallied.least_excess = <int64_t *>self.budget.resize(self.tallied.least_excess, count * sizeof(int64_t))
@@ -344,6 +349,7 @@ cdef class Copier:
         return 0
 
     cdef int make_room_for_arcs(self, Py_ssize_t count) except -1:
+        count += LEAST_ROOM
         refuse_too_many(count)
         self.tallied.arcs = <TalliedArc *>self.budget.resize(self.tallied.arcs, count * sizeof(TalliedArc))
         self.arc_capacity = count

@@ -30,8 +30,8 @@ class _Best(NamedTuple):
 
 def identity_ranges(network: Network, problem: Problem, over: str, max_excesses: Sequence[int]) -> list[IdentityRange]:
     """Return one for each band, by its largest excess. `over` names the divisor."""
-    tallied = TalliedNetwork(network, problem, over)
     edges = [min(max_excess, network.max_excess) for max_excess in max_excesses]
+    tallied = TalliedNetwork(network, problem, over, max(edges))
     lowest = _extremes(tallied, edges, _LOWEST)
     highest = _extremes(tallied, edges, _HIGHEST)
     return [IdentityRange(100 * lowest[edge], 100 * highest[edge]) for edge in edges]

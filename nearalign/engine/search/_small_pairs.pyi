@@ -9,6 +9,7 @@ from nearalign.engine.search.summaries import Needs
 from nearalign.results.counts import BandCount
 from nearalign.results.evidence import Evidence
 from nearalign.scoring.bands import BandPlace, Bands, CostScale
+from nearalign.scoring.identity import IdentityRange
 from nearalign.settings import Settings
 
 _Task = TypeVar("_Task", bound=tuple[Pair, object])
@@ -20,6 +21,7 @@ class Summary:
     max_excess: int
     cost_of_other_strand: int | None
     evidence: Evidence
+    identities: IdentityRange | None
     counted_bands: Bands | None
     band_counts: tuple[BandCount, ...]
     rank_1: bytes | None

@@ -22,10 +22,12 @@ from nearalign.engine.alignments._builder import AlignmentBuilder
 from nearalign.engine.alignments._sites import NetworkSites
 from nearalign.engine.network._counts import count_by_excess
 from nearalign.engine.network._paths import PathsBetween
+from nearalign.engine.alignments.identities import identity_ranges
 from nearalign.engine.search.forecast import may_be_slow
 from nearalign.errors import LimitError
 from nearalign.results.counts import BandCount
 from nearalign.scoring.bands import CostScale
+from nearalign.scoring.identity import IdentityRange
 
 cdef double SECONDS_OF_A_CALL = 0.05
 cdef object LETTERS_OF_A = attrgetter("a.letters")
@@ -57,6 +59,7 @@ cdef class Summary:
 
     cdef readonly str strand
     cdef readonly object scale, optimum, max_excess, cost_of_other_strand, evidence
+    cdef readonly object identities  # of the optimal alignments
     cdef readonly object counted_bands, band_counts
     cdef readonly object rank_1, places  # as PackedAlignments has them
     cdef readonly object traced_excess, sites
@@ -68,7 +71,7 @@ cdef class Summary:
 cdef class SmallPairs:
     cdef object settings, bytes_of_a_column, identity_over
     cdef object bands, clear_lead  # as the needs say
-    cdef bint needs_counts, needs_rank_1, needs_sites, needs_other_strand
+    cdef bint needs_counts, needs_rank_1, needs_sites, needs_other_strand, needs_identities
     cdef MemoryBudget budget
     cdef list spare_labels
     cdef Placer placer
@@ -91,6 +94,7 @@ cdef class SmallPairs:
         self.needs_rank_1 = needs.rank_1
         self.needs_sites = needs.sites
         self.needs_other_strand = needs.other_strand
+        self.needs_identities = needs.identities
         self.budget = budget
         self.spare_labels = []
         self.placer = Placer(settings, budget, self.spare_labels)
@@ -172,6 +176,8 @@ cdef class SmallPairs:
         summary.max_excess = optimum.max_excess
         summary.cost_of_other_strand = placement.cost_of_other_strand
         summary.evidence = evidence_of_rank_1(network, placement.lattice.problem, self.identity_over)
+        if self.needs_identities:
+            self.add_identities(summary, network, placement)
         if self.needs_counts:
             self.add_counts(summary, network, optimum)
         if self.needs_rank_1:
@@ -186,6 +192,14 @@ cdef class SmallPairs:
         if self.needs_other_strand:
             summary.least_cost_with_other_strand = least_cost_of_other_strand(placement, placement.cost)
         return summary
+
+    cdef int add_identities(self, Summary summary, Network network, Placement placement) except -1:
+        if network.arc_count < network.node_count:  # it has one path
+            identity = summary.evidence.identity
+            summary.identities = IdentityRange(identity, identity)
+        else:
+            (summary.identities,) = identity_ranges(network, placement.lattice.problem, self.identity_over, [0])
+        return 0
 
     cdef Optimum optimum_at(self, best_cost):
         cdef Optimum optimum = self.optima.get(best_cost)

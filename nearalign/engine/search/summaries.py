@@ -16,7 +16,6 @@ from nearalign.engine.search.selection import Selection
 from nearalign.results.alignments import PackedAlignments
 from nearalign.results.counts import BandCount
 from nearalign.scoring.bands import OPTIMAL_ONLY, Bands
-from nearalign.scoring.identity import IdentityRange
 from nearalign.settings import Settings
 
 if TYPE_CHECKING:
@@ -34,6 +33,7 @@ class Needs(NamedTuple):
     counts: bool = False
     rank_1: bool = False
     sites: bool = False
+    identities: bool = False  # the range among the optimal alignments
     clear_lead: int = 0  # for a mapping quality: how far from the optimum to look for rivals
     other_strand: bool = False  # for a read that is in several pairs
 
@@ -62,6 +62,7 @@ class SummarisedSearch(PairSearch):
         self.max_excess = summary.max_excess
         self.cost_of_other_strand = summary.cost_of_other_strand
         self._evidence = summary.evidence
+        self._optimal_identities = summary.identities
         self._summary = summary
 
     def warn_if_slow(self, passes: int = 1, max_excess: int | None = None) -> None:
@@ -85,12 +86,6 @@ class SummarisedSearch(PairSearch):
         if summary.sites is None or max_excess != summary.traced_excess:
             return super().sites(max_excess)
         return summary.sites
-
-    def optimal_identities(self) -> IdentityRange:
-        counts = self._summary.band_counts
-        if counts and counts[0].count == 1:
-            return IdentityRange(self.evidence.identity, self.evidence.identity)
-        return super().optimal_identities()
 
     def lead_of_rank_1(self, clear_lead: int) -> int:
         if clear_lead != self._summary.clear_lead:

@@ -55,7 +55,7 @@ class CountsTable(PairTable[PairResult[BandCount]]):
 
     def lines(self, result: PairResult[BandCount]) -> list[str]:
         cells = evidence_cells(result.evidence)
-        if result.identities:
+        if result.identities and result.identities.min_identity != result.identities.max_identity:
             cells["identity"] = identity_range_text(result.identities, between="-")
         cells["optimum"] = number_text(result.optimum)
         cells["counts"] = counts_text(result.rows)

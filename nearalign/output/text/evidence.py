@@ -26,7 +26,7 @@ DIVISOR_TEXTS = {
 }
 
 
-def percent_rounded_down(part: float | Fraction, whole: int) -> str:
+def percent_rounded_down(part: float, whole: int) -> str:
     """Round it down, so that 100% means all."""
     return rounded_text(100 * Fraction(part) / whole, ROUND_FLOOR, _DIGITS_OF_A_PERCENTAGE) + "%"
 
@@ -47,7 +47,7 @@ def coverage_text(pairs: float, evidence: Evidence) -> str:
 
 
 def identity_text(identity: Fraction) -> str:
-    return percent_rounded_down(identity, 100)
+    return rounded_text(identity, ROUND_FLOOR, _DIGITS_OF_A_PERCENTAGE) + "%"
 
 
 def identity_range_text(identities: IdentityRange, between: str = " to ") -> str:

@@ -13,7 +13,7 @@ from nearalign.core.records import Record
 from nearalign.output.text.evidence import identity_range_text
 from nearalign.output.text.gene_rules import codon_penalties_text, codons_text, introns_text
 from nearalign.output.text.style import Fact, TextStyle, visible
-from nearalign.output.text.table import left, right, table_lines
+from nearalign.output.text.table import Table, left, right, table_lines
 from nearalign.results.counts import BandCount, BandWithIdentities
 from nearalign.scoring.bands import Bands
 from nearalign.scoring.identity import IdentityRange
@@ -233,13 +233,14 @@ def temperature_fact(temperature: Temperature) -> Fact:
 def band_lines(
     style: TextStyle, bands: Bands, counts: Sequence[BandCount], nouns: str, identities: Sequence[IdentityRange] = ()
 ) -> list[str]:
-    """The counts line, which is never wrapped, and the table of bands. That has the identities if they vary."""
+    """The counts line, which is never wrapped, and the table of bands, with the identities if they vary and fit."""
     headings = [right("within"), right("limit"), right(nouns)]
     rows = [[bands.label(row.band), number_text(row.limit), short_count(row.count)] for row in counts]
     if any(lowest != highest for lowest, highest in identities):
-        headings.append(left("identity"))
-        for row, extremes in zip(rows, identities, strict=True):
-            row.append(identity_range_text(extremes))
+        wider_headings = [*headings, left("identity")]
+        wider_rows = [[*row, identity_range_text(extremes)] for row, extremes in zip(rows, identities, strict=True)]
+        if Table(wider_headings, wider_rows).width <= style.width:
+            headings, rows = wider_headings, wider_rows
     return [
         *style.wrapped(f"{nouns} {bands_text(bands)} of the optimum:"),
         style.styled(counts_text(counts), "bold"),
