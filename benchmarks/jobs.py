@@ -50,6 +50,17 @@ def counts(
     return work
 
 
+def identities(files: Sequence[Path], preset: str, **bands: object) -> Work:
+    make = _nearalign(files, preset, {}, **bands)
+
+    def work() -> object:
+        near = make()
+        near.identities()
+        return near.optimum
+
+    return work
+
+
 def counts_in_the_whole_matrix(files: Sequence[Path], preset: str) -> Work:
     """Corridors are turned off for every preset, since a scheme with codons has none."""
     from nearalign.engine.bounds import corridors

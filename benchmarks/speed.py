@@ -54,6 +54,15 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         ours = partial(jobs.counts, files, "count", pct=pct)
         peer = partial(jobs.biopython_counts, files)
         yield Comparison(f"count {pct}%, {name} pair", ours, "Biopython", peer, speedup, megabytes)
+    for preset in ("fitch-smith", "blastn"):
+        yield Comparison(
+            f"the range of the identity in 0..5%, 16S pair, {preset}",
+            partial(jobs.identities, ribosomal, preset, pct="0..5"),
+            "its count",
+            partial(jobs.counts, ribosomal, "optimum", preset, pct="0..5"),
+            1 / 10,
+            since=(1, 3),
+        )
     wide = partial(jobs.command, "count", *mitochondrial)
     yield Comparison("count 0..5%, mitochondrial pair, two jobs", partial(wide, "--jobs", 2), "one job", wide, 1.5)
     yield Comparison(

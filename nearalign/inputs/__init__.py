@@ -5,6 +5,7 @@ prepare_sample                   does the same for `variants`, with its own defa
 sides, census                    hold the records of a pairing, which may be streamed, and what is known of them all
 alphabet, modes, matrix_letters  settle and check the choices
 frames                           says which sequence of a pair is the coding one
+constraints, letters_asked       find the letters that --force, --forbid and --at name
 repeated_files                   notices a file that is given twice
 known                            gives a pair its known alignment
 scores                           gives a pair its scores by position, from a table or a language model

@@ -262,4 +262,6 @@ def test_the_line_of_counts_gets_a_note_and_a_sweep_or_a_page_a_fact(cli):
     assert "cost nothing, and move nothing" in cli("count", *PAIR, "--force", "1:1").err
     assert "middle of the sweep: 22..30 of a" in cli("sweep", *PROTEINS, *FORCE, "--gap-open", "10..12").out
     pytest.importorskip("plotly")
-    assert "<dt>moved</dt><dd>22..30 of a</dd>" in cli("report", *PROTEINS, *FORCE, "-o", "-").out
+    page = cli("report", *PROTEINS, *FORCE, "-o", "-").out
+    assert "<dt>moved</dt><dd>22..30 of a</dd>" in page
+    assert "meet <strong>--force 25:22</strong> count here. That costs 1 in score." in " ".join(page.split())
