@@ -176,6 +176,8 @@ def test_text_shows_the_range_unless_it_is_one_value(cli, tied):
     assert tied("run", "--within", 0).out.count(f"  2  {RANGE}\n") == 1
     line = tied("count", "--within", 0, "--identity", "columns")
     assert (line.lines, line.other_notes) == (["2"], [f"note: the identity is {RANGE} within 0"])
+    passing = tied("count", "--min-identity", 58, "--ties", "right")
+    assert passing.other_notes == [f"note: the identity is {RANGE} among the optimal alignments"]
 
     same = cli("run", PAIR[0], PAIR[0], "--within", 0).out
     assert "100% identity; covers" in same

@@ -28,14 +28,15 @@ def count(inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, ou
     """
     format_name = output.format_name()
     workload = inputs.prepare(bands.read(), penalties.read())
+    line = CountsLine(output.style, notes_identities_of_ties=inputs.filters.min_identity is not None)
     writer = output.writer(
         format_name,
         workload,
         functools.partial(TableWriter, COUNT_COLUMNS),
-        text=lambda: CountsLine(output.style) if workload.size == 1 else CountsTable(output.style, workload),
+        text=lambda: line if workload.size == 1 else CountsTable(output.style, workload),
     )
     # The line of counts never changes, so there the identities are a note.
-    notes_identities = isinstance(writer, CountsLine) and workload.settings.chose_identity and listener().wants_notes
+    notes_identities = writer is line and workload.settings.chose_identity and listener().wants_notes
     needs_identities = notes_identities or any(map(output.names_column, IDENTITY_COLUMNS))
     question: Question[Any] = count_with_identities if needs_identities else CountBands()
     return execute(question, workload, writer, inputs, output)

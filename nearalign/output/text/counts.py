@@ -5,7 +5,7 @@ import textwrap
 from nearalign.core.feedback import note
 from nearalign.core.numbers import integer_text, number_text
 from nearalign.inputs.workload import Workload
-from nearalign.output.text.evidence import EVIDENCE_HEADINGS, about_the_identity, evidence_cells, identity_range_text
+from nearalign.output.text.evidence import DIVISOR_TEXTS, EVIDENCE_HEADINGS, evidence_cells, identity_range_text
 from nearalign.output.text.heading import effect_sentence, pair_heading
 from nearalign.output.text.pair_table import PairColumns, PairSizes, PairTable
 from nearalign.output.text.phrases import counts_fact, counts_text, excess_text, in_a_series
@@ -23,7 +23,10 @@ class CountsLine(Report[PairResult[BandCount | BandWithIdentities]]):
     """It writes the counts of one pair. Scripts read it, so it never changes."""
 
     shows_rank_1 = False
-    shows_identities = False
+
+    def __init__(self, style: TextStyle, *, notes_identities_of_ties: bool) -> None:
+        super().__init__(style)
+        self.shows_identities = notes_identities_of_ties
 
     def lines(self, result: PairResult[BandCount | BandWithIdentities]) -> list[str]:
         bands = result.settings.bands
@@ -34,8 +37,10 @@ class CountsLine(Report[PairResult[BandCount | BandWithIdentities]]):
             for row in result.rows
             if isinstance(row, BandWithIdentities)
         ]
+        if not ranges and result.identities and result.identities.min_identity != result.identities.max_identity:
+            ranges = [f"{identity_range_text(result.identities)} among the optimal alignments"]
         if ranges:
-            note(f"the identity{about_the_identity(result)} is {in_a_series(ranges)}")
+            note(f"the identity{DIVISOR_TEXTS[result.settings.identity_over]} is {in_a_series(ranges)}")
         return [counts_text(result.rows)]
 
 
