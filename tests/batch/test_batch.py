@@ -246,7 +246,9 @@ def test_a_cluster_gives_the_same_output_even_if_a_worker_stops(cli, cluster):
         worker.kill()
         assert run.poll() is None
         rest, errors = run.communicate(timeout=120)
-    assert (run.returncode, errors, first + rest) == (0, b"", expected)
+    # The pause and the lost worker can bring a note on the pace.
+    complaints = [line for line in errors.splitlines() if b"will take about" not in line]
+    assert (run.returncode, complaints, first + rest) == (0, [], expected)
 
     with start(*arguments, "--scheduler", address) as run:
         run.stdout.readline()
