@@ -16,7 +16,7 @@ from nearalign.engine.posterior.forward_backward import find_posteriors
 from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError
-from nearalign.inputs.known.placing import known_alignment, known_columns
+from nearalign.inputs.known.placing import known_alignment_and_columns
 from nearalign.inputs.letters_asked import LettersAsked
 from nearalign.results.confidence import (
     BEST_ALIGNMENT,
@@ -48,9 +48,9 @@ class MeasureConfidence:
     def __call__(self, search: PairSearch) -> Iterator[ConfidenceResult]:
         positions = self.at.positions_in(search.pair) if self.at else []
         note_distant_proteins(search)
-        known = known_alignment(search.settings, search.pair)
+        known, known_columns = known_alignment_and_columns(search.settings, search.pair)
         result = Probabilities(search, self.temperature).of(known, self.of_consensus)
-        result.known_columns = known_columns(search.settings, search.pair)
+        result.known_columns = known_columns
         if self.shows_pairs or positions:
             with needing_memory(search.budget, _PURPOSE):
                 search.check_room_for_rows(len(result.rows) + len(result.likely_pairs) + len(positions))

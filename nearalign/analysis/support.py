@@ -10,7 +10,7 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, note
 from nearalign.engine.network._network import Network
 from nearalign.engine.search.pair import PairSearch
-from nearalign.inputs.known.placing import known_alignment, known_columns
+from nearalign.inputs.known.placing import known_alignment_and_columns
 from nearalign.inputs.letters_asked import LettersAsked
 from nearalign.results.support import Column, SupportedCells, SupportResult
 
@@ -29,8 +29,9 @@ class MeasureSupport:
 
     def __call__(self, search: PairSearch) -> Iterator[SupportResult]:
         positions = self.at.positions_in(search.pair) if self.at else []
-        result = support_of(search, known_alignment(search.settings, search.pair))
-        result.known_columns = known_columns(search.settings, search.pair)
+        known, known_columns = known_alignment_and_columns(search.settings, search.pair)
+        result = support_of(search, known)
+        result.known_columns = known_columns
         if positions:
             result.partners = partners_of(search, result.alignment, positions)
         if self.with_cells:

@@ -20,7 +20,7 @@ from nearalign.core.records import Record, SequenceLike
 from nearalign.core.values import Values
 from nearalign.engine.search.pair import PairSearch
 from nearalign.engine.search.ranking import Batch
-from nearalign.inputs.known.placing import known_alignment, known_columns
+from nearalign.inputs.known.placing import known_alignment_and_columns
 from nearalign.library.arguments import PairScoresLike, known_rows, open_search, prepare_pair
 from nearalign.library.confidence import Confidence
 from nearalign.library.frames import FrameLayout
@@ -289,7 +289,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         InputError
             If the rows are not an alignment of these sequences that the mode and the scheme allow.
         """
-        known = self._known(row_a, row_b)
+        known, _ = self._known(row_a, row_b)
         if known is None:
             raise TypeError("give both rows of the known alignment")
         return location_of(self._search, known, self._search.bands)
@@ -313,8 +313,9 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         InputError
             If the rows are not an alignment of these sequences.
         """
-        result = support_of(self._search, self._known(row_a, row_b))
-        result.known_columns = self._known_columns(row_a, row_b)
+        known, known_columns = self._known(row_a, row_b)
+        result = support_of(self._search, known)
+        result.known_columns = known_columns
         self._note_if_at_chance()
         return Support(result, self._search)
 
@@ -354,10 +355,10 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         # It imports NumPy, which the rest can do without.
         from nearalign.analysis.confidence import Probabilities
 
-        known = self._known(row_a, row_b)
+        known, known_columns = self._known(row_a, row_b)
         chosen = choose_temperature(temperature, self.scheme, self._search.settings.costs)
         result = Probabilities(self._search, chosen).of(known, consensus)
-        result.known_columns = self._known_columns(row_a, row_b)
+        result.known_columns = known_columns
         self._note_if_at_chance()
         return Confidence(result)
 
@@ -450,9 +451,6 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         bands = self._search.bands if pct is None and within is None else Bands.read(pct, within)
         return self._search.scale.max_excess_of_widest(bands) if bands.is_given else None
 
-    def _known(self, row_a: SequenceLike | None, row_b: SequenceLike | None) -> BareAlignment | None:
+    def _known(self, row_a: SequenceLike | None, row_b: SequenceLike | None) -> tuple[BareAlignment | None, list[int]]:
         pair = self._search.pair._replace(known=known_rows(row_a, row_b))
-        return known_alignment(self._search.settings, pair)
-
-    def _known_columns(self, row_a: SequenceLike | None, row_b: SequenceLike | None) -> list[int]:
-        return known_columns(self._search.settings, self._search.pair._replace(known=known_rows(row_a, row_b)))
+        return known_alignment_and_columns(self._search.settings, pair)

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.feedback import flag, note, without_notes
+from nearalign.core.feedback import flag, note
 from nearalign.core.genetic_code import CODON
 from nearalign.core.pair import KnownRows, Pair
 from nearalign.core.records import ungapped
@@ -38,12 +38,11 @@ def known_alignment(settings: Settings, pair: Pair, keeps_case: bool = False) ->
     return None if pair.known is None else _place(pair.known, settings, pair, keeps_case)[0]
 
 
-def known_columns(settings: Settings, pair: Pair) -> list[int]:
-    """For each column of the pair's known alignment, return its number in the rows as they were given."""
+def known_alignment_and_columns(settings: Settings, pair: Pair) -> tuple[BareAlignment | None, list[int]]:
+    """Return the pair's known alignment, and the number that each of its columns has in the rows as they were given."""
     if pair.known is None:
-        return []
-    with without_notes():  # they came with the alignment itself
-        return _place(pair.known, settings, pair, keeps_case=False)[1]
+        return None, []
+    return _place(pair.known, settings, pair, keeps_case=False)
 
 
 def _place(rows: KnownRows, settings: Settings, pair: Pair, keeps_case: bool) -> tuple[BareAlignment, list[int]]:
