@@ -199,5 +199,10 @@ def each_three_times(residues: str) -> str:
     return "".join([residue * CODON for residue in residues])
 
 
+def positions_of_residues(first: int, last: int) -> range:
+    """Return where these residues are in a protein that has each three times."""
+    return range(CODON * (first - 1) + 1, CODON * last + 1)
+
+
 def _residue_at(position: int) -> int:
     return (position + CODON - 1) // CODON

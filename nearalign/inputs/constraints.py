@@ -4,9 +4,8 @@ from typing import Literal
 
 from nearalign.core.constraints import AskedPairs, Constraints, Diagonal, PairsLike
 from nearalign.core.feedback import excerpt, flag
-from nearalign.core.genetic_code import CODON
 from nearalign.core.numbering import positions_between, read_first_and_last
-from nearalign.core.pair import Pair
+from nearalign.core.pair import Pair, positions_of_residues
 from nearalign.errors import InputError
 from nearalign.settings import Settings
 
@@ -66,16 +65,12 @@ def with_constraints(pair: Pair, settings: Settings) -> Pair:
 def _diagonal(asked: AskedPairs, pair: Pair, is_circular: bool) -> Diagonal:
     in_a = positions_between(pair.a, *asked.in_a, str(asked), is_circular)
     in_b = positions_between(pair.b, *asked.in_b, str(asked))
-    columns_a = _columns_of_residues(in_a) if pair.protein_side == "a" else in_a
-    columns_b = _columns_of_residues(in_b) if pair.protein_side == "b" else in_b
+    columns_a = positions_of_residues(in_a[0], in_a[-1]) if pair.protein_side == "a" else in_a
+    columns_b = positions_of_residues(in_b[0], in_b[-1]) if pair.protein_side == "b" else in_b
     if len(columns_a) != len(columns_b):
         fix = "give three bases for each residue" if pair.protein_side else "give two stretches of one length"
         raise InputError(f"{asked} has stretches of {len(in_a):,} and {len(in_b):,} letters; {fix}")
     return Diagonal(asked, columns_a.start, columns_b.start, len(columns_a))
-
-
-def _columns_of_residues(positions: range) -> range:
-    return range(CODON * (positions[0] - 1) + 1, CODON * positions[-1] + 1)
 
 
 def _refuse_a_conflict(constraints: Constraints, pair: Pair, settings: Settings) -> None:

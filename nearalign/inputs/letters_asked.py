@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from nearalign.core.feedback import excerpt, flag
-from nearalign.core.genetic_code import CODON
 from nearalign.core.numbering import positions_between, read_first_and_last
-from nearalign.core.pair import Pair
+from nearalign.core.pair import Pair, positions_of_residues
 from nearalign.errors import InputError
 
 # Such as 57, "57,102,184A..190" or [57, "184A"].
@@ -38,7 +37,7 @@ class LettersAsked:
             asked = flag("at", first if first == last else f"{first}..{last}")
             for position in positions_between(pair.a, first, last, asked, is_circular=pair.cut is not None):
                 if pair.protein_side == "a":
-                    positions += range(CODON * (position - 1) + 1, CODON * position + 1)
+                    positions += positions_of_residues(position, position)
                 else:
                     positions.append(pair.position_in_opened_a(position))
         return list(dict.fromkeys(positions))

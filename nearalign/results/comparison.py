@@ -31,6 +31,10 @@ class Version(NamedTuple):
     key_of_best: tuple[object, ...]
     key_of_ties: tuple[int, ...]
 
+    @property
+    def key(self) -> tuple[object, ...]:
+        return self.key_of_best, self.key_of_ties
+
 
 class ChangedSite(NamedTuple):
     """Its stretches are in the user's positions, and it has a version for each condition."""
@@ -75,7 +79,7 @@ def compare(conditions: Sequence[OptimalAlignments]) -> Comparison:
         after_b = None if before is None else before.end_b
         before_b = None if after is None else after.start_b
         parts = [condition.part_between(after_b, before_b) for condition in distinct]
-        if len({(part.version.key_of_best, part.version.key_of_ties) for part in parts}) > 1:
+        if len({part.version.key for part in parts}) > 1:
             in_a = _stretch_of_a(parts, is_beside_a_stable_pair=bool(stable))
             in_b = _spanning([part.pair.stretch_of_b(*part.in_b) for part in parts])
             versions = [parts[index].version for index in indexes]

@@ -27,6 +27,11 @@ class IdentityRange(NamedTuple):
     min_identity: Fraction
     max_identity: Fraction
 
+    @property
+    def varies(self) -> bool:
+        """Say whether the alignments differ in identity."""
+        return self.min_identity != self.max_identity
+
 
 def identity_of(over: str, matches: int, *, columns: int, inner: int, pairs: int, shorter: int) -> Fraction:
     """`over` is one of DIVISORS."""

@@ -77,7 +77,7 @@ def _lay_out_rows(axes: Axes, sweep: SweptSites) -> list[_Row]:
 
 def _coloured_rows(site: ChangedSite, rows: list[_Row]) -> list[tuple[str, _Row]]:
     """Neighbours that have the same version become one row."""
-    keys = [(version.key_of_best, version.key_of_ties) for version in site.versions]
+    keys = [version.key for version in site.versions]
     heights = dict.fromkeys(keys, 0.0)
     for key, row in zip(keys, rows, strict=True):
         heights[key] += row.top - row.bottom

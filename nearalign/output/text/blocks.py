@@ -30,6 +30,14 @@ TRUSTED = "*"
 # Each group is named for the style of its characters.
 _TRACK_RUN = re.compile(r"(?P<changed>\^+)|(?P<green>\*+)|(?P<yellow>[5-9]+)|(?P<red>[0-4]+)")
 
+_FLANK = 5
+_FLANK_WITH_CODONS = 12
+
+
+def width_of_a_flank(pair: Pair) -> int:
+    """Return the most columns to draw on each side of a site."""
+    return _FLANK_WITH_CODONS if pair.frame else _FLANK
+
 
 def tenths(share: float | Fraction) -> str:
     """Return a column's digit on a track."""

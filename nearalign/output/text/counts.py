@@ -37,7 +37,7 @@ class CountsLine(Report[PairResult[BandCount | BandWithIdentities]]):
             for row in result.rows
             if isinstance(row, BandWithIdentities)
         ]
-        if not ranges and result.identities and result.identities.min_identity != result.identities.max_identity:
+        if not ranges and result.identities and result.identities.varies:
             ranges = [f"{identity_range_text(result.identities)} among the optimal alignments"]
         if ranges:
             note(f"the identity{DIVISOR_TEXTS[result.settings.identity_over]} is {in_a_series(ranges)}")
@@ -60,7 +60,7 @@ class CountsTable(PairTable[PairResult[BandCount]]):
 
     def lines(self, result: PairResult[BandCount]) -> list[str]:
         cells = evidence_cells(result.evidence)
-        if result.identities and result.identities.min_identity != result.identities.max_identity:
+        if result.identities and result.identities.varies:
             cells["identity"] = identity_range_text(result.identities, between="-")
         cells["optimum"] = number_text(result.optimum)
         cells["counts"] = counts_text(result.rows)

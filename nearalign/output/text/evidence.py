@@ -52,7 +52,7 @@ def identity_text(identity: Fraction) -> str:
 
 def identity_range_text(identities: IdentityRange, between: str = " to ") -> str:
     """Write it as in "29.4 to 32.3%", with more digits if the two ends would look alike."""
-    if identities.min_identity == identities.max_identity:
+    if not identities.varies:
         return identity_text(identities.min_identity)
     for digits in itertools.count(_DIGITS_OF_A_PERCENTAGE):
         lowest, highest = (rounded_text(identity, ROUND_FLOOR, digits) for identity in identities)
@@ -65,7 +65,7 @@ def about_the_identity(result: PairResult[Any]) -> str:
     """Return the words to follow "identity": any other divisor than the usual, and any range among ties."""
     words = DIVISOR_TEXTS[result.settings.identity_over]
     identities = result.identities
-    if identities is not None and identities.min_identity != identities.max_identity:
+    if identities is not None and identities.varies:
         words += f" ({identity_range_text(identities)} among the optimal alignments)"
     return words
 

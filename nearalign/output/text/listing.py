@@ -12,7 +12,7 @@ from nearalign.output.text.phrases import (
     band_lines,
     plural,
     standing_text,
-    stretch_in,
+    stretches_in,
     unshown_text,
 )
 from nearalign.output.text.report import Report
@@ -79,9 +79,8 @@ def _summary(alignment: Alignment, pair: Pair, ends: Ends) -> str:
     pairs = alignment.matches + alignment.mismatches
     aligned_letters = len(alignment.aligned_a) + pairs  # each column has one letter, and a pair has another
     if pair.cut is not None or aligned_letters < pair.length_a + pair.length_b:
-        in_a = stretch_in(pair.a, alignment.start_a, alignment.end_a)
-        in_b = stretch_in(pair.b, alignment.start_b, alignment.end_b)
-        summary += f"; a {in_a}, b {in_b}"
+        place = stretches_in(pair, (alignment.start_a, alignment.end_a), (alignment.start_b, alignment.end_b))
+        summary += f"; {place}"
     if alignment.rank > 1:  # the heading has that of the first
         summary += f"; {judged_evalue_text(evidence_of(alignment), ends)}"
     return summary

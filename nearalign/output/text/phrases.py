@@ -113,6 +113,11 @@ def stretch_in(record: Record, start: int | None, end: int | None) -> str:
     return f"after {number_in(record, end)}" if end else f"before {number_in(record, 1)}"
 
 
+def stretches_in(pair: Pair, in_a: tuple[int, int], in_b: tuple[int, int]) -> str:
+    """Write them as in "a 57..60, b 61..63"."""
+    return f"a {stretch_in(pair.a, *in_a)}, b {stretch_in(pair.b, *in_b)}"
+
+
 def positions_text(start: int, end: int) -> str:
     """Write them as `stretch_text` does, but one letter is just its position."""
     return str(start) if start == end else stretch_text(start, end)
@@ -236,7 +241,7 @@ def band_lines(
     """The counts line, which is never wrapped, and the table of bands, with the identities if they vary and fit."""
     headings = [right("within"), right("limit"), right(nouns)]
     rows = [[bands.label(row.band), number_text(row.limit), short_count(row.count)] for row in counts]
-    if any(lowest != highest for lowest, highest in identities):
+    if any(extremes.varies for extremes in identities):
         wider_headings = [*headings, left("identity")]
         wider_rows = [[*row, identity_range_text(extremes)] for row, extremes in zip(rows, identities, strict=True)]
         if Table(wider_headings, wider_rows).width <= style.width:

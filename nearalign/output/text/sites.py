@@ -7,19 +7,17 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.cigar import INTRON, count_gaps
 from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair
-from nearalign.output.text.blocks import Blocks
+from nearalign.output.text.blocks import Blocks, width_of_a_flank
 from nearalign.output.text.evidence import caveats, coverage_text, percent_rounded_down
 from nearalign.output.text.gene_features import stop_sentences
 from nearalign.output.text.heading import pair_heading
-from nearalign.output.text.phrases import members_text, plural, short_count, stretch_in
+from nearalign.output.text.phrases import members_text, plural, short_count, stretch_in, stretches_in
 from nearalign.output.text.report import Report
 from nearalign.output.text.site_changes import change_text, gene_sentences
 from nearalign.output.text.style import TextStyle
 from nearalign.output.text.table import left, right, table_lines
 from nearalign.results.sites import Site, SiteAlignment, SitesResult
 
-_ANCHORS_SHOWN = 5
-_ANCHORS_SHOWN_WITH_CODONS = 12
 _LEGEND = "Above each alignment is its CIGAR: = match, X mismatch, I letters of b only, D letters of a only"
 _SUMMARY_HEADINGS = (right("site"), left("change"), left("in a"), left("in b"), right("alignments"))
 
@@ -75,7 +73,7 @@ class SitesReport(Report[SitesResult]):
         pair = result.pair
         assert result.best is not None
         parts = [examples[0].alignment for examples in result.examples]
-        all_flanks = _flanks_of_sites(result.best, parts, _ANCHORS_SHOWN_WITH_CODONS if pair.frame else _ANCHORS_SHOWN)
+        all_flanks = _flanks_of_sites(result.best, parts, width_of_a_flank(pair))
         for site, examples, exon, flanks in zip(result.rows, result.examples, result.exons, all_flanks, strict=True):
             yield ""
             yield from style.title(_title(site, pair))
@@ -110,7 +108,7 @@ def _certainty_text(result: SitesResult, members: str) -> str:
 
 
 def _title(site: Site, pair: Pair) -> str:
-    place = f"a {stretch_in(pair.a, site.start_a, site.end_a)}, b {stretch_in(pair.b, site.start_b, site.end_b)}"
+    place = stretches_in(pair, (site.start_a, site.end_a), (site.start_b, site.end_b))
     return f"site {site.site}: {change_text(site, pair)}; {place}; {plural(site.count, 'alignment')}"
 
 

@@ -1,19 +1,15 @@
 """This module draws one version of a stretch that changes, between a few of the stable pairs beside it."""
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.output.text.blocks import Blocks
-from nearalign.output.text.phrases import stretch_in
+from nearalign.output.text.blocks import Blocks, width_of_a_flank
+from nearalign.output.text.phrases import stretches_in
 from nearalign.output.text.style import TextStyle
 from nearalign.results.comparison import ChangedSite, Version
 from nearalign.settings import Settings
 
-_FLANK = 5
-_FLANK_WITH_CODONS = 12
-
 
 def place_of_site(site: ChangedSite) -> str:
-    pair = site.versions[0].best.pair
-    return f"a {stretch_in(pair.a, *site.in_a)}, b {stretch_in(pair.b, *site.in_b)}"
+    return stretches_in(site.versions[0].best.pair, site.in_a, site.in_b)
 
 
 def version_lines(style: TextStyle, settings: Settings, site: ChangedSite, version: Version, caption: str) -> list[str]:
@@ -26,5 +22,5 @@ def version_lines(style: TextStyle, settings: Settings, site: ChangedSite, versi
 
 
 def _with_flanks(site: ChangedSite, version: Version) -> BareAlignment:
-    most = _FLANK_WITH_CODONS if version.best.pair.frame else _FLANK
+    most = width_of_a_flank(version.best.pair)
     return version.best.bare(min(site.stable_before, most), min(site.stable_after, most))
