@@ -62,7 +62,9 @@ class Record:
     def __reduce__(self) -> tuple[type["Record"], tuple[object, ...]]:
         # Several times faster than a frozen dataclass's own way.
         fields = (self.name, self.letters, self.source, self.qualities, self.problem, self.is_circular)
-        return Record, (*fields, self.numbers, self.unobserved) if self.numbers else fields
+        if self.numbers:
+            return Record, (*fields, self.numbers, self.unobserved)
+        return Record, fields
 
     @property
     def place(self) -> str:

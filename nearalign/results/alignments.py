@@ -84,7 +84,7 @@ class AlignedColumns:
         return hash(frozenset(self._compared().items()))
 
     def _compared(self) -> dict[str, object]:
-        """Leave out what is no field, but for the strand, so that a copy which a program makes is equal."""
+        """Return the fields and the strand. The rest is left out, so that a program's own copy of this is equal."""
         left_out = ("alphabet", "in_frame", "identity_over")
         return {name: value for name, value in vars(self).items() if name not in left_out}
 

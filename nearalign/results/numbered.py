@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Annotated, NamedTuple, TypeAlias, TypeVar
 
 from nearalign.core.numbering import number_of
+from nearalign.core.records import Record
 from nearalign.results.columns import Columns, Kind, Position, Share
 from nearalign.results.confidence import ConfidenceResult, LikelyColumn
 from nearalign.results.support import Column, SupportResult
@@ -62,12 +63,18 @@ def numbered(
     by_position = {result.rows[column - 1].pos_a: known for column, known in by_column.items()}
 
     def numbered_row(row: LikelyColumn | Column) -> Numbered:
-        number_a = row.pos_a and number_of(pair.a, row.pos_a)
-        number_b = row.pos_b and number_of(pair.b, row.pos_b)
+        number_a = _number_if_any(pair.a, row.pos_a)
+        number_b = _number_if_any(pair.b, row.pos_b)
         known = by_column.get(row.column) if row.column else by_position.get(row.pos_a)
-        return row_type._make([*row, number_a or None, number_b or None, known])
+        return row_type._make([*row, number_a, number_b, known])
 
     return list(map(numbered_row, rows))
+
+
+def _number_if_any(record: Record, position: int | None) -> str | None:
+    if not position:
+        return None
+    return number_of(record, position) or None
 
 
 NUMBERS = ("number_a", "number_b", "known_column")

@@ -94,9 +94,11 @@ def confidence(
 
         return draw_confidence(results[0], None, threshold, asked.read_plot_range())
 
-    report: Writer[ConfidenceResult] = PartnersReport(output.style, has_many_pairs=workload.size > 1)
+    report: Writer[ConfidenceResult]
     if at is None:
         report = ConfidenceReport(output.style, threshold, lists_regions=asked.regions, folds=not asked.full)
+    else:
+        report = PartnersReport(output.style, has_many_pairs=workload.size > 1)
     writer = output.writer(
         format_name,
         workload,

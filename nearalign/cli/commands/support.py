@@ -68,9 +68,11 @@ def support(
 
         return draw_support(results[0], None, stability.min_support, asked.read_plot_range())
 
-    report: Writer[SupportResult] = PartnersReport(output.style, has_many_pairs=workload.size > 1)
+    report: Writer[SupportResult]
     if at is None:
         report = SupportReport(output.style, stability, shows_alignment=not asked.regions, folds=not asked.full)
+    else:
+        report = PartnersReport(output.style, has_many_pairs=workload.size > 1)
     writer = output.writer(format_name, workload, table, text=lambda: report)
     question = MeasureSupport(with_cells=asked.all_cells or asked.plot is not None, at=at)
     with with_plot(writer, asked.plot, workload, draw) as writer:

@@ -114,7 +114,12 @@ def sweep(
     chosen_bands = bands.read()
     if asked.exact or asked.summary or asked.sites:
         if chosen_bands.is_given:
-            kind = "--exact" if asked.exact else "--summary" if asked.summary else "--sites"
+            if asked.exact:
+                kind = "--exact"
+            elif asked.summary:
+                kind = "--summary"
+            else:
+                kind = "--sites"
             note(f"{kind} needs only the optimal alignments, so --pct and --within are not used")
         chosen_bands = OPTIMAL_ONLY
     workload = inputs.prepare(chosen_bands, plan.middle, known)

@@ -63,7 +63,13 @@ class ColumnOptions:
         self, columns: Columns, layout: TableLayout, cells_of: Callable[[Any], Sequence[Any]], has_known: bool
     ) -> TableWriter:
         """Return the writer for the columns of the alignment, or for the cells or the partners that are asked for."""
-        rows_of = _partners_of if self.at else cells_of if self.all_cells else attrgetter("rows")
+        rows_of: Callable[[Any], Sequence[Any]]
+        if self.at:
+            rows_of = _partners_of
+        elif self.all_cells:
+            rows_of = cells_of
+        else:
+            rows_of = attrgetter("rows")
         named = set(names_in(layout.wanted or ""))
         if "known_column" in named and not has_known:
             raise InputError("--columns has known_column, which is for a known alignment; add --known FILE")

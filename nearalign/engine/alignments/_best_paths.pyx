@@ -1,7 +1,8 @@
 """This module finds the path of the highest value in a band, where each arc has a value as well as a slack.
 
 Two detours may each fit in the band while both together do not, as in a knapsack. So each node gets a staircase of the
-paths from it to the sink. A path is on it if every other that is worth as much has a greater excess.
+paths from it to the sink, which is their Pareto front. A path is on it if every other that is worth as much has a
+greater excess.
 
     value |        .--o
           |   .--o-'

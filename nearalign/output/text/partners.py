@@ -63,7 +63,8 @@ def _letter_text(record: Record, letter: str, position: int | None) -> str:
     """Write it as in H57."""
     if position is None:
         return "none"
-    text = visible(f"{letter}{number_of(record, position) or f' at position {position}'}")
+    number = number_of(record, position)
+    text = visible(f"{letter}{number}" if number else f"{letter} at position {position}")
     return f"{text} (no coordinates)" if position in record.unobserved else text
 
 

@@ -84,7 +84,7 @@ def _lines_by_kind(text: str) -> defaultdict[str, list[str]]:
         padded = line.ljust(_LINE_WIDTH) + "\n"
         if line.startswith(("ATOM  ", "HETATM")):
             lines["atoms"].append(padded)
-        elif line.startswith(("ENDMDL", "MODEL ", "END")) and lines["atoms"]:
+        elif line.startswith(("MODEL ", "END")) and lines["atoms"]:  # END is the start of ENDMDL too
             break
         else:
             lines["REMARK 465" if line.startswith("REMARK 465") else line[:6]].append(padded)

@@ -10,7 +10,7 @@ from Bio.Data.PDBData import nucleic_letters_3to1_extended, protein_letters_3to1
 
 # A residue's link to the next is a bond from the first atom of such a pair to the second.
 _LINKS = (("C", "N"), ("O3'", "P"), ("O3*", "P"))
-BACKBONE = frozenset(["CA", *itertools.chain(*_LINKS)])
+_BACKBONE = frozenset(["CA", *itertools.chain(*_LINKS)])
 _LONGEST_BOND = 2.2  # in angstroms
 _LONGEST_STEP_OF_ALPHA_CARBONS = 4.3
 
@@ -36,7 +36,7 @@ class Residue:
     atoms: dict[str, Sequence[float]] = field(default_factory=dict)  # of the backbone, and at least one if it has any
 
     def add_atom(self, name: str, place: Sequence[float]) -> None:
-        if name in BACKBONE or not self.atoms:
+        if name in _BACKBONE or not self.atoms:
             self.atoms.setdefault(name, place)
 
 
