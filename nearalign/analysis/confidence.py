@@ -12,7 +12,7 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, listener, note
 from nearalign.engine.alignments.positions import GAP, Integers, letter_positions
 from nearalign.engine.posterior._expected_accuracy import maximum_expected_accuracy_pairs
-from nearalign.engine.posterior.forward_backward import find_posteriors
+from nearalign.engine.posterior.forward_backward import LIKELY_PAIR, find_posteriors
 from nearalign.engine.runtime.refusals import needing_memory
 from nearalign.engine.search.pair import PairSearch
 from nearalign.errors import InputError
@@ -30,8 +30,6 @@ from nearalign.scoring.identity import DEFAULT_DIVISOR
 from nearalign.scoring.presets import MODEL_PRESET
 from nearalign.scoring.temperature import Temperature
 
-# As _posteriors.pxd stores one.
-_LIKELY_PAIR = np.dtype([("pos_a", np.int32), ("pos_b", np.int32), ("probability", np.float64)])
 _BYTES_OF_A_LIKELY_PAIR = 32  # with the copies that are made to round it
 _PURPOSE = "for the probabilities"
 _DISTANT = "distant proteins"
@@ -89,7 +87,7 @@ class Probabilities:
                 search.problem, self._best, best_cost, inverse_temperature, search.budget
             )
             self._claim = search.budget.claim(self._posteriors.count_pairs(LEAST_LISTED) * _BYTES_OF_A_LIKELY_PAIR)
-        self._likely_pairs = np.frombuffer(self._posteriors.pair_bytes(LEAST_LISTED), _LIKELY_PAIR)
+        self._likely_pairs = np.frombuffer(self._posteriors.pair_bytes(LEAST_LISTED), LIKELY_PAIR)
         self._likely_pairs["probability"] = self._likely_pairs["probability"].round(DECIMALS)
 
     def of(self, known: BareAlignment | None, of_consensus: bool = False) -> ConfidenceResult:

@@ -32,19 +32,28 @@ def _along_a_diagonal(problem: Problem, diagonal: int) -> Edge:
     return _inside_the_matrix(problem, top_row, np.arange(top_row, bottom_row + 1) + diagonal)
 
 
-def strip(problem: Problem, alignment: BareAlignment, reach: int) -> Region:
-    """Return the allowed cells within `reach` rows and columns of an alignment's path."""
+def strip(problem: Problem, alignment: BareAlignment, reach: int | Integers) -> Region:
+    """Return the allowed cells within `reach` rows and columns of an alignment's path.
+
+    It is one number, or one for each cell of the path. A path has one cell more than its alignment has columns.
+    """
     path_rows = letters_used(alignment.row_a, alignment.before_a)
     path_columns = letters_used(alignment.row_b, alignment.before_b)
-    top_row = max(alignment.before_a - reach, 0)
-    bottom_row = min(alignment.end_a + reach + 1, len(problem.a))
-    rows = np.arange(top_row, bottom_row + 1)
-    # For each row, the first and the last step of the path that are within reach of it.
-    first_steps = np.minimum(np.searchsorted(path_rows, rows - reach, "left"), len(path_rows) - 1)
-    last_steps = np.maximum(np.searchsorted(path_rows, rows + reach, "right") - 1, 0)
-    first = _inside_the_matrix(problem, top_row, path_columns[first_steps] - reach)
-    last = _inside_the_matrix(problem, top_row, path_columns[last_steps] + reach)
-    return _allowed_between(problem, first, last)
+    # Each cell of the path has a square around it.
+    tops = np.maximum(path_rows - reach, 0)
+    bottoms = np.minimum(path_rows + reach, len(problem.a))
+    top_row = int(tops.min())
+    row_count = min(int(bottoms.max()) + 1, len(problem.a)) + 1 - top_row
+
+    # An edge never turns back. So a square's left side holds for all rows above it, and its right for all below.
+    first = np.full(row_count, (path_columns - reach)[-1])
+    np.minimum.at(first, bottoms - top_row, path_columns - reach)
+    first = np.minimum.accumulate(first[::-1])[::-1]
+    last = np.zeros(row_count, np.int64)
+    np.maximum.at(last, tops - top_row, path_columns + reach)
+    last = np.maximum.accumulate(last)
+    edges = (_inside_the_matrix(problem, top_row, columns) for columns in (first, last))
+    return _allowed_between(problem, *edges)
 
 
 def safe_margin(problem: Problem, weights: Weights, log_weight: float) -> int:

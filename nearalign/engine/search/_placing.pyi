@@ -4,6 +4,7 @@ from nearalign.core.pair import ReadingFrame
 from nearalign.core.pair_scores import PairScores
 from nearalign.engine.fill._filled import FilledLattice
 from nearalign.engine.lattice._labels import Labels
+from nearalign.engine.lattice.problem import Problem
 from nearalign.engine.network._network import Network
 from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.settings import Settings
@@ -49,4 +50,7 @@ class Placer:
         frame: ReadingFrame | None = None,
         constraints: Constraints | None = None,
     ) -> Placement: ...
+    def set_up(
+        self, reference: Reference, letters_b: str, scores: PairScores | None, frame: ReadingFrame | None
+    ) -> tuple[Problem, Placement]: ...
     def max_excess(self, best_cost: int) -> int: ...

@@ -147,6 +147,11 @@ cdef class Placer:
         placement.cost = placement.lattice.best_cost
         return placement
 
+    def set_up(self, Reference reference not None, str letters_b not None, scores, frame):
+        """Return the Problem of the plus strand without aligning it, and what holds the claims on its memory."""
+        cdef Placement placement = new_placement(self, reference, 0, self.codes_of(letters_b, frame), frame, False)
+        return self.problem_of(placement, scores), placement
+
     cdef bytes codes_of(self, str letters_b, frame):
         if b_is_a_protein(frame):
             return encode(each_three_times(letters_b), "protein")
