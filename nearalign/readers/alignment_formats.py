@@ -15,6 +15,7 @@ from nearalign.readers.parsing import biopython_parsing, without_trailing_spaces
 
 _TITLES = {"stockholm": "Stockholm", "emboss": "EMBOSS output", "nexus": "NEXUS", "msf": "MSF", "phylip": "PHYLIP"}
 ALIGNMENT_FORMATS = ("clustal", *_TITLES)
+MISSING_DATA = "?"  # it is read as a gap, as programs for trees read it
 
 _CLUSTAL_TITLE = re.compile(rf"{CLUSTAL_PROGRAMS}.*(?i:alignment|format)")
 _CLUSTAL_CONSENSUS_MARKS = " \t*:.+"
@@ -51,7 +52,7 @@ def parse_alignments(text: str, format_name: str, label: str) -> list[list[Recor
 
 
 def _as_record(row: _Row, label: str) -> Record:
-    return checked(Record("_".join(row.name.split()), row.letters, label))
+    return checked(Record("_".join(row.name.split()), row.letters.replace(MISSING_DATA, "-"), label))
 
 
 def _tidied(text: str, format_name: str, label: str) -> str:

@@ -10,7 +10,7 @@ from nearalign.core.pair import KnownRows
 from nearalign.core.records import ONLY_BASES, Record, SequenceLike, ungapped, usable_record
 from nearalign.errors import InputError
 from nearalign.readers.a3m import is_marked_as_a3m, with_every_gap, without_structure_rows
-from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, parse_alignments
+from nearalign.readers.alignment_formats import ALIGNMENT_FORMATS, MISSING_DATA, parse_alignments
 from nearalign.readers.fasta import parse_fasta
 from nearalign.readers.formats import find_format
 from nearalign.readers.room import Room
@@ -20,6 +20,7 @@ from nearalign.readers.text import END_OF_AN_A3M, read_text
 
 # As in the name P12345/20-180.
 _STRETCH_IN_A_NAME = re.compile(r"/\d+-\d+$")
+_BYTES_HELD_FOR_A_CHARACTER = 4  # the rows are kept with and without their gaps
 
 
 def read_alignment(file: File, a: "SequenceLike | None" = None, b: "SequenceLike | None" = None) -> tuple[str, str]:
@@ -54,7 +55,24 @@ def read_alignment(file: File, a: "SequenceLike | None" = None, b: "SequenceLike
     return rows[0].letters, rows[1].letters
 
 
-_BYTES_HELD_FOR_A_CHARACTER = 4  # the rows are kept with and without their gaps
+def read_rows(file: File, room: Room | None = None) -> list[list[Record]]:
+    """Return the rows of each alignment in a file. They may still differ in length, or have a problem."""
+    label = file_label(file)
+    format_name, text = find_format(read_text(file, room=room), label)
+    if format_name in ALIGNMENT_FORMATS:
+        alignments = parse_alignments(text, format_name, label)
+    elif format_name == "pir":
+        alignments = [SEQUENCE_PARSERS["pir"](text, label, default_name(file))]
+    elif format_name == "fasta":
+        alignments = _parse_fasta_alignments(text, label, default_name(file))
+    else:
+        raise InputError(
+            f"{label} is not an alignment; give aligned FASTA, A3M, Clustal, Stockholm, PHYLIP, NEXUS, MSF or "
+            "EMBOSS output"
+        )
+    if room:
+        room.hold(_BYTES_HELD_FOR_A_CHARACTER * len(text), label)
+    return alignments
 
 
 class Evidence(IntEnum):
@@ -92,22 +110,9 @@ class KnownAlignments:
     @classmethod
     def read(cls, file: File, room: Room | None = None) -> "KnownAlignments":
         label = file_label(file)
-        format_name, text = find_format(read_text(file, room=room), label)
-        if format_name in ALIGNMENT_FORMATS:
-            alignments = parse_alignments(text, format_name, label)
-        elif format_name == "pir":
-            alignments = [SEQUENCE_PARSERS["pir"](text, label, default_name(file))]
-        elif format_name == "fasta":
-            alignments = _parse_fasta_alignments(text, label, default_name(file))
-        else:
-            raise InputError(
-                f"{label} is not an alignment; give aligned FASTA, A3M, Clustal, Stockholm, PHYLIP, NEXUS, MSF or "
-                "EMBOSS output"
-            )
+        alignments = read_rows(file, room)
         for rows in alignments:
             _check_shape(rows, label)
-        if room:
-            room.hold(_BYTES_HELD_FOR_A_CHARACTER * len(text), label)
         return cls(label, [with_distinct_names(rows) for rows in alignments])
 
     @cached_property
@@ -197,11 +202,18 @@ def _parse_fasta_alignments(text: str, label: str, default_name: str) -> list[li
     alignments = []
     line = 1
     for part in without_structure_rows(text, label, quietly=True).split(END_OF_AN_A3M):
-        rows = parse_fasta(part, label, default_name, line)
+        rows = parse_fasta(_without_missing_data(part), label, default_name, line)
         alignments.append(with_every_gap(rows, label, is_a3m))
         line += part.count("\n")
     # A query without a hit has one row.
     return [rows for rows in alignments if len(rows) > 1] or alignments[:1]
+
+
+def _without_missing_data(fasta: str) -> str:
+    if MISSING_DATA not in fasta:
+        return fasta
+    lines = fasta.split("\n")
+    return "\n".join([line if ">" in line else line.replace(MISSING_DATA, "-") for line in lines])
 
 
 def _first_two_rows(rows_a: list[Record], rows_b: list[Record], may_share_a_row: bool) -> KnownRows | None:
