@@ -11,6 +11,8 @@ IupacSides: TypeAlias = Literal["a", "b", "both"] | None
 
 LETTERS = string.ascii_uppercase + "*"
 CODE_OF_N = LETTERS.index("N")
+# The letter for a base or a residue that is not known, or is masked.
+UNKNOWN: dict[Alphabet, str] = {"nucleotide": "N", "protein": "X"}
 ONLY_IN_PROTEINS = re.compile("[EFJLOPQZefjlopqz]")
 
 # The IUPAC codes, and inosine, which pairs with any base.

@@ -111,6 +111,11 @@ class Pairing:
         return cls([_Group(sides, paired=True)], Census.of(each_once.values()))
 
     @classmethod
+    def among(cls, ready: list[Record], files: Sequence[File], held_bytes: int) -> "Pairing":
+        """Pair these records with each other."""
+        return cls([_Group(_Sides(Side.as_they_are(ready), None))], Census.of(ready), files, held_bytes)
+
+    @classmethod
     def of_files(
         cls,
         files: Sequence[str],

@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -38,7 +39,17 @@ _WORDS_FOR_SIGNS = {"+": "plus", "-": "minus"}
 
 
 def prepare(pairing: Pairing, choices: Choices) -> Workload:
-    """Without a scheme, the records' alphabet and the mode pick the preset."""
+    """Return the workload, with notes on any choices that do not seem to suit its pairs."""
+    workload = checked_workload(pairing, choices)
+    if not listener().wants_notes:
+        return workload
+    couples = workload.usable_couples()
+    suspects = note_wrong_questions(couples, pairing.size, choices, workload.settings, workload.frames)
+    return dataclasses.replace(workload, suspects=suspects) if suspects else workload
+
+
+def checked_workload(pairing: Pairing, choices: Choices, default_presets: Mapping[str, str] | None = None) -> Workload:
+    """Without a scheme, the records' alphabet picks one of the `default_presets`, which otherwise go by the mode."""
     ends = chosen_ends(choices)
     strand = _one_of(STRANDS, choices.strand, "strand")
     ties = _one_of(TIES, choices.ties, "ties")
@@ -55,7 +66,8 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
         alphabet, checks = frames.alphabet_choice(pairing.census)
     else:
         alphabet, checks = choose_alphabet(pairing.census, given_scheme, choices.alphabet, expects_nucleotides)
-    default_preset = (DEFAULT_PRESETS if ends is None else DEFAULT_PRESETS_FOR_PARTS)[alphabet]
+    default_presets = default_presets or (DEFAULT_PRESETS if ends is None else DEFAULT_PRESETS_FOR_PARTS)
+    default_preset = default_presets[alphabet]
     scheme = given_scheme or Scheme.load(default_preset)
     if ends is not None:
         check_kind(ends, scheme)
@@ -93,11 +105,7 @@ def prepare(pairing: Pairing, choices: Choices) -> Workload:
     input_files = [*pairing.files, *_files_of_schemes(choices.scheme or default_preset, given_scheme, scheme)]
     if isinstance(choices.pair_scores, str | os.PathLike):
         input_files.append(choices.pair_scores)
-    workload = Workload(pairing, settings, checks, input_files, scorer=scorer, frames=frames)
-    if not listener().wants_notes:
-        return workload
-    suspects = note_wrong_questions(workload.usable_couples(), pairing.size, choices, settings, frames)
-    return dataclasses.replace(workload, suspects=suspects) if suspects else workload
+    return Workload(pairing, settings, checks, input_files, scorer=scorer, frames=frames)
 
 
 def _given_scheme(choices: Choices) -> Scheme | None:

@@ -13,15 +13,14 @@ from typing import NamedTuple
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.cigar import INTRON
 from nearalign.core.genetic_code import CODON, STOP, translate
-from nearalign.core.letters import Alphabet, reverse_complement
+from nearalign.core.letters import UNKNOWN, reverse_complement
 from nearalign.core.pair import Pair, ReadingFrame
 from nearalign.core.translation import coding_rows
 from nearalign.scoring.gene_costs import GeneCosts
 from nearalign.settings import Settings
 
-_MASKS: dict[Alphabet, str] = {"nucleotide": "N", "protein": "X"}
 _NO_CODON = "-" * CODON
-_UNKNOWN_CODON = _MASKS["nucleotide"] * CODON
+_UNKNOWN_CODON = UNKNOWN["nucleotide"] * CODON
 
 
 class _Column(NamedTuple):
@@ -35,7 +34,7 @@ def masked_rows(
 ) -> tuple[str, str]:
     """Return the rows of a and b. `is_trusted` has an entry for each column. A gap stays a gap."""
     if pair.frame is None:
-        mask = _MASKS[settings.alphabet]
+        mask = UNKNOWN[settings.alphabet]
         return _masked(alignment.row_a, is_trusted, mask), _masked(alignment.row_b, is_trusted, mask)
 
     columns, coding_letters_before = _as_read(alignment, is_trusted, pair, settings)
@@ -93,7 +92,7 @@ def _masked_codons(group: list[_Column], frame: ReadingFrame) -> tuple[str, str]
         return _without_a_stop(coding, frame, frame.is_protein), _without_a_stop(other or _NO_CODON, frame)
 
     # The other row keeps as many codons as its letters come nearest to.
-    unknown = _MASKS["protein" if frame.is_protein else "nucleotide"] * CODON
+    unknown = UNKNOWN["protein" if frame.is_protein else "nucleotide"] * CODON
     other_codons = round(len(other) / CODON)
     if other_codons == 0:
         return unknown, _NO_CODON

@@ -17,6 +17,7 @@ from nearalign.scoring.matrix import Matrix, load_matrix
 DEFAULT_PRESETS = {"nucleotide": "fitch-smith", "protein": "blosum62"}
 # With free ends or in local mode, where the paper's distance would reward aligning little.
 DEFAULT_PRESETS_FOR_PARTS = {"nucleotide": "blastn", "protein": "blosum62"}
+DEFAULT_PRESETS_FOR_TRUST = {"nucleotide": "blastn", "protein": "gonnet"}
 MODEL_PRESET = "esm2"
 LONG_GAPS_PRESET = "long-gaps"
 
