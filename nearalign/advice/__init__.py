@@ -8,4 +8,6 @@ other_presets     gives both of those their settings
 reading_frames    finds pairs of open reading frames, and faults in a coding sequence
 optimum           speaks up once a pair is aligned, if its optimum may mislead
 chance            says that an alignment is at chance, and names an option that finds a real hit
+
+`multiple_alignments` has the notes of `trust`.
 """

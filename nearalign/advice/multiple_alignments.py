@@ -1,0 +1,77 @@
+"""This module gives the notes on a multiple alignment that has been judged."""
+
+from nearalign.advice.reading_frames import are_open_reading_frames
+from nearalign.core.feedback import flag, note
+from nearalign.core.records import ready_to_align
+from nearalign.results.trust import TrustResult
+from nearalign.scoring.genes import CODON_PRESET
+
+# Rows without a gap may be rightly aligned, as amplicons often are. They then do better than this.
+_LEAST_PROBABILITY_WITHOUT_GAPS = 0.8
+_MOST_ROWS_NAMED = 5
+
+
+def note_what_may_mislead(result: TrustResult) -> None:
+    alignment = result.alignment
+    if not alignment.has_inner_gaps and result.probabilities.of_all_pairs < _LEAST_PROBABILITY_WITHOUT_GAPS:
+        note(
+            f"no row of {alignment.label} has a gap before or between its letters, and the rows fit each other badly; "
+            "if they were never aligned, first align them with a program such as MAFFT or MUSCLE"
+        )
+    if result.settings.scheme.name != result.calibrated_for:
+        note(
+            f"the probabilities are calibrated for {result.calibrated_for}, "
+            f"so with {result.settings.scheme.name} they may be too high or too low"
+        )
+    _note_stops(result)
+
+
+def note_the_sample(result: TrustResult) -> None:
+    if result.is_a_sample:
+        note(f"the probabilities come from a sample of {result.aligned_pairs:,} pairs of rows, the same on every run")
+
+
+def note_misfits(result: TrustResult) -> None:
+    """A text report names them itself."""
+    reversed_rows = [misfit.name for misfit in result.misfits if misfit.other_strand_of]
+    other_rows = [misfit.name for misfit in result.misfits if not misfit.other_strand_of]
+    if reversed_rows:
+        note(
+            f"on the other strand: {_some_of(reversed_rows)}; such a row lowers the probability of every column, so "
+            "reverse and complement it, and align again"
+        )
+    if other_rows:
+        note(
+            f"unrelated or misaligned: {_some_of(other_rows)}; such a row lowers the probability of every column, so "
+            "check it, or remove it and align again"
+        )
+
+
+def note_lost_reading_frame(result: TrustResult) -> None:
+    """Dropping single columns from coding sequences breaks their frame."""
+    settings = result.settings
+    if settings.alphabet != "nucleotide" or result.codons is not None:
+        return
+    longest_first = result.alignment.has_letter.sum(axis=1).argsort()[::-1]
+    a, b = (ready_to_align(result.alignment.rows[row]) for row in longest_first[:2])
+    if are_open_reading_frames(a, b, settings.genetic_code):
+        note(
+            f"the rows look like coding sequences, and dropping single columns breaks their frame; "
+            f"{flag('preset', CODON_PRESET)} keeps whole codons"
+        )
+
+
+def _note_stops(result: TrustResult) -> None:
+    if result.codons is None:
+        return
+    rows = zip(result.alignment.rows, result.codons.inner_stops, strict=True)
+    if names := [row.name for row, stops in rows if stops]:
+        note(
+            f"with a stop inside: {_some_of(names)}; such a row is a pseudogene, has a frameshift or is on "
+            f"the other strand, or else needs another {flag('genetic_code')}"
+        )
+
+
+def _some_of(names: list[str]) -> str:
+    more = len(names) - _MOST_ROWS_NAMED
+    return ", ".join(names[:_MOST_ROWS_NAMED]) + (f" and {more:,} more" if more > 0 else "")
