@@ -6,7 +6,7 @@ from fractions import Fraction
 from nearalign.core.feedback import note
 from nearalign.core.numbers import number_text
 from nearalign.core.pair import Pair
-from nearalign.output.legal_names import cut_to_bytes
+from nearalign.output.legal_names import LONGEST_NAME_IN_PAML, cut_to_bytes
 from nearalign.output.packed_rows import rows_from_templates
 from nearalign.output.text.style import as_bytes, visible
 from nearalign.output.writer import Writer
@@ -15,8 +15,6 @@ from nearalign.results.alignments import ListingPage
 from nearalign.results.confidence import ConfidenceResult
 from nearalign.results.pair import PairResult
 from nearalign.scoring.bands import BandPlace
-
-_LONGEST_NAME_IN_PAML = 30
 
 
 class FastaWriter(Writer[ListingPage]):
@@ -79,14 +77,14 @@ def _headers(result: ConfidenceResult) -> tuple[str, str]:
 
 def _names_for_paml(pair: Pair) -> tuple[str, str]:
     """PAML takes whatever a header has past its first 30 bytes for a part of the sequence."""
-    name_a, name_b = (cut_to_bytes(visible(record.name), _LONGEST_NAME_IN_PAML) for record in (pair.a, pair.b))
+    name_a, name_b = (cut_to_bytes(visible(record.name), LONGEST_NAME_IN_PAML) for record in (pair.a, pair.b))
     if name_a == name_b:
-        name_b = cut_to_bytes(name_b, _LONGEST_NAME_IN_PAML - len("_2")) + "_2"
+        name_b = cut_to_bytes(name_b, LONGEST_NAME_IN_PAML - len("_2")) + "_2"
     for record, name in ((pair.a, name_a), (pair.b, name_b)):
         if name != visible(record.name):
             note(
                 f"{record.name} is written as {name}, since PAML needs distinct names of at most "
-                f"{_LONGEST_NAME_IN_PAML} characters",
+                f"{LONGEST_NAME_IN_PAML} characters",
                 "names for PAML",
             )
     return name_a, name_b

@@ -9,6 +9,7 @@ from nearalign.core.spilled import SpilledDict
 
 ROOM_FOR_A_SUFFIX = 10  # characters
 LONGEST_NAME = 254  # in SAM
+LONGEST_NAME_IN_PAML = 30  # bytes
 
 _NOT_IN_A_REFERENCE_NAME = re.compile(r"[^0-9A-Za-z!#$%&*+./:;=?@^_|~-]|^[*=]")
 

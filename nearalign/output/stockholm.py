@@ -28,7 +28,7 @@ class StockholmWriter(Writer[ConfidenceResult]):
         if name_b == name_a:
             name_b += "_2"
 
-        marks = "".join([_mark(column.probability) for column in result.rows])
+        marks = "".join([probability_mark(column.probability) for column in result.rows])
         entries = [
             (name_a, alignment.row_a),
             (f"#=GR {name_a} PP", _marks_of_letters(alignment.row_a, marks)),
@@ -36,18 +36,16 @@ class StockholmWriter(Writer[ConfidenceResult]):
             (f"#=GR {name_b} PP", _marks_of_letters(alignment.row_b, marks)),
             ("#=GC PP_cons", marks),
         ]
-        width = max(len(label) for label, _ in entries)
-        rows = [f"{label:{width}} {text}" for label, text in entries]
         heading = ["# STOCKHOLM 1.0"]
         if self._gives_names:
             heading.append(f"#=GF ID {self._name_of_the_alignment(pair)}")
         # Reports may change their words, but a file's must stay as they were released.
         subject = "rank 1" if result.subject == BEST_ALIGNMENT else result.subject
         heading.append(f"#=GF CC {subject} at temperature {result.temperature.value:.6g}")
-        yield as_bytes([*heading, "", *rows, "//"])
+        yield as_bytes([*heading, "", *labelled_lines(entries), "//"])
 
     def _name_of_the_alignment(self, pair: Pair) -> str:
-        name = f"{_as_one_word(pair.a.name)}_vs_{_as_one_word(pair.b.name)}"
+        name = f"{as_one_word(pair.a.name)}_vs_{as_one_word(pair.b.name)}"
         if pair.is_reverse_strand:
             name += "_minus"
         if not self.gathers:
@@ -56,7 +54,13 @@ class StockholmWriter(Writer[ConfidenceResult]):
         return name if self._times_named[name] == 1 else f"{name}_{self._times_named[name]}"
 
 
-def _mark(probability: float) -> str:
+def labelled_lines(entries: list[tuple[str, str]]) -> Iterator[str]:
+    """Each entry is a label and a row. The rows are lined up."""
+    width = max(len(label) for label, _ in entries)
+    return (f"{label:{width}} {text}" for label, text in entries)
+
+
+def probability_mark(probability: float) -> str:
     """Return the nearest tenth, with * for 0.95 or more."""
     tenths = int(10 * probability + 0.5)
     return "*" if tenths >= 10 else str(tenths)
@@ -67,11 +71,11 @@ def _marks_of_letters(row: str, marks: str) -> str:
 
 
 def _name(record: Record, start: int, end: int) -> str:
-    name = _as_one_word(record.name)
+    name = as_one_word(record.name)
     is_whole = start == 1 and end == len(record.letters)
     return name if is_whole else f"{name}/{start}-{end}"
 
 
-def _as_one_word(name: str) -> str:
+def as_one_word(name: str) -> str:
     """Nor may it start as a comment or as the end of the alignment does."""
     return re.sub(r"^(?=#|//)|\s", "_", visible(name))

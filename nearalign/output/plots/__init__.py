@@ -1,4 +1,4 @@
-"""These modules draw figures of support, confidence, sweeps and variants.
+"""These modules draw figures of support, confidence, trust, sweeps and variants.
 
 Matplotlib is imported only when one is drawn.
 """

@@ -48,6 +48,14 @@ def track_legend(trusted: str, measure: str) -> str:
     return f"Under each column, {TRUSTED} means {trusted}. A digit gives the {measure} in tenths: 7 is 0.7 to 0.8."
 
 
+def coloured_track(style: TextStyle, track: str) -> str:
+    def coloured(run: re.Match[str]) -> str:
+        assert run.lastgroup is not None
+        return style.styled(run[0], run.lastgroup)
+
+    return _TRACK_RUN.sub(coloured, track)
+
+
 class _Marked(NamedTuple):
     """It holds an alignment, its marks, and its track, which may be empty."""
 
@@ -161,7 +169,7 @@ class Blocks:
             yield self._row(self._label_b, row_b, in_b(block.start_b), in_b(block.end_b))
             yield from self._translation(translation_b)
             if track := marked.track[columns].rstrip():
-                yield self._indent + _TRACK_RUN.sub(self._coloured, track)
+                yield self._indent + coloured_track(self._style, track)
 
     def _translation(self, residues: str) -> Iterator[str]:
         if residues.strip():
@@ -172,10 +180,6 @@ class Blocks:
         if not row.strip("-"):
             return f"{padded(label, len(self._indent))}{row}"
         return f"{padded(label, self._label_width)} {first:>{self._digits}} {row} {last}"
-
-    def _coloured(self, run: re.Match[str]) -> str:
-        assert run.lastgroup is not None
-        return self._style.styled(run[0], run.lastgroup)
 
 
 def _width_of_a_number_in(record: Record) -> int:
