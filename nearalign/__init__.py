@@ -32,6 +32,7 @@ __all__ = [
     "read_sequences",
     "sweep",
     "sweep_exact",
+    "trust",
     "variants",
 ]
 

@@ -31,7 +31,7 @@ jobs:
       - name: Install the programs that read nearalign's output
         run: |
           sudo apt-get update
-          sudo apt-get install --yes --no-install-recommends samtools bcftools bedtools hmmer paml
+          sudo apt-get install --yes --no-install-recommends samtools bcftools bedtools hmmer paml mafft
       - run: make test
       - run: make lint
         if: matrix.python == '3.11'

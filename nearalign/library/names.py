@@ -12,6 +12,7 @@ from nearalign.library.paths import Paths as Paths
 from nearalign.library.plots import plot as plot
 from nearalign.library.sweeps import sweep as sweep
 from nearalign.library.sweeps import sweep_exact as sweep_exact
+from nearalign.library.trust import trust as trust
 from nearalign.library.variants import variants as variants
 from nearalign.readers.alignments import read_alignment as read_alignment
 from nearalign.readers.sequences import read_sequences as read_sequences

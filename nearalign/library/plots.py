@@ -14,6 +14,7 @@ from nearalign.library.confidence import Confidence
 from nearalign.library.sample_variants import SampleVariants
 from nearalign.library.support import Support
 from nearalign.library.sweeps import SweptSiteRows
+from nearalign.library.trust import Trust
 from nearalign.output import plots
 from nearalign.results.sweeps import ExactRegion, Interval, SweepPoint
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 def plot(
     result: Support
     | Confidence
+    | Trust
     | SampleVariants
     | SweptSiteRows
     | Iterable[SweepPoint]
@@ -38,13 +40,15 @@ def plot(
 
     Parameters
     ----------
-    result : Support, Confidence, or what `variants` or a sweep returned
+    result : Support, Confidence, or what `trust`, `variants` or a sweep returned
         The first two are drawn as a map of the pairs of letters, over a track along a. A sweep is drawn as curves for
-        one penalty, and as a map for two. Variants and the `sites()` of a sweep are drawn along a.
+        one penalty, and as a map for two. Variants and the `sites()` of a sweep are drawn along a, and a Trust along
+        its columns.
     title : str, optional
-        By default, a support or a confidence is headed by the names of its sequences, and the others have no title.
+        By default, a support or a confidence is headed by the names of its sequences, and a Trust by its file. The
+        others have no title.
     min_support, min_probability : number, default 0.95
-        Where to draw the line from which a column is trusted, for a support and for a confidence.
+        Where to draw the line from which a column is trusted, for a support, and for a confidence or a Trust.
     plot_range : str or (int, int), optional
         The positions of a to draw for those two, such as "200..450". The default is all that the alignment covers.
 
@@ -60,7 +64,7 @@ def plot(
     """
     stretch = None if plot_range is None else read_positions(plot_range, flag("plot_range"))
     with plots.drawing():
-        from nearalign.output.plots import columns, envelopes, grids, swept_sites, variants
+        from nearalign.output.plots import columns, envelopes, grids, swept_sites, trust, variants
 
         if isinstance(result, Support):
             with_cells = dataclasses.replace(result.result, cells=result.supported_cells)
@@ -69,6 +73,8 @@ def plot(
         if isinstance(result, Confidence):
             threshold = read_share(min_probability, flag("min_probability"))
             return columns.draw_confidence(result.result, title, threshold, stretch)
+        if isinstance(result, Trust):
+            return trust.draw_trust(result.result, title, read_share(min_probability, flag("min_probability")))
         if isinstance(result, SampleVariants):
             if not any(sample.references_with_reads for sample in result.results):
                 raise InputError("there is nothing to plot, since no read is aligned; check the reference")
@@ -80,4 +86,4 @@ def plot(
             return envelopes.draw_exact(pieces, title, presets={}, closest=None)
         if points := [item for item in items if isinstance(item, SweepPoint)]:
             return grids.draw_grid(points, title)
-    raise InputError("there is nothing to plot; pass what support, confidence, variants or a sweep returned")
+    raise InputError("there is nothing to plot; pass what support, confidence, trust, variants or a sweep returned")

@@ -13,7 +13,8 @@ from nearalign import Neighborhood, Paths
 NEAR = Neighborhood("ACGTTTGA", "ACGTTGA", "blastn")
 PUBLIC = [getattr(nearalign, name) for name in nearalign.__all__ if not name.endswith("Error")]
 SAMPLE = nearalign.variants("ACGTTTGA", "ACGTCTGA", regions="2..6", alleles=True, per_read=True, max_evalue=100)
-SEQUENCES_OF_ROWS = [type(NEAR.support()), type(NEAR.confidence()), type(SAMPLE)]
+TRUST = nearalign.trust(["ACGTTTGA", "ACGTT-GA"])
+SEQUENCES_OF_ROWS = [type(NEAR.support()), type(NEAR.confidence()), type(SAMPLE), type(TRUST)]
 ROWS = [
     NEAR.a,
     NEAR[0],
