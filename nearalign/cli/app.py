@@ -24,6 +24,7 @@ COMMANDS = (
     "variants",
     "alternatives",
     "confidence",
+    "trust",
     "support",
     "locate",
     "sweep",

@@ -237,6 +237,8 @@ def test_a_cluster_gives_the_same_output_even_if_a_worker_stops(cli, cluster):
     assert in_new_process(*circles, "--scheduler", address) == cli(*circles)
     reads = "variants", ROOT / "data" / "amplicon.fa", ROOT / "data" / "reads.fastq", "--per-read"
     assert in_new_process(*reads, "--scheduler", address) == cli(*reads)
+    genes = "trust", ROOT / "data" / "genes.afa", "--preset", "codons"
+    assert in_new_process(*genes, "--scheduler", address) == cli(*genes)
 
     arguments = "count", fasta("many.fa", **family(120)), "-f", "tsv", "--mode", "global"
     expected = cli(*arguments).out.encode()

@@ -20,6 +20,7 @@ CHOICES = {
     ("variants", "--format"): "text tsv jsonl vcf",
     ("variants", "--strand"): "best plus minus",
     ("confidence", "--format"): "text tsv jsonl fasta stockholm",
+    ("trust", "--format"): "text tsv jsonl fasta phylip stockholm",
 }
 
 

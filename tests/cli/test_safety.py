@@ -80,12 +80,19 @@ def test_an_output_never_overwrites_an_input(cli):
     assert [file.read_text() for file in (sequence, known, matrix, preset)] == before
 
 
-@pytest.mark.parametrize("command", sorted(set(COMMANDS) - {"paths", "presets"}))
+@pytest.mark.parametrize("command", sorted(set(COMMANDS) - {"paths", "presets", "trust"}))
 def test_every_sequence_command_guards_its_inputs(cli, command):
     sequence = write("beta.txt", BETA)
     needed = {"locate": ["--known", KNOWN], "sweep": ["--gap-open", "1,2"]}.get(command, [])
     cli(command, sequence, PAIR[1], *needed, "-o", sequence).refused("also an input")
     assert sequence.read_text() == BETA
+
+
+@pytest.mark.parametrize("flag", ["-o", "--table"])
+def test_trust_guards_its_alignment(cli, flag):
+    alignment = write("known.fa", KNOWN.read_text())
+    cli("trust", alignment, "--mask", 0.5, flag, alignment).refused("also an input")
+    assert alignment.read_text() == KNOWN.read_text()
 
 
 def test_files_that_are_read_but_not_named_are_guarded_too(cli):

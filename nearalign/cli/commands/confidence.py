@@ -8,7 +8,7 @@ from nearalign.analysis.confidence import MeasureConfidence
 from nearalign.cli.execute import execute
 from nearalign.cli.options import Text, option, switch
 from nearalign.cli.options.columns import SECTION, ColumnOptions
-from nearalign.cli.options.output import FASTA_SUFFIXES, OutputOptions, format_option
+from nearalign.cli.options.output import FASTA_SUFFIXES, STOCKHOLM_SUFFIXES, OutputOptions, format_option
 from nearalign.cli.options.pairs import KnownOptions, PairOptions
 from nearalign.cli.options.plots import with_plot
 from nearalign.cli.options.scoring import PenaltyOptions, TemperatureOption
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class ConfidenceOutputOptions(OutputOptions):
-    other_formats: ClassVar = {"fasta": FASTA_SUFFIXES, "stockholm": (".sto", ".stk", ".sth", ".stockholm")}
+    other_formats: ClassVar = {"fasta": FASTA_SUFFIXES, "stockholm": STOCKHOLM_SUFFIXES}
 
     format: Annotated[Text, format_option(*other_formats)] = None
 

@@ -24,6 +24,7 @@ FullOption: TypeAlias = Annotated[
 
 TABLE_FORMATS = ("tsv", "jsonl")
 FASTA_SUFFIXES = (".fa", ".fasta", ".afa", ".fas", ".fna", ".faa")
+STOCKHOLM_SUFFIXES = (".sto", ".stk", ".sth", ".stockholm")
 _SUFFIXES = {
     "tsv": (".tsv", ".tab"),
     "jsonl": (".jsonl", ".ndjson", ".json"),
@@ -41,7 +42,9 @@ _SUFFIXES_OF_BINARY_FORMATS = (".cram", ".parquet", ".xlsx", ".xls", ".zip", ".p
 _FIXES_BY_SUFFIX = {
     **dict.fromkeys((".csv", ".xlsx", ".xls"), "name it .tsv, which spreadsheets open too"),
     ".zip": "name it .gz, .bz2, .xz or .zst to have it compressed",
-    **dict.fromkeys((".png", ".svg", ".pdf"), "use --plot with confidence, support, sweep or variants for a picture"),
+    **dict.fromkeys(
+        (".png", ".svg", ".pdf"), "use --plot with confidence, support, sweep, trust or variants for a picture"
+    ),
 }
 
 

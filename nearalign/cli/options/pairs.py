@@ -72,6 +72,8 @@ _FORBID_HELP = "Keep only the alignments that have none of these pairs. It is wr
 _JOBS_HELP = "The number of cores to use, or 0 for all. A single pair can use two at most. Default: 1."
 _MEMORY_HELP = "The most memory to use, such as 500M or 4G. Default: half of what the system allows."
 
+AlphabetOption: TypeAlias = Annotated[Text, choice("Sequences", "--alphabet", ALPHABETS, _ALPHABET_HELP)]
+GeneticCodeOption: TypeAlias = Annotated[Text, option("Sequences", "--genetic-code", "N", _GENETIC_CODE_HELP)]
 MemoryOption: TypeAlias = Annotated[Text, option("Work", "--max-memory", "SIZE", _MEMORY_HELP)]
 
 
@@ -81,8 +83,8 @@ class SequenceOptions:
     paired: Annotated[bool, switch("Sequences", "--paired", _PAIRED_HELP)] = False
     a_id: Annotated[Text, option("Sequences", "--a-id", "NAME", "Use only the sequence with this name as a.")] = None
     b_id: Annotated[Text, option("Sequences", "--b-id", "NAME", "Use only the sequence with this name as b.")] = None
-    alphabet: Annotated[Text, choice("Sequences", "--alphabet", ALPHABETS, _ALPHABET_HELP)] = None
-    genetic_code: Annotated[Text, option("Sequences", "--genetic-code", "N", _GENETIC_CODE_HELP)] = None
+    alphabet: AlphabetOption = None
+    genetic_code: GeneticCodeOption = None
 
 
 @dataclass(frozen=True)

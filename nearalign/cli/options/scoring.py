@@ -45,7 +45,7 @@ _PAIR_SCORES_HELP = (
     "A table of scores for one pair, as .npy or TSV. It has a row for each letter of a, and a column for each letter "
     "of b. Its values are added to the scores of the letters."
 )
-_MODEL_HELP = "Use another protein language model with --preset esm2. Give its name on Hugging Face, or its folder."
+MODEL_HELP = "Use another protein language model with --preset esm2. Give its name on Hugging Face, or its folder."
 _SCORE_STEP_HELP = "Round the scores by position to multiples of X. Default: 0.1."
 _SAVE_SCORES_HELP = (
     "Save the table of one pair, as .npy or .tsv. Give it to --pair-scores later to repeat the result without the "
@@ -120,6 +120,6 @@ class OneBandOptions:
 @dataclass(frozen=True)
 class PositionOptions:
     pair_scores: Annotated[Text, option(_BY_POSITION, "--pair-scores", "FILE", _PAIR_SCORES_HELP)] = None
-    model: Annotated[Text, option(_BY_POSITION, "--model", "NAME|FOLDER", _MODEL_HELP)] = None
+    model: Annotated[Text, option(_BY_POSITION, "--model", "NAME|FOLDER", MODEL_HELP)] = None
     score_step: Annotated[Text, option(_BY_POSITION, "--score-step", "X", _SCORE_STEP_HELP)] = None
     save_scores: Annotated[Text, option(_BY_POSITION, "--save-scores", "FILE", _SAVE_SCORES_HELP)] = None

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from cases import mutated, random_letters
+from made_up_families import letters_of, true_rows
 from running import dask_cluster, fasta, in_new_process, on_a_terminal, read_terminal, write
 from spies import spy_on
 
@@ -326,3 +327,12 @@ def test_a_preset_with_a_faulty_model(cli, model):
 def test_a_terminal_says_that_the_model_is_loading(pair, tiny_model):
     with on_a_terminal("confidence", pair, "--model", tiny_model) as (_, screen):
         assert b"loading the model" in read_terminal(screen, until=b"loading the model")
+
+
+def test_trust_embeds_each_sequence_once(cli, tiny_model, embedded):
+    rows = true_rows(random.Random(0), 5, 40, 0.3, AMINO_ACIDS)
+    family = fasta("family.afa", **{f"s{number}": row for number, row in enumerate([*rows, rows[0].lower()])})
+    with_the_model = cli("trust", family, "--model", tiny_model, "-f", "tsv")
+    assert sorted(embedded) == sorted(map(letters_of, rows))
+    assert with_the_model.column("probability") != cli("trust", family, "-f", "tsv").column("probability")
+    assert cli("trust", family, "--model", tiny_model, "-f", "tsv", "--jobs", 2).out == with_the_model.out
