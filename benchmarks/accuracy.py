@@ -48,6 +48,17 @@ def area_under_curve(scores: Sequence[float], is_right: Sequence[bool]) -> float
     return float(beaten.sum() / (2 * len(wrong) * right.sum()))
 
 
+def bins(probabilities: np.ndarray, outcomes: np.ndarray) -> list[tuple[float, float, int]]:
+    """For each tenth of probability: its mean, the share that is right, and the number of columns."""
+    index = np.minimum((probabilities * BINS).astype(int), BINS - 1)
+    chosen = [index == each for each in np.unique(index)]
+    return [(probabilities[each].mean(), outcomes[each].mean(), each.sum()) for each in chosen]
+
+
+def calibration_error(probabilities: np.ndarray, outcomes: np.ndarray) -> float:
+    return sum(abs(said - right) * size for said, right, size in bins(probabilities, outcomes)) / len(probabilities)
+
+
 def reference_pairs(folder: Path, most: int) -> dict[str, list[Rows]]:
     """A seeded sample from each family, so that the large ones do not decide the result."""
     by_family = {}
@@ -113,15 +124,9 @@ class Judged:
         self.recovers = np.nanmean(shares)
         self.area = area_under_curve(values, is_right)
 
-    def bins(self) -> list[tuple[float, float, int]]:
-        """For each tenth of probability: its mean, the share that is right, and the number of columns."""
-        index = np.minimum((self.values * BINS).astype(int), BINS - 1)
-        chosen = [index == each for each in np.unique(index)]
-        return [(self.values[each].mean(), self.is_right[each].mean(), each.sum()) for each in chosen]
-
     @property
     def calibration_error(self) -> float:
-        return sum(abs(said - right) * size for said, right, size in self.bins()) / len(self.values)
+        return calibration_error(self.values, self.is_right)
 
 
 def confidence(pairs: Iterable[Rows], preset: str, consensus: bool) -> Judged:
@@ -203,7 +208,7 @@ def draw_calibration(curves: dict[str, Judged], file: Path) -> None:
     axes = figure.subplots()
     axes.plot([0, 1], [0, 1], color="0.6", linewidth=0.8, linestyle=":", label="perfect")
     for (name, judged), colour, marker in zip(curves.items(), ("#0072B2", "#D55E00"), "os", strict=True):
-        said, right, _ = zip(*judged.bins(), strict=True)
+        said, right, _ = zip(*bins(judged.values, judged.is_right), strict=True)
         axes.plot(said, right, marker=marker, markersize=4, color=colour, label=name)
     axes.set(xlabel="probability of a column", ylabel="share that is right", xlim=(0, 1.02), ylim=(0, 1.02))
     axes.spines[["top", "right"]].set_visible(False)

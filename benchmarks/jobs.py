@@ -93,6 +93,16 @@ def command(name: str, *arguments: object, with_notes: bool = False, format_name
     return lambda: _run(name, *arguments, *output, with_notes=with_notes)
 
 
+def trust(alignment: Path) -> Work:
+    _run("trust", PAPERS_PAIR[0].with_name("family.afa"), "-o", os.devnull)
+    return lambda: _run("trust", alignment, "-o", os.devnull)
+
+
+def tcs(alignment: Path) -> Work:
+    os.chdir(alignment.parent)  # T-Coffee writes its result there
+    return process("t_coffee", "-infile", alignment, "-evaluate", "-output", "sp_ascii", "-n_core", 1, "-quiet")
+
+
 def page(files: Sequence[Path], folder: Path) -> Work:
     output = "-o", folder / "page.html"
     _run("report", *PAPERS_PAIR, *output)
