@@ -189,7 +189,7 @@ def test_columns_in_tsv_json_and_pandas(cli, arguments, columns):
 
 
 def test_library_names_and_arguments():
-    assert sorted(nearalign.__all__) == sorted([*ARGUMENTS, *ERRORS, "Alignment", "variants"])
+    assert sorted(nearalign.__all__) == sorted([*ARGUMENTS, *ERRORS, "Alignment", "variants", "trust"])
     for name, arguments in ARGUMENTS.items():
         assert (
             list(inspect.signature(getattr(nearalign, name)).parameters)[: len(arguments.split())] == arguments.split()

@@ -14,12 +14,13 @@ from nearalign.library.confidence import Confidence
 from nearalign.library.sample_variants import SampleVariants
 from nearalign.library.support import Support
 from nearalign.library.sweeps import SweptSiteRows
-from nearalign.library.trust import Trust
 from nearalign.output import plots
 from nearalign.results.sweeps import ExactRegion, Interval, SweepPoint
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from nearalign.library.trusted_columns import Trust
 
 
 def plot(
@@ -64,6 +65,7 @@ def plot(
     """
     stretch = None if plot_range is None else read_positions(plot_range, flag("plot_range"))
     with plots.drawing():
+        from nearalign.library.trusted_columns import Trust
         from nearalign.output.plots import columns, envelopes, grids, swept_sites, trust, variants
 
         if isinstance(result, Support):
