@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -12,14 +13,18 @@ from nearalign.errors import InputError, LimitError
 
 if TYPE_CHECKING:
     from Bio.Seq import Seq
+    from Bio.SeqFeature import SeqFeature
     from Bio.SeqRecord import SeqRecord
 
+PHRED_OFFSET = 33
+HIGHEST_PHRED_SCORE = 93
 GAP_CHARACTERS = "-.~!"  # MACSE marks a frameshift with !
 NOT_IN_A_SEQUENCE = re.compile(r"[^A-Za-z*.~!-]")
 ONLY_BASES = re.compile(r"[ACGTUNacgtun.~!-]+")
 
 _PLACEHOLDER = re.compile(r"\.|unknown|<unknown.*|(id|name)>")  # Biopython splits its own "<unknown id>" in two
 _LONGEST_PATH = 4096
+_CHARACTER_OF_A_SCORE = bytes(PHRED_OFFSET + min(score, HIGHEST_PHRED_SCORE) for score in range(256))
 _FILE_NAME = re.compile(
     r".*/.*|.*[^.]\.(?:fa|fas|fasta|fna|faa|afa|fq|fastq|bam|ab1|gb|gbk|embl|dna|pdb|cif|aln|csv|tsv|txt|seq|gz|bz2|xz|zst)"
 )
@@ -48,6 +53,10 @@ class Record:
         For a chain of a structure, the residue number of each letter, such as "184A". It is "" where the file has none.
     unobserved : frozenset of int
         The positions of the residues of such a chain that have no coordinates.
+    is_a_trace : bool
+        Whether it holds the base calls of a Sanger trace.
+    features : tuple of SeqFeature
+        Those of a map, as Biopython has them. A pickle leaves them out, since workers have no use for them.
     """
 
     name: str
@@ -58,12 +67,14 @@ class Record:
     is_circular: bool = field(default=False, compare=False, repr=False)
     numbers: tuple[str, ...] = field(default=(), compare=False, repr=False)
     unobserved: frozenset[int] = field(default=frozenset(), compare=False, repr=False)
+    is_a_trace: bool = field(default=False, compare=False, repr=False)
+    features: "tuple[SeqFeature, ...]" = field(default=(), compare=False, repr=False)
 
     def __reduce__(self) -> tuple[type["Record"], tuple[object, ...]]:
         # Several times faster than a frozen dataclass's own way.
         fields = (self.name, self.letters, self.source, self.qualities, self.problem, self.is_circular)
-        if self.numbers:
-            return Record, (*fields, self.numbers, self.unobserved)
+        if self.numbers or self.is_a_trace:
+            return Record, (*fields, self.numbers, self.unobserved, self.is_a_trace)
         return Record, fields
 
     @property
@@ -128,8 +139,30 @@ def name_of_entry(entry: "SeqRecord", default_name: str) -> str:
     return next((name for name in names if name and not _PLACEHOLDER.fullmatch(name)), default_name)
 
 
-def is_marked_circular(entry: "SeqRecord") -> bool:
-    return entry.annotations.get("topology") == "circular"
+def record_of_entry(entry: "SeqRecord", name: str, source: str = "") -> Record:
+    """Return one of Biopython's records as one of ours. Its letters must be defined."""
+    return Record(
+        name,
+        str(entry.seq or ""),
+        source,
+        qualities=_qualities_of(entry),
+        is_circular=entry.annotations.get("topology") == "circular",
+        is_a_trace="abif_raw" in entry.annotations,
+        features=tuple(entry.features),
+    )
+
+
+def _qualities_of(entry: "SeqRecord") -> str:
+    """A program may have put anything there. What is no Phred score is no reason to refuse the letters."""
+    try:
+        return quality_text(map(round, entry.letter_annotations.get("phred_quality", ())))
+    except (TypeError, ValueError, OverflowError):
+        return ""
+
+
+def quality_text(phred_scores: Iterable[int]) -> str:
+    """Return them as FASTQ writes them."""
+    return bytes(phred_scores).translate(_CHARACTER_OF_A_SCORE).decode()
 
 
 def ungapped(row: str) -> str:
@@ -199,25 +232,23 @@ def ready_to_align(record: Record) -> Record:
         )
     scored_letters = zip(record.qualities, record.letters, strict=False)
     qualities = "".join([quality for quality, letter in scored_letters if letter not in GAP_CHARACTERS])
-    return Record(record.name, letters, record.source, qualities[: len(letters)], problem, record.is_circular)
+    ready = Record(record.name, letters, record.source, qualities[: len(letters)], problem, record.is_circular)
+    return dataclasses.replace(ready, is_a_trace=True) if record.is_a_trace else ready
 
 
 def _from_biopython(sequence: object, name: str) -> Record:
     from Bio.Seq import MutableSeq, Seq, UndefinedSequenceError
     from Bio.SeqRecord import SeqRecord
 
-    is_circular = False
     if isinstance(sequence, SeqRecord):
-        is_circular = is_marked_circular(sequence)
         if sequence.id == ".":
             name = name_of_entry(sequence, name)
         elif sequence.id and sequence.id != "<unknown id>":
             name = sequence.id
-        sequence = Seq("") if sequence.seq is None else sequence.seq
-    if not isinstance(sequence, Seq | MutableSeq):
+    elif not isinstance(sequence, Seq | MutableSeq):
         raise TypeError(f"a sequence must be a str, Seq or SeqRecord, not {type(sequence).__name__}")
     try:
-        return Record(name, str(sequence), is_circular=is_circular)
+        return record_of_entry(sequence, name) if isinstance(sequence, SeqRecord) else Record(name, str(sequence))
     except UndefinedSequenceError:
         problem = InputError(f"sequence {name} has a length but no letters; fetch the record with its sequence")
         return Record(name, "", problem=problem)

@@ -21,5 +21,7 @@ def records_of(reads, str source not None, str default_name not None):
         PyObject_GenericSetAttr(record, "is_circular", False)
         PyObject_GenericSetAttr(record, "numbers", ())
         PyObject_GenericSetAttr(record, "unobserved", NO_POSITIONS)
+        PyObject_GenericSetAttr(record, "is_a_trace", False)
+        PyObject_GenericSetAttr(record, "features", ())
         records.append(record)
     return records

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 from nearalign.core.feedback import note
 from nearalign.core.htslib import quiet_htslib
 from nearalign.core.letters import reverse_complement
-from nearalign.core.records import Record, checked
+from nearalign.core.records import Record, checked, quality_text
 from nearalign.errors import InputError
-from nearalign.readers.reads import quality_text
 from nearalign.readers.room import Room
 from nearalign.readers.source import Source
 

@@ -4,7 +4,7 @@ import contextlib
 import io
 import re
 
-from nearalign.core.records import Record, checked, is_marked_circular, name_of_entry
+from nearalign.core.records import Record, checked, name_of_entry, record_of_entry
 from nearalign.errors import InputError
 from nearalign.readers.fasta import check_title, parse_fasta
 from nearalign.readers.parsing import biopython_parsing, without_trailing_spaces
@@ -50,9 +50,9 @@ def _parse_entry(entry: str, label: str, default_name: str, line: int) -> Record
             name = name_of_entry(found, default_name)
             if not found.seq.defined:
                 problem = InputError(f"{label}, record {name} has no letters; fetch the record with its sequence")
-                return Record(name, "", label, problem=problem)
+                return Record(name, "", label, problem=problem, features=tuple(found.features))
             if stated_length is None or int(stated_length[1]) == len(found.seq):
-                return checked(Record(name, str(found.seq), label, is_circular=is_marked_circular(found)))
+                return checked(record_of_entry(found, name, label))
     kind = "GenBank" if entry.startswith("LOCUS") else "EMBL"
     raise InputError(
         f"{label}, line {line}: this {kind} record is damaged, or has fewer or more letters than it states; "

@@ -2,11 +2,11 @@
 
 import io
 import struct
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import TextIO, cast
 
 from nearalign.core._ascii import only_letters, only_qualities
-from nearalign.core.records import Record, checked
+from nearalign.core.records import Record, checked, record_of_entry
 from nearalign.errors import InputError
 from nearalign.readers._four_lines import records_of
 from nearalign.readers.parsing import biopython_parsing, first_word
@@ -14,17 +14,9 @@ from nearalign.readers.parsing import biopython_parsing, first_word
 TRACE_START = b"ABIF"
 
 _UNCALLED_BASE = "."  # as Illumina's early pipelines wrote it; elsewhere a dot is a gap
-_PHRED_OFFSET = 33
-_HIGHEST_PHRED_SCORE = 93
-_CHARACTER_OF_A_SCORE = bytes(_PHRED_OFFSET + min(score, _HIGHEST_PHRED_SCORE) for score in range(256))
 # The head of an .ab1 file has the size of an entry in its directory, their number, and where they start.
 _TRACE_HEAD = struct.Struct(">16xHI4xI")
 _BYTES_OF_AN_ENTRY = 28
-
-
-def quality_text(phred_scores: Iterable[int]) -> str:
-    """Return them as FASTQ writes them."""
-    return bytes(phred_scores).translate(_CHARACTER_OF_A_SCORE).decode()
 
 
 def parse_fastq(text: str, label: str, default_name: str) -> list[Record]:
@@ -85,5 +77,6 @@ def parse_trace(data: bytes, label: str, default_name: str) -> list[Record]:
             raise ValueError  # Biopython would read one entry billions of times
         found = SeqIO.read(io.BytesIO(data), "abi")
         name = "_".join(found.id.split()) if found.id and found.id != "<unknown id>" else default_name
-        qualities = quality_text(found.letter_annotations.get("phred_quality", ()))
-        return [checked(Record(name, str(found.seq), label, qualities))]
+        if found.seq is None:
+            raise ValueError
+        return [checked(record_of_entry(found, name, label))]

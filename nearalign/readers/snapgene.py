@@ -2,7 +2,7 @@
 
 import io
 
-from nearalign.core.records import Record, checked, is_marked_circular
+from nearalign.core.records import Record, checked, record_of_entry
 from nearalign.readers.parsing import biopython_parsing
 
 SNAPGENE_START = b"\t\0\0\0\x0eSnapGene"
@@ -14,4 +14,4 @@ def parse_snapgene(data: bytes, label: str, name: str) -> list[Record]:
 
     with biopython_parsing(f"{label} is a SnapGene file that is damaged, or holds no DNA"):
         found = SeqIO.read(io.BytesIO(data), "snapgene")
-    return [checked(Record(name, str(found.seq), label, is_circular=is_marked_circular(found)))]
+    return [checked(record_of_entry(found, name, label))]

@@ -12,6 +12,7 @@ import zipfile
 import pytest
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
+from molecules import trace
 from running import ALPHA, BETA, PAIR, PAPERS_COUNTS, fasta, in_new_process, write
 
 from nearalign import Neighborhood, read_sequences
@@ -32,19 +33,6 @@ def zipped():
     with zipfile.ZipFile(archive, "w") as document:
         document.writestr("word/document.xml", CLEAN)
     return archive.getvalue()
-
-
-def trace(name, letters):
-    """An .ab1 file with only a sample's name, base calls and their qualities."""
-    fields = [(b"SMPL", 1, 18, bytes([len(name)]) + name.encode()), (b"PBAS", 2, 2, letters.encode())]
-    fields.append((b"PCON", 2, 2, bytes([40] * len(letters))))
-    offset = 128 + 28 * len(fields)
-    entries = b""
-    for tag, number, kind, data in fields:
-        entries += struct.pack(">4sI2H4I", tag, number, kind, 1, len(data), len(data), offset, 0)
-        offset += len(data)
-    head = b"ABIF" + struct.pack(">H4sI2H3I", 101, b"tdir", 1, 1023, 28, len(fields), 28 * len(fields), 128)
-    return head.ljust(128, b"\0") + entries + b"".join(data for *_, data in fields)
 
 
 def snapgene(letters, is_circular=False, kind=0):
