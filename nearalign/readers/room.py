@@ -7,6 +7,7 @@ from nearalign.errors import MemoryLimitError
 LARGEST_PIECE = 1 << 20
 _SMALLEST_PIECE = 64 << 10
 _PIECES_IN_THE_LIMIT = 256
+_PIECES_WHILE_STREAMING = 24  # a piece is copied several times on its way to being records
 
 
 class Room:
@@ -28,3 +29,6 @@ class Room:
     def hold(self, size: int, what: str) -> None:
         self.check(size, what)
         self.held += size
+
+    def hold_a_stream(self, what: str) -> None:
+        self.hold(_PIECES_WHILE_STREAMING * self.piece_bytes, what)
