@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from nearalign.analysis.screening import is_allowed
-from nearalign.analysis.variants.flanks import Flanks
+from nearalign.analysis.variants.flanks import flanks_by_length
 from nearalign.analysis.variants.reading import Reader, Reading
 from nearalign.engine.alignments._differences import Differences
 from nearalign.engine.alignments._partners import common_partners
@@ -43,7 +43,7 @@ class ReadAligner:
         self._may_have_tails = may_have_tails
         self._placer = Placer(settings, budget)
         self._strand = "-" if settings.strand == "minus" else "+"
-        self._flanks_by_length: dict[int, Flanks] = {}
+        self.flanks_for = flanks_by_length(settings)
 
     def reference(self, letters: str) -> Reference:
         return Reference(letters, "nucleotide", self._budget)
@@ -109,11 +109,6 @@ class ReadAligner:
         if other.best_cost != placement.lattice.best_cost:
             return None
         return common_partners(other.trace(0), len(letters), circle, cut=circle + 1 - middle)
-
-    def flanks_for(self, reference_length: int) -> Flanks:
-        if reference_length not in self._flanks_by_length:
-            self._flanks_by_length[reference_length] = Flanks(self.settings, reference_length)
-        return self._flanks_by_length[reference_length]
 
 
 def of_a_tie(tied: list[Aligned]) -> Aligned:

@@ -3,7 +3,9 @@
 Those letters are its flank. The scores here are those of the yardstick for E-values, whatever the user's scheme.
 """
 
+import functools
 import math
+from collections.abc import Callable
 from typing import AnyStr
 
 from nearalign.core.letters import LETTERS
@@ -14,6 +16,7 @@ from nearalign.settings import Settings
 
 # A sample has many reads, and one false variant is too many. So a flank must be this much rarer than a read's match.
 _TIMES_RARER = 500
+_MOST_REMEMBERED = 4096  # most variants have the same few letters, wherever they lie
 
 
 class Flanks:
@@ -30,6 +33,7 @@ class Flanks:
         self.score_at_a_loose_end = yardstick.score_to_beat(evalue, places=1)
         self.score_to_be_placed = yardstick.score_to_beat(evalue, places=reference_length)
         self.letters_at_a_loose_end = _letters_for(self.score_at_a_loose_end)
+        self._remembered_letters = functools.lru_cache(_MOST_REMEMBERED)(self._letters_to_show)
 
     def is_long(self, ref: AnyStr, alt: AnyStr) -> bool:
         """Say whether turning the one into the other takes a gap at the long price."""
@@ -46,7 +50,11 @@ class Flanks:
 
     def letters_to_show(self, variant: Variant) -> int:
         """Return how many letters a read needs on each side of a variant. With fewer, it is aligned without it."""
-        if not self._is_local and not variant.shift:
+        return self._remembered_letters(variant.ref, variant.alt)
+
+    def _letters_to_show(self, ref: str, alt: str) -> int:
+        shift = len(alt) - len(ref)
+        if not self._is_local and not shift:
             return 0
         costs = self._costs
         match = costs.pairs[LETTERS.index("A") * len(LETTERS) + LETTERS.index("A")]
@@ -56,11 +64,11 @@ class Flanks:
         if gain_of_a_letter <= 0:
             return 0
 
-        deleted, inserted = changed_lengths(variant.ref, variant.alt)
-        as_mismatches = min(deleted, inserted) * mismatch + self._gap(abs(variant.shift))
+        deleted, inserted = changed_lengths(ref, alt)
+        as_mismatches = min(deleted, inserted) * mismatch + self._gap(abs(shift))
         as_gaps = self._gap(deleted) + self._gap(inserted)
         letters = min(as_mismatches, as_gaps) // gain_of_a_letter + 1
-        if self.is_long(variant.ref, variant.alt):
+        if self.is_long(ref, alt):
             return max(letters, _letters_for(self.score_to_be_placed))
         return letters
 
@@ -68,6 +76,11 @@ class Flanks:
         if length not in self._gap_costs:
             self._gap_costs[length] = self._costs.gap(length)
         return self._gap_costs[length]
+
+
+def flanks_by_length(settings: Settings) -> Callable[[int], Flanks]:
+    """Return a function of a reference's length, which makes the rules once for each."""
+    return functools.cache(functools.partial(Flanks, settings))
 
 
 def _letters_for(score: float) -> int:
