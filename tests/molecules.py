@@ -1,5 +1,6 @@
 """A seeded simulator of edited molecules and their reads. It knows the truth, and nothing of alignment."""
 
+import struct
 from typing import NamedTuple
 
 from Bio.Seq import reverse_complement
@@ -90,3 +91,29 @@ def shotgun_reads(generator, molecule, length, depth, is_circular=False):
     letters = molecule + molecule[:length]
     chosen = generator.choices(range(starts), k=round(starts * depth / length))
     return [on_either_strand(generator, letters[start : start + length]) for start in chosen]
+
+
+def trace(name, letters, qualities=None):
+    """An .ab1 file with only a sample's name, base calls and their qualities."""
+    fields = [(b"SMPL", 1, 18, bytes([len(name)]) + name.encode()), (b"PBAS", 2, 2, letters.encode())]
+    fields.append((b"PCON", 2, 2, bytes(qualities or [40] * len(letters))))
+    offset = 128 + 28 * len(fields)
+    entries = b""
+    for tag, number, kind, data in fields:
+        entries += struct.pack(">4sI2H4I", tag, number, kind, 1, len(data), len(data), offset, 0)
+        offset += len(data)
+    head = b"ABIF" + struct.pack(">H4sI2H3I", 101, b"tdir", 1, 1023, 28, len(fields), 28 * len(fields), 128)
+    return head.ljust(128, b"\0") + entries + b"".join(data for *_, data in fields)
+
+
+def fastq(reads, suffix=""):
+    """A read is its letters, or its letters and their Phred scores."""
+    records = []
+    for number, read in enumerate(reads, 1):
+        letters, scores = (read, [40] * len(read)) if isinstance(read, str) else read
+        records.append(f"@r{number}{suffix}\n{letters}\n+\n{''.join(chr(33 + score) for score in scores)}\n")
+    return "".join(records)
+
+
+def mates_of(fragment, length):
+    return fragment[:length], reverse_complement(fragment)[:length]
