@@ -34,7 +34,7 @@ def execute_sample(
     writer.outlasts_reader = asked.plot is not None
     unusable = UnusableReads()
     input_files = sample.workload.input_files
-    hidden = HiddenByATable(sample.settings, has_alleles=asked.alleles, is_the_summary=asked.summary)
+    hidden = HiddenByATable(sample, has_alleles=asked.alleles, is_the_summary=asked.summary)
     with plot_file(asked.plot, input_files) as save, open_destination(output.file, input_files, writer) as destination:
 
         def write(result: object) -> None:
@@ -44,6 +44,7 @@ def execute_sample(
         requests = Requests(
             alleles=asked.alleles,
             vcf=format_name == "vcf",
+            effects=format_name == "text" or asked.plot is not None or sample.annotation.was_asked_for,
             keeps_results=writer.gathers or asked.plot is not None,
             take_reads=write if asked.per_read else None,
         )
@@ -65,9 +66,10 @@ def execute_sample(
             hidden.note()
         if asked.plot and any(result.references_with_reads for result in kept):
             save(_figure(kept))
-    if unusable.count:
-        current_console().error(str(unusable))
-    return 1 if unusable.count else 0
+    errors = sample.problems + [str(unusable)] * bool(unusable.count)
+    for error in errors:
+        current_console().error(error)
+    return 1 if errors else 0
 
 
 def _work_of(sample: Sample, options: WorkOptions) -> Work:

@@ -37,6 +37,8 @@ class Census:
     records: int = 0
     unusable: int = 0
     letters: int = 0
+    traces: int = 0
+    has_qualities: bool = False
     ambiguous_letters: int = 0  # all but the plain bases and N
     kinds_of_letters: set[str] = field(default_factory=set)  # in upper case
 
@@ -61,6 +63,8 @@ class Census:
         all_letters = "".join(sequences).encode()
         ambiguous = all_letters.translate(None, _BASES_AND_N)
         self.records += len(usable)
+        self.traces += sum([record.is_a_trace for record in usable])
+        self.has_qualities = self.has_qualities or any(record.qualities for record in usable)
         self.letters += len(all_letters)
         self.ambiguous_letters += len(ambiguous)
         self.kinds_of_letters.update(chr(base).upper() for base in _BASES_AND_N if base in all_letters)
@@ -92,6 +96,8 @@ class Census:
     def include(self, later: "Census") -> None:
         self.records += later.records
         self.unusable += later.unusable
+        self.traces += later.traces
+        self.has_qualities |= later.has_qualities
         self.letters += later.letters
         self.ambiguous_letters += later.ambiguous_letters
         self.kinds_of_letters |= later.kinds_of_letters

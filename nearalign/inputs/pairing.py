@@ -1,24 +1,21 @@
 """This module says which records go together: as a command's files and flags say, or as a program lists them."""
 
-import difflib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import NamedTuple
 
-from nearalign.core.feedback import excerpt
 from nearalign.core.names import with_distinct_names
 from nearalign.core.records import Dropped, Record, SequenceLike, as_record, without_gaps
 from nearalign.errors import InputError
 from nearalign.inputs.census import Census
 from nearalign.inputs.known.files import list_known_files
+from nearalign.inputs.read_sets import Grouping, ReadSet, read_sets_of
 from nearalign.inputs.repeated_files import note_a_reference_among_the_reads, note_a_repeated_file
 from nearalign.inputs.sides import Side
 from nearalign.readers.alignments import KnownAlignments
 from nearalign.readers.room import Room
 from nearalign.readers.source import STANDARD_INPUT, File
-
-_NAMES_TO_COMPARE = 5000  # with one that was mistyped
 
 
 class Couple(NamedTuple):
@@ -72,7 +69,7 @@ class Pairing:
         self._groups = groups
         self.census = census
         self.files = files
-        self.files_of_reads: Sequence[File] = ()  # of a sample
+        self.read_sets: list[ReadSet] = []  # in `variants`, the records for b by sample
         self.held_bytes = held_bytes  # the memory that the records take for the whole run
         self.size = sum(group.size for group in groups)
         self.has_known = any(group.known for group in groups)
@@ -137,8 +134,8 @@ class Pairing:
         note_a_repeated_file(known_files, "each of its alignments is judged twice")
         known = [KnownAlignments.read(file, room) for file in known_files]
         if len(files) == 2:
-            for_a = _picked(records_by_file[0], a_id)
-            for_b = _picked(records_by_file[1], b_id)
+            for_a = records_by_file[0].picked(a_id)
+            for_b = records_by_file[1].picked(b_id)
             if paired:
                 _check_in_step(for_a, for_b)
             groups = [_Group(_Sides(for_a, for_b), paired, known)]
@@ -155,13 +152,12 @@ class Pairing:
         cls,
         references: Sequence[File] | list[Record],
         reads: Sequence[File] | list[Record],
+        grouping: Grouping,
         *,
-        needs_names: bool,
         a_id: str | None = None,
-        b_id: str | None = None,
         max_memory: int | str | None = None,
     ) -> "Pairing":
-        """Each is some files, or some records. Unless it `needs_names`, the reads may repeat theirs."""
+        """Each is some files, or some records."""
         files_of_references = _files_among(references)
         files_of_reads = _files_among(reads)
         files = files_of_references + files_of_reads
@@ -169,12 +165,12 @@ class Pairing:
         note_a_repeated_file(files_of_reads, "each of its reads is counted twice")
         note_a_reference_among_the_reads(files_of_references, files_of_reads)
         room = Room(max_memory)
-        for_a = _picked(_side_of(references, room, needs_names=True), a_id)
-        for_b = _picked(_side_of(reads, room, needs_names or b_id is not None), b_id)
-        groups = [_Group(_Sides(for_a, for_b))]
+        for_a = _side_of(references, room).picked(a_id)
+        read_sets = read_sets_of(reads, grouping, room)
+        groups = [_Group(_Sides(for_a, Side.chained([read_set.reads for read_set in read_sets])))]
         _note_what_was_dropped(groups[0].sides)
         pairing = cls(groups, _census_of(groups), files, room.held)
-        pairing.files_of_reads = files_of_reads
+        pairing.read_sets = read_sets
         return pairing
 
 
@@ -182,11 +178,10 @@ def _files_among(given: Sequence[File] | list[Record]) -> list[File]:
     return [each for each in given if not isinstance(each, Record)]
 
 
-def _side_of(given: Sequence[File] | list[Record], room: Room, needs_names: bool) -> Side:
+def _side_of(given: Sequence[File] | list[Record], room: Room) -> Side:
     if files := _files_among(given):
-        return Side.of_files(files, room, needs_names=needs_names)
-    records = [each for each in given if isinstance(each, Record)]
-    return Side.of_records(with_distinct_names(records) if needs_names else records)
+        return Side.of_files(files, room)
+    return Side.of_records(with_distinct_names([each for each in given if isinstance(each, Record)]))
 
 
 def _check_files(files: Sequence[str], known_names: Sequence[str]) -> None:
@@ -245,25 +240,11 @@ def _groups_from_known(files: list[KnownAlignments], a_id: str | None, b_id: str
 def _within_one_file(records: Side, a_id: str | None, b_id: str | None) -> _Sides:
     """A record that is picked alone goes against all the others."""
     if a_id is not None and b_id is not None:
-        return _Sides(_picked(records, a_id), _picked(records, b_id))
+        return _Sides(records.picked(a_id), records.picked(b_id))
     if len(records) < 2:
         raise InputError(f"{records.source} has only one record; give a second file, or add a record to it")
     if a_id is not None:
-        return _Sides(_picked(records, a_id), records.without(a_id))
+        return _Sides(records.picked(a_id), records.without(a_id))
     if b_id is not None:
-        return _Sides(records.without(b_id), _picked(records, b_id))
+        return _Sides(records.without(b_id), records.picked(b_id))
     return _Sides(records, None)
-
-
-def _picked(records: Side, name: str | None) -> Side:
-    """Return the record with this name, or without a name, all of them."""
-    if name is None:
-        return records
-    if found := records.named(name):
-        return found
-    first_names = [record.name for record in islice(records, _NAMES_TO_COMPARE)]
-    nearest = list(islice((record.name for record in records if name in record.name), 1))
-    if not nearest:
-        nearest = difflib.get_close_matches(name, first_names, n=1)
-    advice = f"did you mean {nearest[0]}?" if nearest else f"a name is a header's first word, such as {first_names[0]}"
-    raise InputError(f"{records.source} has no record named {excerpt(name)}; {advice}")

@@ -1,4 +1,4 @@
-"""This module prepares the input of `variants`: references, the reads of one sample, and the regions of interest."""
+"""This module prepares the input of `variants`: references, the reads of each sample, and the regions of interest."""
 
 import dataclasses
 import difflib
@@ -12,15 +12,17 @@ from nearalign.core.feedback import excerpt, flag, note
 from nearalign.core.limits import memory_limit
 from nearalign.core.numbers import Number, read_share, read_whole_number
 from nearalign.core.pair import Stretch
-from nearalign.core.records import NoLetters, Record
+from nearalign.core.records import HIGHEST_PHRED_SCORE, NoLetters, Record
 from nearalign.core.values import read_positions
 from nearalign.errors import InputError
+from nearalign.inputs.annotation import Annotation, annotation_for
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import prepare
+from nearalign.inputs.qualities import masked_letters
+from nearalign.inputs.read_sets import Grouping, ReadSet, refuse_proteins
 from nearalign.inputs.sides import Side
 from nearalign.inputs.workload import Workload
-from nearalign.readers.compression import unpacked_name
-from nearalign.readers.source import STANDARD_INPUT
+from nearalign.readers.source import File
 from nearalign.scoring.filters import MAX_EVALUE_OF_A_READ
 from nearalign.scoring.presets import LONG_GAPS_PRESET, find_preset
 from nearalign.scoring.scheme import Scheme
@@ -43,15 +45,31 @@ _LETTERS_OF_ONE_ASSEMBLY = 300
 class Sample:
     """Of the memory that the input leaves, half is for aligning, and a quarter is for the tally."""
 
-    name: str  # if its reads are pooled
-    has_assemblies: bool  # each read is then a whole molecule, and a sample of its own
+    read_sets: list[ReadSet]
+    grouping: Grouping
     workload: Workload
     settings: Settings
     references: list[Record]
     regions: list[list[Stretch]] | None  # by reference
     min_share: Fraction | None
     min_depth: int
+    min_quality: int | None  # None is the default, which is only for traces
+    annotation: Annotation
     memory_limit: int
+
+    @property
+    def has_assemblies(self) -> bool:
+        """Say whether each read is a whole molecule, and a sample of its own."""
+        return self.grouping.assemblies
+
+    @property
+    def names_its_samples(self) -> bool:
+        return self.grouping.assemblies or self.grouping.per_file
+
+    @property
+    def problems(self) -> list[str]:
+        """Say of each sample that could not be read why."""
+        return [f"the sample {each.name} is left out: {each.problem}" for each in self.read_sets if each.problem]
 
     @property
     def reads(self) -> Side:
@@ -75,14 +93,22 @@ class Sample:
         """Return the room for calls that are not yet tallied. Most of them are among those that are remembered."""
         return self.bytes_to_remember // 4
 
-    def batches(self, unusable: "UnusableReads") -> Iterator[list[Record]]:
+    def batches(self, read_set: ReadSet, unusable: "UnusableReads") -> Iterator[list[Record]]:
         """A read that cannot be used comes without letters, and is counted in `unusable`."""
-        reads = iter(self.reads)
+        reads = iter(read_set.reads)
         size = self._reads_in_a_batch()
+        if self.grouping.mates:
+            size += size % 2
         while batch := list(islice(reads, size)):
             if self.workload.has_problems:
                 batch = [unusable.checked(read, self.workload.problem_of(read)) for read in batch]
             yield batch
+
+    def letters_of(self, batch: list[Record]) -> list[str]:
+        """Return what is to be aligned."""
+        if self.min_quality is None and not self.reads.census.traces:
+            return [read.letters for read in batch]
+        return masked_letters(batch, self.min_quality)
 
     def _reads_in_a_batch(self) -> int:
         census = self.reads.census
@@ -121,12 +147,14 @@ class Counting(NamedTuple):
     regions: Iterable[str]
     min_share: Number | None
     min_depth: Number | None
-    assemblies: bool
+    min_quality: Number | None
+    annotation: File | list[Record] | None
 
 
-def prepare_sample(pairing: Pairing, choices: Choices, counting: Counting) -> Sample:
+def prepare_sample(pairing: Pairing, choices: Choices, grouping: Grouping, counting: Counting) -> Sample:
     """`choices` are the user's own. The defaults of `variants` are filled in here."""
-    _refuse_proteins(pairing)
+    refuse_proteins(pairing.records_a)
+    refuse_proteins(pairing.records_b)
     preset = choices.scheme or LONG_GAPS_PRESET
     scheme = preset if isinstance(preset, Scheme) else Scheme.load(preset)  # only once, since it may be a pipe
     if scheme.alphabet == "protein":
@@ -137,14 +165,16 @@ def prepare_sample(pairing: Pairing, choices: Choices, counting: Counting) -> Sa
             "use the command sites to see each read's frameshifts and introns"
         )
     workload = prepare(pairing, _with_defaults(choices, scheme))
-    if not isinstance(preset, Scheme):
-        workload = dataclasses.replace(workload, input_files=[*workload.input_files, find_preset(preset)])
+    other_files: list[File] = [] if isinstance(preset, Scheme) else [find_preset(preset)]
+    if counting.annotation is not None and not isinstance(counting.annotation, list):
+        other_files.append(counting.annotation)
+    workload = dataclasses.replace(workload, input_files=[*workload.input_files, *other_files])
     references = list(pairing.records_a)
     for reference in references:
         if problem := workload.problem_of(reference):
             raise problem
     workload.require_a_usable_pair()
-    if not counting.assemblies and _look_like_assemblies(pairing.records_b, references):
+    if not grouping.assemblies and _look_like_assemblies(pairing.records_b, references):
         note(
             f"the reads are about as long as their reference; if they are assemblies, add {flag('assemblies', True)}, "
             "or a change at their ends, an inversion or a second copy can be missed"
@@ -158,16 +188,29 @@ def prepare_sample(pairing: Pairing, choices: Choices, counting: Counting) -> Sa
         held_bytes=(limit + pairing.held_bytes) // 2,
     )
     return Sample(
-        name=_name_of_the_sample(pairing),
-        has_assemblies=counting.assemblies,
+        read_sets=pairing.read_sets,
+        grouping=grouping,
         workload=workload,
         settings=settings,
         references=references,
         regions=_regions_by_reference(list(counting.regions), references, settings.circular),
         min_share=None if counting.min_share is None else read_share(counting.min_share, flag("min_share")),
         min_depth=1 if counting.min_depth is None else read_whole_number(counting.min_depth, flag("min_depth"), 1),
+        min_quality=_read_min_quality(counting.min_quality, pairing.records_b),
+        annotation=annotation_for(references, counting.annotation, settings),
         memory_limit=limit,
     )
+
+
+def _read_min_quality(given: Number | None, reads: Side) -> int | None:
+    if given is None:
+        return None
+    quality = read_whole_number(given, flag("min_quality"), least=0)
+    if quality > HIGHEST_PHRED_SCORE:
+        raise InputError(f"{flag('min_quality')} is {excerpt(given)}; give a Phred score from 0 to 93, such as 20")
+    if quality and not reads.census.has_qualities:
+        note(f"the reads have no qualities, so {flag('min_quality')} changes nothing; give FASTQ, BAM or .ab1")
+    return quality
 
 
 def _look_like_assemblies(reads: Side, references: list[Record]) -> bool:
@@ -176,14 +219,6 @@ def _look_like_assemblies(reads: Side, references: list[Record]) -> bool:
     shortest_reference = min(len(reference.letters) for reference in references)
     least_length = _LETTERS_OF_ONE_ASSEMBLY if len(reads) == 1 else _LETTERS_OF_AN_ASSEMBLY
     return usual_length >= max(least_length, 2 * shortest_reference // 3) and not reads.first.qualities
-
-
-def _name_of_the_sample(pairing: Pairing) -> str:
-    """It is that of the file of reads, without its suffixes."""
-    files = pairing.files_of_reads
-    if len(files) != 1 or files[0] == STANDARD_INPUT:
-        return "reads"
-    return unpacked_name(files[0]).stem
 
 
 def _with_defaults(choices: Choices, scheme: Scheme) -> Choices:
@@ -197,14 +232,6 @@ def _with_defaults(choices: Choices, scheme: Scheme) -> Choices:
         alphabet="nucleotide",
         b_is_a_read=True,
     )
-
-
-def _refuse_proteins(pairing: Pairing) -> None:
-    """One damaged read among many can look like a protein, so the majority of each side decides."""
-    for side in (pairing.records_a, pairing.records_b):
-        proteins = side.census.proteins
-        if 2 * proteins.count > side.census.records:
-            raise InputError(f"{proteins.first_place} is a protein, and variants is for nucleotides; use sites instead")
 
 
 def _regions_by_reference(given: list[str], references: list[Record], circular: bool) -> list[list[Stretch]] | None:

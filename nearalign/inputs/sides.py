@@ -3,14 +3,16 @@
 A few are kept in memory, and many are read again whenever they are wanted.
 """
 
+import difflib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
-from typing import TypeAlias
+from itertools import chain, islice
+from typing import Protocol, TypeAlias
 
-from nearalign.core.feedback import progress, without_notes
+from nearalign.core.feedback import excerpt, progress, without_notes
 from nearalign.core.names import Renamer, with_distinct_names
 from nearalign.core.records import Dropped, Record, ready_to_align
 from nearalign.core.spilled import SpilledDict
+from nearalign.errors import InputError
 from nearalign.inputs.census import Census
 from nearalign.readers.room import Room
 from nearalign.readers.sequences import SequenceFile, SequenceFiles
@@ -21,7 +23,15 @@ Batches: TypeAlias = Iterable[list[Record]]
 MOST_KEPT_PIECES = 8
 _BYTES_OF_A_RECORD = 400  # beside its letters and qualities
 _BYTES_OF_A_RESIDUE_NUMBER = 64
-_PIECES_WHILE_STREAMING = 24  # a piece is copied several times on its way to being records
+_NAMES_TO_COMPARE = 5000  # with one that was mistyped
+
+
+class Sequences(Protocol):
+    """These are the records of some files, which can be read again."""
+
+    is_streamed: bool
+
+    def batches(self) -> Iterator[list[Record]]: ...
 
 
 class Side:
@@ -59,6 +69,20 @@ class Side:
         return sides[0] if len(sides) == 1 else cls.as_they_are(list(chain.from_iterable(sides)))
 
     @classmethod
+    def chained(cls, sides: list["Side"]) -> "Side":
+        """Make one side of the reads of several samples."""
+        if len(sides) == 1:
+            return sides[0]
+        whole = cls()
+        whole._read_again = lambda: chain.from_iterable(map(Side._batches, sides))
+        for side in sides:
+            whole.census.include(side.census)
+            whole.dropped.include(side.dropped)
+            whole.source = whole.source or side.source
+            whole._count += len(side)
+        return whole
+
+    @classmethod
     def _of_a_stream(cls, first_pass: Batches, read_again: Callable[[], Batches]) -> "Side":
         side = cls()
         side._read_again = read_again
@@ -71,7 +95,10 @@ class Side:
     def of_files(cls, files: Sequence[File], room: Room, *, needs_names: bool = True) -> "Side":
         """If it `needs_names`, those that are repeated get a suffix."""
         sequences = SequenceFile(files[0], room) if len(files) == 1 else SequenceFiles(files, room)
-        label = file_label(files[0])
+        return cls.of_sequences(sequences, file_label(files[0]), room, needs_names)
+
+    @classmethod
+    def of_sequences(cls, sequences: Sequences, label: str, room: Room, needs_names: bool) -> "Side":
         batches = sequences.batches()
         kept: list[Record] = []
         size = 0
@@ -85,10 +112,15 @@ class Side:
                 room.hold(size, label)
             return cls.of_records(with_distinct_names(kept) if needs_names else kept)
 
-        room.hold(_PIECES_WHILE_STREAMING * room.piece_bytes, label)
+        room.hold_a_stream(label)
         # An iterator lets go of its list when it is used up, so the first records do not stay in memory.
         first_pass = chain(iter([kept]), batches)
         del kept, batch
+        return cls.streamed(first_pass, sequences, needs_names)
+
+    @classmethod
+    def streamed(cls, first_pass: Batches, sequences: Sequences, needs_names: bool) -> "Side":
+        """It keeps no record."""
 
         def read_again() -> Batches:
             return _without_their_notes(sequences.batches())
@@ -134,6 +166,21 @@ class Side:
 
     def named(self, name: str) -> "Side":
         return Side.of_records([record for batch in self._batches() for record in batch if record.name == name])
+
+    def picked(self, name: str | None) -> "Side":
+        """Return the record with this name, or without a name, all of them."""
+        if name is None:
+            return self
+        if found := self.named(name):
+            return found
+        first_names = [record.name for record in islice(self, _NAMES_TO_COMPARE)]
+        nearest = list(islice((record.name for record in self if name in record.name), 1))
+        if not nearest:
+            nearest = difflib.get_close_matches(name, first_names, n=1)
+        advice = f"a name is a header's first word, such as {first_names[0]}"
+        if nearest:
+            advice = f"did you mean {nearest[0]}?"
+        raise InputError(f"{self.source} has no record named {excerpt(name)}; {advice}")
 
     def without(self, name: str) -> "Side":
         def others() -> Batches:

@@ -15,6 +15,7 @@ from nearalign.core.workspace import Workspace
 from nearalign.errors import InputError
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare_sample import Counting, UnusableReads, prepare_sample
+from nearalign.inputs.read_sets import Grouping
 from nearalign.library.sample_results import sample_results
 from nearalign.library.sample_variants import SampleVariants
 from nearalign.results.samples import SomeReads
@@ -23,9 +24,12 @@ from nearalign.scoring.scheme import SchemeLike
 from nearalign.settings import Choices
 
 if TYPE_CHECKING:
+    from Bio.SeqRecord import SeqRecord
+
     from nearalign.readers.source import File
 
 Sequences: TypeAlias = "SequenceLike | os.PathLike[str] | Iterable[SequenceLike] | Iterable[os.PathLike[str]]"
+AnnotationLike: TypeAlias = "File | SeqRecord | Record | list[SeqRecord] | list[Record]"
 
 
 def variants(
@@ -50,6 +54,11 @@ def variants(
     scheduler: str | None = None,
     min_depth: Number | None = None,
     assemblies: bool = False,
+    per_file: bool = False,
+    mates: bool = False,
+    min_quality: Number | None = None,
+    annotation: AnnotationLike | None = None,
+    genetic_code: int | str | None = None,
 ) -> SampleVariants:
     """Find what differs between some reads and their references, whichever of the optimal alignments is taken.
 
@@ -86,6 +95,18 @@ def variants(
     assemblies : bool, default False
         Whether each read is a whole molecule, such as a plasmid or a genome. It is then a sample of its own, and each
         row starts with the field `sample`.
+    per_file : bool, default False
+        Whether each file of reads is a sample of its own. Each row then starts with the field `sample`.
+    mates : bool, default False
+        Whether the files of reads are R1, R2, R1, R2 and so on. The two mates of a fragment then count once.
+    min_quality : int, optional
+        A base with a lower Phred quality is read as N. The default is 20 for a Sanger trace, and otherwise 0.
+    annotation : str, path, SeqRecord or list of SeqRecord, optional
+        The features of the references, as a file of GFF3, GenBank, EMBL, SnapGene or BED, or as records that have them.
+        There is then a row for each variant and feature, with the further fields feature, effect, protein and
+        worst_effect.
+    genetic_code : int or str, default 1
+        That of the genes that do not state their own, by NCBI's number or name.
 
     Returns
     -------
@@ -96,7 +117,7 @@ def variants(
     ------
     InputError
         If a reference, a file or an argument cannot be used. A read that cannot be used is counted as unaligned, and is
-        named in a warning of the "nearalign" logger.
+        named in a warning of the "nearalign" logger. With `per_file`, so is a file that cannot be read.
     MemoryLimitError
         If a read or the tally needs more than `max_memory`.
 
@@ -125,28 +146,35 @@ def variants(
         strand=strand,
         iupac=iupac,
         iupac_in=iupac_in,
+        genetic_code=genetic_code,
         circular=circular,
         max_evalue=max_evalue,
         min_identity=min_identity,
         workspace=Workspace(),
     )
-    pairing = Pairing.of_a_sample(
-        _files_or_records(references, "reference"),
-        _files_or_records(reads, "read"),
-        needs_names=per_read or assemblies,
-        max_memory=max_memory,
-    )
-    counting = Counting([regions] if isinstance(regions, str) else regions, min_share, min_depth, assemblies)
-    sample = prepare_sample(pairing, choices, counting)
+    grouping = Grouping(per_file, mates, assemblies, needs_names=per_read or assemblies)
+    given = _files_or_records(references, "reference"), _files_or_records(reads, "read")
+    pairing = Pairing.of_a_sample(*given, grouping, max_memory=max_memory)
+    regions = [regions] if isinstance(regions, str) else regions
+    counting = Counting(regions, min_share, min_depth, min_quality, _file_or_maps(annotation))
+    sample = prepare_sample(pairing, choices, grouping, counting)
 
     some_reads: list[SomeReads] = []
-    requests = Requests(alleles=alleles, keeps_results=True, take_reads=some_reads.append if per_read else None)
+    take_reads = some_reads.append if per_read else None
+    requests = Requests(alleles=alleles, effects=annotation is not None, keeps_results=True, take_reads=take_reads)
     unusable = UnusableReads()
     with start_workers(min(cores, len(sample.reads)), scheduler) as workers:
         results = list(sample_results(sample, requests, workers, unusable))
-    if unusable.count:
-        note(str(unusable))
-    return SampleVariants(results, alleles, some_reads if per_read else None)
+    for problem in sample.problems + [str(unusable)] * bool(unusable.count):
+        note(problem)
+    return SampleVariants(sample, results, alleles, some_reads if per_read else None)
+
+
+def _file_or_maps(annotation: AnnotationLike | None) -> File | list[Record] | None:
+    if annotation is None or isinstance(annotation, str | os.PathLike):
+        return annotation
+    maps = annotation if isinstance(annotation, list | tuple) else [annotation]
+    return [as_record(each, "annotation") for each in maps]
 
 
 def _files_or_records(given: Sequences, noun: str) -> list[File] | list[Record]:

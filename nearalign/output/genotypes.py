@@ -1,9 +1,8 @@
-"""This module says what each assembly has at each record of a VCF that holds them all."""
+"""This module says what each sample has at each record of a VCF that holds them all."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
-from nearalign.core.pair import Stretch
 from nearalign.core.records import Record
 from nearalign.results.samples import Genotype, RecordBySample, ReferenceResult, SampleResult
 from nearalign.results.variants import VcfRecord
@@ -34,22 +33,20 @@ def _record_of(
     name: str, carriers: dict[int, VcfRecord], samples: dict[int, ReferenceResult], columns: int, min_depth: int
 ) -> RecordBySample:
     """Both `carriers` and `samples` are by their column."""
-    stretch = min((own.stretch for own in carriers.values()), key=lambda each: (each.length, each))
+    narrowest = min(carriers.values(), key=lambda own: (own.stretch.length, own.stretch))
     genotypes = [_NOT_COVERED] * columns
     for column, reference in samples.items():
         if own := carriers.get(column):
             genotypes[column] = Genotype(own.reads, own.depth, own.reads_without_a_variant)
         else:
-            genotypes[column] = _without_the_edit(reference, stretch, min_depth)
+            genotypes[column] = _without_the_edit(reference, narrowest, min_depth)
     reads, depth, unchanged = (sum(numbers) for numbers in zip(*genotypes, strict=True))
-    total = next(iter(carriers.values()))._replace(
-        reads=reads, depth=depth, reads_without_a_variant=unchanged, stretch=stretch
-    )
+    effects = tuple(dict.fromkeys(effect for own in carriers.values() for effect in own.effects))
+    total = narrowest._replace(reads=reads, depth=depth, reads_without_a_variant=unchanged, effects=effects)
     return RecordBySample(name, total, genotypes)
 
 
-def _without_the_edit(reference: ReferenceResult, stretch: Stretch, min_depth: int) -> Genotype:
-    depth = reference.coverage.least_depth(stretch)
-    if depth < min_depth:
-        return _NOT_COVERED
-    return Genotype(0, depth, reference.unchanged_coverage.least_depth(stretch))
+def _without_the_edit(reference: ReferenceResult, record: VcfRecord, min_depth: int) -> Genotype:
+    assert reference.genotype_at is not None
+    genotype = reference.genotype_at(record)
+    return genotype if genotype.depth >= min_depth else _NOT_COVERED

@@ -1,14 +1,17 @@
 """These results hold all that `variants` found in one sample, and its verdict."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated, Any, Literal, NamedTuple, TypeAlias
 
 from nearalign.core.pair import Stretch
+from nearalign.core.placed_features import PlacedFeature
 from nearalign.core.records import Record
 from nearalign.results.columns import Kind, Name, Position, Share
 from nearalign.results.coverage import Coverage
+from nearalign.results.effects import Effect, EffectColumns
 from nearalign.results.variants import (
     Allele,
     AssemblyCall,
@@ -78,9 +81,16 @@ class Thin(NamedTuple):
     stretches: list[Stretch]
 
 
+class Collapse(NamedTuple):
+    """It is the place in a reference after which a Sanger trace may be mixed."""
+
+    a: str
+    position: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReferenceResult:
-    """`alleles` and `vcf_records` are empty unless they were asked for."""
+    """`alleles`, `vcf_records` and the effects are empty unless they were asked for."""
 
     record: Record
     counts: ReadCounts
@@ -93,7 +103,13 @@ class ReferenceResult:
     alleles: list[Allele]
     vcf_records: list[VcfRecord]
     coverage: Coverage
-    unchanged_coverage: Coverage  # by the reads that have no variant at a letter; only for VCF
+    # Only for VCF: it counts the reads at a record of another sample.
+    genotype_at: "Callable[[VcfRecord], Genotype] | None"
+    features: list[PlacedFeature]
+    effects: dict[tuple[int, str, str], tuple[Effect, ...]]  # by the start, ref and alt of each variant that has any
+
+    def effects_of(self, variant: VariantCount) -> tuple[Effect, ...]:
+        return self.effects.get((variant.start, variant.ref, variant.alt), ())
 
     @property
     def letters_not_covered(self) -> int:
@@ -114,6 +130,7 @@ class SampleResult:
     only_read: tuple[Record, ReadCall] | None = None  # of a sample of reads that has just one
     assembly: AssemblyCall | None = None
     copies: int | None = None  # of the reference, in a circular assembly
+    collapses: tuple[Collapse, ...] = ()
 
     @property
     def counts(self) -> list[ReadCounts]:
@@ -138,6 +155,16 @@ class SampleResult:
     @property
     def variants(self) -> list[VariantCount]:
         return [variant for reference in self.references for variant in reference.variants]
+
+    @property
+    def annotated_variants(self) -> list[Any]:
+        """Return a row for each variant and feature."""
+        rows = []
+        for reference in self.references:
+            for variant in reference.variants:
+                effects = list(map(EffectColumns.of, reference.effects_of(variant))) or [EffectColumns()]
+                rows += [AnnotatedVariant(*variant, *effect) for effect in effects]
+        return rows
 
     @property
     def alleles(self) -> list[Allele]:
@@ -184,7 +211,7 @@ class SomeReads(NamedTuple):
 
 
 class Genotype(NamedTuple):
-    """It says what one assembly has at a record of a VCF. Where it is not covered, its depth is 0."""
+    """It says what one sample has at a record of a VCF. Where it is not covered, its depth is 0."""
 
     reads: int
     depth: int
@@ -207,7 +234,16 @@ def _with_a_sample(row_type: type[Any]) -> type[Any]:
     return new_type
 
 
+def _with_effects(row_type: type[Any]) -> type[Any]:
+    fields = [*row_type.__annotations__.items(), *EffectColumns.__annotations__.items()]
+    new_type: Any = NamedTuple("AnnotatedVariant", fields)  # type: ignore[misc]
+    new_type.__doc__ = f"It is a {row_type.__name__}, with its `effect`, `protein` and `worst_effect` in one `feature`."
+    return new_type
+
+
 # Each has a name of its own here, so that it can be pickled.
+AnnotatedVariant = _with_effects(VariantCount)
+AnnotatedVariantOfASample = _with_a_sample(AnnotatedVariant)
 VariantCountOfASample = _with_a_sample(VariantCount)
 AlleleOfASample = _with_a_sample(Allele)
 ReadVariantsOfASample = _with_a_sample(ReadVariants)
@@ -215,6 +251,7 @@ ReadCountsOfASample = _with_a_sample(ReadCounts)
 RegionCountsOfASample = _with_a_sample(RegionCounts)
 OF_A_SAMPLE = {
     VariantCount: VariantCountOfASample,
+    AnnotatedVariant: AnnotatedVariantOfASample,
     Allele: AlleleOfASample,
     ReadVariants: ReadVariantsOfASample,
     ReadCounts: ReadCountsOfASample,

@@ -1,10 +1,11 @@
 """These rows say what differs between reads and their references: for one read, and counted over many."""
 
 from fractions import Fraction
-from typing import Annotated, AnyStr, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Annotated, Any, AnyStr, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from nearalign.core.pair import Stretch
 from nearalign.results.columns import Kind, Name, Position, Share
+from nearalign.results.effects import Effect
 
 Status: TypeAlias = Literal["aligned", "unaligned", "ambiguous"]
 KINDS = ("substitution", "insertion", "deletion", "complex", "inversion")
@@ -40,6 +41,8 @@ class Variant(NamedTuple):
     @property
     def kind(self) -> str:
         """It is one of "substitution", "insertion", "deletion" and "complex", or in an assembly "inversion"."""
+        if len(self.ref) == len(self.alt) == 1 and self.alt not in (self.ref, "N"):  # most are, and this is quick
+            return "substitution"
         deleted, inserted = changed_lengths(self.ref, self.alt, unknown="N")
         if not deleted:
             return "insertion"
@@ -107,6 +110,10 @@ class ReadCall(NamedTuple):
     unread: tuple[Stretch, ...] = ()  # the parts of the span of which the read tells nothing, for its N
     is_clipped_before: bool = False  # it has letters other than N before the span, along the reference
     is_clipped_after: bool = False
+
+    # Only of a fragment, counted along its span
+    between_mates: Stretch | None = None  # if they do not overlap; it is unread too
+    clipped_inside: tuple[int, ...] = ()  # the last aligned letter of a mate that is clipped there
 
     @property
     def size(self) -> int:
@@ -310,3 +317,5 @@ class VcfRecord(NamedTuple):
     depth: int
     reads_without_a_variant: int
     stretch: Stretch
+    effects: tuple[Effect, ...]
+    question: Any  # what another sample must be asked, to say how many of its reads can tell

@@ -159,7 +159,9 @@ def test_a_file_that_is_given_twice_gets_a_note(cli, files):
     assert "b.fa and link.fa are the same file" in cli("variants", reference, reads, "link.fa", "-f", "tsv").err
     assert "./a.fa holds the reference" in cli("variants", reference, reads, "./a.fa").err
     copy = write("copy.fa", reads.read_bytes())
-    assert cli("variants", reference, reads, copy).err == cli("variants", reference, reference).err == ""
+    (only_note,) = cli("variants", reference, reads, copy).err.splitlines()
+    assert "2 files are pooled" in only_note
+    assert cli("variants", reference, reference).err == ""
 
 
 def test_a_dot_in_fastq_is_an_uncalled_base(cli, files):

@@ -6,6 +6,8 @@ aligning          gives it a status, from all of its optimal alignments
 reading           keeps what it can tell, without its tails and its runs of N
 flanks            says how much must match beyond a difference, with `_flank_scores`
 calling           turns that into its variants
+traces            says where a Sanger trace collapses
+fragments         joins the calls of two mates
 
 For a sample:
 

@@ -10,11 +10,14 @@ own letters and both flanks. From the right, it keeps its end.
 
 cimport cython
 from cpython cimport array
-from libc.stdint cimport int64_t
+from libc.stdint cimport INT64_MAX, int64_t
 
 from array import array as new_array
 
 from nearalign.engine.runtime._sorted cimport count_below
+
+# Errors near a primer clip a few letters, so the ends of its reads are ragged.
+RAGGED_LETTERS = 5
 
 
 # It is a part of the span of some reads, in which they have no N.
@@ -30,17 +33,20 @@ cdef struct Part:
     int64_t reads
 
 
-# The fields of depth.Question.
+# It says what a read needs, to tell whether it has a variant.
 cdef struct Question:
     int64_t start
     int64_t end
     int64_t shift
+    # The reads with the variant have about so many letters before its stretch, and after it.
     int64_t least_before
     int64_t most_before
     int64_t least_after
     int64_t most_after
+    # Any read needs so many.
     int64_t flank_before
     int64_t flank_after
+    # Its part must hold so many letters from an edge of the stretch, and so many more on each side of those.
     int64_t clear_letters
     int64_t clear_before
     int64_t clear_after
@@ -52,6 +58,74 @@ cdef enum:
     THE_START = 1
     THE_END = 2
     BOTH = 3
+
+
+@cython.final
+cdef class Carriers:
+    """It holds what the depth needs to know of the reads that have one variant."""
+
+    cdef readonly int64_t reads
+    # Without the variant, these reads might not pass for ones that can tell. All the others would.
+    cdef readonly dict unusual  # the reads by their part
+    cdef readonly int64_t unusual_reads
+    cdef int64_t start, end, shift
+    cdef int64_t flank, ample_flank
+    cdef int64_t least_before, most_before, least_after, most_after
+
+    def __init__(self, variant, flanks):
+        self.start, self.end, ref, alt = variant
+        self.shift = len(alt) - len(ref)
+        self.flank = flanks.letters_to_show(variant)
+        self.ample_flank = max(0, self.shift) + max(self.flank, flanks.letters_at_a_loose_end)
+        self.least_before = self.least_after = INT64_MAX
+        self.unusual = {}
+
+    def add(self, stretch, span, list parts not None, int64_t reads):
+        """`stretch` is the variant's, counted along the span of these reads. Return how many unusual parts are new."""
+        cdef Py_ssize_t unusual_before = len(self.unusual)
+        cdef int64_t start = stretch.start
+        cdef int64_t end = stretch.end
+        cdef int64_t before = start - <int64_t>span.start
+        cdef int64_t after = <int64_t>span.end - end
+        self.reads += reads
+        self.least_before = min(self.least_before, before)
+        self.most_before = max(self.most_before, before)
+        self.least_after = min(self.least_after, after)
+        self.most_after = max(self.most_after, after)
+
+        if min(before, after) < self.ample_flank or is_near_an_n(start, end, parts):
+            self.unusual_reads += reads
+            for each in parts:
+                if each.part.start <= end + 1 and each.part.end >= start - 1:
+                    self.unusual[each] = self.unusual.get(each, 0) + reads
+        return len(self.unusual) - unusual_before
+
+    cdef Question question(self, int64_t clear_letters, int64_t margin) except *:
+        """If some read shows the variant with a shorter flank than was reckoned, then others would have too."""
+        cdef int64_t ragged = RAGGED_LETTERS
+        cdef int64_t flank_before = min(self.flank, self.least_before)
+        cdef int64_t flank_after = min(self.flank, self.least_after)
+        return Question(
+            start=self.start,
+            end=self.end,
+            shift=self.shift,
+            least_before=self.least_before - ragged,
+            most_before=self.most_before + ragged,
+            least_after=self.least_after - ragged,
+            most_after=self.most_after + ragged,
+            flank_before=flank_before,
+            flank_after=flank_after,
+            clear_letters=clear_letters,
+            clear_before=min(margin, flank_before),
+            clear_after=min(margin, flank_after),
+        )
+
+
+cdef bint is_near_an_n(int64_t start, int64_t end, list parts) except -1:
+    for each in parts:
+        if each.part.start < start and end < each.part.end:
+            return False
+    return True
 
 
 @cython.final
@@ -75,9 +149,9 @@ cdef class Telling:
         self.part_count = len(parts)
         self.circle = circle or 0
 
-    def count(self, asked):
+    def count(self, Carriers carriers not None, int64_t clear_letters, int64_t margin):
         """Return the reads that can tell from the left, and from the right. Each is a list, by their shared ends."""
-        cdef Question question = asked._asdict()
+        cdef Question question = carriers.question(clear_letters, margin)
         cdef int64_t from_the_left[4]
         cdef int64_t from_the_right[4]
         from_the_left[:] = [0, 0, 0, 0]

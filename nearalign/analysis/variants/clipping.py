@@ -21,14 +21,12 @@ class ClippingTally:
         return call.is_clipped_before and goes_on_before, call.is_clipped_after and goes_on_after
 
     def add(self, call: ReadCall, span: Stretch, reads: int) -> None:
-        if not call.is_clipped_before and not call.is_clipped_after:
+        if not call.is_clipped_before and not call.is_clipped_after and not call.clipped_inside:
             return
         self._reads += reads
         before, after = self.ends_clipped_inside(call, span)
-        if before:
-            self._reads_by_place[span.start] += reads
-        if after:
-            self._reads_by_place[(span.end - 1) % self._length + 1] += reads
+        for place in (*[span.start] * before, *[span.end] * after, *call.clipped_inside):
+            self._reads_by_place[(place - 1) % self._length + 1] += reads
 
     def result(self) -> Clipping:
         place = max(sorted(self._reads_by_place), key=self._reads_by_place.__getitem__, default=None)

@@ -10,23 +10,24 @@ depend on a read's strand. So the reads that have the variant are asked:
   an end of the molecule. So both are counted, and the lesser count is taken.
 
 A read need not span a long deletion, then. It is enough that it crosses one of its edges.
+
+Two mates that do not overlap are asked one by one. A deletion may reach from one to the other, and so their fragment
+would count twice, once by its start and once by its end. One of the two is taken off.
 """
 
-import sys
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
-from nearalign.analysis.variants._telling import Telling
+from nearalign.analysis.variants._telling import RAGGED_LETTERS, Carriers, Telling
 from nearalign.analysis.variants.flanks import Flanks
 from nearalign.core.pair import Stretch
 from nearalign.results.coverage import Coverage
-from nearalign.results.variants import Variant
+from nearalign.results.samples import Genotype
+from nearalign.results.variants import Variant, VcfRecord
 
-# Errors near a primer clip a few letters, so the ends of its reads are ragged.
-_RAGGED_LETTERS = 5
 # An end is shared if one in so many of the reads there have it.
 _ONE_IN_SO_MANY = 3
 
@@ -40,68 +41,15 @@ class ReadPart(NamedTuple):
     is_clipped_after: bool
 
 
-class Question(NamedTuple):
-    """It says what a read needs, to tell whether it has a variant."""
-
-    start: int
-    end: int
-    shift: int
-    # The reads with the variant have about so many letters before its stretch, and after it.
-    least_before: int
-    most_before: int
-    least_after: int
-    most_after: int
-    # Any read needs so many.
-    flank_before: int
-    flank_after: int
-    # Its part must hold so many letters from an edge of the stretch, and so many more on each side of those.
-    clear_letters: int
-    clear_before: int
-    clear_after: int
-
-
-class Carriers:
-    """It holds what the depth needs to know of the reads that have one variant."""
-
-    def __init__(self, variant: Variant, flanks: Flanks) -> None:
-        self.reads = 0
-        self.flank = flanks.letters_to_show(variant)
-        self.least_before = self.least_after = sys.maxsize
-        self.most_before = self.most_after = 0
-        # Without the variant, these reads might not pass for ones that can tell. All the others would.
-        self.unusual: dict[ReadPart, int] = {}
-        self.unusual_reads = 0
-        self._ample_flank = max(0, variant.shift) + max(self.flank, flanks.letters_at_a_loose_end)
-
-    def add(self, stretch: Stretch, span: Stretch, parts: list[ReadPart], reads: int) -> None:
-        """`stretch` is the variant's, counted along the span of these reads."""
-        before = stretch.start - span.start
-        after = span.end - stretch.end
-        self.reads += reads
-        if not self.least_before <= before <= self.most_before:
-            self.least_before = min(self.least_before, before)
-            self.most_before = max(self.most_before, before)
-        if not self.least_after <= after <= self.most_after:
-            self.least_after = min(self.least_after, after)
-            self.most_after = max(self.most_after, after)
-
-        if before < self._ample_flank or after < self._ample_flank or _is_near_an_n(stretch, parts):
-            self.unusual_reads += reads
-            for part in parts:
-                if part.part.start <= stretch.end + 1 and part.part.end >= stretch.start - 1:
-                    self.unusual[part] = self.unusual.get(part, 0) + reads
-
-
-def _is_near_an_n(stretch: Stretch, parts: list[ReadPart]) -> bool:
-    return not any(each.part.start < stretch.start and stretch.end < each.part.end for each in parts)
-
-
 class Depths(Protocol):
     def of(self, variant: Variant, carriers: Carriers) -> int:
         """Return the reads that can tell whether they have the variant."""
 
     def without_a_variant(self, variant: Variant, carriers: Carriers) -> int:
         """Return those of them that have no variant at all in its stretch."""
+
+    def at(self, record: VcfRecord) -> Genotype:
+        """Return both for a variant that only another sample has."""
 
 
 class DepthsOfAnAssembly:
@@ -117,39 +65,65 @@ class DepthsOfAnAssembly:
     def without_a_variant(self, variant: Variant, carriers: Carriers) -> int:
         return self._unchanged_coverage.least_depth(variant.stretch)
 
+    def at(self, record: VcfRecord) -> Genotype:
+        depth = self._coverage.least_depth(record.stretch)
+        return Genotype(0, depth, self._unchanged_coverage.least_depth(record.stretch))
+
 
 class DepthsOfReads:
-    """The `clear` parts of the reads have no N, and the `unchanged` ones have no variant either."""
+    """The `clear` parts of the reads have no N, and the `unchanged` ones have no variant either.
+
+    `mates` has those clear parts again that are of mates which do not overlap: the left ones, and the right ones.
+    """
 
     def __init__(
         self,
         reads_by_span: Counter[Stretch],
         clear: Counter[ReadPart],
         unchanged: Counter[ReadPart],
+        mates: tuple[Counter[ReadPart], Counter[ReadPart]],
         flanks: Flanks,
         circle: int | None,
     ) -> None:
         self._flank_at_a_clip = flanks.letters_at_a_loose_end
         self._circle = circle
-        self._shared_starts = _shared_starts(reads_by_span.items())
-        mirrored = ((Stretch(-span.end, -span.start), reads) for span, reads in reads_by_span.items())
+        self._shared_starts = _shared_starts(_on_every_turn(reads_by_span, circle))
+        mirrored = ((Stretch(-span.end, -span.start), reads) for span, reads in _on_every_turn(reads_by_span, circle))
         self._shared_ends = {-position for position in _shared_starts(mirrored)}
         self._clear = self._telling(clear)
         self._unchanged = self._telling(unchanged)
+        self._mates = list(map(self._telling, mates)) if mates[0] else []
 
     def of(self, variant: Variant, carriers: Carriers) -> int:
-        # An N beside an indel widens its stretch, and so makes it another variant.
-        question = _question(variant, carriers, min(len(variant.ref), len(variant.alt)), margin=bool(variant.shift))
-        from_the_left, from_the_right = self._clear.count(question)
-        if carriers.unusual:  # they are counted below, whatever the question says of them
-            own_left, own_right = self._telling(carriers.unusual).count(question)
-            from_the_left = [reads - own for reads, own in zip(from_the_left, own_left, strict=True)]
-            from_the_right = [reads - own for reads, own in zip(from_the_right, own_right, strict=True)]
-        return _reads_that_tell(from_the_left, from_the_right) + carriers.unusual_reads
+        return self._of(variant, carriers, carriers.unusual) + carriers.unusual_reads
 
     def without_a_variant(self, variant: Variant, carriers: Carriers) -> int:
-        question = _question(variant, carriers, len(variant.ref), margin=not variant.ref)
-        return _reads_that_tell(*self._unchanged.count(question))
+        return _reads_that_tell(*self._unchanged.count(carriers, len(variant.ref), margin=not variant.ref))
+
+    def at(self, record: VcfRecord) -> Genotype:
+        variant, carriers = record.question
+        depth = self._of(variant, carriers, left_out={})
+        return Genotype(0, depth, min(depth, self.without_a_variant(variant, carriers)))
+
+    def _of(self, variant: Variant, carriers: Carriers, left_out: Mapping[ReadPart, int]) -> int:
+        """The parts that are `left_out` count anyway, whatever the question says of them."""
+        # An N beside an indel widens its stretch, and so makes it another variant.
+        shift = variant.shift
+        margin = shift != 0
+        question = carriers, min(len(variant.ref), len(variant.alt)), margin
+        from_the_left, from_the_right = self._clear.count(*question)
+        if left_out:
+            own_left, own_right = self._telling(left_out).count(*question)
+            from_the_left = [reads - own for reads, own in zip(from_the_left, own_left, strict=True)]
+            from_the_right = [reads - own for reads, own in zip(from_the_right, own_right, strict=True)]
+        depth = _reads_that_tell(from_the_left, from_the_right)
+        return depth - self._counted_twice(question) if self._mates and shift < 0 else depth
+
+    def _counted_twice(self, question: tuple[Carriers, int, bool]) -> int:
+        left_mates, right_mates = self._mates
+        (_, with_the_start, _, _), _ = left_mates.count(*question)
+        _, (_, _, with_the_end, _) = right_mates.count(*question)
+        return min(with_the_start, with_the_end)
 
     def _telling(self, reads_by_part: Mapping[ReadPart, int]) -> Telling:
         parts: list[tuple[int, ...]] = []
@@ -160,30 +134,17 @@ class DepthsOfReads:
         return Telling(parts, self._circle)
 
 
-def _question(variant: Variant, carriers: Carriers, clear_letters: int, margin: bool) -> Question:
-    """If some read shows the variant with a shorter flank than was reckoned, then others would have too."""
-    flank_before = min(carriers.flank, carriers.least_before)
-    flank_after = min(carriers.flank, carriers.least_after)
-    return Question(
-        start=variant.start,
-        end=variant.end,
-        shift=variant.shift,
-        least_before=carriers.least_before - _RAGGED_LETTERS,
-        most_before=carriers.most_before + _RAGGED_LETTERS,
-        least_after=carriers.least_after - _RAGGED_LETTERS,
-        most_after=carriers.most_after + _RAGGED_LETTERS,
-        flank_before=flank_before,
-        flank_after=flank_after,
-        clear_letters=clear_letters,
-        clear_before=min(margin, flank_before),
-        clear_after=min(margin, flank_after),
-    )
-
-
 def _reads_that_tell(from_the_left: list[int], from_the_right: list[int]) -> int:
     at_random_left, with_the_start, _, whole_left = from_the_left
     at_random_right, _, with_the_end, whole_right = from_the_right
     return min(at_random_left, at_random_right) + with_the_start + with_the_end + min(whole_left, whole_right)
+
+
+def _on_every_turn(reads_by_span: Counter[Stretch], circle: int | None) -> Iterator[tuple[Stretch, int]]:
+    """The reads that cross the join of a circle cover the letters on both of its sides."""
+    for turn in (0,) if circle is None else (-circle, 0, circle, 2 * circle):
+        for span, reads in reads_by_span.items():
+            yield Stretch(span.start + turn, span.end + turn), reads
 
 
 def _shared_starts(reads_by_span: Iterable[tuple[Stretch, int]]) -> set[int]:
@@ -200,8 +161,8 @@ def _shared_starts(reads_by_span: Iterable[tuple[Stretch, int]]) -> set[int]:
 
     shared = set()
     for start in sorted_starts:
-        started_earlier = started[bisect_left(sorted_starts, start - _RAGGED_LETTERS)]
-        started_by_now = started[bisect_right(sorted_starts, start + _RAGGED_LETTERS)]
+        started_earlier = started[bisect_left(sorted_starts, start - RAGGED_LETTERS)]
+        started_by_now = started[bisect_right(sorted_starts, start + RAGGED_LETTERS)]
         covering = started_by_now - ended[bisect_left(sorted_ends, start)]
         if _ONE_IN_SO_MANY * (started_by_now - started_earlier) >= covering:
             shared.add(start)

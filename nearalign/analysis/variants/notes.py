@@ -4,6 +4,7 @@ from collections import Counter
 
 from nearalign.core.feedback import flag, note
 from nearalign.core.pair import Stretch
+from nearalign.inputs.prepare_sample import Sample
 from nearalign.results.samples import ReferenceResult, SampleResult
 from nearalign.settings import Settings
 
@@ -13,27 +14,28 @@ _ONE_IN_SO_MANY = 20
 
 
 class HiddenByATable:
-    """It takes each result in turn. However many assemblies there are, they get one note."""
+    """It takes each result in turn. However many samples there are, they get one note."""
 
-    def __init__(self, settings: Settings, *, has_alleles: bool, is_the_summary: bool) -> None:
-        self._settings = settings
+    def __init__(self, sample: Sample, *, has_alleles: bool, is_the_summary: bool) -> None:
+        self._sample = sample
         self._has_alleles = has_alleles
         self._is_the_summary = is_the_summary
-        self._of_reads: list[SampleResult] = []
-        self._assemblies_by_finding: Counter[str] = Counter()
+        self._pooled: SampleResult | None = None
+        self._samples_by_finding: Counter[str] = Counter()
 
     def add(self, result: SampleResult) -> None:
-        if result.assembly is None:
-            self._of_reads.append(result)
+        if not self._sample.names_its_samples:
+            self._pooled = result
         elif not self._is_the_summary:
-            self._assemblies_by_finding.update(_findings_without_a_row(result))
+            self._samples_by_finding.update(_findings_without_a_row(result))
 
     def note(self) -> None:
-        if self._assemblies_by_finding:
-            counts = ", ".join(f"{count:,} {finding}" for finding, count in self._assemblies_by_finding.items())
-            note(f"this table does not show all: of the assemblies, {counts}; {flag('summary')} gives each a verdict")
-        for result in self._of_reads:
-            _note_reads_that_do_not_count(result, self._settings)
+        if self._samples_by_finding:
+            nouns = "assemblies" if self._sample.has_assemblies else "samples"
+            counts = ", ".join(f"{count:,} {finding}" for finding, count in self._samples_by_finding.items())
+            note(f"this table does not show all: of the {nouns}, {counts}; {flag('summary')} gives each a verdict")
+        if result := self._pooled:
+            _note_reads_that_do_not_count(result, self._sample.settings)
             if result.only_read:
                 _note_what_one_read_leaves_out(result)
             else:
@@ -43,12 +45,16 @@ class HiddenByATable:
 
 
 def _findings_without_a_row(result: SampleResult) -> list[str]:
-    assert result.assembly is not None
+    references = result.references_with_reads
+    reads = result.reads_by_status
+    has_reads = result.assembly is None
     findings = {
-        "not aligned": not result.references_with_reads,
+        "not aligned": not references,
+        "with reads that do not count": has_reads and 0 < reads["aligned"] < reads.total(),
+        "with many reads clipped at one place": any(map(_has_many_clipped_at_one_place, references)),
         "with several copies": (result.copies or 1) > 1,
-        "with letters that have no place": bool(result.assembly.unplaced),
-        "not covering the whole reference": any(each.not_covered for each in result.references_with_reads),
+        "with letters that have no place": result.assembly is not None and bool(result.assembly.unplaced),
+        "not covering the whole reference": any(each.not_covered for each in references),
     }
     return [finding for finding, is_so in findings.items() if is_so]
 

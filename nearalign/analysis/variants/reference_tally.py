@@ -6,10 +6,13 @@ Memory grows with what is distinct among them, not with their number.
 from collections import Counter
 from fractions import Fraction
 
+from nearalign.analysis.effects.annotator import Annotator
+from nearalign.analysis.variants._telling import Carriers
 from nearalign.analysis.variants.clipping import ClippingTally
-from nearalign.analysis.variants.depth import Carriers, Depths, DepthsOfAnAssembly, DepthsOfReads, ReadPart
+from nearalign.analysis.variants.depth import Depths, DepthsOfAnAssembly, DepthsOfReads, ReadPart
 from nearalign.analysis.variants.filtering import VariantFilter
 from nearalign.analysis.variants.flanks import Flanks
+from nearalign.analysis.variants.fragments import call_of_one_mate
 from nearalign.analysis.variants.regions import ChangedReads, RegionTally
 from nearalign.analysis.variants.spans import along_the_span, parts_outside
 from nearalign.analysis.variants.vcf_records import CountedVariant, vcf_records
@@ -17,6 +20,7 @@ from nearalign.core.pair import Stretch
 from nearalign.core.records import Record
 from nearalign.inputs.prepare_sample import Sample
 from nearalign.results.coverage import Coverage, letters_of, merged
+from nearalign.results.effects import Effect
 from nearalign.results.samples import ReferenceResult, Thin
 from nearalign.results.variants import Allele, ReadCall, ReadCounts, Status, Variant, VariantCount, VcfRecord
 
@@ -34,7 +38,15 @@ _PARTS_OF_THE_MEDIAN = 20
 
 class ReferenceTally:
     def __init__(
-        self, record: Record, sample: Sample, variant_filter: VariantFilter, *, has_alleles: bool, has_vcf: bool
+        self,
+        record: Record,
+        sample: Sample,
+        variant_filter: VariantFilter,
+        flanks: Flanks,
+        annotator: Annotator | None,
+        *,
+        has_alleles: bool,
+        has_vcf: bool,
     ) -> None:
         self._record = record
         self._length = len(record.letters)
@@ -42,7 +54,9 @@ class ReferenceTally:
         self._filter = variant_filter
         self._circle = variant_filter.circle
         self._has_vcf = has_vcf
-        self._flanks = Flanks(sample.settings, self._length)
+        self._annotator = annotator
+        self._neighbours = annotator.new_neighbours() if annotator else None
+        self._flanks = flanks
 
         self._not_aligned: Counter[Status] = Counter()
         self._aligned = ChangedReads()
@@ -54,13 +68,16 @@ class ReferenceTally:
         self._covered: Counter[Stretch] = Counter()  # the spans, less their N
         self._clear: Counter[ReadPart] = Counter()  # less the variants that hold an N too
         self._unchanged: Counter[ReadPart] = Counter()  # less all variants
+        self._mates: tuple[Counter[ReadPart], Counter[ReadPart]] = Counter(), Counter()  # as DepthsOfReads has them
+        self._unusual_parts = 0
         self._bytes_in_entries = 0
 
     @property
     def size(self) -> int:
         """Return an estimate of its memory, in bytes."""
         entries = len(self._clear) + len(self._unchanged) + len(self._reads_by_allele or ())
-        return _BYTES_OF_AN_ENTRY * entries + self._bytes_in_entries
+        entries += sum(map(len, self._mates)) + (self._neighbours.entries if self._neighbours else 0)
+        return _BYTES_OF_AN_ENTRY * entries + _BYTES_OF_AN_UNUSUAL_READ * self._unusual_parts + self._bytes_in_entries
 
     def add(self, call: ReadCall, reads: int) -> None:
         span = call.span
@@ -71,9 +88,12 @@ class ReferenceTally:
         variants = self._filter.among(call.variants)
         self._aligned.add(variants, reads)
         self._clipping.add(call, span, reads)
-        clear_parts = self._add_the_span(call, span, reads)
-        for variant in variants:
-            self._add_a_variant(variant, span, clear_parts, reads)
+        if call.between_mates is None:
+            self._add_the_span(call, span, variants, reads)
+        else:
+            self._add_two_mates(call, span, call.between_mates, variants, reads)
+        if self._neighbours is not None:
+            self._neighbours.add(call.variants, reads)
         for region in self._regions:
             region.add(call, span, variants, reads, is_whole=self._sample.has_assemblies)
         if self._reads_by_allele is not None:
@@ -81,7 +101,19 @@ class ReferenceTally:
                 self._bytes_in_entries += _BYTES_OF_A_VARIANT_IN_AN_ALLELE * len(variants)
             self._reads_by_allele[variants] += reads
 
-    def _add_the_span(self, call: ReadCall, span: Stretch, reads: int) -> list[ReadPart]:
+    def _add_two_mates(
+        self, call: ReadCall, span: Stretch, between: Stretch, variants: tuple[Variant, ...], reads: int
+    ) -> None:
+        """They do not overlap, so each has ends of its own, beyond which it cannot tell."""
+        spans = Stretch(span.start, between.start - 1), Stretch(between.end + 1, span.end)
+        for own_span, parts_of_such_mates in zip(spans, self._mates, strict=True):
+            mate = call_of_one_mate(call, own_span, self._circle)
+            assert mate.span is not None
+            own_variants = tuple([variant for variant in variants if variant in mate.variants])
+            for part in self._add_the_span(mate, mate.span, own_variants, reads):
+                parts_of_such_mates[part] += reads
+
+    def _add_the_span(self, call: ReadCall, span: Stretch, variants: tuple[Variant, ...], reads: int) -> list[ReadPart]:
         """Return its parts in which the read has no N."""
         self._reads_by_span[span] += reads
         for stretch in parts_outside(span, call.unread, self._circle) if call.unread else (span,):
@@ -92,35 +124,30 @@ class ReferenceTally:
         if self._has_vcf:
             for part in self._parts_without(call, span, [each.stretch for each in call.variants]):
                 self._unchanged[part] += reads
+        for variant in variants:
+            self._add_a_variant(variant, span, clear_parts, reads)
         return clear_parts
 
     def _parts_without(self, call: ReadCall, span: Stretch, stretches: list[Stretch]) -> list[ReadPart]:
-        parts = parts_outside(span, [*call.unread, *stretches], self._circle) if call.unread or stretches else [span]
-        return [ReadPart(part, span, *self._clipping.ends_clipped_inside(call, span)) for part in parts]
+        clips = self._clipping.ends_clipped_inside(call, span)
+        if not call.unread and not stretches:
+            return [ReadPart(span, span, *clips)]
+        return [ReadPart(part, span, *clips) for part in parts_outside(span, [*call.unread, *stretches], self._circle)]
 
     def _add_a_variant(self, variant: Variant, span: Stretch, clear_parts: list[ReadPart], reads: int) -> None:
         carriers = self._carriers.get(variant)
         if carriers is None:
             carriers = self._carriers[variant] = Carriers(variant, self._flanks)
             self._bytes_in_entries += _BYTES_OF_A_VARIANT + _BYTES_OF_A_LETTER * (len(variant.ref) + len(variant.alt))
-        unusual_before = len(carriers.unusual)
-        carriers.add(along_the_span(variant.stretch, span, self._circle), span, clear_parts, reads)
-        self._bytes_in_entries += _BYTES_OF_AN_UNUSUAL_READ * (len(carriers.unusual) - unusual_before)
+        stretch = variant if self._circle is None else along_the_span(variant.stretch, span, self._circle)
+        self._unusual_parts += carriers.add(stretch, span, clear_parts, reads)
 
     def result(self) -> ReferenceResult:
         is_circular = self._circle is not None
         coverage = Coverage(self._covered, self._length, is_circular)
-        unchanged: Counter[Stretch] = Counter()
-        for part, reads in self._unchanged.items():
-            unchanged[part.part] += reads
-        unchanged_coverage = Coverage(unchanged, self._length, is_circular)
-
-        depths: Depths
-        if self._sample.has_assemblies:
-            depths = DepthsOfAnAssembly(coverage, unchanged_coverage)
-        else:
-            depths = DepthsOfReads(self._reads_by_span, self._clear, self._unchanged, self._flanks, self._circle)
+        depths = self._depths(coverage)
         counts = {variant: self._count_of(variant, depths) for variant in sorted(self._carriers)}
+        effects = self._effects()
         return ReferenceResult(
             record=self._record,
             counts=self._read_counts(),
@@ -131,10 +158,29 @@ class ReferenceTally:
             clipping=self._clipping.result(),
             variants=list(counts.values()),
             alleles=self._alleles(),
-            vcf_records=self._vcf_records(counts, depths) if self._has_vcf else [],
+            vcf_records=self._vcf_records(counts, depths, effects) if self._has_vcf else [],
             coverage=coverage,
-            unchanged_coverage=unchanged_coverage,
+            genotype_at=depths.at if self._has_vcf else None,
+            features=self._annotator.features if self._annotator else [],
+            effects={(variant.start, variant.ref, variant.alt): its for variant, its in effects.items() if its},
         )
+
+    def _depths(self, coverage: Coverage) -> Depths:
+        if not self._sample.has_assemblies:
+            parts = self._clear, self._unchanged, self._mates
+            return DepthsOfReads(self._reads_by_span, *parts, self._flanks, self._circle)
+        unchanged: Counter[Stretch] = Counter()
+        for part, reads in self._unchanged.items():
+            unchanged[part.part] += reads
+        return DepthsOfAnAssembly(coverage, Coverage(unchanged, self._length, self._circle is not None))
+
+    def _effects(self) -> dict[Variant, tuple[Effect, ...]]:
+        if self._annotator is None or self._neighbours is None:
+            return {}
+        return {
+            variant: self._annotator.effects_of(variant, carriers.reads, self._neighbours)
+            for variant, carriers in self._carriers.items()
+        }
 
     def _count_of(self, variant: Variant, depths: Depths) -> VariantCount:
         carriers = self._carriers[variant]
@@ -169,11 +215,15 @@ class ReferenceTally:
             alleles.append(Allele(self._record.name, reads, Fraction(reads, self._aligned.reads), variants))
         return sorted(alleles, key=lambda allele: (-allele.reads, allele.variants))
 
-    def _vcf_records(self, counts: dict[Variant, VariantCount], depths: Depths) -> list[VcfRecord]:
-        counted = [
-            CountedVariant(
-                variant, count.reads, count.depth, depths.without_a_variant(variant, self._carriers[variant])
+    def _vcf_records(
+        self, counts: dict[Variant, VariantCount], depths: Depths, effects: dict[Variant, tuple[Effect, ...]]
+    ) -> list[VcfRecord]:
+        counted = []
+        for variant, count in counts.items():
+            carriers = self._carriers[variant]
+            unchanged = depths.without_a_variant(variant, carriers)
+            its_effects = effects.get(variant, ())
+            counted.append(
+                CountedVariant(variant, count.reads, count.depth, unchanged, its_effects, (variant, carriers))
             )
-            for variant, count in counts.items()
-        ]
         return vcf_records(counted, self._record.letters, self._circle)

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
 
+from nearalign.analysis.effects.annotator import Annotator, annotators_for
 from nearalign.analysis.variants.filtering import VariantFilter
+from nearalign.analysis.variants.flanks import Flanks, flanks_by_length
 from nearalign.analysis.variants.reference_tally import ReferenceTally
 from nearalign.core.feedback import flag
 from nearalign.core.limits import size_text
@@ -16,6 +18,9 @@ from nearalign.inputs.prepare_sample import Sample
 from nearalign.results.samples import SampleResult, SomeReads
 from nearalign.results.variants import Called, ReadCall, ReadCounts, ReadVariants, Status
 
+_BYTES_OF_A_RESULT = 4000
+_BYTES_OF_A_ROW = 1000
+
 
 @dataclass(frozen=True, kw_only=True)
 class Requests:
@@ -23,32 +28,53 @@ class Requests:
 
     alleles: bool = False
     vcf: bool = False
+    effects: bool = False  # of the variants on any features
     keeps_results: bool = False  # those of all the samples must then fit in memory together
     take_reads: Callable[[SomeReads], None] | None = None  # it gets the rows of the reads, a few at a time
 
 
-def tally_sample(sample: Sample, batches: Iterable[Called[ReadCall]], requests: Requests) -> SampleResult:
-    filters: dict[int, VariantFilter] = {}
-    if sample.min_share or sample.min_depth > 1:
-        # Shares and depths are known only once every read is counted. So the calls are kept, and counted again.
-        kept: SpilledList[Called[ReadCall]] = SpilledList("the reads' variants")
-        first_count = _SampleTally(sample, {}, Requests())
+class Tallier:
+    """It counts the samples of one run, one after another."""
+
+    def __init__(self, sample: Sample, requests: Requests) -> None:
+        self.sample = sample
+        self._requests = requests
+        self._annotators = annotators_for(sample) if requests.effects else {}
+        self._flanks_for = flanks_by_length(sample.settings)
+        self._kept_bytes = 0
+
+    def result_of(self, name: str, batches: Iterable[Called[ReadCall]]) -> SampleResult:
+        sample = self.sample
+        requests = self._requests
+        filters: dict[int, VariantFilter] = {}
+        if sample.min_share or sample.min_depth > 1:
+            # Shares and depths are known only once every read is counted. So the calls are kept, and counted again.
+            kept: SpilledList[Called[ReadCall]] = SpilledList("the reads' variants")
+            first_count = _SampleTally(sample, {}, Requests(), self._flanks_for, annotators={})
+            for batch in batches:
+                first_count.add(batch)
+                kept.append(batch)
+            filters = first_count.filters_for_a_second_count()
+            batches = kept
+            del first_count
+
+        tally = _SampleTally(sample, filters, requests, self._flanks_for, self._annotators)
         for batch in batches:
-            first_count.add(batch)
-            kept.append(batch)
-        filters = first_count.filters_for_a_second_count()
-        batches = kept
-        del first_count
+            tally.add(batch)
+            if requests.take_reads:
+                requests.take_reads(SomeReads(name, tally.rows_of(batch)))
+        result = tally.result(name)
+        if sample.names_its_samples:
+            self._keep(_BYTES_OF_A_RESULT + (tally.size if requests.vcf else _BYTES_OF_A_ROW * len(result.variants)))
+        return result
 
-    tally = _SampleTally(sample, filters, requests)
-    for batch in batches:
-        tally.add(batch)
-        if requests.take_reads:
-            requests.take_reads(SomeReads(sample.name, tally.rows_of(batch)))
-    return tally.result()
+    def _keep(self, size: int) -> None:
+        self._kept_bytes += size
+        if self._requests.keeps_results and self._kept_bytes > self.sample.bytes_for_the_tally:
+            raise _refusal(self.sample, self._requests)
 
 
-def refusal_of_a_tally(sample: Sample, requests: Requests) -> MemoryLimitError:
+def _refusal(sample: Sample, requests: Requests) -> MemoryLimitError:
     limit = f"{flag('max_memory')} is {size_text(sample.memory_limit)}"
     counted = "alleles" if requests.alleles else "variants"
     return MemoryLimitError(
@@ -60,7 +86,16 @@ def refusal_of_a_tally(sample: Sample, requests: Requests) -> MemoryLimitError:
 class _SampleTally:
     """`filters` and the tallies are by the index of their reference. Each is made when it is first needed."""
 
-    def __init__(self, sample: Sample, filters: dict[int, VariantFilter], requests: Requests) -> None:
+    def __init__(
+        self,
+        sample: Sample,
+        filters: dict[int, VariantFilter],
+        requests: Requests,
+        flanks_for: Callable[[int], Flanks],
+        annotators: dict[int, Annotator],
+    ) -> None:
+        self._flanks_for = flanks_for
+        self._annotators = annotators
         self._sample = sample
         self._filters = filters
         self._requests = requests
@@ -68,8 +103,11 @@ class _SampleTally:
         self._without_a_reference: Counter[Status] = Counter()
         self._waiting: Counter[ReadCall] = Counter()
         self._waiting_bytes = 0
-        self._last_call = ReadCall("unaligned")
         self._score_of = functools.cache(sample.settings.costs.score_of)
+
+    @property
+    def size(self) -> int:
+        return sum(tally.size for tally in self._tallies.values())
 
     def add(self, batch: Called[ReadCall]) -> None:
         """The same calls come in batch after batch. So they wait, and each is tallied once for many batches."""
@@ -78,7 +116,6 @@ class _SampleTally:
         added = len(self._waiting) - distinct_before
         new_calls = islice(reversed(self._waiting), added)  # a Counter puts new keys last
         self._waiting_bytes += sum(call.size for call in new_calls)
-        self._last_call = batch.calls[-1]
         if self._waiting_bytes > self._sample.bytes_for_waiting_calls:
             self._tally_the_waiting()
 
@@ -90,8 +127,8 @@ class _SampleTally:
                 self._tally_of(call.reference).add(call, reads)
         self._waiting.clear()
         self._waiting_bytes = 0
-        if sum(tally.size for tally in self._tallies.values()) > self._sample.bytes_for_the_tally:
-            raise refusal_of_a_tally(self._sample, self._requests)
+        if self.size > self._sample.bytes_for_the_tally:
+            raise _refusal(self._sample, self._requests)
 
     def rows_of(self, batch: Called[ReadCall]) -> list[ReadVariants]:
         unnamed = {call: self._row_of(call)[1:] for call in set(batch.calls)}
@@ -105,17 +142,15 @@ class _SampleTally:
             for index, tally in self._tallies.items()
         }
 
-    def result(self) -> SampleResult:
+    def result(self, name: str) -> SampleResult:
         self._tally_the_waiting()
         sample = self._sample
         others = self._without_a_reference
         indexes = sorted(self._tallies) if sample.has_assemblies else range(len(sample.references))
-        has_one_read = len(sample.reads) == 1 and not sample.has_assemblies
         return SampleResult(
-            name=sample.name,
+            name=name,
             references=[self._tally_of(index).result() for index in indexes],
             without_a_reference=ReadCounts(None, 0, others["unaligned"], others["ambiguous"], 0, 0),
-            only_read=(sample.reads.first, self._last_call) if has_one_read else None,
         )
 
     def _filter_of(self, reference: int) -> VariantFilter:
@@ -133,6 +168,8 @@ class _SampleTally:
                 self._sample.references[reference],
                 self._sample,
                 self._filter_of(reference),
+                self._flanks_for(len(self._sample.references[reference].letters)),
+                self._annotators.get(reference),
                 has_alleles=self._requests.alleles,
                 has_vcf=self._requests.vcf,
             )

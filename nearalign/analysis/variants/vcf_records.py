@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from nearalign.core.letters import BASES_OF_CODE, as_bases
 from nearalign.core.pair import Stretch
+from nearalign.results.effects import Effect
 from nearalign.results.variants import Variant, VcfRecord, shared_letters
 
 _NOT_A_BASE = re.compile("[^ACGT]")
@@ -29,15 +30,17 @@ class CountedVariant(NamedTuple):
     reads: int
     depth: int
     reads_without_a_variant: int
+    effects: tuple[Effect, ...]
+    question: object
 
 
 def vcf_records(variants: Iterable[CountedVariant], letters: str, circle: int | None) -> list[VcfRecord]:
     """Return those of one reference, in order. `circle` is its length if it is one, or None."""
     normaliser = _Normaliser(letters, circle)
     by_edit: defaultdict[Edit, list[VcfRecord]] = defaultdict(list)
-    for variant, reads, depth, reads_without_a_variant in variants:
+    for variant, reads, depth, reads_without_a_variant, effects, question in variants:
         for edit, stretch in normaliser.edits_of(variant).items():
-            by_edit[edit].append(VcfRecord(*edit, reads, depth, reads_without_a_variant, stretch))
+            by_edit[edit].append(VcfRecord(*edit, reads, depth, reads_without_a_variant, stretch, effects, question))
     return [_as_one(by_edit[edit], len(letters)) for edit in sorted(by_edit)]
 
 
@@ -52,6 +55,7 @@ def _as_one(records: list[VcfRecord], length: int) -> VcfRecord:
         depth=depth,
         reads_without_a_variant=min(depth - reads, *(record.reads_without_a_variant for record in records)),
         stretch=Stretch(start, end) if start > 0 else Stretch(start + length, end + length),
+        effects=tuple(dict.fromkeys(effect for record in records for effect in record.effects)),
     )
 
 

@@ -1,5 +1,6 @@
 """This module defines the command `nearalign variants`."""
 
+import dataclasses
 from typing import Any
 
 from nearalign.cli.execute_sample import execute_sample
@@ -15,8 +16,9 @@ from nearalign.cli.options.variants import (
 )
 from nearalign.inputs.prepare_sample import Counting, prepare_sample
 from nearalign.output.text.assemblies import AssembliesReport
+from nearalign.output.text.samples import SamplesReport
 from nearalign.output.text.variants import VariantsReport
-from nearalign.output.vcf import VcfOfAssemblies, VcfWriter
+from nearalign.output.vcf import VcfOfSamples, VcfWriter
 from nearalign.output.writer import Writer
 from nearalign.scoring.bands import OPTIMAL_ONLY
 
@@ -41,20 +43,25 @@ def variants(
     Examples:
       nearalign variants data/amplicon.fa data/reads.fastq
       nearalign variants data/amplicon.fa data/reads.fastq --region 55..65
+      nearalign variants data/amplicon.gb data/reads.fastq data/control.fastq --per-file
       nearalign variants data/amplicon.fa data/reads.fastq -o edits.vcf
       nearalign variants data/plasmid.fa data/clones.fa --assemblies --circular
     """
-    format_name = asked.format_name(output)
+    format_name = asked.format_name(output, has_an_annotation=sequences.annotation is not None)
     choices = choices_of(placing, scoring, filters, work, OPTIMAL_ONLY, penalties.read())
-    pairing = sequences.pairing(work, needs_names=asked.per_read)
-    counting = Counting(asked.region or [], asked.min_share, asked.min_depth, sequences.assemblies)
-    sample = prepare_sample(pairing, choices, counting)
-    report = AssembliesReport if sample.has_assemblies else VariantsReport
-    vcf = VcfOfAssemblies if sample.has_assemblies else VcfWriter
+    choices = dataclasses.replace(choices, genetic_code=sequences.genetic_code)
+    grouping = sequences.grouping(lists_reads=asked.per_read)
+    pairing = sequences.pairing(grouping, work)
+    counting = Counting(
+        asked.region or [], asked.min_share, asked.min_depth, sequences.min_quality, sequences.annotation
+    )
+    sample = prepare_sample(pairing, choices, grouping, counting)
+    report = AssembliesReport if grouping.assemblies else SamplesReport if grouping.per_file else VariantsReport
+    vcf = VcfOfSamples if sample.names_its_samples else VcfWriter
     writer: Writer[Any] = output.writer(
         format_name,
         sample.workload,
-        lambda layout: asked.table(layout, names_the_sample=sample.has_assemblies),
+        lambda layout: asked.table(layout, sample),
         text=lambda: report(output.style, sample, conditions=asked.conditions, shows_all=asked.full),
         vcf=lambda: vcf(sample),
     )

@@ -13,17 +13,20 @@ from nearalign.errors import InputError
 from nearalign.inputs.modes import MODES
 from nearalign.inputs.pairing import Pairing
 from nearalign.inputs.prepare import TIES
+from nearalign.inputs.prepare_sample import Sample
+from nearalign.inputs.read_sets import Grouping
 from nearalign.output.tables import TableLayout, TableWriter
 from nearalign.results.columns import Columns
-from nearalign.results.samples import OF_A_SAMPLE, SampleSummary, with_their_sample
+from nearalign.results.samples import OF_A_SAMPLE, AnnotatedVariant, SampleSummary, with_their_sample
 from nearalign.results.variants import Allele, ReadVariants, VariantCount
 
 _REPORT = "What to report"
 
 _FILES_HELP = (
     "REFERENCE is a file with one reference or several, and each read goes to the one that it fits best. READS is one "
-    "or more files, which together are one sample. A file can be FASTA, FASTQ, BAM, GenBank, EMBL, SnapGene or .ab1, "
-    "and can be compressed. Write - for standard input. In the options, a is the reference and b is a read."
+    "or more files, which together are one sample unless you add --per-file. A file can be FASTA, FASTQ, BAM, GenBank, "
+    "EMBL, SnapGene or .ab1, and can be compressed. Write - for standard input. In the options, a is the reference and "
+    "b is a read."
 )
 _MODE_HELP = (
     "local (the default) aligns the best stretch of a read. fit aligns all of it. overlap lets either sequence hang "
@@ -45,6 +48,16 @@ _ASSEMBLIES_HELP = (
     "Take each record of READS as a whole molecule, such as a plasmid or a genome, and give each a verdict. With "
     "--circular, it can start anywhere."
 )
+_PER_FILE_HELP = "Make each file of READS a sample of its own, named after the file."
+_MATES_HELP = "Take the files of READS as R1, R2, R1, R2 and so on. The two mates of a fragment then count once."
+_MIN_QUALITY_HELP = (
+    "Read each base whose Phred quality is under Q as N. Default: 20 for a Sanger trace, and otherwise 0."
+)
+_ANNOTATION_HELP = (
+    "Say what each variant does to the genes and other features in this file, which can be GFF3, GenBank, EMBL, "
+    "SnapGene or BED. Without it, text uses any features that the reference's own file has."
+)
+_GENETIC_CODE_HELP = "The genetic code of the genes that do not state their own, by NCBI's number or name. Default: 1."
 _REGION_HELP = "Count only the variants that could lie in this part of the reference. It can be repeated."
 
 
@@ -54,16 +67,22 @@ class SampleOptions:
     a_id: Annotated[Text, option("Sequences", "--a-id", "NAME", "Use only this reference.")] = None
     b_id: Annotated[Text, option("Sequences", "--b-id", "NAME", "Use only this read.")] = None
     assemblies: Annotated[bool, switch("Sequences", "--assemblies", _ASSEMBLIES_HELP)] = False
+    per_file: Annotated[bool, switch("Sequences", "--per-file", _PER_FILE_HELP)] = False
+    mates: Annotated[bool, switch("Sequences", "--mates", _MATES_HELP)] = False
+    min_quality: Annotated[Text, option("Sequences", "--min-quality", "Q", _MIN_QUALITY_HELP)] = None
+    annotation: Annotated[Text, option("Sequences", "--annotation", "FILE", _ANNOTATION_HELP)] = None
+    genetic_code: Annotated[Text, option("Sequences", "--genetic-code", "N", _GENETIC_CODE_HELP)] = None
 
-    def pairing(self, work: WorkOptions, needs_names: bool) -> Pairing:
+    def grouping(self, lists_reads: bool) -> Grouping:
+        needs_names = lists_reads or self.assemblies or self.b_id is not None
+        return Grouping(self.per_file, self.mates, self.assemblies, needs_names, self.b_id)
+
+    def pairing(self, grouping: Grouping, work: WorkOptions) -> Pairing:
         """Read the files. The first has the references, and the others have the reads."""
         files = self.files or []
         if len(files) < 2:
             raise InputError("variants needs two files or more; name the reference first, and then the reads")
-        needs_names = needs_names or self.assemblies
-        return Pairing.of_a_sample(
-            files[:1], files[1:], needs_names=needs_names, a_id=self.a_id, b_id=self.b_id, max_memory=work.max_memory
-        )
+        return Pairing.of_a_sample(files[:1], files[1:], grouping, a_id=self.a_id, max_memory=work.max_memory)
 
 
 @dataclass(frozen=True)
@@ -103,7 +122,7 @@ class ReportOptions:
     plot: Annotated[Text, option("Output", "--plot", "FILE", "Also draw the variants, as .png, .svg or .pdf.")] = None
     full: Annotated[bool, switch("Output", "--full", "In text, show everything, not just one screen.")] = False
 
-    def format_name(self, output: OutputOptions) -> str:
+    def format_name(self, output: OutputOptions, has_an_annotation: bool) -> str:
         """Return the format's name, and check these options before any work."""
         check_plot(self.plot, output.file)
         chosen = {"--summary": self.summary, "--alleles": self.alleles, "--per-read": self.per_read}
@@ -112,22 +131,23 @@ class ReportOptions:
             raise InputError(f"{tables[0]} and {tables[1]} are different tables; give only one of them")
         if not tables:
             return output.format_name()
+        if has_an_annotation and self.plot is None:
+            raise InputError(f"--annotation adds columns to the table of variants, not to {tables[0]}; leave out one")
         name = output.format_name(default="tsv")
         if name not in TABLE_FORMATS:
             raise InputError(f"{tables[0]} is a table; use it with --format tsv or jsonl")
         return name
 
-    def table(self, layout: TableLayout, names_the_sample: bool) -> TableWriter:
+    def table(self, layout: TableLayout, sample: Sample) -> TableWriter:
         """Make the writer for TSV or JSON Lines."""
-        row_type, attribute = self._rows
+        row_type, attribute = self._rows(sample.annotation.was_asked_for)
         rows_of = attrgetter(attribute)
-        if self.summary or not names_the_sample:
+        if self.summary or not sample.names_its_samples:
             return TableWriter(Columns(row_type, of_a_pair=False), layout, rows_of)
         columns = Columns(OF_A_SAMPLE[row_type], of_a_pair=False)
         return TableWriter(columns, layout, lambda result: with_their_sample(result.name, rows_of(result)))
 
-    @property
-    def _rows(self) -> tuple[type[Any], str]:
+    def _rows(self, has_effects: bool) -> tuple[type[Any], str]:
         """Return the type of the table's rows, and the attribute of a result that has them."""
         if self.summary:
             return SampleSummary, "summary"
@@ -135,7 +155,7 @@ class ReportOptions:
             return ReadVariants, "per_read"
         if self.alleles:
             return Allele, "alleles"
-        return VariantCount, "variants"
+        return (AnnotatedVariant, "annotated_variants") if has_effects else (VariantCount, "variants")
 
     @property
     def conditions(self) -> list[str]:

@@ -11,26 +11,30 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from nearalign.core.feedback import note
 from nearalign.core.pair import Stretch
-from nearalign.output.plots.assemblies import draw_assemblies
+from nearalign.output.plots.features import inches_of_a_track, with_a_track
+from nearalign.output.plots.samples import draw_samples
 from nearalign.output.plots.style import COLOURS_OF_VARIANTS, new_figure, shortened
 from nearalign.results.samples import ReferenceResult, SampleResult
 from nearalign.results.variants import KINDS, VariantCount
 
 _KINDS_IN_READS = [kind for kind in KINDS if kind != "inversion"]
 _MOST_REFERENCES = 6
+_INCHES_OF_THE_AXES = 2
 _LONGEST_ON_A_PLAIN_AXIS = 30  # of an indel
 _SIZES_ON_THE_PLAIN_PART = 10
 
 
 def draw_variants(results: list[SampleResult], title: str | None) -> Figure:
-    """The results are one of reads, or one for each assembly. Some reference must have an aligned read."""
-    if results[0].assembly is not None:
-        return draw_assemblies(results, title)
+    """The results are one of reads, or one for each file or assembly. Some reference must have an aligned read."""
+    if len(results) > 1 or results[0].assembly is not None:
+        return draw_samples(results, title)
     references = _references_to_draw(results[0])
-    figure = new_figure(9, 0.6 + 2.5 * len(references), title)
+    inches_of_the_tracks = sum(inches_of_a_track(reference.features) for reference in references)
+    figure = new_figure(9, 0.6 + 2.5 * len(references) + inches_of_the_tracks, title)
     rows = figure.subplots(len(references), 2, width_ratios=(2.3, 1), squeeze=False)
     for reference, (along, sizes) in zip(references, rows, strict=True):
         _draw_along(along, reference)
+        with_a_track(along, reference.features, _INCHES_OF_THE_AXES)
         _draw_sizes(sizes, reference)
 
     handles_by_label: dict[str, Artist] = {}

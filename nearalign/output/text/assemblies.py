@@ -6,21 +6,18 @@ dimer     differs       100%  2 copies
                               T to C at 2001, in 1 of 2 copies
 """
 
-from collections import Counter
-
-from nearalign.core.records import Record
 from nearalign.inputs.prepare_sample import Sample
 from nearalign.output.text.findings import Detail, findings_of
 from nearalign.output.text.names import cut_short, shared_start_of
 from nearalign.output.text.phrases import percent_of
 from nearalign.output.text.report import Report
-from nearalign.output.text.style import Fact, TextStyle, cell_width
+from nearalign.output.text.style import TextStyle, cell_width
 from nearalign.output.text.table import Table, left, right
 from nearalign.output.text.variants import with_drawings
-from nearalign.output.text.variants_head import described, facts_of_the_options
+from nearalign.output.text.variants_head import facts_of_the_options, reference_fact_of_many
+from nearalign.output.text.verdicts import totals_text, with_colour
 from nearalign.results.samples import SampleResult
 
-_COLOURS = {"identical": "green", "differs": "red", "incomplete": "yellow", "unaligned": "yellow"}
 _LONGEST_NAME = 24
 _LONGEST_NAME_BESIDE_A_REFERENCE = 14
 _MOST_LINES = 3  # for one assembly; if its findings need more, they are summed up
@@ -33,6 +30,7 @@ class AssembliesReport(Report[list[SampleResult]]):
 
     def __init__(self, style: TextStyle, sample: Sample, *, conditions: list[str], shows_all: bool) -> None:
         super().__init__(style)
+        self._sample = sample
         self._settings = sample.settings
         self._references = sample.references
         self._conditions = conditions
@@ -40,15 +38,15 @@ class AssembliesReport(Report[list[SampleResult]]):
 
     def lines(self, result: list[SampleResult]) -> list[str]:
         style = self.style
-        facts = [_reference_fact(self._references, self._settings.circular)]
-        facts += facts_of_the_options(self._settings, self._conditions, names_the_mode=not self._settings.circular)
+        facts = [reference_fact_of_many(self._sample, "assembly")]
+        facts += facts_of_the_options(self._sample, self._conditions, names_the_mode=not self._settings.circular)
         is_drawn = len(result) == 1 and bool(result[0].variants)
         table, is_whole = self._table(result, is_drawn)
         lines = [*style.facts(facts), "", *table]
         if is_drawn:
             return with_drawings(lines, style, result[0], self._settings.circular, self._shows_all)
         if len(result) > 1:
-            lines += ["", *style.wrapped(_totals_text(result))]
+            lines += ["", *style.wrapped(totals_text([each.summary[0].verdict for each in result], "assemblies"))]
         if not is_whole:
             lines += style.remark("--full lists every finding, and --b-id NAME draws those of one assembly.")
         return lines
@@ -70,7 +68,7 @@ class AssembliesReport(Report[list[SampleResult]]):
             is_whole = is_whole and detail is Detail.EVERYTHING
             first, *others = self._findings(result, detail, indent) or [""]
             line = table.line(cells)
-            line = self._with_colour(line, cells) + " " * (indent - cell_width(line)) + first
+            line = with_colour(style, line, cells) + " " * (indent - cell_width(line)) + first
             lines += [line.rstrip(), *(" " * indent + text for text in others)]
         return lines, is_whole
 
@@ -96,25 +94,3 @@ class AssembliesReport(Report[list[SampleResult]]):
         """Return their lines. Each finding starts one."""
         findings = findings_of(result, self._settings, detail)
         return [line for finding in findings for line in self.style.wrapped(finding, indent)]
-
-    def _with_colour(self, line: str, cells: list[str]) -> str:
-        name, verdict, *_ = cells
-        coloured = self.style.styled(verdict, _COLOURS[verdict])
-        return name + line[len(name) :].replace(verdict, coloured, 1)
-
-
-def _reference_fact(references: list[Record], circular: bool) -> Fact:
-    if len(references) == 1:
-        return Fact("reference", described(references[0], circular))
-    return Fact("references", f"{len(references):,}, and each assembly goes to the one that it fits best")
-
-
-def _totals_text(results: list[SampleResult]) -> str:
-    verdicts: Counter[str] = Counter(result.summary[0].verdict for result in results)
-    totals = []
-    for verdict in _COLOURS:
-        if count := verdicts[verdict]:
-            is_or_are = "is" if count == 1 else "are"
-            differs = "differs" if count == 1 else "differ"
-            totals.append(f"{count:,} {differs}" if verdict == "differs" else f"{count:,} {is_or_are} {verdict}")
-    return f"Of {len(results):,} assemblies, {', '.join(totals)}."

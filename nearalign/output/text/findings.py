@@ -2,8 +2,10 @@
 
 from enum import Enum, auto
 
+from nearalign.output.text.effects import changes_the_protein, effects_text, short_effect_text, worst_first
 from nearalign.output.text.names import cut_short
 from nearalign.output.text.phrases import place_text, plural, positions_text
+from nearalign.output.text.unseen import list_text
 from nearalign.output.text.variant_drawings import change_text
 from nearalign.output.text.variants import kinds_text
 from nearalign.results.samples import ReferenceResult, SampleResult
@@ -11,6 +13,7 @@ from nearalign.results.variants import ReadCall, Unplaced, VariantCount
 from nearalign.settings import Settings
 
 _LONGEST_NAME = 16
+_LONGEST_LIST_OF_CHANGES = 26  # characters
 
 
 class Detail(Enum):
@@ -32,9 +35,9 @@ def findings_of(result: SampleResult, settings: Settings, detail: Detail) -> lis
     if failed := len(assembly.copies) - reference.counts.aligned:
         findings.append(f"{plural(failed, 'copy', 'copies')} not aligned")
     if detail is Detail.EVERYTHING:
-        findings += [_variant_text(variant, len(assembly.copies)) for variant in reference.variants]
+        findings += [_with_copies_and_effects(each, len(assembly.copies), reference) for each in reference.variants]
     elif reference.variants:
-        findings.append(kinds_text(reference.variants))
+        findings += [kinds_text(reference.variants), *_worst_changes(reference)]
     if detail is Detail.TOTALS and assembly.unplaced:
         findings.append(f"{_letters(sum(each.end - each.start + 1 for each in assembly.unplaced))} with no place")
     else:
@@ -57,15 +60,27 @@ def _why_it_is_unaligned(call: ReadCall, settings: Settings) -> str:
     return f"ambiguous, since it fits two places equally well{advice}"
 
 
-def _variant_text(variant: VariantCount, copies: int) -> str:
+def variant_text(variant: VariantCount) -> str:
     is_one_letter = len(variant.ref) == len(variant.alt) == 1
     text = f"{variant.ref} to {variant.alt}" if is_one_letter else change_text(variant)
     if variant.kind == "complex":
         text = f"{len(variant.ref):,} replaced by {len(variant.alt):,}"
-    text += f" {place_text(variant.start, variant.end)}"
+    return f"{text} {place_text(variant.start, variant.end)}"
+
+
+def _with_copies_and_effects(variant: VariantCount, copies: int, reference: ReferenceResult) -> str:
+    text = variant_text(variant)
     if copies > 1:
         text += ", in all copies" if variant.reads == copies else f", in {variant.reads} of {copies} copies"
-    return text
+    effects = reference.effects_of(variant)
+    return f"{text}: {effects_text(effects)}" if effects else text
+
+
+def _worst_changes(reference: ReferenceResult) -> list[str]:
+    """Return one finding that names the worst changes of proteins, or none."""
+    effects = [effect for variant in reference.variants for effect in reference.effects_of(variant)]
+    changes = list(dict.fromkeys(map(short_effect_text, worst_first(filter(changes_the_protein, effects)))))
+    return [list_text(changes, _LONGEST_LIST_OF_CHANGES)] if changes else []
 
 
 def _unplaced_text(unplaced: Unplaced, reference: ReferenceResult) -> str:

@@ -1,6 +1,7 @@
 """This module writes plain tables for the terminal."""
 
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from nearalign.output.text.style import TextStyle, cell_width
@@ -36,6 +37,11 @@ class Table:
     @property
     def width(self) -> int:
         return _width_of(self._headings)
+
+    def start_of(self, title: str) -> int:
+        """Return the width of all that comes before a column."""
+        before = takewhile(lambda heading: heading.title != title, self._headings)
+        return sum(heading.width + len(_BETWEEN) for heading in before)
 
     def header(self, style: TextStyle) -> str:
         return style.styled(self.line([heading.title for heading in self._headings]), "bold")

@@ -19,12 +19,12 @@ def facts_on_the_unseen(result: SampleResult, is_whole: bool) -> list[Fact]:
     if clipped := _clipped_of_one_read(result) if result.only_read else _clipped_of_many_reads(result):
         facts.append(Fact("clipped", clipped))
     if not_covered := _stretches(result, lambda reference: reference.not_covered):
-        facts.append(Fact("not covered", _list_text(not_covered, None if is_whole else _LONGEST_LIST)))
+        facts.append(Fact("not covered", list_text(not_covered, None if is_whole else _LONGEST_LIST)))
     elif result.only_read and result.references_with_reads:
         facts.append(Fact("not covered", "nothing"))
     if thin := _thinly_covered(result):
         enough = max(reference.thin.depth for reference in result.references if reference.thin.stretches)
-        places = _list_text(thin, None if is_whole else _LONGEST_THIN_LIST)
+        places = list_text(thin, None if is_whole else _LONGEST_THIN_LIST)
         facts.append(Fact("thin", f"coverage is under {enough:,} reads at {places}"))
     return facts
 
@@ -57,7 +57,7 @@ def _uncounted_text(result: SampleResult) -> str:
     return kinds and f"{kinds} {'read was' if by_status.total() == 1 else 'reads were'} not counted"
 
 
-def _list_text(texts: list[str], longest: int | None) -> str:
+def list_text(texts: list[str], longest: int | None) -> str:
     """Join as many as fit in so many characters, but at least one."""
     characters = 0
     for shown, text in enumerate(texts):

@@ -5,14 +5,13 @@ reads   depth  share  variant
                       at 76..82      read                 [CG-----]
 """
 
+from nearalign.output.text.effects import effects_text
 from nearalign.output.text.names import cut_short
 from nearalign.output.text.phrases import percent_of, place_text
 from nearalign.output.text.style import TextStyle, cell_width
 from nearalign.output.text.table import Table, left, right
 from nearalign.results.samples import SampleResult
 from nearalign.results.variants import VariantCount
-
-LINES_OF_A_VARIANT = 2
 
 _LONGEST_NAME = 14
 _MOST_FLANK = 10  # letters
@@ -21,10 +20,15 @@ _NARROWEST_DRAWING = 21
 _FOLD = "..."
 
 
+def lines_of_a_variant(result: SampleResult) -> int:
+    return 3 if any(reference.effects for reference in result.references) else 2
+
+
 class VariantDrawings:
     def __init__(self, style: TextStyle, result: SampleResult, circular: bool) -> None:
         self._style = style
         self._letters = {reference.record.name: reference.record.letters for reference in result.references}
+        self._references = {reference.record.name: reference for reference in result.references}
         self._has_counts = result.reads_by_status.total() > 1
         self._noun = "read" if result.assembly is None else "assembly"
         self._circular = circular
@@ -46,7 +50,12 @@ class VariantDrawings:
             for cells, drawing in zip(two_rows, self._drawing(variant, room), strict=True):
                 line = table.line(cells)
                 lines.append(line + " " * (indent - cell_width(line)) + drawing)
+            lines += self._effect_lines(variant, indent=table.start_of(""))
         return lines
+
+    def _effect_lines(self, variant: VariantCount, indent: int) -> list[str]:
+        text = effects_text(self._references[variant.a].effects_of(variant))
+        return [" " * indent + self._style.styled(line, "bold") for line in self._style.wrapped(text, indent)]
 
     def _cells(self, variant: VariantCount) -> list[list[str]]:
         name = cut_short(variant.a, _LONGEST_NAME) if len(self._letters) > 1 else "reference"

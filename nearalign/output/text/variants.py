@@ -10,7 +10,7 @@ from nearalign.output.text.phrases import plural
 from nearalign.output.text.report import Report
 from nearalign.output.text.style import TextStyle
 from nearalign.output.text.unseen import no_variant_text
-from nearalign.output.text.variant_drawings import LINES_OF_A_VARIANT, VariantDrawings
+from nearalign.output.text.variant_drawings import VariantDrawings, lines_of_a_variant
 from nearalign.output.text.variants_head import count_lines
 from nearalign.results.samples import SampleResult
 from nearalign.results.variants import KINDS, VariantCount
@@ -25,6 +25,7 @@ class VariantsReport(Report[SampleResult]):
 
     def __init__(self, style: TextStyle, sample: Sample, *, conditions: list[str], shows_all: bool) -> None:
         super().__init__(style)
+        self._sample = sample
         self._settings = sample.settings
         self._conditions = conditions
         self._shows_all = shows_all
@@ -33,8 +34,8 @@ class VariantsReport(Report[SampleResult]):
         style = self.style
         room = style.height - _OTHER_LINES
         if result.variants:
-            room -= _FEWEST_SHOWN * LINES_OF_A_VARIANT
-        head = count_lines(style, result, self._settings, self._conditions, None if self._shows_all else room)
+            room -= _FEWEST_SHOWN * lines_of_a_variant(result)
+        head = count_lines(style, result, self._sample, self._conditions, None if self._shows_all else room)
         if not result.references_with_reads:
             return head
         if not result.variants:
@@ -47,7 +48,8 @@ def with_drawings(
 ) -> list[str]:
     """Fill the screen below the `head` with the commonest variants."""
     room = style.height - _OTHER_LINES - len(head)
-    shown = _commonest(result, len(result.variants) if shows_all else max(_FEWEST_SHOWN, room // LINES_OF_A_VARIANT))
+    most_shown = max(_FEWEST_SHOWN, room // lines_of_a_variant(result))
+    shown = _commonest(result, len(result.variants) if shows_all else most_shown)
     drawings = VariantDrawings(style, result, circular)
     return [*head, "", *drawings.lines(shown), "", *style.remark(_advice(result, len(shown)))]
 

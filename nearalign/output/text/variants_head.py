@@ -2,6 +2,8 @@
 
 from nearalign.core.numbers import number_text
 from nearalign.core.records import Record
+from nearalign.inputs.prepare_sample import Sample
+from nearalign.inputs.qualities import QUALITY_OF_A_TRACE
 from nearalign.output.text.evidence import short_evalue
 from nearalign.output.text.names import cut_short
 from nearalign.output.text.phrases import letters_text, percent_of, plural, stretch_text
@@ -20,12 +22,12 @@ _STRANDS = {"plus": "plus strand", "minus": "minus strand", "best": "best strand
 
 
 def count_lines(
-    style: TextStyle, result: SampleResult, settings: Settings, conditions: list[str], room: int | None
+    style: TextStyle, result: SampleResult, sample: Sample, conditions: list[str], room: int | None
 ) -> list[str]:
     """`conditions` are the options that leave variants out. Lists are cut to `room` lines in all, unless it is None."""
-    facts = _facts_of_one_read(result, settings) if result.only_read else _facts_of_many_reads(result, settings)
+    facts = _facts_of_one_read(result, sample.settings) if result.only_read else _facts_of_many_reads(result, sample)
     facts += facts_on_the_unseen(result, is_whole=room is None)
-    lines = style.facts(facts + facts_of_the_options(settings, conditions))
+    lines = style.facts(facts + facts_of_the_options(sample, conditions))
 
     regions = result.regions
     if len(result.references) > 1 and result.only_read is None:
@@ -37,21 +39,25 @@ def count_lines(
     return lines
 
 
-def facts_of_the_options(settings: Settings, conditions: list[str], names_the_mode: bool = True) -> list[Fact]:
-    facts = [Fact("scheme", _scheme_text(settings, names_the_mode))]
+def facts_of_the_options(sample: Sample, conditions: list[str], names_the_mode: bool = True) -> list[Fact]:
+    facts = [Fact("scheme", _scheme_text(sample.settings, names_the_mode))]
+    if sample.min_quality and sample.reads.census.has_qualities:
+        facts.append(Fact("quality", f"a base under {sample.min_quality} is read as N"))
+    elif sample.min_quality is None and sample.reads.census.traces:
+        facts.append(Fact("quality", f"in a trace, a base under {QUALITY_OF_A_TRACE} is read as N"))
     if conditions:
         facts.append(Fact("counted", f"only the variants that pass {' and '.join(conditions)}"))
     return facts
 
 
-def _facts_of_many_reads(result: SampleResult, settings: Settings) -> list[Fact]:
+def _facts_of_many_reads(result: SampleResult, sample: Sample) -> list[Fact]:
     by_status = result.reads_by_status
     statuses = ", ".join(f"{count:,} {status}" for status, count in by_status.items())
-    reads = Fact("reads", f"{by_status.total():,}: {statuses}")
+    reads = Fact("read pairs" if sample.grouping.mates else "reads", f"{by_status.total():,}: {statuses}")
     if len(result.references) > 1:
         return [reads]
     (reference,) = result.references
-    facts = [Fact("reference", described(reference.record, settings.circular)), reads]
+    facts = [Fact("reference", described(reference.record, sample.settings.circular)), reads]
     counts = reference.counts
     if counts.aligned:
         with_variant = _count_and_share(counts.with_variant, counts.aligned)
@@ -127,6 +133,13 @@ def _cut_to(most_rows: int | None, table: list[str], style: TextStyle) -> list[s
         return table
     shown = max(most_rows, _FEWEST_ROWS) - 1
     return [header, *rows[:shown], *style.remark(f"and {len(rows) - shown:,} more, which --full shows")]
+
+
+def reference_fact_of_many(sample: Sample, noun: str) -> Fact:
+    """Each `noun` picks its own, if there are several."""
+    if len(sample.references) == 1:
+        return Fact("reference", described(sample.references[0], sample.settings.circular))
+    return Fact("references", f"{len(sample.references):,}, and each {noun} goes to the one that it fits best")
 
 
 def described(record: Record, is_circular: bool) -> str:

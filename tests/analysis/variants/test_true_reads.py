@@ -231,3 +231,13 @@ def test_how_long_calls_wait_to_be_tallied_changes_nothing(monkeypatch):
     monkeypatch.setattr(Sample, "bytes_for_waiting_calls", 0)
     assert list(variants(reference, reads, min_depth=2)) == tallied_at_the_end
     assert [variant.reads for variant in tallied_at_the_end] == [reads.count(molecule) for molecule in molecules]
+
+
+@pytest.mark.parametrize("kind", ["deletion", "insertion"])
+def test_the_depth_on_a_circle_does_not_depend_on_its_origin(kind):
+    generator = random.Random(kind)
+    circle = random_letters(generator, 500)
+    mutant = edit_of(generator, circle, kind, 250, size=8).applied_to(circle)
+    reads = [read for molecule in (circle, mutant) for read in shotgun_reads(generator, molecule, 70, 60, True)]
+    found = [variants(rotated(circle, origin), reads, circular=True, min_share=0.1) for origin in (0, 225, 245, 280)]
+    assert len({(row.shift, row.reads, row.depth) for (row,) in found}) == 1
