@@ -1,5 +1,6 @@
 """These rows say what differs between reads and their references: for one read, and counted over many."""
 
+import functools
 from fractions import Fraction
 from typing import Annotated, Any, AnyStr, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
@@ -41,14 +42,7 @@ class Variant(NamedTuple):
     @property
     def kind(self) -> str:
         """It is one of "substitution", "insertion", "deletion" and "complex", or in an assembly "inversion"."""
-        if len(self.ref) == len(self.alt) == 1 and self.alt not in (self.ref, "N"):  # most are, and this is quick
-            return "substitution"
-        deleted, inserted = changed_lengths(self.ref, self.alt, unknown="N")
-        if not deleted:
-            return "insertion"
-        if not inserted:
-            return "deletion"
-        return "substitution" if deleted == inserted == 1 else "complex"
+        return _kind_of(self.ref, self.alt)
 
     @property
     def stretch(self) -> Stretch:
@@ -72,6 +66,16 @@ class Inversion(Variant):
     @property
     def kind(self) -> str:
         return "inversion"
+
+
+@functools.lru_cache(maxsize=1024)  # most variants have the same few letters
+def _kind_of(ref: str, alt: str) -> str:
+    deleted, inserted = changed_lengths(ref, alt, unknown="N")
+    if not deleted:
+        return "insertion"
+    if not inserted:
+        return "deletion"
+    return "substitution" if deleted == inserted == 1 else "complex"
 
 
 def changed_lengths(ref: AnyStr, alt: AnyStr, unknown: str | None = None) -> tuple[int, int]:

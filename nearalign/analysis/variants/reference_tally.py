@@ -3,6 +3,7 @@
 Memory grows with what is distinct among them, not with their number.
 """
 
+import functools
 from collections import Counter
 from fractions import Fraction
 
@@ -34,6 +35,9 @@ _BYTES_OF_A_VARIANT_IN_AN_ALLELE = 300
 # Coverage is thin under so many reads, or under one part in so many of the median depth.
 _FEWEST_READS = 5
 _PARTS_OF_THE_MEDIAN = 20
+
+# Rare errors are most of the variants, and have the same few shares.
+_share_of = functools.lru_cache(maxsize=4096)(Fraction)
 
 
 class ReferenceTally:
@@ -185,7 +189,7 @@ class ReferenceTally:
     def _count_of(self, variant: Variant, depths: Depths) -> VariantCount:
         carriers = self._carriers[variant]
         depth = depths.of(variant, carriers)
-        share = Fraction(carriers.reads, depth)
+        share = _share_of(carriers.reads, depth)
         return VariantCount(self._record.name, *variant, variant.kind, variant.shift, carriers.reads, depth, share)
 
     def _read_counts(self) -> ReadCounts:
