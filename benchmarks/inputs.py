@@ -132,6 +132,8 @@ class Inputs:
 
         generator = random.Random(0)
         path = self.scratch / f"edited_{count}.fastq.gz"
+        if path.exists():
+            return [amplicon, path]
         with gzip.open(path, "wt", compresslevel=1) as file:
             for index, (read, qualities) in enumerate(itertools.islice(records, count)):
                 if generator.random() < 0.2:
@@ -139,6 +141,27 @@ class Inputs:
                     read = read[:place] + generator.choice(BASES.replace(read[place], "")) + read[place + 1 :]
                 file.write(f"@r{index}\n{read}\n+\n{qualities}\n")
         return [amplicon, path]
+
+    def plate(self, count: int, wells: int = 96) -> list[Path]:
+        """The amplicon of an edited sample, and its reads dealt out to a file for each well."""
+        amplicon, reads = self.edited_sample(count)
+        paths = [self.scratch / f"well_{count}_{well}.fastq.gz" for well in range(wells)]
+        with gzip.open(reads, "rt") as file:
+            for path in paths:
+                with gzip.open(path, "wt", compresslevel=1) as written:
+                    written.writelines(itertools.islice(file, 4 * (count // wells)))
+        return [amplicon, *paths]
+
+    def simulated_annotation(self, reference: Path) -> Path:
+        """A GFF3 file with a gene on every 900 letters of a reference, on alternate strands."""
+        name, *lines = reference.read_text().splitlines()
+        name, length = name[1:].split()[0], len("".join(lines))
+        path = self.scratch / f"{reference.stem}.gff3"
+        with path.open("w") as file:
+            for gene, start in enumerate(range(1, length, 900)):
+                end = min(start + 899, length)
+                file.write(f"{name}\t.\tCDS\t{start}\t{end}\t.\t{'+-'[gene % 2]}\t0\tID=g{gene}\n")
+        return path
 
     def simulated_long_reads(self, length: int, count: int) -> list[Path]:
         """A plasmid, and whole reads of it that start anywhere, with 3% of errors."""

@@ -208,6 +208,18 @@ def comparisons_of_variants(inputs: Inputs) -> Iterator[Comparison]:
         since = (1, 3) if "--assemblies" in flags else (1, 2)
         yield Comparison(f"variants, {name}", ours, "minimap2", peer, speedup, megabytes, since=since)
 
+        for format_name in ("text", "tsv"):
+            plain = partial(ours, format_name=format_name)
+            annotated = partial(plain, "--annotation", inputs.simulated_annotation(files[0]))
+            title = f"variants --annotation as {format_name}, {name}"
+            yield Comparison(title, annotated, "without it", plain, 1 / 1.2, since=(1, 3))
+
+    for reads in (READS, 10 * READS):
+        for format_name in ("text", "tsv"):
+            pooled = partial(jobs.command, "variants", *inputs.plate(reads), format_name=format_name, with_notes=True)
+            title = f"variants --per-file as {format_name}, {reads:,} of the amplicon's reads in 96 files"
+            yield Comparison(title, partial(pooled, "--per-file"), "pooled", pooled, 1 / 1.3, since=(1, 3))
+
 
 def comparisons_of_genes(inputs: Inputs) -> Iterator[Comparison]:
     in_the_whole_matrix = partial(jobs.counts_in_the_whole_matrix, inputs.coding_pair(1000))
