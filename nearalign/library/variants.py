@@ -103,8 +103,8 @@ def variants(
         A base with a lower Phred quality is read as N. The default is 20 for a Sanger trace, and otherwise 0.
     annotation : str, path, SeqRecord or list of SeqRecord, optional
         The features of the references, as a file of GFF3, GenBank, EMBL, SnapGene or BED, or as records that have them.
-        There is then a row for each variant and feature, with the further fields feature, effect, protein and
-        worst_effect.
+        There is then a row for each variant and feature. It has the further fields `feature`, `effect`, `protein` and
+        `worst_effect`.
     genetic_code : int or str, default 1
         That of the genes that do not state their own, by NCBI's number or name.
 
