@@ -1,7 +1,7 @@
 """This module gives the notes on a multiple alignment that has been judged."""
 
 from nearalign.advice.reading_frames import are_open_reading_frames
-from nearalign.core.feedback import flag, note
+from nearalign.core.feedback import first_of, flag, note
 from nearalign.core.records import ready_to_align
 from nearalign.results.trust import TrustResult
 from nearalign.scoring.genes import CODON_PRESET
@@ -37,13 +37,13 @@ def note_misfits(result: TrustResult) -> None:
     other_rows = [misfit.name for misfit in result.misfits if not misfit.other_strand_of]
     if reversed_rows:
         note(
-            f"on the other strand: {_some_of(reversed_rows)}; such a row lowers the probability of every column, so "
-            "reverse and complement it, and align again"
+            f"on the other strand: {first_of(reversed_rows, _MOST_ROWS_NAMED)}; such a row lowers the probability of "
+            "every column, so reverse and complement it, and align again"
         )
     if other_rows:
         note(
-            f"unrelated or misaligned: {_some_of(other_rows)}; such a row lowers the probability of every column, so "
-            "check it, or remove it and align again"
+            f"unrelated or misaligned: {first_of(other_rows, _MOST_ROWS_NAMED)}; such a row lowers the probability of "
+            "every column, so check it, or remove it and align again"
         )
 
 
@@ -67,11 +67,6 @@ def _note_stops(result: TrustResult) -> None:
     rows = zip(result.alignment.rows, result.codons.inner_stops, strict=True)
     if names := [row.name for row, stops in rows if stops]:
         note(
-            f"with a stop inside: {_some_of(names)}; such a row is a pseudogene, has a frameshift or is on "
-            f"the other strand, or else needs another {flag('genetic_code')}"
+            f"with a stop inside: {first_of(names, _MOST_ROWS_NAMED)}; such a row is a pseudogene, has a frameshift "
+            f"or is on the other strand, or else needs another {flag('genetic_code')}"
         )
-
-
-def _some_of(names: list[str]) -> str:
-    more = len(names) - _MOST_ROWS_NAMED
-    return ", ".join(names[:_MOST_ROWS_NAMED]) + (f" and {more:,} more" if more > 0 else "")

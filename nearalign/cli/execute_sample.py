@@ -66,7 +66,7 @@ def execute_sample(
             hidden.note()
         if asked.plot and any(result.references_with_reads for result in kept):
             save(_figure(kept))
-    errors = sample.problems + [str(unusable)] * bool(unusable.count)
+    errors = sample.problems(unusable)
     for error in errors:
         current_console().error(error)
     return 1 if errors else 0

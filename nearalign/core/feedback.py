@@ -118,6 +118,12 @@ def excerpt(value: object) -> str:
     return repr(text)
 
 
+def first_of(names: Sequence[str], most: int = 1) -> str:
+    """Name the first few, and count the others."""
+    named = ", ".join(names[:most])
+    return f"{named} and {len(names) - most:,} more" if len(names) > most else named
+
+
 def either_of(words: Sequence[str]) -> str:
     """Join the words, as in "charge, free or forbid"."""
     return f"{', '.join(words[:-1])} or {words[-1]}"

@@ -4,7 +4,7 @@ import contextlib
 from dataclasses import dataclass
 
 from nearalign.core.features import AnnotatedSequence, Feature, Role, with_distinct_proteins
-from nearalign.core.feedback import flag, note
+from nearalign.core.feedback import first_of, flag, note
 from nearalign.core.genetic_code import read_genetic_code
 from nearalign.core.letters import as_bases
 from nearalign.core.placed_features import PlacedFeature, Strand
@@ -46,10 +46,10 @@ def annotation_for(references: list[Record], given: File | list[Record] | None, 
             sequence = by_name.get(reference.name)
             features.append(_placed(sequence, reference, settings, label) if sequence else [])
         if lacking := [reference.name for reference in references if reference.name not in by_name]:
-            note(f"{label} has no features for {_first_of(lacking)}")
+            note(f"{label} has no features for {first_of(lacking)}")
     if with_stops := [feature.name for each in features for feature in each if feature.has_a_stop_inside]:
         note(
-            f"{label}: a stop lies inside the coding sequence {_first_of(with_stops)}, so its effects may be wrong; "
+            f"{label}: a stop lies inside the coding sequence {first_of(with_stops)}, so its effects may be wrong; "
             f"check that the annotation is of this reference, and {flag('genetic_code')}"
         )
     return Annotation(features, was_asked_for=True)
@@ -71,8 +71,8 @@ def _under_another_name(
     references: list[Record], sequences: list[AnnotatedSequence], settings: Settings, label: str
 ) -> list[PlacedFeature]:
     """One sequence often has two accessions."""
-    names = f"{label} is of {_first_of([each.name for each in sequences])}"
-    names += f", but the reference is {_first_of([each.name for each in references])}"
+    names = f"{label} is of {first_of([each.name for each in sequences])}"
+    names += f", but the reference is {first_of([each.name for each in references])}"
     if len(references) > 1 or len(sequences) > 1:
         raise InputError(f"{names}; give each sequence the same name in both")
     features = _placed(sequences[0], references[0], settings, label)
@@ -128,7 +128,3 @@ def _genetic_code_of(feature: Feature, settings: Settings, label: str) -> int:
         return read_genetic_code(feature.genetic_code)
     except InputError:
         raise InputError(f"{label}: the transl_table of {feature.name} is none of NCBI's; correct it") from None
-
-
-def _first_of(names: list[str]) -> str:
-    return names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1:,} more"

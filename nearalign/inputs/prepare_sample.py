@@ -66,10 +66,12 @@ class Sample:
     def names_its_samples(self) -> bool:
         return self.grouping.assemblies or self.grouping.per_file
 
-    @property
-    def problems(self) -> list[str]:
-        """Say of each sample that could not be read why."""
-        return [f"the sample {each.name} is left out: {each.problem}" for each in self.read_sets if each.problem]
+    def problems(self, unusable: "UnusableReads") -> list[str]:
+        """Return a message for each sample that could not be read, and one for the reads that could not be used."""
+        messages = [f"the sample {each.name} is left out: {each.problem}" for each in self.read_sets if each.problem]
+        if unusable.count:
+            messages.append(str(unusable))
+        return messages
 
     @property
     def reads(self) -> Side:

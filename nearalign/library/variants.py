@@ -165,7 +165,7 @@ def variants(
     unusable = UnusableReads()
     with start_workers(min(cores, len(sample.reads)), scheduler) as workers:
         results = list(sample_results(sample, requests, workers, unusable))
-    for problem in sample.problems + [str(unusable)] * bool(unusable.count):
+    for problem in sample.problems(unusable):
         note(problem)
     return SampleVariants(sample, results, alleles, some_reads if per_read else None)
 

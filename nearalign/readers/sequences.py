@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
-from nearalign.core.feedback import note
+from nearalign.core.feedback import first_of, note
 from nearalign.core.names import with_distinct_names
 from nearalign.core.records import Record, checked, without_gaps
 from nearalign.readers.a3m import without_structure_rows
@@ -121,8 +121,7 @@ class SequenceFiles:
                 f"{empty_files[0]} and all the other files are empty; check the step that should have written them"
             )
         if empty_files:
-            others = f" and {len(empty_files) - 1:,} more" if len(empty_files) > 1 else ""
-            note(f"there are no sequences in {empty_files[0]}{others}, so only the other files are used")
+            note(f"there are no sequences in {first_of(empty_files)}, so only the other files are used")
 
     def _batches_of(self, file: File) -> Iterator[list[Record]]:
         if file not in self._sources:

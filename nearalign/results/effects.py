@@ -5,6 +5,11 @@ from typing import Annotated, NamedTuple
 
 from nearalign.results.columns import Kind
 
+# HGVS writes these where it can name no residues.
+UNKNOWN_CHANGE = "?"
+UNKNOWN_START = "M1?"
+NO_PROTEIN = "0"
+
 
 class Term(StrEnum):
     """These are the Sequence Ontology's terms, and two of our own. They go from the mildest to the most severe."""

@@ -9,7 +9,7 @@ from nearalign.analysis.effects.placements import Edit, Placement
 from nearalign.core.genetic_code import CODON, STOP, UNKNOWN_RESIDUE, residue_of_each_codon
 from nearalign.core.letters import BASES_OF_CODE
 from nearalign.core.placed_features import PlacedFeature, Span
-from nearalign.results.effects import Term
+from nearalign.results.effects import NO_PROTEIN, UNKNOWN_CHANGE, UNKNOWN_START, Term
 
 _SIGNAL = 2  # letters at each end of an intron
 _MOST_LETTERS_READ_ON = 3000  # beyond a coding sequence, in search of a stop
@@ -25,18 +25,18 @@ def outcome_of(placement: Placement, feature: PlacedFeature) -> Outcome:
     shift = placement.edit.shift
     new_spans = _new_spans(placement, feature) if shift else feature.coding_spans
     if shift and new_spans and all(start == end for start, end in new_spans):
-        return Outcome(Term.TRANSCRIPT_ABLATION, hgvs.NO_PROTEIN)
+        return Outcome(Term.TRANSCRIPT_ABLATION, NO_PROTEIN)
     if introns := [intron for intron in feature.introns if placement.edit.meets(*intron)]:
         if any(placement.changes(Span(intron.end - _SIGNAL, intron.end)) for intron in introns):
-            return Outcome(Term.SPLICE_ACCEPTOR_VARIANT, hgvs.UNKNOWN)
+            return Outcome(Term.SPLICE_ACCEPTOR_VARIANT, UNKNOWN_CHANGE)
         if any(placement.changes(Span(intron.start, intron.start + _SIGNAL)) for intron in introns):
-            return Outcome(Term.SPLICE_DONOR_VARIANT, hgvs.UNKNOWN)
+            return Outcome(Term.SPLICE_DONOR_VARIANT, UNKNOWN_CHANGE)
 
     new_codons = _new_codons(placement, feature, new_spans)
     if new_codons != feature.codons:
         return _Translation(placement, feature, new_spans, new_codons).outcome()
     if any(map(placement.changes, feature.spans)):
-        return Outcome(Term.CODING_SEQUENCE_VARIANT, hgvs.UNKNOWN)  # in an incomplete codon at an end
+        return Outcome(Term.CODING_SEQUENCE_VARIANT, UNKNOWN_CHANGE)  # in an incomplete codon at an end
     return Outcome(Term.INTRON_VARIANT if placement.changes(Span(feature.start, feature.end)) else Term.NONE)
 
 
@@ -110,7 +110,7 @@ class _Translation:
             is_unknown = (
                 self._residue_of(self._new_codons[:CODON]) == UNKNOWN_RESIDUE and not self._placement.edit.shift
             )
-            return Outcome(Term.CODING_SEQUENCE_VARIANT if is_unknown else Term.START_LOST, hgvs.UNKNOWN_START)
+            return Outcome(Term.CODING_SEQUENCE_VARIANT if is_unknown else Term.START_LOST, UNKNOWN_START)
         if (len(self._new_codons) - len(feature.codons)) % CODON:
             return self._read_on(is_a_frameshift=True)
         return self._in_frame()
@@ -150,7 +150,7 @@ class _Translation:
         changed = changed or list(indexes)  # a deletion across an end can bring in the very letters that it took
         text = hgvs.unchanged_text(self._protein, changed[0], changed[-1] + 1)
         if any(self._protein[index] == UNKNOWN_RESIDUE for index in changed):
-            return Outcome(Term.CODING_SEQUENCE_VARIANT, hgvs.UNKNOWN)
+            return Outcome(Term.CODING_SEQUENCE_VARIANT, UNKNOWN_CHANGE)
         if changed == [0] and self._feature.has_its_start:
             return Outcome(Term.START_RETAINED_VARIANT, text)
         if changed == [len(self._protein) - 1] and self._feature.has_its_stop:
@@ -177,7 +177,7 @@ class _Translation:
         if is_a_frameshift:
             return Outcome(Term.FRAMESHIFT_VARIANT, text)
         if not residues.endswith(STOP):
-            return Outcome(Term.STOP_LOST, hgvs.UNKNOWN)
+            return Outcome(Term.STOP_LOST, UNKNOWN_CHANGE)
         return Outcome(Term.STOP_LOST, hgvs.in_frame_text(protein, hgvs.Difference(before, protein[before:], residues)))
 
     def _residues_up_to_a_stop(self, before: int) -> str:

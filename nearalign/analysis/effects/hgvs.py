@@ -8,11 +8,8 @@ Where a change could lie in several places of the protein, it is given at the la
 from typing import NamedTuple
 
 from nearalign.core.genetic_code import STOP
+from nearalign.results.effects import UNKNOWN_CHANGE
 from nearalign.results.variants import shared_letters
-
-UNKNOWN_START = "M1?"
-NO_PROTEIN = "0"
-UNKNOWN = "?"
 
 _MOST_RESIDUES_SPELT = 50
 
@@ -60,21 +57,21 @@ def in_frame_text(protein: str, difference: Difference) -> str:
 def read_on_text(protein: str, before: int, new_residues: str) -> str:
     """Write a frameshift, or the loss of the stop. The new residues end with a stop, if one was found."""
     if before >= len(protein) or not new_residues:
-        return UNKNOWN
+        return UNKNOWN_CHANGE
     start = _range_text(protein, before, before + 1) + new_residues[0]
     if new_residues == STOP:
         return start
     has_a_stop = new_residues.endswith(STOP)
     if protein[before] == STOP:
-        return f"{start}ext*{len(new_residues) - 1 if has_a_stop else UNKNOWN}"
-    return f"{start}fs*{len(new_residues) if has_a_stop else UNKNOWN}"
+        return f"{start}ext*{len(new_residues) - 1 if has_a_stop else UNKNOWN_CHANGE}"
+    return f"{start}fs*{len(new_residues) if has_a_stop else UNKNOWN_CHANGE}"
 
 
 def _insertion_text(protein: str, before: int, inserted: str) -> str:
     if protein.endswith(inserted, 0, before):
         return _range_text(protein, before - len(inserted), before) + "dup"
     if not 0 < before < len(protein):
-        return UNKNOWN  # HGVS needs a residue on each side
+        return UNKNOWN_CHANGE  # HGVS needs a residue on each side
     return f"{_range_text(protein, before - 1, before + 1)}ins{_residues_text(inserted)}"
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from nearalign.output.text.names import cut_short
-from nearalign.results.effects import SEVERITY, Effect, Term
+from nearalign.results.effects import NO_PROTEIN, SEVERITY, UNKNOWN_CHANGE, UNKNOWN_START, Effect, Term
 
 _LONGEST_NAME = 24
 _LONGEST_CHANGE = 32
@@ -22,7 +22,7 @@ _WORDS = {
     Term.SPLICE_ACCEPTOR_VARIANT: "splice acceptor lost",
     Term.TRANSCRIPT_ABLATION: "deleted whole",
 }
-_WITHOUT_A_CHANGE_TO_SHOW = (None, "?", "0", "M1?")
+_WITHOUT_A_CHANGE_TO_SHOW = (None, UNKNOWN_CHANGE, NO_PROTEIN, UNKNOWN_START)
 
 
 def effects_text(effects: Iterable[Effect]) -> str:
