@@ -91,12 +91,13 @@ def _result_of_reads(tallier: Tallier, read_set: ReadSet, batches: _CalledBatche
     sample = tallier.sample
     fragments = Fragments(sample) if sample.grouping.mates else None
     collapses: list[Collapse | None] = []
-    only_reads: list[tuple[Record, ReadCall]] = []
+    only_read: tuple[Record, ReadCall] | None = None
 
     def to_count() -> Iterator[Called[ReadCall]]:
+        nonlocal only_read
         for records, calls in batches:
             if len(read_set.reads) == 1:
-                only_reads.append((records[0], calls[0]))
+                only_read = records[0], calls[0]
             if read_set.reads.census.traces:
                 traces = [(read, call) for read, call in zip(records, calls, strict=True) if read.is_a_trace]
                 collapses.extend(find_collapse(trace, call, sample) for trace, call in traces)
@@ -104,5 +105,4 @@ def _result_of_reads(tallier: Tallier, read_set: ReadSet, batches: _CalledBatche
             yield fragments.of(called) if fragments else called
 
     result = tallier.result_of(read_set.name, to_count())
-    only_read = only_reads[0] if only_reads else None
     return dataclasses.replace(result, only_read=only_read, collapses=tuple(filter(None, collapses)))

@@ -322,4 +322,4 @@ class VcfRecord(NamedTuple):
     reads_without_a_variant: int
     stretch: Stretch
     effects: tuple[Effect, ...]
-    question: Any  # what another sample must be asked, to say how many of its reads can tell
+    variant_and_carriers: Any  # another sample needs these to say how many of its own reads can tell

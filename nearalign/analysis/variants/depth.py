@@ -101,28 +101,30 @@ class DepthsOfReads:
         return _reads_that_tell(*self._unchanged.count(carriers, len(variant.ref), margin=not variant.ref))
 
     def at(self, record: VcfRecord) -> Genotype:
-        variant, carriers = record.question
+        variant, carriers = record.variant_and_carriers
         depth = self._of(variant, carriers, left_out={})
         return Genotype(0, depth, min(depth, self.without_a_variant(variant, carriers)))
 
     def _of(self, variant: Variant, carriers: Carriers, left_out: Mapping[ReadPart, int]) -> int:
-        """The parts that are `left_out` count anyway, whatever the question says of them."""
+        """The parts that are `left_out` are not asked, since the caller counts them anyway."""
         # An N beside an indel widens its stretch, and so makes it another variant.
         shift = variant.shift
-        margin = shift != 0
-        question = carriers, min(len(variant.ref), len(variant.alt)), margin
-        from_the_left, from_the_right = self._clear.count(*question)
+        margin = 1 if shift else 0
+        clear_letters = min(len(variant.ref), len(variant.alt))
+        from_the_left, from_the_right = self._clear.count(carriers, clear_letters, margin)
         if left_out:
-            own_left, own_right = self._telling(left_out).count(*question)
+            own_left, own_right = self._telling(left_out).count(carriers, clear_letters, margin)
             from_the_left = [reads - own for reads, own in zip(from_the_left, own_left, strict=True)]
             from_the_right = [reads - own for reads, own in zip(from_the_right, own_right, strict=True)]
         depth = _reads_that_tell(from_the_left, from_the_right)
-        return depth - self._counted_twice(question) if self._mates and shift < 0 else depth
+        if self._mates and shift < 0:
+            depth -= self._counted_twice(carriers, clear_letters, margin)
+        return depth
 
-    def _counted_twice(self, question: tuple[Carriers, int, bool]) -> int:
+    def _counted_twice(self, carriers: Carriers, clear_letters: int, margin: int) -> int:
         left_mates, right_mates = self._mates
-        (_, with_the_start, _, _), _ = left_mates.count(*question)
-        _, (_, _, with_the_end, _) = right_mates.count(*question)
+        (_, with_the_start, _, _), _ = left_mates.count(carriers, clear_letters, margin)
+        _, (_, _, with_the_end, _) = right_mates.count(carriers, clear_letters, margin)
         return min(with_the_start, with_the_end)
 
     def _telling(self, reads_by_part: Mapping[ReadPart, int]) -> Telling:

@@ -31,16 +31,17 @@ class CountedVariant(NamedTuple):
     depth: int
     reads_without_a_variant: int
     effects: tuple[Effect, ...]
-    question: object
+    variant_and_carriers: object
 
 
 def vcf_records(variants: Iterable[CountedVariant], letters: str, circle: int | None) -> list[VcfRecord]:
     """Return those of one reference, in order. `circle` is its length if it is one, or None."""
     normaliser = _Normaliser(letters, circle)
     by_edit: defaultdict[Edit, list[VcfRecord]] = defaultdict(list)
-    for variant, reads, depth, reads_without_a_variant, effects, question in variants:
+    for variant, reads, depth, reads_without_a_variant, effects, variant_and_carriers in variants:
         for edit, stretch in normaliser.edits_of(variant).items():
-            by_edit[edit].append(VcfRecord(*edit, reads, depth, reads_without_a_variant, stretch, effects, question))
+            record = VcfRecord(*edit, reads, depth, reads_without_a_variant, stretch, effects, variant_and_carriers)
+            by_edit[edit].append(record)
     return [_as_one(by_edit[edit], len(letters)) for edit in sorted(by_edit)]
 
 

@@ -56,7 +56,8 @@ def variants(
         asked.region or [], asked.min_share, asked.min_depth, sequences.min_quality, sequences.annotation
     )
     sample = prepare_sample(pairing, choices, grouping, counting)
-    report = AssembliesReport if grouping.assemblies else SamplesReport if grouping.per_file else VariantsReport
+    report_of_reads = SamplesReport if grouping.per_file else VariantsReport
+    report = AssembliesReport if grouping.assemblies else report_of_reads
     vcf = VcfOfSamples if sample.names_its_samples else VcfWriter
     writer: Writer[Any] = output.writer(
         format_name,

@@ -27,7 +27,7 @@ def _in_lanes(features: list[PlacedFeature]) -> list[list[PlacedFeature]]:
     for feature in (*coding, *genes, *others):
         stretches = _stretches_of(feature)
         lane = next((lane for lane, held in enumerate(taken) if not _overlap(stretches, held)), len(lanes))
-        if lane == len(lanes) < _MOST_LANES:
+        if lane == len(lanes) and len(lanes) < _MOST_LANES:
             lanes.append([])
             taken.append([])
         if lane < len(lanes):

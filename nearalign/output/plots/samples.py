@@ -95,7 +95,9 @@ def _draw_stretches(axes: Axes, row: int, shares: Mapping[Stretch, float], lengt
     bars = []
     colours = []
     for stretch, share in shares.items():
-        for side in sides_on_the_reference(stretch, length) if share >= _LEAST_SHARE_DRAWN else ():
+        if share < _LEAST_SHARE_DRAWN:
+            continue
+        for side in sides_on_the_reference(stretch, length):
             bars.append((side.start - 0.5, side.length))
             colours.append(to_rgba(_COLOURS[label], min(1, math.sqrt(share))))
     if bars:

@@ -22,6 +22,7 @@ from nearalign.results.samples import ReferenceResult, SampleResult
 from nearalign.results.variants import VariantCount
 
 _FINDING = "commonest variant"
+_SHORT_KINDS = {"deletion": "del", "insertion": "ins"}
 _LEAST_WIDTHS = {"sample": 12, "reference": 10, _FINDING: 24}  # to which their cells may be cut
 
 
@@ -95,7 +96,9 @@ class SamplesReport(Report[list[SampleResult]]):
         """Single reads, such as traces, differ in what they cover, and samples of many in what share is changed."""
         has_single_reads = all(row.get(self._reads, "1") in ("0", "1") for row in rows)
         numbers = ["covered"] if has_single_reads else [self._reads, "aligned", "covered", "modified", "frameshift"]
-        names = ["sample", "verdict", *["reference"] * (len(self._sample.references) > 1)]
+        names = ["sample", "verdict"]
+        if len(self._sample.references) > 1:
+            names.append("reference")
         full_widths = {}
         headings = []
         for title in (*names, *numbers, _FINDING):
@@ -131,6 +134,6 @@ def _finding_of(result: SampleResult, reference: ReferenceResult) -> str:
 
 
 def _short_text(variant: VariantCount) -> str:
-    if variant.kind not in ("deletion", "insertion"):
+    if variant.kind not in _SHORT_KINDS:
         return variant_text(variant)
-    return f"{variant.kind[:3]} {abs(variant.shift):,} {place_text(variant.start, variant.end)}"
+    return f"{_SHORT_KINDS[variant.kind]} {abs(variant.shift):,} {place_text(variant.start, variant.end)}"

@@ -89,7 +89,9 @@ class TrustReport(Report[TrustResult]):
 def _facts(result: TrustResult) -> list[Fact]:
     alignment = result.alignment
     settings = result.settings
-    kind = "coding sequences" if result.codons else {"protein": "proteins"}.get(settings.alphabet, "nucleotides")
+    kind = "proteins" if settings.alphabet == "protein" else "nucleotides"
+    if result.codons:
+        kind = "coding sequences"
     size = f"{len(alignment.rows):,} rows of {kind}, {alignment.column_count:,} columns"
     scheme = visible(settings.scheme.name)
     if settings.source_of_scores:
