@@ -41,6 +41,10 @@ class JobForMany(Generic[Task, Piece]):
     def of_many(self, settings: Settings, tasks: Iterable[Task]) -> Iterator[Outcome[Task, Piece]]:
         raise NotImplementedError
 
+    def packed(self, tasks: list[Task]) -> Iterable[Task]:
+        """Return the same tasks, in any form that is quicker to pickle."""
+        return tasks
+
 
 def outcomes_of(job: Job[Task, Piece], settings: Settings, tasks: Iterable[Task]) -> Iterator[Outcome[Task, Piece]]:
     """Run a job on each task, in this process."""
@@ -82,7 +86,7 @@ class ChunkResult(NamedTuple):
     output_bytes: int
 
 
-def do_chunk(instructions: Instructions, chunk: list[Any]) -> ChunkResult:
+def do_chunk(instructions: Instructions, chunk: Iterable[Any]) -> ChunkResult:
     """Do the tasks of a chunk in order. Stop early once the output is too much to hold."""
     if instructions.version != nearalign.__version__:
         raise NearalignError(f"a worker has nearalign {nearalign.__version__}, not {instructions.version}")

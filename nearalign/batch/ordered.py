@@ -10,7 +10,18 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import nearalign
-from nearalign.batch.chunks import ChunkResult, Instructions, Job, Messages, Outcome, Piece, Task, do_chunk, outcomes_of
+from nearalign.batch.chunks import (
+    ChunkResult,
+    Instructions,
+    Job,
+    JobForMany,
+    Messages,
+    Outcome,
+    Piece,
+    Task,
+    do_chunk,
+    outcomes_of,
+)
 from nearalign.batch.workers import Workers
 from nearalign.core.feedback import flag, listener, note
 from nearalign.core.pair import Pair
@@ -96,8 +107,10 @@ class _Dispatcher:
             yield from self._outcomes(oldest.tasks, result)
 
     def _send(self, tasks: list[Any]) -> _Sent:
+        job = self._instructions.job
+        chunk = job.packed(tasks) if isinstance(job, JobForMany) else tasks
         try:
-            return _Sent(tasks, self._workers.submit(do_chunk, self._instructions, tasks))
+            return _Sent(tasks, self._workers.submit(do_chunk, self._instructions, chunk))
         except Exception as error:
             raise self._workers.explain(error) from None
 

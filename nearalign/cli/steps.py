@@ -93,6 +93,9 @@ class PairSteps(JobForMany[Task, Any]):
         for task, summary in with_summaries(settings, self.needs, tasks):
             yield task, self.follow(settings, task, summary)
 
+    def packed(self, tasks: list[Task]) -> Iterable[Task]:
+        return _TasksByField(tasks)
+
     def _at_point(
         self, settings: Settings, point: Mapping[str, Penalty], is_first: bool
     ) -> tuple[Settings, Question[Any]]:
@@ -108,3 +111,15 @@ class PairSteps(JobForMany[Task, Any]):
             return self.question(search)
 
         return replace(settings, doubts_end_rule=False), ask_at_the_point  # that note has the point's own scores
+
+
+class _TasksByField:
+    """A named tuple is slow to pickle. So the pairs travel as one plain tuple for each of their fields."""
+
+    def __init__(self, tasks: list[Task]) -> None:
+        pairs, self._points = zip(*tasks, strict=True)
+        self._fields = list(zip(*pairs, strict=True))
+
+    def __iter__(self) -> Iterator[Task]:
+        pairs = map(Pair._make, zip(*self._fields, strict=True))
+        return zip(pairs, self._points, strict=True)
