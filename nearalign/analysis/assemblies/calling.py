@@ -20,6 +20,7 @@ from nearalign.core.pair import Stretch
 from nearalign.core.records import Record
 from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.engine.runtime.refusals import needing_memory
+from nearalign.engine.search._placing import Reference
 from nearalign.engine.search.pair import budget_for
 from nearalign.results.variants import AssemblyCall, ReadCall, Unplaced
 from nearalign.scoring.costs import costs_of
@@ -80,6 +81,7 @@ class _AssemblyCaller:
         self._end_to_end = aligner(settings, strand="plus", circular=False, ends=GLOBAL)
         for_leftovers = _settings_for_leftovers(settings)
         self._for_leftovers = aligner(for_leftovers)
+        self._leftovers_as_given = aligner(for_leftovers, strand="plus")
         self._inversions = InversionFinder(for_leftovers, budget)
 
         all_letters = sum(len(reference.letters) for reference in references)
@@ -140,12 +142,34 @@ class _AssemblyCaller:
             return best
 
         # If most of an assembly is inverted, that part has chosen the strand, and the true ends are left over.
+        if not self._has_ends_on_the_other_strand(best, self._references[aligned.reference]):
+            return best
         other = reverse_complement(oriented)
         on_the_other_strand = self._as_given.align([self._references[aligned.reference]], other)._replace(
             reference=aligned.reference, strand="+" if aligned.strand == "-" else "-"
         )
         turned = self._finished(on_the_other_strand, other, self._as_given)
         return turned if turned.inversions and turned.unplaced_letters < best.unplaced_letters else best
+
+    def _has_ends_on_the_other_strand(self, copy: _Copy, reference: Reference) -> bool:
+        """Say whether some leftover letters fit there, beside the main alignment. A hairpin's letters fit inside it.
+
+        This is far quicker to find out than to align the whole of a wrong strand.
+        """
+        if copy.aligned.reading is None:
+            return True
+        main = copy.aligned.reading.span
+        for stretch in copy.unplaced:
+            letters = reverse_complement(copy.letters[stretch.start - 1 : stretch.end])
+            leftover = self._leftovers_as_given.align([reference], letters)
+            if leftover.status == "ambiguous":
+                return True
+            if leftover.reading is None:
+                continue
+            span = leftover.reading.span
+            if span.start_a < main.start_a or span.end_a > main.end_a:
+                return True
+        return False
 
     # ---- Both
 
