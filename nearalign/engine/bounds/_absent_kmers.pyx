@@ -16,6 +16,7 @@ from nearalign.engine.runtime._sorted cimport count_below
 
 cdef enum:
     LARGEST_K = 14
+    KMERS_FOR_EACH_INDEXED = 16  # so that few k-mers of a are found by chance
 
 
 @cython.no_gc_clear
@@ -24,7 +25,7 @@ cdef class AbsentKmers:
 
     def __init__(self, MemoryBudget budget not None, bytes a not None, bytes b not None, costs):
         self.budget = budget
-        self.k = k_for(len(b), LARGEST_K)
+        self.k = k_for(KMERS_FOR_EACH_INDEXED * len(b), LARGEST_K)
         cheapest_letter = costs.cheapest_gap_letter(len(a))
         opening = min([piece.open + piece.extend for piece in costs.pieces]) - cheapest_letter
         self.loss = min(least_mismatch(costs, b, SIDE_B) - costs.least_pair, opening)

@@ -8,74 +8,83 @@ costs more. This is a pigeonhole argument: the k-mers that are counted do not ov
 The bound takes a small part of the time of an alignment, and mostly proves that a read's other strand is no rival.
 """
 
-cimport cython
-from libc.stdint cimport INT64_MIN
-
-from nearalign.engine.bounds._kmers cimport SIDE_A, Kmer, add_letter, k_for, least_mismatch, new_kmer
-from nearalign.engine.lattice._nodes cimport PAIR, column_of, tag_of
-
-cdef enum:
-    ABSENT = 0
-    REPEATED = -1
-    LARGEST_K = 9
+from nearalign.engine.bounds._kmers cimport BASE_OF_CODE, NOT_A_BASE, SIDE_A, Kmer, add_letter, least_mismatch, new_kmer
+from nearalign.engine.lattice._letters cimport find_letters
+from nearalign.engine.lattice._nodes cimport column_of, row_of
+from nearalign.engine.runtime._budget cimport MemoryBudget
 
 
-@cython.no_gc_clear
 cdef class KmerBound:
     """It is made for one a, and serves for any b. The gap weights must be affine or two-piece."""
 
-    def __init__(self, MemoryBudget budget not None, bytes a not None, costs, ends):
-        self.budget = budget
-        self.k = <int>k_for(len(a), LARGEST_K)
-        self.least_pair = min(0, costs.least_pair)
-        cdef int64_t loss_in_a_mismatch = least_mismatch(costs, a, SIDE_A) - self.least_pair
-        self.loss_of_a_kmer = min(loss_in_a_mismatch, least_loss_in_a_gap(costs, self.k, self.least_pair))
-        # Letters that are left out only lose the best pair, and at each end a k-mer can be left out in part.
-        self.kmers_at_free_ends = 2 if ends.local else ends.free_b_start + ends.free_b_end
-        if self.kmers_at_free_ends:
-            self.loss_of_a_kmer = min(self.loss_of_a_kmer, -self.least_pair * self.k)
+    def __init__(self, MemoryBudget budget not None, bytes a not None, costs, ends, bint is_circular=False):
+        self.index = KmerIndex(budget, a, is_circular)
+        find_losses(&self.losses, a, self.index.k, costs, ends)
 
-        self.ends_in_a = <int32_t *>budget.allocate_zeros(sizeof(int32_t) << 2 * self.k)
-        cdef const unsigned char *codes = a
-        cdef Kmer kmer = new_kmer(self.k)
-        cdef Py_ssize_t end
-        for end in range(1, len(a) + 1):
-            if add_letter(&kmer, codes[end - 1]):
-                self.ends_in_a[kmer.bases] = <int32_t>end if self.ends_in_a[kmer.bases] == ABSENT else REPEATED
+    @property
+    def loss_of_a_kmer(self):
+        return self.losses.of_a_kmer
 
-    def __dealloc__(self):
-        if self.budget is not None:
-            self.budget.release(self.ends_in_a)
+    cpdef int64_t least_cost(self, bytes b, PairSet forbidden=None, Py_ssize_t cut=1):
+        """`forbidden` are the pairs of one alignment, with a opened at the `cut`.
 
-    cpdef int64_t least_cost(self, bytes b, PairSet forbidden=None):
-        """`forbidden` are the pairs of one alignment. A k-mer that would have to use one of them is absent too."""
-        if self.loss_of_a_kmer <= 0:
-            return INT64_MIN
+        A k-mer that would have to use one of them is absent too.
+        """
         cdef const unsigned char *codes = b
-        cdef Kmer kmer = new_kmer(self.k)
+        cdef Kmer kmer = new_kmer(self.index.k)
+        cdef int64_t least_of_the_letters = 0
         cdef Py_ssize_t absent = 0
         cdef Py_ssize_t next_pair = 0
         cdef Py_ssize_t end, end_in_a
+        cdef bint is_absent
         for end in range(1, len(b) + 1):
+            least_of_the_letters += self.losses.least_of_a_letter[codes[end - 1]]
             if not add_letter(&kmer, codes[end - 1]):
                 continue
-            end_in_a = self.ends_in_a[kmer.bases]
-            if end_in_a == ABSENT or (forbidden is not None and is_forbidden(forbidden, &next_pair, end_in_a, end)):
+            end_in_a = self.index.last_end[kmer.bases]
+            is_absent = end_in_a == NOWHERE
+            if forbidden is not None and not is_absent:
+                is_absent = ends_only_at(self.index, end_in_a, partner_of(forbidden, &next_pair, end), cut)
+            if is_absent:
                 absent += 1
                 kmer.missing = kmer.k  # the next must not overlap it
-        return len(b) * self.least_pair + max(0, absent - self.kmers_at_free_ends) * self.loss_of_a_kmer
+        return least_cost_with(&self.losses, least_of_the_letters, absent)
 
 
-cdef inline bint is_forbidden(PairSet pairs, Py_ssize_t *next_pair, Py_ssize_t row, Py_ssize_t column) noexcept:
-    """The columns that are asked about must ascend."""
+cdef inline Py_ssize_t partner_of(PairSet pairs, Py_ssize_t *next_pair, Py_ssize_t column) noexcept:
+    """Return the position in a that is paired with this one of b, if any is. Those that are asked about must ascend."""
     while next_pair[0] < pairs.count and column_of(pairs.tags[next_pair[0]]) < column:
         next_pair[0] += 1
-    if next_pair[0] == pairs.count or row == REPEATED:
-        return False
-    return pairs.tags[next_pair[0]] == tag_of(row, column, PAIR)
+    if next_pair[0] == pairs.count or column_of(pairs.tags[next_pair[0]]) != column:
+        return NOWHERE
+    return row_of(pairs.tags[next_pair[0]])
 
 
-cdef int64_t least_loss_in_a_gap(costs, int k, int64_t least_pair):
+cdef int find_losses(Losses *losses, bytes a, Py_ssize_t k, costs, ends) except -1:
+    cdef int64_t least_pair = min(0, costs.least_pair)
+    cdef int64_t loss_in_a_mismatch = least_mismatch(costs, a, SIDE_A) - least_pair
+    losses.of_a_kmer = min(loss_in_a_mismatch, least_loss_in_a_gap(costs, k, least_pair))
+    if ends.local or ends.free_b_start or ends.free_b_end:
+        losses.of_a_kmer = min(losses.of_a_kmer, -least_pair * k)  # letters that are left out only lose the best pair
+    losses.spared_at_the_start = losses.of_a_kmer if ends.local or ends.free_b_start else 0
+    losses.spared_at_the_end = losses.of_a_kmer if ends.local or ends.free_b_end else 0
+
+    # An N has no good partner, so a run of them is not taken for a loss.
+    cdef char occurs[LETTER_CODES]
+    find_letters(occurs, a, len(a))
+    cdef const long long[:] pair_costs = costs.pairs
+    cdef Py_ssize_t code_a, code_b
+    cdef int64_t least
+    for code_b in range(LETTER_CODES):
+        least = 0 if BASE_OF_CODE[code_b] == NOT_A_BASE else least_pair
+        for code_a in range(LETTER_CODES):
+            if occurs[code_a]:
+                least = min(least, pair_costs[code_a * LETTER_CODES + code_b])
+        losses.least_of_a_letter[code_b] = least
+    return 0
+
+
+cdef int64_t least_loss_in_a_gap(costs, Py_ssize_t k, int64_t least_pair):
     """Return what a gap loses, at least, for each k-mer that it breaks."""
     losses = []
     for piece in costs.pieces:

@@ -17,7 +17,6 @@ cdef extern from *:
 
 cdef enum:
     NOT_A_BASE = 4
-    KMERS_FOR_EACH_INDEXED = 16  # so that few k-mers of an unrelated sequence are found by chance
 
 cdef enum Side:
     SIDE_A
@@ -43,9 +42,10 @@ cdef inline bint add_letter(Kmer *kmer, unsigned char code) noexcept nogil:
     return kmer.missing <= 0
 
 
-cdef inline Py_ssize_t k_for(Py_ssize_t indexed_letters, Py_ssize_t largest_k) noexcept nogil:
+cdef inline Py_ssize_t k_for(Py_ssize_t wanted_kmers, Py_ssize_t largest_k) noexcept nogil:
+    """Return the least k for which so many different k-mers exist."""
     cdef Py_ssize_t k = 3
-    while k < largest_k and <Py_ssize_t>1 << 2 * k < KMERS_FOR_EACH_INDEXED * indexed_letters:
+    while k < largest_k and <Py_ssize_t>1 << 2 * k < wanted_kmers:
         k += 1
     return k
 
