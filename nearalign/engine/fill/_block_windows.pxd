@@ -5,17 +5,20 @@ from libc.stdint cimport int64_t
 from nearalign.engine.fill._blocks cimport BlockLabels, Recurrence, bottom_row, overlap_of, top_kept_row
 from nearalign.engine.fill._label_kernels cimport LABEL_GROUP, GapPiece
 from nearalign.engine.fill._windows cimport (
-    Checkpoint, Window, common_part, least_cost_to, least_label, width_of, window_around,
+    Checkpoint, Window, common_part, least_cost_to, least_label, least_label_of_all, width_of, window_around,
 )
-from nearalign.engine.lattice._labels cimport Entry, first_column_of, last_column_of
+from nearalign.engine.lattice._labels cimport Entry, first_column_in, last_column_in
 from nearalign.engine.runtime._sorted cimport count_below
 
 
 # ---- The windows on the way up
 
 cdef inline Window corridor_window(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
-    cdef Py_ssize_t first = min(first_column_of(matrix, block * matrix.block_rows), matrix.b_length)
-    cdef Py_ssize_t last = last_column_of(matrix, (block + 1) * matrix.block_rows)
+    cdef Py_ssize_t top = block * matrix.block_rows
+    cdef Py_ssize_t first = min(first_column_in(matrix, top, top + matrix.block_rows), matrix.b_length)
+    cdef Py_ssize_t last = last_column_in(matrix, top, top + matrix.block_rows)
+    if block == 0:
+        first = 0  # the starts in row 0 are always read
     return window_around(first, max(first, last), matrix.b_length)  # even a block with no allowed cell has a window
 
 
@@ -25,9 +28,44 @@ cdef inline Window window_above(BlockLabels matrix, Py_ssize_t block) noexcept n
     What a path must spend below that row, it cannot spend on straying above it. So the corridor narrows.
     """
     cdef Window whole = corridor_window(matrix, block - 1)
-    if matrix.corridor.cost_of_straying <= 0:
+    if not matrix.corridor.may_narrow:
         return whole
+    cdef Window narrowed = whole
+    if matrix.starts_in_any_row or matrix.ends.free_b_start or matrix.ends.free_a_end or matrix.ends.free_b_end:
+        if not matrix.is_tall:  # or else whole columns are quicker
+            narrowed = common_part(whole, window_with_free_ends(matrix, block))
+    elif matrix.corridor.cost_of_straying > 0:
+        narrowed = common_part(whole, window_from_the_first_corner(matrix, block))
+    if width_of(narrowed) <= 0:  # there is no wanted path, so the narrowest window will do
+        return Window(start=whole.start, end=whole.start + LABEL_GROUP)
+    return narrowed
 
+
+cdef inline Window window_with_free_ends(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    """Wherever a path starts, it reaches a cell with no more pairs than the cell has rows above, or columns before."""
+    cdef const Checkpoint *checkpoint = matrix.checkpoints + block
+    cdef Py_ssize_t row = block * matrix.block_rows
+    cdef int64_t worst = matrix.corridor.worst
+    cdef int64_t least_pair = matrix.least_pair_cost
+    cdef int64_t least_onward = least_label_of_all(checkpoint, &matrix.format)
+    cdef Py_ssize_t last_column = -1
+    cdef Py_ssize_t column
+    for column in range(min(checkpoint.window.end - 1, matrix.b_length), checkpoint.window.start - 1, -1):
+        if least_pair * min(row, column) + least_label(checkpoint, &matrix.format, column) <= worst:
+            last_column = column
+            break
+    if (matrix.ends.local or matrix.ends.free_a_end) and least_pair * min(row, matrix.b_length) <= worst:
+        least_onward = min(least_onward, 0)  # a path may end above this row
+        last_column = matrix.b_length
+    if last_column < 0:
+        return Window(start=0, end=0)
+
+    # A path needs so many pairs above the row, and can make only one in each row of the block.
+    cdef Py_ssize_t pairs = (least_onward - worst) // -least_pair if least_pair < 0 else 0
+    return window_around(pairs - matrix.block_rows, last_column, matrix.b_length)
+
+
+cdef inline Window window_from_the_first_corner(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
     cdef const Checkpoint *checkpoint = matrix.checkpoints + block
     cdef Py_ssize_t row = block * matrix.block_rows
     cdef Py_ssize_t lowest_diagonal = 0
@@ -50,12 +88,10 @@ cdef inline Window window_above(BlockLabels matrix, Py_ssize_t block) noexcept n
             highest_diagonal = max(highest_diagonal, max(column - row, 0) + reach)
             last_column = column
 
+    if last_column < 0:
+        return Window(start=0, end=0)
     cdef Py_ssize_t first_column = row - matrix.block_rows + lowest_diagonal
-    last_column = min(last_column, row + highest_diagonal)
-    cdef Window narrowed = common_part(whole, window_around(first_column, last_column, matrix.b_length))
-    if last_column < 0 or width_of(narrowed) <= 0:  # there is no wanted path, so the narrowest window will do
-        return Window(start=whole.start, end=whole.start + LABEL_GROUP)
-    return narrowed
+    return window_around(first_column, min(last_column, row + highest_diagonal), matrix.b_length)
 
 
 # ---- The windows on the way down, for the traceback

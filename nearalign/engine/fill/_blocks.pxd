@@ -4,7 +4,7 @@ from nearalign.engine.bounds._absent_kmers cimport AbsentKmers
 from nearalign.engine.fill._label_format cimport LabelFormat, read_label, write_label
 from nearalign.engine.fill._label_kernels cimport LABEL_GROUP, GapPiece, LabelKernels, LabelRow, RowKernels
 from nearalign.engine.fill._profile cimport Profile
-from nearalign.engine.fill._windows cimport Checkpoint, Window
+from nearalign.engine.fill._windows cimport Checkpoint, Window, is_inside
 from nearalign.engine.lattice._ends cimport is_global_end
 from nearalign.engine.lattice._labels cimport Labels
 
@@ -38,6 +38,9 @@ cdef class BlockLabels(Labels):
     cdef void *column_memory  # for _columns.pxd
     cdef Py_ssize_t block_rows
     cdef readonly Py_ssize_t block_count
+    # No wanted path reaches the blocks outside these two, so they are passed over. Block 0 is labelled all the same.
+    cdef Py_ssize_t first_block
+    cdef Py_ssize_t last_block
     cdef Checkpoint *checkpoints  # by block, and then their labels
 
     # The block in memory. Its row `top_row + s` is in slot s, and it serves the nodes from there up to `end_row`.
@@ -53,7 +56,7 @@ cdef class BlockLabels(Labels):
     cdef Py_ssize_t forbidden_above  # how many forbidden pairs end above the row that was labelled last
 
     cdef int read_costs(self, costs) except -1
-    cdef int plan_blocks(self) except -1
+    cdef int choose_formats(self) except -1
 
     # Each recurrence has its own.
     cdef void write_last_row(self, Py_ssize_t slot) noexcept nogil
@@ -71,8 +74,8 @@ cdef inline void write_to(
 
 
 cdef inline int64_t read_from(BlockLabels matrix, Py_ssize_t row, Py_ssize_t line, Py_ssize_t column) noexcept nogil:
-    """No wanted path reaches a column past the window."""
-    if column >= matrix.window.end:
+    """No wanted path reaches a column outside the window."""
+    if not is_inside(matrix.window, column):
         return matrix.format.infinity
     return read_label(&matrix.format, line_in(matrix, row - matrix.top_row, line), column - matrix.window.start)
 
@@ -100,3 +103,7 @@ cdef inline Py_ssize_t bottom_row(BlockLabels matrix, Py_ssize_t block) noexcept
 cdef inline Py_ssize_t end_of_own_rows(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
     """A block's bottom row belongs to the next, if there is one."""
     return bottom_row(matrix, block) + (block == matrix.block_count - 1)
+
+
+cdef inline Py_ssize_t lines_of_a_checkpoint(BlockLabels matrix) noexcept nogil:
+    return matrix.recurrence.carried_lines + matrix.recurrence.delay

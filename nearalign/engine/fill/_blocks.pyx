@@ -18,34 +18,23 @@ a part of each checkpoint.
 """
 
 cimport cython
-from libc.math cimport sqrt
 from libc.stdint cimport INT64_MIN
 from libc.string cimport memcpy
 
+from nearalign.engine.fill._block_plan cimport plan_blocks
 from nearalign.engine.fill._block_windows cimport corridor_window, has_starts, last_reachable, window_above
 from nearalign.engine.fill._columns cimport label_by_columns
 from nearalign.engine.fill._constraints cimport close_cells_outside, close_last_row, close_ways_down, forbid_pairs
-from nearalign.engine.fill._label_format cimport long_format, short_format, store
+from nearalign.engine.fill._label_format cimport fill_line, long_format, short_format, store
 from nearalign.engine.fill._label_kernels cimport AFTER_PAIR, LABEL_GROUP, LabelRow, RowKernel, label_kernels
 from nearalign.engine.fill._profile cimport build_profile, line_for_row
 from nearalign.engine.fill._windows cimport common_part, spanning, width_of, window_around
-from nearalign.engine.lattice._labels cimport INFINITY_64, Entry
-from nearalign.engine.runtime._budget cimport (
-    CACHE_LINE, LABELLING, TRACING, Stage, on_cache_line, report_work, round_up,
-)
+from nearalign.engine.lattice._labels cimport INFINITY_64, Entry, last_column_in
+from nearalign.engine.runtime._budget cimport CACHE_LINE, LABELLING, TRACING, Stage, on_cache_line, report_work
 
 cdef enum:
     LARGEST_SHORT_COLUMN = 256  # columns that cost more would use up the range of 16-bit labels
     LARGEST_SHORT_OPEN = 1 << 14
-    SINGLE_BLOCK_CELLS = 1 << 18  # a matrix this small is one block, and is labelled once
-    # A tall matrix has this many rows for each column, and its blocks this many rows at least.
-    TALL_SHAPE = 16
-    ROWS_OF_A_TALL_BLOCK = 512
-    # A block is a rectangle around its part of the corridor. So in a narrow corridor, lower blocks waste less.
-    DIAGONALS_FOR_EACH_ROW = 6
-    LEAST_BLOCK_ROWS = 64
-
-cdef size_t MOST_BYTES_FOR_LOWER_BLOCKS = 128 << 20
 
 
 @cython.no_gc_clear
@@ -69,26 +58,13 @@ cdef class BlockLabels(Labels):
         """Call this once `recurrence` is filled in."""
         self.least_pair_cost = min(0, <int64_t>costs.least_pair)
         self.least_of_all_pairs = INT64_MIN if costs.least_of_all_pairs is None else costs.least_of_all_pairs
-        return self.plan_blocks()
+        return self.choose_formats()
 
     cdef int take_problem(self, problem) except -1:
         Labels.take_problem(self, problem)
-        return self.plan_blocks()
+        return self.choose_formats()
 
-    cdef int plan_blocks(self) except -1:
-        cdef Py_ssize_t cells = self.a_length * self.b_length
-        self.is_tall = False
-        self.row_of_least_start = 0
-        if cells <= min(SINGLE_BLOCK_CELLS, <Py_ssize_t>(self.budget.limit // 64)):
-            self.block_rows = self.a_length
-        else:
-            self.block_rows = max(2 * self.rows_of_an_arc, <Py_ssize_t>sqrt(self.a_length))
-            self.is_tall = self.a_length >= TALL_SHAPE * self.b_length
-        if self.is_tall:
-            self.block_rows = round_up(max(self.block_rows, ROWS_OF_A_TALL_BLOCK), LABEL_GROUP)
-        self.block_count = (self.a_length + self.block_rows - 1) // self.block_rows
-        self.expect_starts(rows=(self.block_rows if self.is_tall else self.a_length) + 1)
-
+    cdef int choose_formats(self) except -1:
         self.format.size = 0  # there is no profile yet
         cdef int64_t largest_column = self.largest_column
         cdef int64_t largest_open = self.recurrence.pieces[self.recurrence.piece_count - 1].open
@@ -136,19 +112,24 @@ cdef class BlockLabels(Labels):
         """Give the kernel what the codons and the introns add to this row."""
 
     cdef int fill(self) except -1 nogil:
-        if self.block_count > 1 and not self.is_tall:
-            fit_blocks_to_the_corridor(self)
+        plan_blocks(self)
         make_room_for_checkpoints(self)
+        pass_over(self, self.first_block - 1)
+        pass_over(self, self.last_block + 1)
+        if self.first_block > 1:
+            pass_over(self, 1)
         cdef char *unused = <char *>(self.checkpoints + self.block_count)
-        cdef Window window = corridor_window(self, self.block_count - 1)
+        cdef Window window = corridor_window(self, self.last_block)
         cdef Py_ssize_t block
-        for block in range(self.block_count - 1, 0, -1):
+        for block in range(self.last_block, max(0, self.first_block - 1), -1):
             if suits_columns(self, block, window):
                 label_block_by_columns(self, block)
             else:
                 label_block(self, block, window, keeps_rows=False, stage=LABELLING)
             unused = save(self, self.checkpoints + block, unused)
             window = window_above(self, block)
+        if self.first_block > 1:
+            window = corridor_window(self, 0)
         self.checkpoints[0].window = window
         return label_block(self, 0, window, keeps_rows=True, stage=LABELLING)
 
@@ -179,8 +160,9 @@ cdef class BlockLabels(Labels):
     cdef int prepare_row(self, Py_ssize_t row, const Entry *entry, int64_t worst) except -1 nogil:
         cdef Py_ssize_t last_block = self.block_count - 1
         cdef Py_ssize_t block = min((row + overlap_of(self)) // self.block_rows, last_block)
+        cdef Py_ssize_t last_column
         cdef Window window
-        if has_starts(self, block):
+        if entry == NULL or has_starts(self, block):
             window = self.checkpoints[block].window
             if block > 0 and overlap_of(self) > 0:
                 window = spanning(window, self.checkpoints[block - 1].window)
@@ -188,6 +170,10 @@ cdef class BlockLabels(Labels):
             window = window_around(entry.first_column, last_reachable(self, block, entry, worst), self.b_length)
         else:
             window = window_around(entry.first_column, self.b_length, self.b_length)
+        if self.strip is not None:
+            # A path that may end in the block could otherwise go anywhere to the right.
+            last_column = last_column_in(self, top_kept_row(self, block), bottom_row(self, block))
+            window.end = min(window.end, window_around(window.start, max(window.start, last_column), self.b_length).end)
         return label_block(self, block, window, keeps_rows=True, stage=TRACING)
 
 
@@ -325,7 +311,7 @@ cdef inline void finish_row(
     if matrix.has_region:
         close_cells_outside(matrix, row, slot)
     cdef int64_t least_start = least_pair if matrix.ends.local else matrix.format.infinity
-    if stage == LABELLING and matrix.starts_in_any_row:
+    if stage == LABELLING and matrix.starts_in_any_row and row >= matrix.row_of_least_start:
         if not matrix.ends.local and matrix.window.start == 0:
             least_start = read_label(&matrix.format, line_in(matrix, slot, AFTER_PAIR), 0)
         matrix.least_start[row - matrix.row_of_least_start] = least_start
@@ -348,17 +334,10 @@ cdef void turn_the_ring(BlockLabels matrix, Py_ssize_t row, Py_ssize_t slot) noe
 
 
 cdef inline void close_line(BlockLabels matrix, char *labels) noexcept nogil:
-    cdef LabelFormat format = matrix.format
-    cdef Py_ssize_t index
-    for index in range(width_of(matrix.window)):
-        write_label(&format, labels, index, format.infinity)
+    fill_line(labels, matrix.format.size, width_of(matrix.window), matrix.format.infinity + matrix.format.zero)
 
 
 # ---- Checkpoints
-
-cdef inline Py_ssize_t lines_of_a_checkpoint(BlockLabels matrix) noexcept nogil:
-    return matrix.recurrence.carried_lines + matrix.recurrence.delay
-
 
 cdef inline char *line_to_keep(BlockLabels matrix, Py_ssize_t slot, Py_ssize_t line) noexcept nogil:
     """A checkpoint has the carried lines of a slot, and then the ring."""
@@ -367,22 +346,10 @@ cdef inline char *line_to_keep(BlockLabels matrix, Py_ssize_t slot, Py_ssize_t l
     return delayed_line(matrix, line - matrix.recurrence.carried_lines)
 
 
-cdef void fit_blocks_to_the_corridor(BlockLabels matrix) noexcept nogil:
-    """Lower blocks need more checkpoints, so they are for where memory is plentiful."""
-    cdef Py_ssize_t width = matrix.corridor.highest_diagonal - matrix.corridor.lowest_diagonal + 2 * LABEL_GROUP
-    cdef Py_ssize_t rows = <Py_ssize_t>sqrt(matrix.a_length)
-    cdef Py_ssize_t fewer_rows = min(rows, max(width // DIAGONALS_FOR_EACH_ROW, LEAST_BLOCK_ROWS))
-    cdef size_t checkpoint_bytes = lines_of_a_checkpoint(matrix) * (width + fewer_rows) * matrix.format.size
-    if matrix.a_length // fewer_rows * checkpoint_bytes <= min(MOST_BYTES_FOR_LOWER_BLOCKS, matrix.budget.limit // 16):
-        rows = fewer_rows
-    matrix.block_rows = max(2 * matrix.rows_of_an_arc, rows)
-    matrix.block_count = (matrix.a_length + matrix.block_rows - 1) // matrix.block_rows
-
-
 cdef int make_room_for_checkpoints(BlockLabels matrix) except -1 nogil:
     cdef size_t needed = matrix.block_count * sizeof(Checkpoint)
     cdef Py_ssize_t block
-    for block in range(1, matrix.block_count):
+    for block in range(max(1, matrix.first_block), matrix.last_block + 1):
         needed += lines_of_a_checkpoint(matrix) * width_of(corridor_window(matrix, block)) * matrix.format.size
     matrix.checkpoints = <Checkpoint *>matrix.budget.resize(matrix.checkpoints, needed)
 
@@ -390,6 +357,13 @@ cdef int make_room_for_checkpoints(BlockLabels matrix) except -1 nogil:
     cdef size_t lines = (bottom_row(matrix, 0) + 1) * matrix.recurrence.lines_of_a_row
     needed = lines * width_of(corridor_window(matrix, 0)) * matrix.format.size
     return matrix.budget.require(needed - min(needed, matrix.slot_capacity))
+
+
+cdef void pass_over(BlockLabels matrix, Py_ssize_t block) noexcept nogil:
+    """Give a block that is not labelled a checkpoint without columns, if there is such a block."""
+    cdef Py_ssize_t column = corridor_window(matrix, min(max(block, matrix.first_block), matrix.last_block)).start
+    if 0 <= block < matrix.block_count:
+        matrix.checkpoints[block].window = Window(start=column, end=column)
 
 
 cdef char *save(BlockLabels matrix, Checkpoint *checkpoint, char *unused) noexcept nogil:
@@ -410,12 +384,16 @@ cdef void restore(BlockLabels matrix, const Checkpoint *checkpoint, Py_ssize_t s
     cdef LabelFormat format = matrix.format
     cdef Window window = matrix.window
     cdef Window shared = common_part(window, checkpoint.window)
-    cdef Py_ssize_t line
+    cdef Py_ssize_t line, column
     cdef const char *saved
     cdef char *labels
     for line in range(lines_of_a_checkpoint(matrix)):
         labels = line_to_keep(matrix, slot, line)
         close_line(matrix, labels)
+        if matrix.strip is not None and matrix.ends.free_a_end:
+            # An overhang of a goes on down from the last column, even where the strip does not.
+            for column in range(matrix.b_length, window.end):
+                write_label(&format, labels, column - window.start, 0)
         if width_of(shared) > 0:
             saved = checkpoint.labels + line * checkpoint.line_bytes
             saved += (shared.start - checkpoint.window.start) * format.size

@@ -8,11 +8,11 @@
 #             | | | | |     one call for each column, from right to left
 #     bottom  o-------o     <- the row that is known
 
-from libc.stdint cimport int16_t, int64_t
+from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from nearalign.engine.fill._blocks cimport BlockLabels, line_in
-from nearalign.engine.fill._label_format cimport load, store
+from nearalign.engine.fill._label_format cimport fill_line, least_in_line, load, store
 from nearalign.engine.fill._label_kernels cimport AFTER_PAIR, ColumnKernel, LabelColumn
 from nearalign.engine.fill._profile cimport look_up_costs
 from nearalign.engine.lattice._labels cimport INFINITY_64
@@ -129,28 +129,3 @@ cdef inline int64_t label_rows(Lines *lines, BlockLabels matrix, Py_ssize_t rows
         return least_pair
     # A start that goes on by a deletion costs no less than the start in which that ends, so it does no harm here.
     return least_in_line(lines.labels, size, rows) - matrix.format.zero
-
-
-# These two take 16 bits apart, so that the compiler makes vector code for them.
-
-cdef inline void fill_line(char *line, Py_ssize_t size, Py_ssize_t count, int64_t value) noexcept nogil:
-    cdef Py_ssize_t index
-    if size == 2:
-        for index in range(count):
-            (<int16_t *>line)[index] = <int16_t>value
-    else:
-        for index in range(count):
-            store(line, size, index, value)
-
-
-cdef inline int64_t least_in_line(const char *line, Py_ssize_t size, Py_ssize_t count) noexcept nogil:
-    cdef int16_t least_short = (<const int16_t *>line)[0]
-    cdef int64_t least = INFINITY_64
-    cdef Py_ssize_t index
-    if size == 2:
-        for index in range(count):
-            least_short = min(least_short, (<const int16_t *>line)[index])
-        return least_short
-    for index in range(count):
-        least = min(least, load(line, size, index))
-    return least

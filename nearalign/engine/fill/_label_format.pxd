@@ -45,6 +45,20 @@ cdef inline void store(char *line, Py_ssize_t size, Py_ssize_t index, int64_t va
         (<int64_t *>line)[index] = value
 
 
+cdef inline void fill_line(char *line, Py_ssize_t size, Py_ssize_t count, int64_t value) noexcept nogil:
+    """Each size has a loop of its own, so that the compiler makes vector code for it."""
+    cdef Py_ssize_t index
+    if size == 2:
+        for index in range(count):
+            (<int16_t *>line)[index] = <int16_t>value
+    elif size == 4:
+        for index in range(count):
+            (<int32_t *>line)[index] = <int32_t>value
+    else:
+        for index in range(count):
+            (<int64_t *>line)[index] = value
+
+
 cdef inline int64_t load(const char *line, Py_ssize_t size, Py_ssize_t index) noexcept nogil:
     if size == 2:
         return (<const int16_t *>line)[index]
@@ -59,3 +73,17 @@ cdef inline void write_label(const LabelFormat *format, char *line, Py_ssize_t i
 
 cdef inline int64_t read_label(const LabelFormat *format, const char *line, Py_ssize_t index) noexcept nogil:
     return load(line, format.size, index) - format.zero
+
+
+cdef inline int64_t least_in_line(const char *line, Py_ssize_t size, Py_ssize_t count) noexcept nogil:
+    """It takes 16 bits apart, so that the compiler makes vector code for them."""
+    cdef int16_t least_short = (<const int16_t *>line)[0]
+    cdef int64_t least = INFINITY_64
+    cdef Py_ssize_t index
+    if size == 2:
+        for index in range(count):
+            least_short = min(least_short, (<const int16_t *>line)[index])
+        return least_short
+    for index in range(count):
+        least = min(least, load(line, size, index))
+    return least

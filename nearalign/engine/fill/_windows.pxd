@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t
 
-from nearalign.engine.fill._label_format cimport LabelFormat, read_label
+from nearalign.engine.fill._label_format cimport LabelFormat, least_in_line, read_label
 from nearalign.engine.fill._label_kernels cimport LABEL_GROUP
 from nearalign.engine.lattice._labels cimport Corridor
 from nearalign.engine.runtime._budget cimport round_down, round_up
@@ -51,6 +51,15 @@ cdef inline int64_t least_label(const Checkpoint *row, const LabelFormat *format
     for line in range(1, row.line_count):
         least = min(least, read_label(format, row.labels + line * row.line_bytes, index))
     return least
+
+
+cdef inline int64_t least_label_of_all(const Checkpoint *row, const LabelFormat *format) noexcept nogil:
+    """Return the same for all the cells of the row."""
+    cdef int64_t least = least_in_line(row.labels, format.size, width_of(row.window))
+    cdef Py_ssize_t line
+    for line in range(1, row.line_count):
+        least = min(least, least_in_line(row.labels + line * row.line_bytes, format.size, width_of(row.window)))
+    return least - format.zero
 
 
 cdef inline int64_t least_cost_to(const Corridor *corridor, Py_ssize_t row, Py_ssize_t column) noexcept nogil:

@@ -11,6 +11,7 @@ Rows follow the letters of a, and columns those of b. Cell (i, j) means that i l
     problem      says what to align: two sequences, their costs and ends, and any `region` that they must keep to
     _nodes       names each node by its cell and its state, and `_pair_set` holds some of those names
     _labels      is the filled matrix as the traceback sees it; `engine.fill` has the recurrences
+    _strip       is a part of the matrix that is known to hold the wanted paths
     _traceback   keeps every arc that a near-optimal alignment uses, as a network
 
 Needleman-Wunsch, semi-global and Smith-Waterman alignment share these. They differ only in where a path may start

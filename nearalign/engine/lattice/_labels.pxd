@@ -5,6 +5,7 @@ from nearalign.engine.lattice._edges cimport Edge, column_at
 from nearalign.engine.lattice._ends cimport Ends
 from nearalign.engine.lattice._nodes cimport LETTER_CODES, PAIR, State
 from nearalign.engine.lattice._pair_set cimport PairSet
+from nearalign.engine.lattice._strip cimport Strip
 from nearalign.engine.runtime._budget cimport MemoryBudget
 from nearalign.scoring._gene_scorer cimport GeneScorer, pair_cost
 
@@ -19,11 +20,12 @@ cdef extern from "no_path.h" nogil:
 cdef struct Corridor:
     Py_ssize_t lowest_diagonal
     Py_ssize_t highest_diagonal
+    bint may_narrow  # on the way up; only then do the fields below count
     int64_t scale  # the costs here are so many times the true ones, which keeps them whole
     int64_t worst  # the cost of the worst path that is wanted
     int64_t least_pair  # no pair costs less
     int64_t least_gap_letter  # no letter of a gap costs less
-    int64_t cost_of_straying  # one diagonal further out; if this is above 0, the corridor can narrow
+    int64_t cost_of_straying  # one diagonal further out
 
 
 # An arc that is a gap, named by the node that it leads to.
@@ -63,6 +65,7 @@ cdef class Labels:
     cdef int64_t cost_bound  # no path's cost is as large as this
 
     cdef Corridor corridor
+    cdef readonly Strip strip  # the wanted paths keep to this too, unless it is None
     cdef int64_t optimum
     cdef readonly int64_t ceiling  # labels are exact for the paths that cost less
 
@@ -73,6 +76,7 @@ cdef class Labels:
     cdef Py_ssize_t first_end_row  # local alignments end only from this row on
     cdef int64_t *least_start  # by row, from `row_of_least_start` on: the least label of a start there
     cdef Py_ssize_t row_of_least_start
+    cdef Py_ssize_t rows_of_least_start
     # list_starts finds the rows in which a wanted path can start, from the top down, and the least cost in each.
     cdef int64_t *start_rows
     cdef int64_t *start_costs
@@ -84,10 +88,10 @@ cdef class Labels:
     cdef size_t work_of_a_visit  # to one node in the traceback
 
     cdef int take_problem(self, problem) except -1
-    cpdef int64_t label_corridor(self, Py_ssize_t margin, int64_t worst=*, lower_bound=*) except? -1
+    cpdef int64_t label_corridor(self, Py_ssize_t margin, int64_t worst=*, lower_bound=*, Strip strip=*) except? -1
     cpdef dict costs_by_start(self, int64_t worst)
     cdef int expect_gap_arcs(self, Py_ssize_t most, Py_ssize_t most_rows) except -1
-    cdef int expect_starts(self, Py_ssize_t rows) except -1
+    cdef int expect_starts(self, Py_ssize_t rows) except -1 nogil
     cdef int64_t least_start_in(self, Py_ssize_t top, Py_ssize_t end) noexcept nogil
     cdef int add_starts_in(self, Py_ssize_t top, Py_ssize_t end, int64_t worst) except -1 nogil
     cdef int find_optimum(self) except -1 nogil
@@ -124,13 +128,23 @@ cdef inline bint may_end_after_any_pair(Labels labels, Py_ssize_t row) noexcept 
     return labels.ends.local and row >= labels.first_end_row
 
 
-# A wanted path keeps to the allowed cells of the corridor.
+# A wanted path keeps to the allowed cells of the corridor, and to any strip.
 cdef inline Py_ssize_t first_column_of(Labels labels, Py_ssize_t row) noexcept nogil:
-    return max(first_allowed(labels, row), row + labels.corridor.lowest_diagonal)
+    return first_column_in(labels, row, row)
 
 
 cdef inline Py_ssize_t last_column_of(Labels labels, Py_ssize_t row) noexcept nogil:
-    return min(last_allowed(labels, row), row + labels.corridor.highest_diagonal)
+    return last_column_in(labels, row, row)
+
+
+cdef inline Py_ssize_t first_column_in(Labels labels, Py_ssize_t top, Py_ssize_t bottom) noexcept nogil:
+    cdef Py_ssize_t first = max(first_allowed(labels, top), top + labels.corridor.lowest_diagonal)
+    return first if labels.strip is None else max(first, labels.strip.columns_in(top, bottom).first)
+
+
+cdef inline Py_ssize_t last_column_in(Labels labels, Py_ssize_t top, Py_ssize_t bottom) noexcept nogil:
+    cdef Py_ssize_t last = min(last_allowed(labels, bottom), bottom + labels.corridor.highest_diagonal)
+    return last if labels.strip is None else min(last, labels.strip.columns_in(top, bottom).last)
 
 
 cdef inline int64_t starting_with_pair(Labels labels, Py_ssize_t row, Py_ssize_t column) noexcept nogil:

@@ -40,7 +40,7 @@ cdef class Labels:
     cdef int take_problem(self, problem) except -1:
         """The affine and the two-piece recurrence can go on to another problem with the same costs and ends."""
         cdef bytes a, b
-        a, b, _, _, _, allowed, self.forbidden, last_start, first_end = <tuple>problem
+        a, b, _, _, _, allowed, self.forbidden, last_start, first_end, _ = <tuple>problem
         self.problem = problem
         self.a = a
         self.b = b
@@ -79,23 +79,24 @@ cdef class Labels:
         self.work_of_a_visit = 8 + most
         return 0
 
-    cdef int expect_starts(self, Py_ssize_t rows) except -1:
+    cdef int expect_starts(self, Py_ssize_t rows) except -1 nogil:
         """Each recurrence says for how many rows at a time it notes the least start."""
         if self.starts_in_any_row:
             self.least_start = <int64_t *>self.budget.resize(self.least_start, rows * sizeof(int64_t))
+        self.rows_of_least_start = rows
         return 0
 
     cdef int64_t least_start_in(self, Py_ssize_t top, Py_ssize_t end) noexcept nogil:
         cdef int64_t least = INFINITY_64
         cdef Py_ssize_t row
-        for row in range(max(top, self.first_start_row), min(end, self.end_of_starts)):
+        for row in range(max(top, first_noted_row(self)), min(end, end_of_noted_rows(self))):
             least = min(least, self.least_start[row - self.row_of_least_start])
         return least
 
     cdef int add_starts_in(self, Py_ssize_t top, Py_ssize_t end, int64_t worst) except -1 nogil:
         cdef Py_ssize_t row, capacity
         cdef int64_t cost
-        for row in range(max(top, self.first_start_row), min(end, self.end_of_starts)):
+        for row in range(max(top, first_noted_row(self)), min(end, end_of_noted_rows(self))):
             cost = self.least_start[row - self.row_of_least_start]
             if cost > worst:
                 continue
@@ -109,16 +110,20 @@ cdef class Labels:
             self.start_count += 1
         return 0
 
-    cpdef int64_t label_corridor(self, Py_ssize_t margin, int64_t worst=0, lower_bound=None) except? -1:
+    cpdef int64_t label_corridor(
+        self, Py_ssize_t margin, int64_t worst=0, lower_bound=None, Strip strip=None
+    ) except? -1:
         """Label the cells within `margin` diagonals of those between the two corners, and return the best cost there.
 
         The labels are made for paths that cost `worst` or less. Given a `lower_bound` on the cost of every path,
-        cells that no such path reaches may be left out.
+        cells that no such path reaches may be left out. Given a `strip`, so may the cells outside that.
         """
+        self.strip = strip
         cdef Py_ssize_t last_diagonal = self.b_length - self.a_length
         self.corridor = Corridor(
             lowest_diagonal=min(0, last_diagonal) - margin,
             highest_diagonal=max(0, last_diagonal) + margin,
+            may_narrow=lower_bound is not None,
             scale=1,
             worst=worst,
             least_pair=0,
@@ -219,7 +224,10 @@ cdef class Labels:
         return True
 
     cdef int prepare_row(self, Py_ssize_t row, const Entry *entry, int64_t worst) except -1 nogil:
-        """Make them readable, for the paths that cost `worst` or less. Those come in by the entry, or start later."""
+        """Make them readable, for the paths that cost `worst` or less. Those come in by the entry, or start later.
+
+        Without an entry, they may come in anywhere.
+        """
         return 0
 
     cdef int64_t label(self, Py_ssize_t row, Py_ssize_t column, State state) noexcept nogil:
@@ -247,3 +255,12 @@ cdef class Labels:
             if self.list_gaps(row + count, column + count, PAIR, most_remaining):
                 return count
         return most
+
+
+# The rows in which an alignment may start, as far as their least starts are noted.
+cdef inline Py_ssize_t first_noted_row(Labels labels) noexcept nogil:
+    return max(labels.first_start_row, labels.row_of_least_start)
+
+
+cdef inline Py_ssize_t end_of_noted_rows(Labels labels) noexcept nogil:
+    return min(labels.end_of_starts, labels.row_of_least_start + labels.rows_of_least_start)

@@ -7,7 +7,15 @@ from nearalign.scoring.costs import Costs
 from nearalign.scoring.ends import Ends
 
 if TYPE_CHECKING:
+    from nearalign.engine.bounds._kmer_bound import KmerBound
     from nearalign.engine.lattice.region import Region  # it imports NumPy, which most commands can start without
+
+
+class Indexed(NamedTuple):
+    """It has the k-mers of a reference. The problem's a is that reference as opened at the cut, and may go on round."""
+
+    kmers: "KmerBound"
+    cut: int
 
 
 class Problem(NamedTuple):
@@ -27,6 +35,7 @@ class Problem(NamedTuple):
     forbidden: PairSet | None = None
     last_start: int | None = None  # a position of a; the labels obey it with a free start of a too
     first_end: int | None = None  # a position of a
+    indexed: Indexed | None = None  # it changes only the time
 
     def without(self, pairs: PairSet) -> "Problem":
         """Return the same problem, with these pairs forbidden too."""
@@ -43,4 +52,5 @@ class Problem(NamedTuple):
             forbidden=None if self.forbidden is None else self.forbidden.reversed(len(self.a), len(self.b)),
             last_start=None if self.first_end is None else len(self.a) + 1 - self.first_end,
             first_end=None if self.last_start is None else len(self.a) + 1 - self.last_start,
+            indexed=None,
         )
