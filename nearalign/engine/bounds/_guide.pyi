@@ -1,0 +1,9 @@
+from nearalign.engine.lattice.problem import Problem
+from nearalign.engine.runtime._budget import MemoryBudget
+
+class Guide:
+    def __init__(self, budget: MemoryBudget, problem: Problem) -> None: ...
+    @property
+    def count(self) -> int: ...
+    @property
+    def cost(self) -> int: ...
