@@ -1,11 +1,12 @@
 """These helpers show that a shortcut ran. Without that, its test could be comparing the long way with itself."""
 
 import contextlib
+import math
 from typing import Any, NamedTuple
 
 import pytest
 
-from nearalign.engine.bounds import corridors
+from nearalign.engine.bounds import corridors, strips
 from nearalign.engine.posterior import forward_backward
 
 
@@ -40,10 +41,10 @@ class _WatchedLabels:
     def ceiling(self):
         return self._labels.ceiling
 
-    def label_corridor(self, margin, worst=0, lower_bound=None):
+    def label_corridor(self, margin, worst=0, lower_bound=None, strip=None):
         self.left_cells_out = margin < self._shorter
         self.used_kmers = lower_bound is not None and lower_bound.absent_kmers is not None
-        return self._labels.label_corridor(margin, worst, lower_bound)
+        return self._labels.label_corridor(margin, worst, lower_bound, strip)
 
 
 class CorridorSpy:
@@ -78,6 +79,31 @@ class CorridorSpy:
     @property
     def used_kmers(self):
         return any(labels.left_cells_out and labels.used_kmers for labels in self._watched)
+
+
+class StripSpy:
+    """While it is `forcing()`, even short pairs are labelled in any strip that is proven."""
+
+    def __init__(self):
+        self.strips = []
+
+    @contextlib.contextmanager
+    def forcing(self):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(strips, "CELLS_WORTH_A_STRIP", 0)
+            patch.setattr(strips, "SHORTEST_WITH_A_STRIP", 0)
+            patch.setattr(corridors, "_SHARE_WORTH_A_STRIP", math.inf)
+            calls = spy_on(patch, strips.Strips, "holding")
+            yield
+        self.strips += [call.result for call in calls if call.result is not None]
+
+
+@contextlib.contextmanager
+def in_the_whole_matrix():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(strips, "CELLS_WORTH_A_STRIP", math.inf)
+        patch.setattr(corridors, "CELLS_WORTH_A_CORRIDOR", math.inf)
+        yield
 
 
 class RegionSpy:

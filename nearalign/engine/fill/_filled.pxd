@@ -17,8 +17,12 @@ cdef class FilledLattice:
     cdef Labels labels
     cdef list spare_labels
     cdef object kept_corridors
+    cdef object strips, guide_cost  # each may be None
 
     cdef object its_corridors(self)
+    cdef bint fill_a_strip(self, likely_excess, worst) except -1
+    cdef int fill_a_corridor(self, likely_excess, worst) except -1
+    cdef bint label_along_a_guide(self, max_excess) except -1
     cdef int make_exact_up_to(self, int64_t worst) except -1
     cpdef Network trace(self, max_excess)
 

@@ -1,6 +1,7 @@
 from collections.abc import Callable
 
 from nearalign.engine.lattice._labels import Labels
+from nearalign.engine.lattice._strip import Strip
 from nearalign.engine.lattice.problem import Problem
 from nearalign.engine.network._network import Network
 from nearalign.engine.runtime._budget import MemoryBudget
@@ -21,6 +22,8 @@ class FilledLattice:
     ) -> None: ...
     @property
     def used_columns(self) -> bool: ...
+    @property
+    def strip(self) -> Strip | None: ...
     @property
     def block_count(self) -> int: ...
     def trace(self, max_excess: int) -> Network: ...

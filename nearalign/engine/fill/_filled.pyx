@@ -2,8 +2,11 @@
 
 cimport cython
 
+from functools import partial
+
 from nearalign.core import limits
 from nearalign.engine.bounds import corridors
+from nearalign.engine.bounds.strips import strips_for
 from nearalign.engine.fill._affine import AffineLabels
 from nearalign.engine.fill._general import GeneralLabels
 from nearalign.engine.fill._genes import GeneLabels
@@ -11,6 +14,9 @@ from nearalign.engine.fill._two_piece import TwoPieceLabels
 from nearalign.engine.lattice._traceback import trace_back
 from nearalign.engine.runtime.refusals import refusal
 from nearalign.errors import LimitError, MemoryLimitError
+
+cdef enum:
+    SPARE_PARTS_OF_A_BAND = 16  # the optimum may score more than the guide, and so have a wider band
 
 
 @cython.no_gc
@@ -25,20 +31,13 @@ cdef class FilledLattice:
     """
 
     def __init__(self, problem, MemoryBudget budget not None, likely_excess=None, worst=None, list spare_labels=None):
-        cdef Py_ssize_t a_length = len(problem.a)
-        cdef Py_ssize_t b_length = len(problem.b)
         self.problem = problem
         self.budget = budget
         try:
-            self.labels = labels_for(problem, max(a_length, b_length), budget, spare_labels)
+            self.labels = labels_for(problem, max(len(problem.a), len(problem.b)), budget, spare_labels)
             self.cost_bound = self.labels.cost_bound
-            if a_length * b_length < corridors.CELLS_WORTH_A_CORRIDOR or not corridors.suits_a_corridor(problem):
-                self.best_cost = self.labels.label_corridor(min(a_length, b_length))
-                self.exact_up_to = self.labels.ceiling - 1
-            elif worst is not None:
-                self.best_cost, self.exact_up_to = self.its_corridors().label_for(min(worst, self.cost_bound))
-            else:
-                self.best_cost, self.exact_up_to = self.its_corridors().widen_until_proven(likely_excess)
+            if problem.indexed is None or not self.fill_a_strip(likely_excess, worst):
+                self.fill_a_corridor(likely_excess, worst)
         except MemoryLimitError as error:
             raise refusal(error, budget, "to find even the optimum") from None
         self.largest_excess = 2 * self.cost_bound
@@ -55,6 +54,11 @@ cdef class FilledLattice:
         return type(self.labels) is not GeneralLabels and self.labels.used_columns
 
     @property
+    def strip(self):
+        """Return the strip to which the labels are kept, if there is one."""
+        return self.labels.strip
+
+    @property
     def block_count(self):
         """Say in how many blocks the matrix is kept. With one, it needs no checkpoints."""
         return 1 if type(self.labels) is GeneralLabels else self.labels.block_count
@@ -67,9 +71,48 @@ cdef class FilledLattice:
         self.make_exact_up_to(self.best_cost + excess)
         return trace_back(self.labels, excess, self.problem.ties_left)
 
+    cdef bint fill_a_strip(self, likely_excess, worst) except -1:
+        """Return False if no strip is proven that is worth using."""
+        try:
+            self.strips = strips_for(self.problem, self.budget, partial(best_cost_of, self.budget))
+        except MemoryLimitError:
+            return False
+        if self.strips is None:
+            return False
+        self.guide_cost = self.strips.guide_cost
+        excess = corridors.first_excess(likely_excess, self.guide_cost)
+        excess += excess // SPARE_PARTS_OF_A_BAND
+        if worst is not None and likely_excess is None:
+            excess = max(0, min(worst, self.cost_bound) - self.guide_cost)
+        return self.label_along_a_guide(excess)
+
+    cdef int fill_a_corridor(self, likely_excess, worst) except -1:
+        """It may be the whole matrix."""
+        cdef Py_ssize_t a_length = self.labels.a_length
+        cdef Py_ssize_t b_length = self.labels.b_length
+        cdef bint is_small = a_length * b_length < corridors.CELLS_WORTH_A_CORRIDOR
+        if is_small or not corridors.suits_a_corridor(self.problem, worst is None and self.guide_cost is None):
+            self.best_cost = self.labels.label_corridor(min(a_length, b_length))
+            self.exact_up_to = self.labels.ceiling - 1
+        elif worst is not None:
+            self.best_cost, self.exact_up_to = self.its_corridors().label_for(min(worst, self.cost_bound))
+        else:
+            self.best_cost, self.exact_up_to = self.its_corridors().widen_until_proven(likely_excess, self.guide_cost)
+        return 0
+
+    cdef bint label_along_a_guide(self, max_excess) except -1:
+        labelled = self.its_corridors().label_along_a_guide(self.strips, max_excess)
+        if labelled is None:
+            self.strips = None  # they would do no better for a wider band
+            return False
+        self.best_cost, self.exact_up_to = labelled
+        return True
+
     cdef int make_exact_up_to(self, int64_t worst) except -1:
-        if worst > self.exact_up_to:
-            self.exact_up_to = -self.cost_bound  # for no path, should memory run out
+        if worst <= self.exact_up_to:
+            return 0
+        self.exact_up_to = -self.cost_bound  # for no path, should memory run out
+        if self.strips is None or not self.label_along_a_guide(worst - self.best_cost):
             self.best_cost, self.exact_up_to = self.its_corridors().label_for(worst)
         return 0
 
@@ -77,6 +120,10 @@ cdef class FilledLattice:
         if self.kept_corridors is None:
             self.kept_corridors = corridors.Corridors(self.problem, self.labels, self.budget)
         return self.kept_corridors
+
+
+def best_cost_of(MemoryBudget budget not None, problem):
+    return FilledLattice(problem, budget).best_cost
 
 
 def costs_by_start(worst, problem, MemoryBudget budget not None):
