@@ -19,7 +19,7 @@ from nearalign.results.samples import SampleResult
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_QUICKER_MODE = "if the two start and end together, --mode global --preset blastn is far quicker"
+_QUICKER_MODE = "if the two start and end together, --mode global --preset blastn is quicker"
 
 
 def execute_sample(

@@ -13,7 +13,7 @@ from cases import mutated, random_letters
 from running import ROOT, fasta, in_new_process, write
 
 from nearalign.cli import monitor
-from nearalign.engine.bounds import corridors
+from nearalign.engine.bounds import corridors, strips
 
 SAMPLE = ROOT / "data" / "amplicon.fa", ROOT / "data" / "reads.fastq"
 AMPLICON = "GATCCTGAACTTGCATCAAGCTCAGGGTCATTCGAGCCATAGTTACCGGATACGTTAGCACTGACTGGTCAAGTC"
@@ -236,10 +236,11 @@ def test_a_slow_pair_gets_a_remedy(cli, monkeypatch):
     for name in ("BETWEEN_LOOKS", "BEFORE_AN_ESTIMATE", "BEFORE_A_FORECAST", "WORTH_A_NOTE"):
         monkeypatch.setattr(monitor, f"_SECONDS_{name}", 0)
     monkeypatch.setattr(corridors, "CELLS_WORTH_A_CORRIDOR", 10**12)
+    monkeypatch.setattr(strips, "CELLS_WORTH_A_STRIP", 10**12)
     letters = random_letters(random.Random(4), 15_000)
     files = fasta("a.fa", a=letters), fasta("b.fa", b=letters)
     note = cli("variants", *files).err.splitlines()[-1]
-    remedy = re.search(r"will take about .*, (--mode global --preset blastn) is far quicker", note)[1]
+    remedy = re.search(r"will take about .*, (--mode global --preset blastn) is quicker", note)[1]
     assert cli("variants", *files, *remedy.split()).lines[-1] == "No variant was found."
 
 

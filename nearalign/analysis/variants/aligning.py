@@ -105,10 +105,11 @@ class ReadAligner:
         # Another place for the read cannot cross the middle of this one, so the circle is opened there too.
         middle = sum(letters_of_a_in_rank_1(network)) // 2
         other_cut = (placement.cut - 1 + middle) % circle + 1
-        other = self._placer.placement_at(reference, letters, placement.strand, other_cut, None).lattice
-        if other.best_cost != placement.lattice.best_cost:
+        best_cost = placement.lattice.best_cost
+        other = self._placer.placement_at(reference, letters, placement.strand, other_cut, None, worst=best_cost)
+        if other.lattice.best_cost != best_cost:
             return None
-        return common_partners(other.trace(0), len(letters), circle, cut=circle + 1 - middle)
+        return common_partners(other.lattice.trace(0), len(letters), circle, cut=circle + 1 - middle)
 
 
 def of_a_tie(tied: list[Aligned]) -> Aligned:

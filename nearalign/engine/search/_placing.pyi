@@ -49,6 +49,7 @@ class Placer:
         scores: PairScores | None,
         frame: ReadingFrame | None = None,
         constraints: Constraints | None = None,
+        worst: int | None = None,
     ) -> Placement: ...
     def set_up(
         self, reference: Reference, letters_b: str, scores: PairScores | None, frame: ReadingFrame | None

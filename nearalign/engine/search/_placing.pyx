@@ -16,12 +16,14 @@ cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport INT64_MIN
 
+import contextlib
 import functools
 
 from nearalign.core.letters import code_table, complement_table, encode
 from nearalign.core.pair import Stretch, each_three_times
+from nearalign.engine.bounds import strips
 from nearalign.engine.bounds.corridors import CELLS_WORTH_A_CORRIDOR
-from nearalign.engine.lattice.problem import Problem
+from nearalign.engine.lattice.problem import Indexed, Problem
 from nearalign.engine.runtime.refusals import needing_memory, refusal
 from nearalign.engine.search.best_cut import better_cut
 from nearalign.engine.search.circle import cut_for, twice_round
@@ -31,14 +33,15 @@ from nearalign.scoring.bands import CostScale
 
 cdef enum:
     BYTES_OF_A_LETTER = 3  # the letter, its code, and a copy while the code is made
-    LETTERS_ACROSS_THE_JOIN = 16  # more than any k-mer has
-    MOST_LETTERS_FOR_A_BOUND = 1 << 20  # a longer reference has nearly every k-mer
+    MOST_INDEXED_FOR_A_PRIMER = 1 << 16  # a short b has too few k-mers to prove anything in a longer one
+    LEAST_PARTS_OF_THE_MEMORY = 64  # for each indexed letter; the index then takes about half of it at most
     MOST_KEPT_EXCESSES = 4096
     SAMPLED_KMERS = 32
     SAMPLED_K = 20
 
-# In a long reference most short k-mers occur by chance. So for a long b, a few long k-mers choose what to try first.
-CELLS_WORTH_LONG_KMERS = 100_000_000
+MOST_INDEXED_LETTERS = 1 << 24  # a longer reference has nearly every k-mer
+REFERENCES_WORTH_A_PANEL = 4
+# Where there is no lower bound, a few long k-mers choose what to try first for a long b.
 LETTERS_WORTH_LONG_KMERS = 1000
 
 cdef int64_t NO_BOUND = INT64_MIN
@@ -63,6 +66,11 @@ cdef class Placement:
         return "-" if self.is_reverse_strand else "+"
 
 
+@cython.no_gc
+cdef class Contest:
+    """It holds the candidates of one b so far, and the best of them."""
+
+
 cdef class Placer:
     def __init__(self, settings, MemoryBudget budget not None, list spare_labels=None):
         """Many small pairs are quicker with a list for `spare_labels`, as FilledLattice says."""
@@ -76,6 +84,7 @@ cdef class Placer:
         self.picks_the_strand = settings.strand == "best"
         self.is_circular = settings.circular
         self.is_for_genes = settings.scheme.is_for_genes
+        self.has_kmers = self.costs.alphabet == "nucleotide" and bool(self.costs.pieces) and not self.is_for_genes
         self.rules_of_the_bound = (self.costs, self.ends, self.is_circular)
         self.max_excesses = {}
 
@@ -93,57 +102,102 @@ cdef class Placer:
             minus = other_strand_of(plus, frame)
         cdef bint only_letters_matter = scores is None and constraints is None and not self.is_for_genes
         cdef bint is_palindrome = self.picks_the_strand and only_letters_matter and plus == minus
-        cdef list candidates = []
+        cdef list strands = []  # the codes of each that is tried, and whether it is the reverse
         if self.picks_the_strand or strand == "+":
-            add_candidates(candidates, self, references, plus, frame, is_reverse=False)
+            strands.append((plus, False))
         if minus is not None and not is_palindrome:
-            add_candidates(candidates, self, references, minus, frame, is_reverse=True)
-        if constraints is not None:
-            candidates = that_can_meet(constraints, candidates)
-        if len(candidates) > 1:
+            strands.append((minus, True))
+
+        cdef Contest contest = Contest.__new__(Contest)
+        contest.candidates = []
+        contest.tied = []
+        contest.has_several = len(references) * len(strands) > 1
+        cdef list candidates = []
+        cdef Py_ssize_t index
+        if only_letters_matter and self.has_a_panel_of(references):
+            self.try_a_panel(contest, references, strands)
+        else:
+            for codes, is_reverse in strands:
+                for index in range(len(references)):
+                    candidates.append(new_placement(self, references[index], index, codes, frame, is_reverse))
+            if constraints is not None:
+                candidates = that_can_meet(constraints, candidates)
+            self.try_each(contest, candidates, scores)
+
+        if contest.tied and is_palindrome:
+            contest.best.cost_of_other_strand = contest.best.cost
+        elif contest.tied:
+            keep_the_other_strand(contest.best, contest.candidates, contest.worst)
+        return contest.tied
+
+    cdef int try_each(self, Contest contest, list candidates, scores) except -1:
+        if contest.has_several and candidates:
             self.put_the_likeliest_first(candidates, scores)
-
-        cdef list tied = []
+        contest.candidates += candidates
         cdef Placement candidate
-        cdef Placement best = None
-        worst = None  # a candidate that costs more than this does not matter
         for candidate in candidates:
-            if best is not None and candidate.lower_bound > worst:
+            if contest.best is not None and candidate.lower_bound > contest.worst:
                 continue
-            if not self.fill(candidate, scores, worst):
+            if not self.fill(candidate, scores, contest.worst):
                 continue
-            if best is None or candidate.cost < best.cost:
-                drop_lattices(tied)
-                best = candidate
-                tied = [candidate]
-                if len(candidates) > 1:
-                    worst = best.cost + self.max_excess(best.cost)
-            elif candidate.cost > best.cost:
+            if contest.best is None or candidate.cost < contest.best.cost:
+                drop_lattices(contest.tied)
+                contest.best = candidate
+                contest.tied = [candidate]
+                if contest.has_several:
+                    contest.worst = candidate.cost + self.max_excess(candidate.cost)
+            elif candidate.cost > contest.best.cost:
                 drop_lattices([candidate])
-            elif best.is_reverse_strand and not candidate.is_reverse_strand:
-                best = candidate
-                tied.insert(0, candidate)
+            elif contest.best.is_reverse_strand and not candidate.is_reverse_strand:
+                contest.best = candidate
+                contest.tied.insert(0, candidate)
             else:
-                tied.append(candidate)
+                contest.tied.append(candidate)
+        return 0
 
-        if is_palindrome and best is not None:
-            best.cost_of_other_strand = best.cost
-        elif best is not None:
-            keep_the_other_strand(best, candidates, worst)
-        return tied
+    cdef bint has_a_panel_of(self, list references) except -1:
+        """Index them together, unless that is done already, would not pay, or does not fit."""
+        if len(references) < REFERENCES_WORTH_A_PANEL:
+            return False
+        cdef Reference reference
+        if references is not self.references_of_the_panel:
+            self.panel = None
+            self.references_of_the_panel = references
+            all_codes = [reference.codes for reference in references]
+            if self.can_index(sum(map(len, all_codes))):
+                with contextlib.suppress(MemoryLimitError):
+                    self.panel = Panel(self.budget, all_codes, self.costs, self.ends.flags, self.is_circular)
+        return self.panel is not None
+
+    cdef int try_a_panel(self, Contest contest, list references, list strands) except -1:
+        """The references with the lowest bound are tried first. Mostly, that leaves no chance to any other."""
+        cdef list bounds = [self.panel.bounds_of(codes) for codes, _ in strands]
+        cdef PanelBounds of_a_strand
+        lowest = min([of_a_strand.lowest() for of_a_strand in bounds])
+        cdef list first = []
+        cdef list others = []
+        for (codes, is_reverse), of_a_strand in zip(strands, bounds):
+            for index in of_a_strand.references_between(None, lowest):
+                first.append(new_placement(self, references[index], index, codes, None, is_reverse))
+        self.try_each(contest, first, None)
+
+        for (codes, is_reverse), of_a_strand in zip(strands, bounds):
+            for index in of_a_strand.references_between(lowest, contest.worst):
+                others.append(new_placement(self, references[index], index, codes, None, is_reverse))
+        return self.try_each(contest, others, None)
 
     def placement_at(
         self, Reference reference not None, str letters_b not None, str strand, cut, scores, frame=None,
-        constraints=None,
+        constraints=None, worst=None,
     ):
-        """Return the placement on a strand, and at a cut, that are settled already."""
+        """Return the placement on a strand, and at a cut, that are settled already. `worst` is as in FilledLattice."""
         cdef bytes codes = self.codes_of(letters_b, frame)
         if strand == "-":
             codes = other_strand_of(codes, frame)
         cdef Placement placement = new_placement(self, reference, 0, codes, frame, strand == "-")
         placement.cut = cut
         placement.constraints = constraints
-        placement.lattice = FilledLattice(self.problem_of(placement, scores), self.budget, self.max_excess)
+        placement.lattice = FilledLattice(self.problem_of(placement, scores), self.budget, self.max_excess, worst)
         placement.cost = placement.lattice.best_cost
         return placement
 
@@ -171,34 +225,37 @@ cdef class Placer:
         cdef Placement candidate
         if scores is None:
             for candidate in candidates:
-                candidate.lower_bound = self.lower_bound(candidate.reference, candidate.codes, None)
+                candidate.lower_bound = self.lower_bound(candidate, candidate.codes, None)
             candidates.sort(key=lower_bound_of)
         if needs_long_kmers(candidates):
             candidates.sort(key=long_kmers_in_common, reverse=True)
         return 0
 
-    cdef int64_t lower_bound(self, Reference reference, bytes codes, PairSet forbidden) except? -1:
-        """Bound the cost of b by the k-mers that a lacks. The pair must have no scores by position."""
+    cdef int64_t lower_bound(self, Placement placement, bytes codes, PairSet forbidden) except? -1:
+        """Bound the cost of these letters by the k-mers that a lacks. The pair must have no scores by position."""
+        cdef KmerBound kmers = self.kmers_of(placement.reference, len(codes))
+        return NO_BOUND if kmers is None else kmers.least_cost(codes, forbidden, placement.cut or 1)
+
+    cdef KmerBound kmers_of(self, Reference reference, Py_ssize_t b_length):
+        """Return None where the bound does not hold, would rule out nothing, or does not fit."""
+        cdef Py_ssize_t a_length = len(reference.codes)
+        if a_length > MOST_INDEXED_FOR_A_PRIMER and not strips.suits_a_strip(a_length, b_length):
+            return None
         rules = self.rules_of_the_bound
         if reference.rules_of_the_bound is not rules and reference.rules_of_the_bound != rules:
             reference.kmer_bound = None  # first, so that the two are never in memory together
             reference.kmer_bound = self.new_kmer_bound(reference)
             reference.rules_of_the_bound = rules
-        if reference.kmer_bound is None:
-            return NO_BOUND
-        return reference.kmer_bound.least_cost(codes, forbidden)
+        return reference.kmer_bound
+
+    cdef bint can_index(self, letters) except -1:
+        return self.has_kmers and letters <= min(MOST_INDEXED_LETTERS, self.budget.limit // LEAST_PARTS_OF_THE_MEMORY)
 
     cdef KmerBound new_kmer_bound(self, Reference reference):
-        """Return None where the bound does not hold, would rule out nothing, or does not fit."""
-        cdef bytes codes = reference.codes
-        if self.costs.alphabet != "nucleotide" or not self.costs.pieces or len(codes) > MOST_LETTERS_FOR_A_BOUND:
+        if not self.can_index(len(reference.codes)):
             return None
-        if self.is_for_genes:
-            return None
-        if self.is_circular:
-            codes += codes[:LETTERS_ACROSS_THE_JOIN]
         try:
-            return KmerBound(self.budget, codes, self.costs, self.ends.flags)
+            return KmerBound(self.budget, reference.codes, self.costs, self.ends.flags, self.is_circular)
         except MemoryLimitError:
             return None
 
@@ -292,18 +349,12 @@ cdef class Placer:
             costs = gene_costs.GeneCosts(costs, codes_a, placement.codes, layout)
         fields = (codes_a, placement.codes, costs, self.ends, self.ties_left)
         problem = tuple.__new__(Problem, fields + NO_CONSTRAINTS)  # with no call in Python
-        if placement.constraints is None:
-            return problem
-        return constrained(problem, placement.constraints, placement.strand, placement.cut, self.budget)
-
-
-cdef int add_candidates(
-    list candidates, Placer placer, list references, bytes codes, frame, bint is_reverse
-) except -1:
-    cdef Py_ssize_t index
-    for index in range(len(references)):
-        candidates.append(new_placement(placer, references[index], index, codes, frame, is_reverse))
-    return 0
+        if placement.constraints is not None:
+            return constrained(problem, placement.constraints, placement.strand, placement.cut, self.budget)
+        if scores is None and self.has_kmers and strips.suits_a_strip(len(codes_a), len(placement.codes)):
+            if kmers := self.kmers_of(placement.reference, len(placement.codes)):
+                return problem._replace(indexed=Indexed(kmers, placement.cut or 1))
+        return problem
 
 
 cdef list that_can_meet(constraints, list candidates):
@@ -360,11 +411,10 @@ cdef bint needs_long_kmers(list candidates) except -1:
     """A likely candidate that comes first gives the others narrow corridors."""
     cdef Placement candidate = candidates[0]
     cdef Py_ssize_t b_length = len(candidate.codes)
-    if b_length < LETTERS_WORTH_LONG_KMERS:
+    if b_length < LETTERS_WORTH_LONG_KMERS or candidate.lower_bound != NO_BOUND:
         return False
-    least_cells = CELLS_WORTH_A_CORRIDOR if candidate.lower_bound == NO_BOUND else CELLS_WORTH_LONG_KMERS
     for candidate in candidates:
-        if len(candidate.reference.codes) * b_length >= least_cells:
+        if len(candidate.reference.codes) * b_length >= CELLS_WORTH_A_CORRIDOR:
             return True
     return False
 

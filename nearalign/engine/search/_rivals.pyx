@@ -25,13 +25,12 @@ cdef object least_cost_elsewhere(Placement placement, PairSet its_pairs, worst):
     """Return the least cost of an alignment on the same strand that has none of one alignment's pairs."""
     cdef Placer placer = placement.placer
     problem = placement.lattice.problem
+    if problem.costs.by_position is None and placer.lower_bound(placement, placement.codes, its_pairs) >= worst:
+        return worst
     if placer.is_circular:
         # A rival may lie across the cut.
         its_pairs = its_pairs.union(its_pairs.moved_along_a(len(problem.a)))
         problem = twice_round(problem)
-    elif problem.costs.by_position is None:
-        if placer.lower_bound(placement.reference, placement.codes, its_pairs) >= worst:
-            return worst
     return least_cost_up_to(worst, problem.without(its_pairs), placer.budget, placer.spare_labels)
 
 
@@ -55,7 +54,7 @@ cpdef object least_cost_of_other_strand(Placement placement, worst):
         # Scores by position hold for the other strand only if the user asks for it. It has then been aligned.
         return min(worst, placement.lower_bound_of_other_strand) if placer.picks_the_strand else worst
     cdef bytes codes = other_strand_of(placement.codes, placement.frame)
-    if placer.lower_bound(placement.reference, codes, None) >= worst:
+    if placer.lower_bound(placement, codes, None) >= worst:
         return worst
     problem = problem._replace(b=codes, costs=problem.costs.on_the_other_strand(codes))
     if constraints is not None:

@@ -26,6 +26,8 @@ from nearalign.engine.runtime._budget import MemoryBudget
 from nearalign.engine.search.circle import cut_for, going_on
 
 BYTES_OF_A_START = 400
+_FEW_STARTS = 32
+_CELLS_OF_A_LARGE_MATRIX = 4_000_000
 
 # It has a lower bound on the cost from each start. A start is a number of letters after the first cut.
 Bounds: TypeAlias = dict[int, int]
@@ -96,6 +98,8 @@ class _Search:
         unused_codes = set(range(len(LETTERS))).difference(problem.a)
         if not after or not unused_codes or costs.by_position is not None or costs.genes is not None:
             return after
+        if len(after) <= _FEW_STARTS and len(problem.a) * len(problem.b) >= _CELLS_OF_A_LARGE_MATRIX:
+            return after  # wildcards have no k-mers, so they need the whole matrix, where a split needs only a strip
 
         # The bound holds at any price. It is tightest at that of leaving one more letter of b unpaired.
         price = 0 if problem.ends.local else costs.gap(len(problem.b) + 1) - costs.gap(len(problem.b))
@@ -104,7 +108,7 @@ class _Search:
         wildcard = min(unused_codes)
         wildcards = max(after) - middle
         problem = problem._replace(
-            a=problem.a + bytes([wildcard]) * wildcards, costs=costs.with_a_wildcard(wildcard, price)
+            a=problem.a + bytes([wildcard]) * wildcards, costs=costs.with_a_wildcard(wildcard, price), indexed=None
         )
 
         bounds = {}

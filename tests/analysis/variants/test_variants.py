@@ -103,7 +103,8 @@ def test_each_read_gets_its_best_reference_and_strand(circular, is_long, monkeyp
     with monkeypatch.context() as patch, spy.forcing() if is_long else contextlib.nullcontext():
         samplings = spy_on(patch, _placing, "long_kmers_in_common")
         if is_long:
-            patch.setattr(_placing, "CELLS_WORTH_LONG_KMERS", 0)
+            patch.setattr(_placing, "MOST_INDEXED_LETTERS", 0)  # as for a reference that is too long to index
+            patch.setattr(_placing, "CELLS_WORTH_A_CORRIDOR", 0)
             patch.setattr(_placing, "LETTERS_WORTH_LONG_KMERS", 0)
         rows = variants(references, reads, circular=circular, per_read=True).per_read
     assert bool(samplings) == is_long

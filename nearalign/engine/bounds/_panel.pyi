@@ -1,0 +1,13 @@
+from nearalign.engine.runtime._budget import MemoryBudget
+from nearalign.scoring.costs import Costs
+from nearalign.scoring.ends import EndFlags
+
+class Panel:
+    def __init__(
+        self, budget: MemoryBudget, references: list[bytes], costs: Costs, ends: EndFlags, is_circular: bool
+    ) -> None: ...
+    def bounds_of(self, b: bytes) -> PanelBounds: ...
+
+class PanelBounds:
+    def lowest(self) -> int: ...
+    def references_between(self, above: int | None, up_to: int | None) -> list[int]: ...
