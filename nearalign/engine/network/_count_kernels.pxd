@@ -19,6 +19,7 @@ cdef extern from "count_types.h" nogil:
 
     ctypedef struct CountKernels:
         uint64_t (*sum_counts)(const Plane *, Py_ssize_t, Py_ssize_t, const CountTerm *, int) noexcept nogil
+        void (*sum_rounded)(const Plane *, Py_ssize_t, const CountTerm *, const double *, int) noexcept nogil
         void (*find_starts)(Py_ssize_t *, const CountTerm *) noexcept nogil
         uint64_t (*carry_counts)(const Plane *, Py_ssize_t, const CountTerm *) noexcept nogil
 

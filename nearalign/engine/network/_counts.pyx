@@ -9,10 +9,11 @@ earlier node needs it.
 """
 
 cimport cython
+from libc.math cimport log2
 from libc.stdint cimport uint32_t, uint64_t
 
-from nearalign.engine.network._limbs cimport to_int
-from nearalign.engine.network._table cimport excess_at, read_count, suits_dense_tables
+from nearalign.engine.network._rounded cimport RoundedMaker
+from nearalign.engine.network._table cimport suits_dense_tables
 from nearalign.engine.runtime._budget cimport COUNTING, report_work
 from nearalign.engine.runtime._sorted cimport count_below
 
@@ -36,6 +37,19 @@ def count_by_excess(Network network not None):
         with nogil:
             counts.compute_down_to(0)
         return counts.counts_from(0)
+
+
+def count_rounded(Network network not None, double tilt):
+    """Return the same in floating point. Then come the most additions in a count, and the bits of the source's weight.
+    """
+    cdef CountTables counts
+    cdef const Table *source
+    with network.budget.lock:
+        counts = CountTables(network, tilt=tilt)
+        with nogil:
+            counts.compute_down_to(0)
+        source = counts.tables[0]
+        return counts.counts_from(0), source.additions, source.exponent + log2(source.weight)
 
 
 cdef uint64_t count_in_one_word(Network network) noexcept:
@@ -79,15 +93,19 @@ def count_between(Network network not None, list first_nodes, list last_nodes):
 cdef class CountTables:
     """It holds the tables of one network, of which only some are in memory at a time."""
 
-    def __init__(self, Network network not None, *, dense=None, spare_bytes=None):
-        """By default, the tables are dense if that suits the network, and a few megabytes are kept for reuse."""
+    def __init__(self, Network network not None, *, dense=None, spare_bytes=None, tilt=None):
+        """By default, the tables are dense if that suits the network, and a few megabytes are kept for reuse.
+
+        With a `tilt`, they are rounded, as `_rounded` explains.
+        """
         self.network = network
         self.budget = network.budget
-        if dense is None:
-            dense = suits_dense_tables(network)
         if spare_bytes is None:
             spare_bytes = min(SPARE_BYTES, self.budget.limit // 32)
-        self.maker = TableMaker(self.budget, dense, spare_bytes)
+        if tilt is not None:
+            self.maker = RoundedMaker(self.budget, tilt, spare_bytes)
+        else:
+            self.maker = TableMaker(self.budget, suits_dense_tables(network) if dense is None else dense, spare_bytes)
         self.tables = <Table **>self.budget.allocate_zeros(network.node_count * sizeof(Table *))
         self.table_slots = network.node_count
         self.waiting = <uint16_t *>self.budget.allocate_zeros(network.node_count * sizeof(uint16_t))
@@ -196,20 +214,7 @@ cdef class CountTables:
 
     cdef dict counts_from(self, Py_ssize_t node):
         """Return a node's table as Python's integers, by excess."""
-        cdef const Table *table = self.tables[node]
-        cdef Py_ssize_t limbs = table.limbs + 1
-        cdef uint64_t *number = <uint64_t *>self.budget.allocate(limbs * sizeof(uint64_t))
-        cdef Py_ssize_t place
-        cdef dict counts = {}
-        try:
-            for place in range(table.width):
-                read_count(number, limbs, table, place)
-                count = to_int(number, limbs)
-                if count:
-                    counts[excess_at(table, place)] = count
-        finally:
-            self.budget.release(number)
-        return counts
+        return self.maker.counts_in(self.tables[node])
 
 
 cdef inline Py_ssize_t advance_layer(

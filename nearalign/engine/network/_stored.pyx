@@ -22,12 +22,12 @@ cdef size_t SEGMENT_BYTES = 96 << 20
 
 @cython.no_gc_clear
 cdef class StoredTables(CountTables):
-    def __init__(self, Network network not None, bytes wanted=None):
+    def __init__(self, Network network not None, bytes wanted=None, tilt=None):
         """`wanted` has a flag for each node whose table will be read. The default is all."""
         cdef size_t segment_bytes
         with network.budget.lock:
             segment_bytes = least_segment_bytes(network)
-            CountTables.__init__(self, network, spare_bytes=segment_bytes)
+            CountTables.__init__(self, network, spare_bytes=segment_bytes, tilt=tilt)
             if wanted is not None:
                 self.wanted_flags = wanted
                 self.wanted = wanted

@@ -20,8 +20,12 @@ cdef struct Table:
     Plane *planes  # one for each limb; in a spare table, the next spare
     int64_t *excesses  # by place, ascending; NULL in a dense table, where place and excess are the same
 
+    # Only the tables of `_rounded` have these.
+    double weight
+    int64_t exponent
+    int64_t additions
 
-@cython.final
+
 cdef class TableMaker:
     cdef MemoryBudget budget
     cdef const CountKernels *kernels
@@ -34,14 +38,19 @@ cdef class TableMaker:
     cdef Py_ssize_t *plane_starts  # of the next dense table
     cdef Py_ssize_t most_planes
 
+    @cython.final
     cdef Table *take(self, size_t size) except NULL nogil
+
+    @cython.final
     cdef void drop(self, Table *table) noexcept nogil
+
     cdef void release_spares(self) noexcept nogil
     cdef Table *of_sink(self) except NULL nogil
     cdef Table *sum_of_targets(self, Network network, Table **tables, Py_ssize_t node) except NULL nogil
+    cdef dict counts_in(self, const Table *table)
 
 
-cdef bint suits_dense_tables(Network network) except -1
+cpdef bint suits_dense_tables(Network network) except -1
 
 
 cdef inline int64_t excess_at(const Table *table, Py_ssize_t place) noexcept nogil:

@@ -1,1 +1,3 @@
-# Only other compiled modules use this one.
+from nearalign.engine.network._network import Network
+
+def suits_dense_tables(network: Network) -> bool: ...

@@ -18,6 +18,7 @@ from libc.stdint cimport UINT64_MAX
 from libc.string cimport memcpy, memset
 
 from nearalign.engine.network._count_kernels cimport PLANE_PADDING, CountTerm, count_kernels
+from nearalign.engine.network._limbs cimport to_int
 from nearalign.engine.network._network cimport slack_of, spare_excess
 from nearalign.engine.runtime._budget cimport CACHE_LINE, on_cache_line, round_down
 
@@ -33,7 +34,7 @@ cdef enum:
     FULL_BITS = 62  # four words with no more bits than this can be added
 
 
-cdef bint suits_dense_tables(Network network) except -1:
+cpdef bint suits_dense_tables(Network network) except -1:
     """Dense tables pay when the slacks fill an eighth of their own range, because their sums then fill much of it."""
     if network.max_excess <= ALWAYS_DENSE_EXCESS:
         return True
@@ -67,7 +68,6 @@ cdef inline Py_ssize_t class_for_bytes(size_t size) noexcept nogil:
     return 4 * doublings + max(quarters - 4, 0)
 
 
-@cython.final
 @cython.no_gc_clear
 cdef class TableMaker:
     """A dropped table is the next of its size to be used, while it is still in the processor's cache."""
@@ -83,6 +83,7 @@ cdef class TableMaker:
             self.release_spares()
             self.budget.release(self.plane_starts)
 
+    @cython.final
     cdef Table *take(self, size_t size) except NULL nogil:
         cdef Py_ssize_t size_class = class_for_bytes(size)
         cdef Table *table = <Table *>self.spare[size_class]
@@ -100,6 +101,7 @@ cdef class TableMaker:
         table.planes = <Plane *>(table + 1)
         return table
 
+    @cython.final
     cdef void drop(self, Table *table) noexcept nogil:
         table.users -= 1
         if table.users > 0:
@@ -142,6 +144,21 @@ cdef class TableMaker:
         if self.dense:
             return dense_sum(self, network, tables, node)
         return sparse_sum(self, network, tables, node)
+
+    cdef dict counts_in(self, const Table *table):
+        cdef Py_ssize_t limbs = table.limbs + 1
+        cdef uint64_t *number = <uint64_t *>self.budget.allocate(limbs * sizeof(uint64_t))
+        cdef Py_ssize_t place
+        cdef dict counts = {}
+        try:
+            for place in range(table.width):
+                read_count(number, limbs, table, place)
+                count = to_int(number, limbs)
+                if count:
+                    counts[excess_at(table, place)] = count
+        finally:
+            self.budget.release(number)
+        return counts
 
 
 # ---- Dense tables

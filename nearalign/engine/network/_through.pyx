@@ -14,6 +14,7 @@ from nearalign.engine.network._count_kernels cimport LIMB_BITS, LIMB_MASK
 from nearalign.engine.network._counts cimport CountTables
 from nearalign.engine.network._limbs cimport add_dot_product, to_int
 from nearalign.engine.network._network cimport Network, least_excess_through, slack_of, spare_excess
+from nearalign.engine.network._rounded cimport RoundedMaker
 from nearalign.engine.network._stored cimport StoredTables
 from nearalign.engine.network._table cimport Table, excess_at, places_within
 from nearalign.engine.runtime._budget cimport COUNTING, MemoryBudget, report_work
@@ -24,8 +25,10 @@ cdef enum:
     COPIES_OF_A_COUNT = 3
 
 
-def count_through(Network network not None, list nodes):
+def count_through(Network network not None, list nodes, tilt=None, int64_t most_additions=0):
     """For the source and some later nodes, in order, count the paths through each, within the network's largest excess.
+
+    With a `tilt`, the counts are rounded, as `_rounded` explains. One with more additions is an OverflowError.
     """
     cdef Py_ssize_t last = network.node_count - 1
     cdef Py_ssize_t node, segment
@@ -41,13 +44,14 @@ def count_through(Network network not None, list nodes):
     cdef Py_ssize_t first_computed = network.node_count
     cdef StoredTables to_sink
     cdef const Table *before
+    cdef const Table *after
     cdef list counts = []
     claim = None
     with network.budget.lock:
-        from_source = CountTables(network.mirrored(network.node_count, network.budget))
+        from_source = CountTables(network.mirrored(network.node_count, network.budget), tilt=tilt)
         for node in nodes:
             from_source.hold(last - node)
-        to_sink = StoredTables(network, bytes(is_wanted))
+        to_sink = StoredTables(network, bytes(is_wanted), tilt)
         segment = to_sink.segment_count - 1
         for node in nodes:
             with nogil:
@@ -57,7 +61,13 @@ def count_through(Network network not None, list nodes):
                     segment -= 1
                 to_sink.load(segment)
             before = from_source.tables[last - node]
-            counts.append(join_halves(network.budget, before, to_sink.tables[node], spare_excess(network, node)))
+            after = to_sink.tables[node]
+            if tilt is None:
+                counts.append(join_halves(network.budget, before, after, spare_excess(network, node)))
+            elif before.additions + after.additions > most_additions:
+                raise OverflowError("a count has been rounded too often")
+            else:
+                counts.append((<RoundedMaker>to_sink.maker).through(before, after, spare_excess(network, node)))
             if claim is None:
                 # No count is larger than that of the source. Each will also be copied, and made into a share.
                 claim = network.budget.claim(len(nodes) * COPIES_OF_A_COUNT * (counts[0].bit_length() // 8))

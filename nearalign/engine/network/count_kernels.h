@@ -30,7 +30,7 @@ static const uint64_t ones_then_zeros[2 * PLANE_PADDING] __attribute__((aligned(
 #undef TARGET
 #endif
 
-#define KERNELS(set) {sum_counts_##set, find_starts_##set, carry_counts_##set}
+#define KERNELS(set) {sum_counts_##set, sum_rounded_##set, find_starts_##set, carry_counts_##set}
 
 /* They are in the order of InstructionSet, in runtime/_vector.pxd. */
 static const CountKernels COUNT_KERNELS[] = {

@@ -102,6 +102,44 @@ TARGET static uint64_t NAMED(sum_counts)(const Plane *planes, ptrdiff_t limbs, p
     return NAMED(or_of_lanes)(&bits);
 }
 
+typedef double NAMED(Doubles) __attribute__((vector_size(8 * WORD_LANES)));
+#define TIMES(factor, words) ((factor) * (NAMED(Doubles))(words))
+
+/* The same for rounded counts, whose one plane holds doubles. Each of two or more terms has a factor. */
+TARGET static void NAMED(sum_rounded)(const Plane *planes, ptrdiff_t width, const CountTerm *terms,
+                                      const double *factors, int count) {
+    const Plane plane = *planes;
+    const ptrdiff_t last = (width - 1) & -WORD_LANES;
+    const Words lanes_inside_last = *(const Words *)(ones_then_zeros + PLANE_PADDING - (width - last));
+    const CountTerm sum_so_far = {planes, 1, width, 0};
+    for (int done = 0; done < count;) {
+        /* A term that is lacking is the one before it again, times 0. */
+        const double of_x = done == 0 ? factors[0] : 1;
+        const Source x = NAMED(source_of)(done == 0 ? terms + done++ : &sum_so_far, 0);
+        const double of_y = factors[done];
+        const Source y = NAMED(source_of)(terms + done++, 0);
+        const double of_z = done < count ? factors[done] : 0;
+        const Source z = done < count ? NAMED(source_of)(terms + done++, 0) : y;
+
+        ptrdiff_t all_whole = LATER_OF(NAMED(whole_from)(x, last), NAMED(whole_from)(y, last));
+        all_whole = LATER_OF(all_whole, NAMED(whole_from)(z, last));
+        ptrdiff_t place = plane.start;
+        for (; place < all_whole; place += WORD_LANES) {
+            WORDS_AT(plane.words + place) = (Words)(TIMES(of_x, WORDS_OF(x, place)) + TIMES(of_y, WORDS_OF(y, place)) +
+                                                    TIMES(of_z, WORDS_OF(z, place)));
+        }
+        for (; place < last; place += WORD_LANES) {
+            WORDS_AT(plane.words + place) =
+                (Words)(TIMES(of_x, WHOLE_WORDS_OF(x, place)) + TIMES(of_y, WHOLE_WORDS_OF(y, place)) +
+                        TIMES(of_z, WHOLE_WORDS_OF(z, place)));
+        }
+        WORDS_AT(plane.words + last) =
+            lanes_inside_last & (Words)(TIMES(of_x, WORDS_OF(x, last)) + TIMES(of_y, WORDS_OF(y, last)) +
+                                        TIMES(of_z, WORDS_OF(z, last)));
+        NAMED(pad)(plane, last);
+    }
+}
+
 /* For each limb from the second to one past the last: from where on it is not 0, once the one below has carried. */
 TARGET static void NAMED(find_starts)(ptrdiff_t *starts, const CountTerm *full) {
     for (ptrdiff_t limb = 1; limb <= full->limbs; limb++) {
@@ -149,6 +187,7 @@ TARGET static uint64_t NAMED(carry_counts)(const Plane *planes, ptrdiff_t limbs,
     return NAMED(or_of_lanes)(&bits);
 }
 
+#undef TIMES
 #undef WHOLE_WORDS_OF
 #undef LATER_OF
 #undef WORDS_OF

@@ -27,6 +27,7 @@ typedef struct {
 /* These are the kernels of one instruction set. */
 typedef struct {
     uint64_t (*sum_counts)(const Plane *planes, ptrdiff_t limbs, ptrdiff_t width, const CountTerm *terms, int count);
+    void (*sum_rounded)(const Plane *plane, ptrdiff_t width, const CountTerm *terms, const double *factors, int count);
     void (*find_starts)(ptrdiff_t *starts, const CountTerm *full);
     uint64_t (*carry_counts)(const Plane *planes, ptrdiff_t limbs, const CountTerm *full);
 } CountKernels;

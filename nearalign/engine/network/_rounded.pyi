@@ -1,0 +1,3 @@
+BITS_OF_THE_RANGE: int
+
+class RoundedMaker: ...
