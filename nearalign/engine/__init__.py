@@ -1,6 +1,7 @@
 """The engine finds every path near the optimum by dynamic programming, after Waterman and Byers (1985).
 
     search       takes one pair, or one edge list, and counts and ranks its paths on demand
+    rounding     counts a wide band in floating point, to a proven number of digits
     posterior    gives pairs of letters their probabilities, by the forward-backward algorithm
     alignments   reads the paths of a network as alignments: their rows, sites and differences
     fill         fills the dynamic programming matrix, by the recurrence that suits the gap weights

@@ -8,5 +8,6 @@ _genes           is affine too, but with codons and introns; `_codon_profile` ha
 _blocks          keeps only a few rows of all but `_general` in memory, by `_block_plan` and `_block_windows`
 _constraints     holds those rows to the allowed cells, and takes out the forbidden pairs
 _columns         labels those rows column by column, if a is far longer than b
+_crossings       finds where the near-optimal paths cross some rows
 _label_kernels   has the vector code, which is in the C headers here
 """

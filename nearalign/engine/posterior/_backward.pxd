@@ -7,6 +7,9 @@ from nearalign.engine.posterior._weights cimport Number, Weight, plus, zero
 from nearalign.engine.runtime._budget cimport MemoryBudget
 from nearalign.scoring._gene_scorer cimport GeneScorer
 
+cdef enum:
+    BITS_OF_A_STEP = 256  # of a weight's exponent
+
 
 # As weights.py packs them. The introns' are by the kind of signal.
 cdef struct GeneWeights:

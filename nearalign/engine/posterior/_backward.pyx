@@ -25,9 +25,6 @@ from nearalign.engine.posterior._weights cimport Number, as_number, as_weight, n
 from nearalign.engine.runtime._budget cimport SUMMING, report_work
 from nearalign.scoring._gene_scorer cimport CODON
 
-cdef enum:
-    BITS_OF_A_STEP = 256  # of a weight's exponent
-
 cdef double LARGEST_PLAIN = 2.0 ** 890  # its product with any one weight is still a double
 
 
