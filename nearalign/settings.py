@@ -40,6 +40,7 @@ class Choices:
     max_evalue: Number | None = None
     min_identity: Number | None = None
     identity: str | None = None
+    digits: Number | None = None
     force: PairsLike | None = None
     forbid: PairsLike | None = None
     changes: Mapping[str, Any] = field(default_factory=dict)  # to the scheme
@@ -77,6 +78,7 @@ class Settings:
     chose_scoring: bool  # or else the scheme is the default
     identity_over: str = DEFAULT_DIVISOR  # the name of its divisor
     chose_identity: bool = False  # or else that is the default
+    digits: int | None = None  # to which counts are rounded; None keeps them exact
     asked_pairs: tuple[AskedPairs, ...] = ()  # to force or to forbid, in every pair of sequences
     score_step: Fraction = Fraction(0)  # any scores by position are multiples of it
     source_of_scores: str | None = None  # of those, for reports

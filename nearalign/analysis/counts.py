@@ -1,12 +1,12 @@
 """This module counts how many alignments lie in each band, and how many beat a known one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from nearalign.core.alignment import BareAlignment
 from nearalign.core.feedback import flag, note
 from nearalign.engine.search.pair import PairSearch
 from nearalign.engine.search.summaries import Needs, QuickQuestion
-from nearalign.errors import LimitError
+from nearalign.errors import LimitError, MemoryLimitError
 from nearalign.inputs.known.placing import known_alignment
 from nearalign.results.counts import BandCount, BandWithIdentities, LocatedRow, Location
 from nearalign.results.pair import PairResult
@@ -19,11 +19,19 @@ _PASSES_WITH_IDENTITIES = 7  # they take about as long as so many counts
 
 class CountBands(QuickQuestion):
     def __call__(self, search: PairSearch) -> Iterator[PairResult[BandCount]]:
-        search.warn_if_slow()
-        yield PairResult(search.pair, search.settings, search.optimum, search.band_counts())
+        yield PairResult(search.pair, search.settings, search.optimum, counts_with_advice(search))
 
     def needs(self, settings: Settings) -> Needs:
         return Needs(settings.bands, counts=True)
+
+
+def counts_with_advice(search: PairSearch, bands: Bands | None = None) -> Sequence[BandCount]:
+    """Count in some bands, by default the search's own. If that is slow or does not fit, advise rounding."""
+    search.warn_if_slow(max_excess=search.scale.max_excess_of_widest(bands) if bands else None, can_round=True)
+    try:
+        return search.band_counts(bands)
+    except MemoryLimitError as error:
+        raise search.with_advice_to_round(error) from None
 
 
 def count_with_identities(search: PairSearch) -> Iterator[PairResult[BandWithIdentities]]:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from nearalign.analysis.counts import counts_with_advice
 from nearalign.analysis.optimal import optimal_alignments_of, rank_1_of
 from nearalign.core import limits
 from nearalign.core.feedback import flag
@@ -83,8 +84,7 @@ def measure_point(search: PairSearch, *, with_rank_1: bool, to_compare: bool) ->
         known_score = place.score
         known_pct = place.pct
 
-    search.warn_if_slow()
-    counts = search.band_counts()
+    counts = counts_with_advice(search)
     best = rank_1_of(search) if with_rank_1 else None
     optimal = [optimal_alignments_of(search)] if to_compare else []
     penalties = penalties_of(settings.scheme)

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from nearalign.analysis.counts import identities_by_band
+from nearalign.analysis.counts import counts_with_advice, identities_by_band
 from nearalign.analysis.screening import passes
 from nearalign.core import limits
-from nearalign.core.numbers import integer_text
+from nearalign.core.numbers import integer_text, rounded_count
 from nearalign.core.pair import Pair
 from nearalign.engine.search.aligning import align
 from nearalign.engine.search.edges import EdgeSearch
@@ -38,7 +38,7 @@ class ListAlignments(QuickQuestion):
         if self.refuses_floods:
             refuse_flood(rows_or_bound(self.selection, search), "alignments")
         if self.for_report or not self.selection.is_the_first_few:
-            search.warn_if_slow()
+            search.warn_if_slow(can_round=self.selection.is_the_first_few)  # any other ranks need exact counts
         if self.for_report:
             yield from self._pages_of_a_report(search)
             return
@@ -65,14 +65,16 @@ class ListAlignments(QuickQuestion):
         last_page = page(rows=(), alignments=no_alignments)
         if counts_come_last:
             last_page = _with_counts(search, last_page)
-        last_page.unshown = search.count - self.selection.size(search.count)
+        last_page.unshown = rounded_count(search.count - self.selection.size(search.count), search.settings.digits)
         yield last_page
 
 
 def _with_counts(search: PairSearch, page: ListingPage) -> ListingPage:
     """The identities take several times as long again, so in a large band they come only if --identity is given."""
-    page.rows = search.band_counts()
-    if search.settings.chose_identity or search.networks.latest().node_count <= _MOST_NODES_FOR_UNASKED_IDENTITIES:
+    page.rows = counts_with_advice(search)
+    is_rounded = search.settings.digits is not None and search.may_be_slow  # so the band has not been traced
+    is_small = not is_rounded and search.networks.latest().node_count <= _MOST_NODES_FOR_UNASKED_IDENTITIES
+    if search.settings.chose_identity or is_small:
         with contextlib.suppress(LimitError):
             page.identities_by_band = identities_by_band(search)
     return page
@@ -86,8 +88,7 @@ class ListBriefly(QuickQuestion):
     counted: Bands
 
     def __call__(self, search: PairSearch) -> Iterator[ListingPage]:
-        search.warn_if_slow(max_excess=search.scale.max_excess_of_widest(self.counted))
-        counts = search.band_counts(self.counted)
+        counts = counts_with_advice(search, self.counted)
         for alignments in search.listed(self.selection):
             yield ListingPage(search.pair, search.settings, search.optimum, counts, alignments)
 

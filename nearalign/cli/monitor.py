@@ -64,12 +64,12 @@ class Monitor(Listener):
             self._flush_results()
             self.console.note(message, topic)
 
-    def forecast(self, seconds: float, quick_band: str) -> None:
+    def forecast(self, seconds: float, advice: str) -> None:
         self._has_forecast = True
         tasks_left = (self._work.task_count or 1) - self._tasks_done
         if seconds * tasks_left > _SECONDS_WORTH_A_NOTE:
             for_each = f" for each of {tasks_left:,} {self._work.nouns} like the first" if tasks_left > 1 else ""
-            self.note(f"counting will take about {duration_text(seconds)}{for_each}; {quick_band} is quick", "slow")
+            self.note(f"counting will take about {duration_text(seconds)}{for_each}; {advice}", "slow")
 
     def pausing(self, stage: str) -> None:
         self.console.bar.draw(stage, done=None, seconds_left=None, at_once=True)

@@ -49,8 +49,8 @@ class Listener:
     def pausing(self, stage: str) -> None:
         """A step is about to take some seconds, in which it cannot report its progress."""
 
-    def forecast(self, seconds: float, quick_band: str) -> None:
-        """One pair's band will take about this long."""
+    def forecast(self, seconds: float, advice: str) -> None:
+        """One pair's band will take about this long. The advice says what would be quicker."""
 
     def waiting(self) -> None:
         """It is called several times a second while workers have the work."""

@@ -5,17 +5,18 @@ import math
 import numbers
 import re
 from collections.abc import Iterable
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
 from nearalign.core import limits
-from nearalign.core.feedback import excerpt
+from nearalign.core.feedback import excerpt, flag
 from nearalign.errors import InputError, LimitError
 
 Number: TypeAlias = int | float | str | Fraction | Decimal
 
 SIGNIFICANT_DIGITS = 10
+MOST_DIGITS_OF_A_ROUNDED_COUNT = 9
 
 # Python refuses to print an int of more than a few thousand digits, and a program can lower that limit to 640.
 _ALWAYS_PRINTABLE_BITS = 2000
@@ -24,6 +25,30 @@ _SMALLEST_PLAIN_POWER = -6  # a smaller number is written with an exponent
 
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"(?P<numerator>[+-]?\d+)/(?P<denominator>0*[1-9]\d*)", re.ASCII)
+
+
+class RoundedCount(int):
+    """It is a count of which only the first digits are known. It computes as an int, and prints as in 4.613880e149."""
+
+    figures: int  # how many are significant
+
+    def __new__(cls, count: int, figures: int) -> "RoundedCount":
+        rounded = super().__new__(cls, _decimal_context(ROUND_HALF_EVEN, figures).create_decimal(count))
+        rounded.figures = figures
+        return rounded
+
+    def __reduce__(self) -> tuple[type["RoundedCount"], tuple[int, int]]:
+        return RoundedCount, (int(self), self.figures)
+
+    def __repr__(self) -> str:
+        return format(Decimal(self), f".{self.figures - 1}e").replace("+", "")
+
+
+def rounded_count(count: int, digits: int | None) -> int:
+    """Round it by half of 10^-digits at most, which takes one figure more. A count that has no more stays exact."""
+    if digits is None or count < 10 ** (digits + 1):
+        return count
+    return RoundedCount(count, digits + 1)
 
 
 def is_number(text: str) -> bool:
@@ -59,6 +84,17 @@ def read_whole_number(value: Number, what: str, least: int) -> int:
     return number.numerator
 
 
+def read_digits(value: Number) -> int:
+    """Read to how many digits counts are rounded."""
+    digits = read_number(value, flag("digits"))
+    if digits not in range(1, MOST_DIGITS_OF_A_ROUNDED_COUNT + 1):
+        raise InputError(
+            f"{flag('digits')} is {excerpt(value)}; give a whole number from 1 to {MOST_DIGITS_OF_A_ROUNDED_COUNT}, "
+            "or leave it out for exact counts"
+        )
+    return int(digits)
+
+
 def read_share(value: Number, what: str) -> Fraction:
     """Read a number from 0 to 1, or a percentage with its sign."""
     if isinstance(value, str) and value.strip().endswith("%"):
@@ -81,8 +117,8 @@ def common_unit(values: Iterable[Fraction]) -> Fraction:
 
 
 def integer_text(number: int) -> str:
-    """Write every digit, however many."""
-    if number.bit_length() < _ALWAYS_PRINTABLE_BITS:
+    """Write every digit that is known, however many."""
+    if number.bit_length() < _ALWAYS_PRINTABLE_BITS or isinstance(number, RoundedCount):
         return str(number)
     return str(Decimal(number))
 
@@ -97,6 +133,8 @@ def number_text(number: int | Fraction) -> str:
     """Write the exact decimal, or a fraction such as 7/24 if there is none."""
     if type(number) is int and -_SMALL < number < _SMALL:  # this is most of what tables print
         return str(number)
+    if isinstance(number, int):
+        return integer_text(number)
     numerator, denominator = number.as_integer_ratio()
     if denominator == 1:
         return integer_text(numerator)

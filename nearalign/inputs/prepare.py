@@ -11,6 +11,7 @@ from nearalign.core.feedback import either_of, excerpt, flag, listener
 from nearalign.core.genetic_code import read_genetic_code
 from nearalign.core.letters import Alphabet, IupacSides
 from nearalign.core.limits import memory_limit
+from nearalign.core.numbers import read_digits
 from nearalign.errors import InputError
 from nearalign.inputs.alphabet import choose_alphabet
 from nearalign.inputs.constraints import read_asked_pairs
@@ -54,6 +55,7 @@ def checked_workload(pairing: Pairing, choices: Choices, default_presets: Mappin
     strand = _one_of(STRANDS, choices.strand, "strand")
     ties = _one_of(TIES, choices.ties, "ties")
     identity_over = _one_of(DIVISORS, choices.identity, "identity")
+    digits = None if choices.digits is None else read_digits(choices.digits)
     iupac = _iupac_sides(choices)
     asked_pairs = (*read_asked_pairs(choices.force, "force"), *read_asked_pairs(choices.forbid, "forbid"))
 
@@ -95,6 +97,7 @@ def checked_workload(pairing: Pairing, choices: Choices, default_presets: Mappin
         chose_scoring=choices.chose_scoring,
         identity_over=identity_over or DEFAULT_DIVISOR,
         chose_identity=identity_over is not None,
+        digits=digits,
         asked_pairs=asked_pairs,
         score_step=score_step,
         source_of_scores=scorer.source if scorer else None,

@@ -54,6 +54,7 @@ def map_pairs(
     force: PairsLike | None = None,
     forbid: PairsLike | None = None,
     identity: str | None = None,
+    digits: int | None = None,
 ) -> Iterator[Result | InputError]:
     """Apply a function to the Neighborhood of each of many pairs, on one core, on several, or on a cluster.
 
@@ -69,6 +70,8 @@ def map_pairs(
         The filters of Neighborhood. A pair that fails one yields a NoAlignmentError.
     pct, within : optional
         The bands, as in Neighborhood. The default is 0 to 5 percent.
+    digits : int, optional
+        To how many digits the counts are rounded, as in Neighborhood.
     alphabet : {"nucleotide", "protein"}, optional
         By default it is detected, once for all the pairs.
     strand : {"plus", "minus", "best", "both"}, default "plus"
@@ -127,6 +130,7 @@ def map_pairs(
         force=force,
         forbid=forbid,
         identity=identity,
+        digits=digits,
         cores=cores,
     )
     workload = prepare(pairing, choices)

@@ -107,6 +107,10 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         Pairs of letters, by their positions from 1 in a and b as given, such as (10, 12), "10:12" or "10..20:12..22".
         Only the alignments that have every forced pair, and no forbidden one, exist. A chain of a structure takes its
         own residue numbers.
+    digits : int, optional
+        From 1 to 9. Counts are then rounded, within a proven relative error of 10^-digits, and so is `support`. For a
+        wide band of a long pair, that is far quicker. A rounded count is an int that prints as in 4.613880e149.
+        Ranks, samples and margins stay exact.
 
     Raises
     ------
@@ -170,6 +174,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         force: PairsLike | None = None,
         forbid: PairsLike | None = None,
         identity: str | None = None,
+        digits: int | None = None,
     ) -> None:
         choices = Choices(
             bands=Bands.read(pct, within),
@@ -192,6 +197,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
             force=force,
             forbid=forbid,
             identity=identity,
+            digits=digits,
         )
         settings, pair = prepare_pair(a, b, choices)
         self._search = open_search(settings, pair)
@@ -295,7 +301,7 @@ class Neighborhood(Ranked[Alignment, PairSearch]):
         return location_of(self._search, known, self._search.bands)
 
     def support(self, row_a: SequenceLike | None = None, row_b: SequenceLike | None = None) -> Support:
-        """Measure, exactly, how far the widest band agrees with each column of an alignment.
+        """Measure how far the widest band agrees with each column of an alignment.
 
         Parameters
         ----------

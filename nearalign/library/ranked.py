@@ -44,7 +44,7 @@ class Ranked(ABC, Generic[Item, AnySearch]):
 
     @property
     def count(self) -> int:
-        """Count those that lie in the widest band. They are counted exactly, without being listed."""
+        """Count those that lie in the widest band. That lists none of them."""
         return self._search.count
 
     def counts(self, pct: Values | None = None, within: Values | None = None) -> list[int]:
@@ -147,7 +147,7 @@ class Ranked(ABC, Generic[Item, AnySearch]):
             return LazyTable(self._items(sliced(ranking, index)), self._layout)
         position = operator.index(index)
         if position < 0:
-            position += self.count
+            position += ranking.total
         if position < 0 or not ranking.holds(position):
             raise IndexError("there is no such index; `count` says how many there are")
         return next(self._items(ranking.at(iter([position]))))

@@ -119,6 +119,7 @@ def sweep(
     force: PairsLike | None = None,
     forbid: PairsLike | None = None,
     identity: str | None = None,
+    digits: int | None = None,
 ) -> SweepPoints:
     """Find the optimum, and count the alignments in each band, at every point of a grid of penalties.
 
@@ -145,6 +146,8 @@ def sweep(
         Scores by position, as in Neighborhood.
     force, forbid : optional
         Pairs of letters that every alignment has, or that none has, as in Neighborhood.
+    digits : int, optional
+        To how many digits the counts are rounded, as in Neighborhood.
 
     Yields
     ------
@@ -198,6 +201,7 @@ def sweep(
         force=force,
         forbid=forbid,
         identity=identity,
+        digits=digits,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     grid.check(settings)
@@ -255,6 +259,7 @@ def sweep_exact(
     force: PairsLike | None = None,
     forbid: PairsLike | None = None,
     identity: str | None = None,
+    digits: int | None = None,
 ) -> ExactPieces:
     """Find exactly where the optimal alignments change with one penalty or two, by parametric alignment.
 
@@ -278,6 +283,8 @@ def sweep_exact(
         Scores by position, as in Neighborhood.
     force, forbid : optional
         Pairs of letters that every alignment has, or that none has, as in Neighborhood.
+    digits : int, optional
+        To how many digits the counts are rounded, as in Neighborhood.
 
     Returns
     -------
@@ -331,6 +338,7 @@ def sweep_exact(
         force=force,
         forbid=forbid,
         identity=identity,
+        digits=digits,
     )
     settings, pair = prepare_pair(a, b, choices, known)
     plan.check(settings)

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import sys
 from collections.abc import Callable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
@@ -22,8 +23,9 @@ class CellFormats(NamedTuple):
 
 
 def _json_number(value: int | Fraction) -> str:
+    """A reader would take a rounded count beyond the range of a double for infinity, so that is a string too."""
     text = number_text(value)
-    return f'"{text}"' if "/" in text else text
+    return f'"{text}"' if "/" in text or ("e" in text and value > sys.float_info.max) else text
 
 
 def _json_penalty(penalty: Penalty) -> str:

@@ -306,7 +306,8 @@ def test_a_slow_band_gets_a_note_that_names_a_quick_one(cli, command):
     with start(*command, *wide_band(), text=True) as run:
         note = next(line for line in run.stderr if "will take" in line)
         run.kill()
-    band = re.fullmatch(r"note: counting will take about \d+ \w+; (.*) is quick\n", note)[1]
+    rounding, band = re.fullmatch(r"note: counting will take about \d+ \w+; (.*, or )?(.*) is quick\n", note).groups()
+    assert ("--digits 6" in (rounding or "")) == ("--sample" not in command)  # a sample needs exact counts
     assert "will take" not in cli("count", "long.fa", *band.split()).err
 
 

@@ -6,5 +6,6 @@ constraining  holds a problem to its forced and forbidden pairs
 summaries     is a quicker way to align many small pairs, in `_small_pairs`
 _rivals       finds where else a read could lie
 ranking       puts the paths in rank order, and `selection` says which of them to list
+rounded       chooses the bands that are counted in floating point
 networks      traces networks within the memory limit, and `forecast` says how long a wide one will take
 """

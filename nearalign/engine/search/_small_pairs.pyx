@@ -18,6 +18,7 @@ from operator import attrgetter
 
 from nearalign.core.equal_reads import EqualReads
 from nearalign.core.letters import reverse_complement
+from nearalign.core.numbers import rounded_count
 from nearalign.engine.alignments._builder import AlignmentBuilder
 from nearalign.engine.alignments._sites import NetworkSites
 from nearalign.engine.network._counts import count_by_excess
@@ -69,7 +70,7 @@ cdef class Summary:
 
 @cython.final
 cdef class SmallPairs:
-    cdef object settings, bytes_of_a_column, identity_over
+    cdef object settings, bytes_of_a_column, identity_over, digits
     cdef object bands, clear_lead  # as the needs say
     cdef bint needs_counts, needs_rank_1, needs_sites, needs_other_strand, needs_identities
     cdef MemoryBudget budget
@@ -88,6 +89,7 @@ cdef class SmallPairs:
         self.settings = settings
         self.bytes_of_a_column = settings.bytes_of_a_column
         self.identity_over = settings.identity_over
+        self.digits = settings.digits
         self.bands = needs.bands
         self.clear_lead = needs.clear_lead
         self.needs_counts = needs.counts
@@ -226,6 +228,8 @@ cdef class SmallPairs:
             for excess, alignments in by_excess.items():
                 if excess <= max_excess:
                     count += alignments
+            if self.digits is not None:
+                count = rounded_count(count, self.digits)
             rows.append(tuple.__new__(BandCount, (optimum.score, width, limit, count)))  # with no call in Python
         summary.counted_bands = self.bands
         summary.band_counts = tuple(rows)

@@ -10,6 +10,7 @@ _SECONDS_OF_A_TRIAL = 0.12
 # Time grows with about this power of the largest excess: more nodes, longer tables, and longer numbers in them.
 # It is fitted to real pairs, because two short trials give too noisy a slope.
 _POWER = 1.8
+_BYTES_OF_A_NODE = 42  # with its arcs, while it is counted
 
 
 class Forecast(NamedTuple):
@@ -21,6 +22,10 @@ class Forecast(NamedTuple):
     def seconds_for(self, max_excess: int) -> float:
         growth = (max_excess / self.tried_excess) ** _POWER
         return float(self.base_seconds + self.added_seconds * growth)
+
+    def bytes_for(self, max_excess: int) -> int:
+        """The nodes grow about in proportion to the excess."""
+        return _BYTES_OF_A_NODE * self.nodes * max_excess // self.tried_excess
 
     def max_excess_for(self, seconds: float) -> int:
         """Return the largest excess of the widest band that adds only so many seconds."""

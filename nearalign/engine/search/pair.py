@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.core.feedback import flag, listener, progress
-from nearalign.core.limits import memory_limit
+from nearalign.core.feedback import flag, listener, note, progress
+from nearalign.core.limits import memory_limit, size_text
 from nearalign.core.pair import Pair, Side
 from nearalign.engine.alignments._builder import AlignmentBuilder
 from nearalign.engine.alignments._rank_1 import evidence_of_rank_1, pairs_of_rank_1
@@ -107,6 +107,17 @@ class PairSearch(Search):
 
     def __reduce__(self) -> tuple[type["PairSearch"], tuple[Settings, Pair]]:
         return PairSearch, (self.settings, self.pair)
+
+    @functools.cached_property
+    def _counts_in_floating_point(self) -> dict[int, int]:
+        return {}
+
+    def counts_up_to(self, max_excesses: list[int]) -> list[int]:
+        if self.settings.digits is None:
+            return super().counts_up_to(max_excesses)
+        from nearalign.engine.search.rounded import rounded_counts  # it imports NumPy
+
+        return rounded_counts(self, max_excesses, self._counts_in_floating_point)
 
     def builder(self, paths: PathIterator) -> AlignmentBuilder:
         """Its positions count along the sequences as they were given."""
@@ -231,30 +242,47 @@ class PairSearch(Search):
 
     @property
     def may_be_slow(self) -> bool:
-        return may_be_slow(self._longer_length, min(self.max_excess, self.lattice.largest_excess))
+        return self.is_slow(self.max_excess)
 
-    def warn_if_slow(self, passes: int = 1, max_excess: int | None = None) -> None:
-        """Warn before work that takes as long as so many counts of a band, by default the widest."""
+    def is_slow(self, max_excess: int, passes: int = 1) -> bool:
+        """Say whether so many exact counts of a band may take long."""
+        longer_length = max(len(self.letters_a), len(self.letters_b))
+        return may_be_slow(longer_length, passes * min(max_excess, self.lattice.largest_excess))
+
+    def warn_if_slow(self, passes: int = 1, max_excess: int | None = None, can_round: bool = False) -> None:
+        """Warn before work that takes as long as so many exact counts of a band, by default the widest.
+
+        If the work `can_round` its counts, the warning says so, and there is none if it will.
+        """
         if max_excess is None:
             max_excess = self.max_excess
-        if max_excess == 0 or not listener().wants_forecast:
+        if max_excess == 0 or not listener().wants_forecast or (can_round and self.settings.digits is not None):
             return
-        max_excess = min(max_excess, self.lattice.largest_excess)
-        if not may_be_slow(self._longer_length, passes * max_excess):
-            return
-        with contextlib.suppress(MemoryLimitError):
-            forecast = self.networks.forecast(max_excess)
-            if 2 * forecast.nodes > len(self.letters_a) * len(self.letters_b):
-                return  # with most cells in it already, the network grows far less than the forecast assumes
-            seconds = passes * forecast.seconds_for(max_excess)
-            if self.settings.has_two_cores and passes == 1:
-                seconds /= _GAIN_OF_TWO_CORES
-            quick_excess = forecast.max_excess_for(_SECONDS_OF_A_QUICK_BAND / passes)
-            listener().forecast(seconds, self._flag_for_band(quick_excess))
+        if self.is_slow(max_excess, passes):
+            with contextlib.suppress(MemoryLimitError):
+                self._forecast(min(max_excess, self.lattice.largest_excess), passes, can_round)
 
-    @property
-    def _longer_length(self) -> int:
-        return max(len(self.letters_a), len(self.letters_b))
+    def _forecast(self, max_excess: int, passes: int, can_round: bool) -> None:
+        forecast = self.networks.forecast(max_excess)
+        if 2 * forecast.nodes > len(self.letters_a) * len(self.letters_b):
+            return  # with most cells in it already, the network grows far less than the forecast assumes
+        seconds = passes * forecast.seconds_for(max_excess)
+        if self.settings.has_two_cores and passes == 1:
+            seconds /= _GAIN_OF_TWO_CORES
+        quick_excess = forecast.max_excess_for(_SECONDS_OF_A_QUICK_BAND / passes)
+        advice = f"{self._flag_for_band(quick_excess)} is quick"
+        if can_round:
+            advice = f"{_advice_to_round()}, or {advice}"
+        if forecast.bytes_for(max_excess) > self.budget.limit:
+            limit = f"{flag('max_memory')}, which is {size_text(self.budget.limit)}"
+            note(f"counting will probably need more than {limit}; {advice}", "slow")
+        listener().forecast(seconds, advice)
+
+    def with_advice_to_round(self, error: MemoryLimitError) -> MemoryLimitError:
+        """Return the error of a count that did not fit. If it was exact and slow, the error then names the remedy."""
+        if self.settings.digits is not None or not self.may_be_slow:
+            return error
+        return MemoryLimitError(f"{error}; or {_advice_to_round()}")
 
     def _flag_for_band(self, max_excess: int) -> str:
         """Name the band in the user's own terms, unless that would be 0%."""
@@ -262,6 +290,10 @@ class PairSearch(Search):
         if pct:
             return flag("pct", str(pct))
         return flag("within", str(int(self.scale.in_score_units(max_excess))))
+
+
+def _advice_to_round() -> str:
+    return f"{flag('digits', '6')} rounds the counts, in less time and memory"
 
 
 def budget_for(settings: Settings) -> MemoryBudget:

@@ -32,15 +32,19 @@ class Search:
     @property
     def count(self) -> int:
         """Count the paths in the widest band."""
-        return self.ranking.total
+        return self.counts_up_to([self.max_excess])[0]
+
+    def counts_up_to(self, max_excesses: list[int]) -> list[int]:
+        """Return the counts to report. Those of `ranking` are always exact."""
+        return self.ranking.counts(max_excesses)
 
     def counts(self, relative: bool, widths: Sequence[Fraction]) -> list[int]:
-        return self.ranking.counts([self.scale.max_excess(relative, width) for width in widths])
+        return self.counts_up_to([self.scale.max_excess(relative, width) for width in widths])
 
     def band_counts(self, bands: Bands | None = None) -> Sequence[BandCount]:
         """Count the paths in each of these bands, or by default in the search's own."""
         edges = self.scale.edges(bands or self.bands)
-        counts = self.ranking.counts([edge.max_excess for edge in edges])
+        counts = self.counts_up_to([edge.max_excess for edge in edges])
         return [
             BandCount(self.optimum, edge.width, edge.limit, count) for edge, count in zip(edges, counts, strict=True)
         ]

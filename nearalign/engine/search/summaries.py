@@ -65,7 +65,7 @@ class SummarisedSearch(PairSearch):
         self._optimal_identities = summary.identities
         self._summary = summary
 
-    def warn_if_slow(self, passes: int = 1, max_excess: int | None = None) -> None:
+    def warn_if_slow(self, passes: int = 1, max_excess: int | None = None, can_round: bool = False) -> None:
         """A pair whose band is slow gets no summary."""
 
     def band_counts(self, bands: Bands | None = None) -> Sequence[BandCount]:

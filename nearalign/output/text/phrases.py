@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from nearalign.core.genetic_code import STANDARD_CODE
 from nearalign.core.numbering import number_of
-from nearalign.core.numbers import integer_text, number_text, rounded_text
+from nearalign.core.numbers import RoundedCount, integer_text, number_text, rounded_text
 from nearalign.core.pair import Pair, Side
 from nearalign.core.records import Record
 from nearalign.output.text.evidence import identity_range_text
@@ -34,8 +34,8 @@ _LONGEST_WHOLE_COUNT = 10**12
 
 
 def short_count(count: int) -> str:
-    """Write it whole, or a huge one as two digits and a power of ten, as in 1.2e109."""
-    if count < _LONGEST_WHOLE_COUNT:
+    """Write it whole, or a huge one as two digits and a power of ten, as in 1.2e109. A rounded one keeps its digits."""
+    if count < _LONGEST_WHOLE_COUNT or isinstance(count, RoundedCount):
         return str(count)
     return format(Decimal(count), ".1e").replace("+", "")
 
