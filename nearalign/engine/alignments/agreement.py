@@ -5,6 +5,7 @@ An alignment agrees about a pair if its path passes through that pair's node. Th
 disagrees is the column's margin.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -15,9 +16,10 @@ from nearalign.core.alignment import BareAlignment
 from nearalign.engine.alignments.positions import GAP, Integers, letter_positions
 from nearalign.engine.lattice._nodes import POSITION_BITS, STATE_BITS, State
 from nearalign.engine.network._network import Network
-from nearalign.engine.network._through import count_through, least_excess_avoiding
+from nearalign.engine.network._through import least_excess_avoiding
 
 Counts: TypeAlias = NDArray[np.object_]  # Python's integers, of any size
+PathCounter: TypeAlias = Callable[[Network, list[int]], list[int]]  # it counts the paths through some nodes
 
 _SOURCE = 0
 _NO_NODE = -1
@@ -40,7 +42,9 @@ class Agreement:
     margins: list[int | None]
 
 
-def along_alignment(network: Network, alignment: BareAlignment, shows_overhangs: bool) -> Agreement:
+def along_alignment(
+    network: Network, counter: PathCounter, alignment: BareAlignment, shows_overhangs: bool
+) -> Agreement:
     nodes = _Nodes(network)
     positions_a = letter_positions(alignment.row_a, alignment.before_a)
     positions_b = letter_positions(alignment.row_b, alignment.before_b)
@@ -60,7 +64,7 @@ def along_alignment(network: Network, alignment: BareAlignment, shows_overhangs:
     is_asked = np.zeros(network.node_count, bool)
     is_asked[np.concatenate([[_SOURCE], pair_nodes, deleted.rivals, inserted.rivals])] = True
     asked = np.flatnonzero(is_asked)
-    counts = np.array(_counts_through(network, asked), object)
+    counts = np.array(_counts_through(network, counter, asked), object)
     total = counts[_SOURCE]
 
     # A pair outside the network keeps these zeros: it has no support, and the optimum itself disagrees with it.
@@ -75,17 +79,17 @@ def along_alignment(network: Network, alignment: BareAlignment, shows_overhangs:
     return Agreement(total, positions_a.tolist(), positions_b.tolist(), agreeing.tolist(), margins.tolist())
 
 
-def of_every_pair(network: Network) -> Agreement:
+def of_every_pair(network: Network, counter: PathCounter) -> Agreement:
     nodes = _Nodes(network)
-    return _of_pairs(network, nodes, np.flatnonzero(nodes.states == int(State.PAIR)))
+    return _of_pairs(network, counter, nodes, np.flatnonzero(nodes.states == int(State.PAIR)))
 
 
-def of_letters(network: Network, positions_a: list[int]) -> Agreement:
+def of_letters(network: Network, counter: PathCounter, positions_a: list[int]) -> Agreement:
     """Return every pair that these letters of a are in, and then for each letter its having no partner."""
     nodes = _Nodes(network)
     pairs = np.flatnonzero(nodes.states == int(State.PAIR))
     pairs = pairs[np.isin(nodes.rows(pairs), positions_a)]
-    agreement = _of_pairs(network, nodes, pairs)
+    agreement = _of_pairs(network, counter, nodes, pairs)
 
     unpaired = dict.fromkeys(positions_a, agreement.total)
     margins: dict[int, int] = {}
@@ -102,11 +106,11 @@ def of_letters(network: Network, positions_a: list[int]) -> Agreement:
     )
 
 
-def _of_pairs(network: Network, nodes: "_Nodes", pairs: Integers) -> Agreement:
+def _of_pairs(network: Network, counter: PathCounter, nodes: "_Nodes", pairs: Integers) -> Agreement:
     # Only a node that some optimal path uses can have a margin above 0.
     optimal = pairs[nodes.least_excesses[pairs] == 0].tolist()
     margins = dict(zip(optimal, least_excess_avoiding(network, optimal), strict=True))
-    total, *agreeing = _counts_through(network, np.append(_SOURCE, pairs))
+    total, *agreeing = _counts_through(network, counter, np.append(_SOURCE, pairs))
     return Agreement(
         total=total,
         positions_a=nodes.rows(pairs).tolist(),
@@ -116,9 +120,9 @@ def _of_pairs(network: Network, nodes: "_Nodes", pairs: Integers) -> Agreement:
     )
 
 
-def _counts_through(network: Network, nodes: Integers) -> list[int]:
+def _counts_through(network: Network, counter: PathCounter, nodes: Integers) -> list[int]:
     with network.budget.claim(_BYTES_OF_A_COUNT * len(nodes)):
-        return count_through(network, nodes.tolist())
+        return counter(network, nodes.tolist())
 
 
 class _Nodes:
