@@ -8,14 +8,20 @@ from nearalign.analysis.screening import Question
 from nearalign.cli.execute import execute
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import PairOptions
-from nearalign.cli.options.scoring import BandOptions, PenaltyOptions
+from nearalign.cli.options.scoring import BandOptions, DigitsOption, PenaltyOptions
 from nearalign.core.feedback import listener
 from nearalign.output.tables import TableWriter
 from nearalign.output.text.counts import CountsLine, CountsTable
 from nearalign.results.counts import COUNT_COLUMNS, IDENTITY_COLUMNS
 
 
-def count(inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, output: OutputOptions) -> int:
+def count(
+    inputs: PairOptions,
+    penalties: PenaltyOptions,
+    bands: BandOptions,
+    output: OutputOptions,
+    digits: DigitsOption = None,
+) -> int:
     """Count the alignments near the optimum, without listing any.
 
     By default it prints six counts: those of the alignments within 0, 1, 2, 3, 4 and 5% of the best score.
@@ -27,7 +33,7 @@ def count(inputs: PairOptions, penalties: PenaltyOptions, bands: BandOptions, ou
       nearalign count data/chicken_known.fa --columns band,max_identity
     """
     format_name = output.format_name()
-    workload = inputs.prepare(bands.read(), penalties.read())
+    workload = inputs.prepare(bands.read(), penalties.read(), digits=digits)
     line = CountsLine(output.style, notes_identities_of_ties=inputs.filters.min_identity is not None)
     writer = output.writer(
         format_name,

@@ -9,7 +9,7 @@ from nearalign.cli.options.alignments import AlignmentOutputOptions
 from nearalign.cli.options.output import FullOption
 from nearalign.cli.options.pairs import PairOptions
 from nearalign.cli.options.ranks import SHOWN_IN_TEXT, RankOptions
-from nearalign.cli.options.scoring import BandOptions, PenaltyOptions
+from nearalign.cli.options.scoring import BandOptions, DigitsOption, PenaltyOptions
 from nearalign.engine.search.ranking import CountSoFar
 from nearalign.engine.search.selection import Selection
 from nearalign.inputs.workload import Workload
@@ -28,6 +28,7 @@ def run(
     ranks: RankOptions,
     output: AlignmentOutputOptions,
     full: FullOption = False,
+    digits: DigitsOption = None,
 ) -> int:
     """Count and list the alignments near the optimum, best first.
 
@@ -40,7 +41,7 @@ def run(
       nearalign run data/chicken_beta.fa data/chicken_alpha.fa --sample 3 --seed 1
     """
     format_name = output.format_name()
-    workload = inputs.prepare(bands.read(), penalties.read())
+    workload = inputs.prepare(bands.read(), penalties.read(), digits=digits)
     is_text = format_name == "text"
     is_table_of_pairs = is_text and workload.pairing.size > 1 and not full
     if is_table_of_pairs:

@@ -10,7 +10,7 @@ from nearalign.cli.options.columns import SECTION, ColumnOptions
 from nearalign.cli.options.output import OutputOptions
 from nearalign.cli.options.pairs import KnownOptions, PairOptions
 from nearalign.cli.options.plots import with_plot
-from nearalign.cli.options.scoring import BandOptions, PenaltyOptions
+from nearalign.cli.options.scoring import BandOptions, DigitsOption, PenaltyOptions
 from nearalign.output.tables import TableLayout, TableWriter
 from nearalign.output.text.partners import PartnersReport
 from nearalign.output.text.support import SupportReport
@@ -38,10 +38,11 @@ def support(
     output: OutputOptions,
     min_support: MinSupport = None,
     min_margin: MinMargin = None,
+    digits: DigitsOption = None,
 ) -> int:
     """Show what share of the near-optimal alignments has each column.
 
-    That share is the column's support, and it is exact. A column's margin is how much score an alignment must give up
+    That share is the column's support. A column's margin is how much score an alignment must give up
     to do without it. For the chance that a column is right, use `confidence`.
 
     \b
@@ -56,7 +57,7 @@ def support(
     chosen_bands = bands.read()
     if min_margin is not None and not chosen_bands.is_given:
         chosen_bands = Bands.read(within=stability.min_margin)
-    workload = inputs.prepare(chosen_bands, penalties.read(), known)
+    workload = inputs.prepare(chosen_bands, penalties.read(), known, digits)
 
     def table(layout: TableLayout) -> TableWriter:
         if asked.regions:

@@ -22,6 +22,7 @@ from nearalign.cli.options.scoring import (
     LONG_OPEN_HELP,
     SPLIT_CODON_HELP,
     BandOptions,
+    DigitsOption,
 )
 from nearalign.core.feedback import note
 from nearalign.errors import InputError
@@ -93,6 +94,7 @@ def sweep(
     known: KnownOptions,
     output: OutputOptions,
     plot: PlotOption = None,
+    digits: DigitsOption = None,
 ) -> int:
     """Show how the alignment changes with the penalties, and choose them.
 
@@ -122,7 +124,7 @@ def sweep(
                 kind = "--sites"
             note(f"{kind} needs only the optimal alignments, so --pct and --within are not used")
         chosen_bands = OPTIMAL_ONLY
-    workload = inputs.prepare(chosen_bands, plan.middle, known)
+    workload = inputs.prepare(chosen_bands, plan.middle, known, digits)
     plan.check(workload.settings)
 
     run = _Sweep(

@@ -143,7 +143,9 @@ class PairOptions:
     filters: PairFilterOptions
     work: WorkOptions
 
-    def prepare(self, bands: Bands, penalties: Mapping[str, Penalty], known: KnownOptions | None = None) -> Workload:
+    def prepare(
+        self, bands: Bands, penalties: Mapping[str, Penalty], known: KnownOptions | None = None, digits: Text = None
+    ) -> Workload:
         """Read the files, and check them and the options."""
         known = known or KnownOptions()
         choices = choices_of(self.placing, self.scoring, self.filters, self.work, bands, penalties)
@@ -152,6 +154,7 @@ class PairOptions:
             alphabet=self.sequences.alphabet,
             genetic_code=self.sequences.genetic_code,
             identity=self.filters.identity,
+            digits=digits,
             force=self.constraints.force,
             forbid=self.constraints.forbid,
             pair_scores=self.positions.pair_scores,

@@ -104,6 +104,10 @@ class BandOptions:
         return Bands.read(self.pct, self.within)
 
 
+_DIGITS_HELP = "Round counts to N proven digits, from 1 to 9. For long sequences, that is far quicker."
+DigitsOption: TypeAlias = Annotated[Text, option(_NEAR, "--digits", "N", _DIGITS_HELP)]
+
+
 @dataclass(frozen=True)
 class OneBandOptions:
     """These options are for commands that need no band."""
