@@ -6,6 +6,7 @@ import random
 from pathlib import Path
 
 from Bio.Data.CodonTable import standard_dna_table
+from Bio.Seq import reverse_complement
 
 BASES = "ACGT"
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
@@ -172,6 +173,30 @@ class Inputs:
         named = {f"r{index}": read for index, read in enumerate(reads)}
         return [self._write(f"plasmid_{length}", {"plasmid": plasmid}), self._write(f"long_{length}_{count}", named)]
 
+    def genomes(self) -> list[Path]:
+        """A coronavirus, and 71 assemblies of it."""
+        return self._real("genomes", "sars2.fa", "sars2_genomes.fa.gz") or self.simulated_copies(29_900, 71, 0.001)
+
+    def simulated_circle(self, length: int, is_rotated: bool) -> list[Path]:
+        """A circle, and a copy that is 1% apart. A rotated copy starts a third of the way round."""
+        generator = random.Random(length)
+        circle = "".join(generator.choices(BASES, k=length))
+        copy = mutated(generator, circle, 0.01, BASES)
+        start = length // 3 if is_rotated else 0
+        copies = {"copy": copy[start:] + copy[:start]}
+        return [self._write(f"circle_{length}", {"circle": circle}), self._write(f"copy_{length}_{start}", copies)]
+
+    def simulated_panel(self, amplicons: int, count: int) -> list[Path]:
+        """Amplicons of 250 letters, and reads of them on either strand, with 1% of errors."""
+        generator = random.Random(0)
+        panel = ["".join(generator.choices(BASES, k=250)) for _ in range(amplicons)]
+        reads = [mutated(generator, generator.choice(panel), 0.01, BASES) for _ in range(count)]
+        reads[::2] = map(reverse_complement, reads[::2])
+        return [
+            self._write(f"panel_{amplicons}", {f"a{index}": letters for index, letters in enumerate(panel)}),
+            self._write(f"pooled_{amplicons}_{count}", {f"r{index}": read for index, read in enumerate(reads)}),
+        ]
+
     def simulated_copies(self, length: int, count: int, divergence: float, letters: str = BASES) -> list[Path]:
         """A reference, and copies of the whole of it."""
         generator = random.Random(length)
@@ -203,7 +228,7 @@ class Inputs:
         generator = random.Random(length)
         a = "".join(generator.choices(letters, k=length))
         b = mutated(generator, a, divergence, letters)
-        return [self._write(f"{name}_{length}", {name: text}) for name, text in (("a", a), ("b", b))]
+        return [self._write(f"{name}_{length}_{divergence}", {name: text}) for name, text in (("a", a), ("b", b))]
 
     def simulated_family(self, size: int) -> Path:
         generator = random.Random(0)

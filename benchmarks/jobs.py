@@ -9,6 +9,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -62,10 +63,10 @@ def identities(files: Sequence[Path], preset: str, **bands: object) -> Work:
 
 
 def counts_in_the_whole_matrix(files: Sequence[Path], preset: str) -> Work:
-    """Corridors are turned off for every preset, since a scheme with codons has none."""
-    from nearalign.engine.bounds import corridors
+    """Corridors and strips are turned off for every preset, since a scheme with codons has none."""
+    from nearalign.engine.bounds import corridors, strips
 
-    corridors.CELLS_WORTH_A_CORRIDOR = sys.maxsize
+    corridors.CELLS_WORTH_A_CORRIDOR = strips.CELLS_WORTH_A_STRIP = sys.maxsize
     near = _nearalign(files, preset, {}, within=0)
 
     def work() -> None:
@@ -225,6 +226,12 @@ def biopython_counts(files: Sequence[Path], protein: bool = False, most_pairs: i
         return None
 
     return work
+
+
+def rounded(prepare: Callable[[], Work], digits: int) -> Work:
+    """A peer's count, with as many figures as nearalign prints for so many digits."""
+    work = prepare()
+    return lambda: int(Decimal(f"{Decimal(str(work())):.{digits}e}"))
 
 
 def biopython_first_alignments(files: Sequence[Path], reads: int) -> Work:

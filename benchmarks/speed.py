@@ -72,10 +72,14 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
         partial(jobs.biopython_counts, [family], protein=True),
         15,
     )
-    yield Comparison(
-        "the same, beside parasail", one_job, "parasail", partial(jobs.parasail_tracebacks, [family]), 1 / 1.2
-    )
+    yield Comparison("the same, beside parasail", one_job, "parasail", partial(jobs.parasail_tracebacks, [family]), 1)
     yield Comparison("the same with two jobs", partial(one_job, "--jobs", 2), "one job", one_job, 1.7)
+    long_batch = partial(jobs.command, "count", inputs.simulated_family(700), "--pct", 0)
+    title = "count 0%, 244,650 simulated protein pairs, two jobs"
+    yield Comparison(title, partial(long_batch, "--jobs", 2), "one job", long_batch, 1.8)
+    larger_pairs = partial(jobs.command, "count", inputs.simulated_family(60), "--within", 60)
+    title = "count within 60, 1,770 such pairs, two jobs"
+    yield Comparison(title, partial(larger_pairs, "--jobs", 2), "one job", larger_pairs, 1.8)
     yield Comparison(
         f"support within 8, {others} of those pairs",
         partial(jobs.command, "support", family, "--a-id", first_name, "--within", 8),
@@ -128,6 +132,7 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
     )
     yield Comparison("the same with its notes", partial(tally, with_notes=True), "--quiet", tally, 1 / 1.1)
     yield from comparisons_at_real_size(inputs)
+    yield from comparisons_of_long_sequences(inputs)
     yield from comparisons_of_genes(inputs)
     genomes = partial(jobs.command, "sites", *inputs.pair("coronavirus"), "--mode", "overlap", "--preset")
     yield Comparison(
@@ -171,7 +176,7 @@ def comparisons_at_real_size(inputs: Inputs) -> Iterator[Comparison]:
         partial(jobs.command, "run", *sample, "--mode", "local", *rank_1, format_name="sam"),
         "minimap2",
         partial(jobs.process, "minimap2", "-t1", "-ax", "sr", *sample),
-        1 / 3,
+        1 / 1.2,
     )
 
     def tally(reads: int) -> Prepare:
@@ -200,7 +205,7 @@ def comparisons_of_variants(inputs: Inputs) -> Iterator[Comparison]:
     assembly = inputs.simulated_pair(200_000, 0.001)
     for name, files, flags, preset, speedup, megabytes in (
         (f"{10 * READS:,} reads of an edited amplicon, gzipped", edited, [], "sr", 1, 300),
-        ("100 long reads of a 6 kb plasmid", plasmid, ["--circular"], "map-ont", 0, None),
+        ("100 long reads of a 6 kb plasmid", plasmid, ["--circular"], "map-ont", 1 / 5, None),
         ("an assembly of 200 kb, 0.1% apart", assembly, ["--assemblies"], "asm5", 0, None),
     ):
         ours = partial(jobs.command, "variants", *files, *flags, format_name="text", with_notes=True)
@@ -219,6 +224,69 @@ def comparisons_of_variants(inputs: Inputs) -> Iterator[Comparison]:
             pooled = partial(jobs.command, "variants", *inputs.plate(reads), format_name=format_name, with_notes=True)
             title = f"variants --per-file as {format_name}, {reads:,} of the amplicon's reads in 96 files"
             yield Comparison(title, partial(pooled, "--per-file"), "pooled", pooled, 1 / 1.3, since=(1, 3))
+
+
+def comparisons_of_long_sequences(inputs: Inputs) -> Iterator[Comparison]:
+    new = partial(Comparison, since=(1, 3))
+    exact = partial(jobs.command, "count", *inputs.pair("coronavirus"))
+    yield new("count 0..5% --digits 6, coronavirus pair", partial(exact, "--digits", 6), "exact", exact, 10, 300)
+    mitochondrial = inputs.pair("mitochondrial")
+    yield new(
+        "count 0..5% --digits 6, mitochondrial pair",
+        partial(jobs.counts, mitochondrial, "count", pct="0..5", digits=6),
+        "Biopython",
+        partial(jobs.rounded, partial(jobs.biopython_counts, mitochondrial), 6),
+        6,
+    )
+    rounded = partial(jobs.command, "count", *inputs.simulated_pair(200_000, 0.05), "--digits", 6)
+    yield new("count 0..5% --digits 6, simulated 200 kb pair", rounded, "the coronaviruses, exact", exact, 1, 1000)
+    support = partial(jobs.command, "support", *inputs.pair("EGFR"), "--pct", 5)
+    yield new("support within 5% --digits 6, EGFR pair", partial(support, "--digits", 6), "exact", support, 5)
+
+    variants = partial(jobs.command, "variants", format_name="text", with_notes=True)
+    for name, files, flags, preset, speedup in (
+        (
+            "the 100 long reads, with the plasmid taken as straight",
+            inputs.simulated_long_reads(6000, 100),
+            [],
+            "map-ont",
+            1 / 5,
+        ),
+        ("71 coronavirus genomes", inputs.genomes(), [], "asm5", 1 / 2),
+        ("71 coronavirus genomes, --assemblies", inputs.genomes(), ["--assemblies"], "asm5", 1 / 2),
+    ):
+        peer = partial(jobs.process, "minimap2", "-t1", "-ax", preset, *files)
+        yield new(f"variants, {name}", partial(variants, *files, *flags), "minimap2", peer, speedup)
+
+    yield new(
+        "count within 0, a rotated circle of 150 kb",
+        partial(jobs.command, "count", *inputs.simulated_circle(150_000, is_rotated=True), "--within", 0, "--circular"),
+        "unrotated and straight",
+        partial(jobs.command, "count", *inputs.simulated_circle(150_000, is_rotated=False), "--within", 0),
+        1 / 3,
+        most_memory_ratio=3,
+    )
+    yield new(
+        "variants --circular, 10 reads of a circle of 30 kb",
+        partial(variants, *inputs.simulated_long_reads(30_000, 10), "--circular"),
+        "of 3 kb",
+        partial(variants, *inputs.simulated_long_reads(3000, 10), "--circular"),
+        1 / 20,
+    )
+    yield new(
+        "variants, an assembly of 1 Mb",
+        partial(variants, *inputs.simulated_copies(1_000_000, 1, 0.001)),
+        "of 100 kb",
+        partial(variants, *inputs.simulated_copies(100_000, 1, 0.001)),
+        1 / 20,
+    )
+    yield new(
+        "variants, 10,000 reads against a panel of 1,000 amplicons",
+        partial(variants, *inputs.simulated_panel(1000, 10_000)),
+        "of 10",
+        partial(variants, *inputs.simulated_panel(10, 10_000)),
+        1 / 3,
+    )
 
 
 def comparisons_of_genes(inputs: Inputs) -> Iterator[Comparison]:
