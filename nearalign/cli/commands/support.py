@@ -42,8 +42,8 @@ def support(
 ) -> int:
     """Show what share of the near-optimal alignments has each column.
 
-    That share is the column's support. A column's margin is how much score an alignment must give up
-    to do without it. For the chance that a column is right, use `confidence`.
+    That share is the column's support. A column's margin is how much score an alignment must give up to do without it.
+    For the chance that a column is right, use `confidence`.
 
     \b
     Examples:

@@ -80,10 +80,11 @@ cdef class FilledLattice:
         if self.strips is None:
             return False
         self.guide_cost = self.strips.guide_cost
-        excess = corridors.first_excess(likely_excess, self.guide_cost)
-        excess += excess // SPARE_PARTS_OF_A_BAND
         if worst is not None and likely_excess is None:
             excess = max(0, min(worst, self.cost_bound) - self.guide_cost)
+        else:
+            excess = corridors.first_excess(likely_excess, self.guide_cost)
+            excess += excess // SPARE_PARTS_OF_A_BAND
         return self.label_along_a_guide(excess)
 
     cdef int fill_a_corridor(self, likely_excess, worst) except -1:

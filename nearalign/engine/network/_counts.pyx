@@ -17,6 +17,11 @@ from nearalign.engine.network._table cimport suits_dense_tables
 from nearalign.engine.runtime._budget cimport COUNTING, report_work
 from nearalign.engine.runtime._sorted cimport count_below
 
+from collections import namedtuple
+
+# `additions` is the most that any count has gone through. The weight is that of the source's table.
+RoundedCounts = namedtuple("RoundedCounts", ["by_excess", "additions", "bits_of_the_weight"])
+
 cdef size_t SPARE_BYTES = 8 << 20
 
 cdef enum:
@@ -40,8 +45,7 @@ def count_by_excess(Network network not None):
 
 
 def count_rounded(Network network not None, double tilt):
-    """Return the same in floating point. Then come the most additions in a count, and the bits of the source's weight.
-    """
+    """Return the same in floating point, with what is needed to bound its error."""
     cdef CountTables counts
     cdef const Table *source
     with network.budget.lock:
@@ -49,7 +53,7 @@ def count_rounded(Network network not None, double tilt):
         with nogil:
             counts.compute_down_to(0)
         source = counts.tables[0]
-        return counts.counts_from(0), source.additions, source.exponent + log2(source.weight)
+        return RoundedCounts(counts.counts_from(0), source.additions, source.exponent + log2(source.weight))
 
 
 cdef uint64_t count_in_one_word(Network network) noexcept:

@@ -161,15 +161,15 @@ class RoundedCounter:
         tilt_in_bits = tilt / math.log(2)
         most_roundings = int(math.exp(self._log_error(_SHARE_ROUNDED)) / _ERROR_OF_A_ROUNDING)
         most_additions = most_roundings - _ROUNDINGS_OF_A_UNIT * (network.max_excess + 1)
-        by_excess, additions, bits_of_the_weight = count_rounded(network, tilt_in_bits)
-        if additions > most_additions:
+        rounded = count_rounded(network, tilt_in_bits)
+        if rounded.additions > most_additions:
             raise too_many_digits()
 
-        totals = list(accumulate(by_excess.get(excess, 0) for excess in range(network.max_excess + 1)))
+        totals = list(accumulate(rounded.by_excess.get(excess, 0) for excess in range(network.max_excess + 1)))
         counts = {}
         for excess in max_excesses:
             reached = min(excess, network.max_excess)
-            log_dropped = (bits_of_the_weight - BITS_OF_THE_RANGE) * math.log(2) + tilt * reached
+            log_dropped = (rounded.bits_of_the_weight - BITS_OF_THE_RANGE) * math.log(2) + tilt * reached
             if totals[reached] and log_dropped <= math.log(totals[reached]) + self._log_error(_SHARE_DROPPED):
                 counts[excess] = totals[reached]
         return Counted(counts, network, tilt_in_bits, most_additions) if max(max_excesses) in counts else None

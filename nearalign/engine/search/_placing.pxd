@@ -30,6 +30,7 @@ cdef class Placer:
     cdef int try_each(self, Contest contest, list candidates, scores) except -1
     cdef bint has_a_panel_of(self, list references) except -1
     cdef int try_a_panel(self, Contest contest, list references, list strands) except -1
+    cdef list candidates_between(self, above, up_to, list references, list strands, list bounds)
     cpdef object max_excess(self, best_cost)
     cdef bytes codes_of(self, str letters_b, frame)
     cdef int put_the_likeliest_first(self, list candidates, scores) except -1

@@ -174,17 +174,17 @@ cdef class Placer:
         cdef list bounds = [self.panel.bounds_of(codes) for codes, _ in strands]
         cdef PanelBounds of_a_strand
         lowest = min([of_a_strand.lowest() for of_a_strand in bounds])
-        cdef list first = []
-        cdef list others = []
-        for (codes, is_reverse), of_a_strand in zip(strands, bounds):
-            for index in of_a_strand.references_between(None, lowest):
-                first.append(new_placement(self, references[index], index, codes, None, is_reverse))
-        self.try_each(contest, first, None)
+        self.try_each(contest, self.candidates_between(None, lowest, references, strands, bounds), None)
+        return self.try_each(contest, self.candidates_between(lowest, contest.worst, references, strands, bounds), None)
 
+    cdef list candidates_between(self, above, up_to, list references, list strands, list bounds):
+        """Return those whose bound is above one cost, and at most another. Either may be None."""
+        cdef list candidates = []
+        cdef PanelBounds of_a_strand
         for (codes, is_reverse), of_a_strand in zip(strands, bounds):
-            for index in of_a_strand.references_between(lowest, contest.worst):
-                others.append(new_placement(self, references[index], index, codes, None, is_reverse))
-        return self.try_each(contest, others, None)
+            for index in of_a_strand.references_between(above, up_to):
+                candidates.append(new_placement(self, references[index], index, codes, None, is_reverse))
+        return candidates
 
     def placement_at(
         self, Reference reference not None, str letters_b not None, str strand, cut, scores, frame=None,
