@@ -1,6 +1,6 @@
 """These modules write the notes that suggest other options. None of them changes a result.
 
-wrong_questions   looks at the pairs before any work, for the wrong ends, strand, topology or ambiguity codes
+wrong_questions   looks at the pairs before any work, for the wrong ends, strand, order or ambiguity codes
 _seeds            finds the ungapped matches that it goes by; `rotation` and `ambiguity` read the signs
 suspects          picks the pairs that may hide a long gap, and `missed_gaps` aligns those again
 introns           says whether such a gap looks like an intron

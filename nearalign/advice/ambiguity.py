@@ -6,7 +6,7 @@ from typing import NamedTuple
 from nearalign.core.letters import IupacSides
 
 _RUN_OF_CODES = re.compile("[^ACGTUacgtu]{3,}")
-_LONGEST_PRIMER = 60
+LONGEST_PRIMER = 60
 # A run of codes that is this many times shorter than the other sequence cannot outscore a real hit.
 _SAFE_RATIO = 4
 
@@ -27,7 +27,7 @@ def codes_in(letters: str) -> Codes:
         return _NO_CODES
     longest_run = max(map(len, _RUN_OF_CODES.findall(letters)), default=0)
     are_many = 20 * count >= len(letters)
-    is_a_primer = len(letters) <= _LONGEST_PRIMER
+    is_a_primer = len(letters) <= LONGEST_PRIMER
     return Codes(matter=longest_run > 0 or are_many or is_a_primer, longest_run=longest_run)
 
 

@@ -1,8 +1,14 @@
 """This module gives the notes on a multiple alignment that has been judged."""
 
+from collections.abc import Iterator
+from itertools import islice
+
+from nearalign.advice._seeds import Seeds
 from nearalign.advice.reading_frames import are_open_reading_frames
+from nearalign.advice.rotation import swapped_parts
 from nearalign.core.feedback import first_of, flag, note
-from nearalign.core.records import ready_to_align
+from nearalign.core.letters import encode
+from nearalign.core.records import Record, ready_to_align
 from nearalign.results.trust import TrustResult
 from nearalign.scoring.genes import CODON_PRESET
 
@@ -24,6 +30,7 @@ def note_what_may_mislead(result: TrustResult) -> None:
             f"so with {result.settings.scheme.name} they may be too high or too low"
         )
     _note_stops(result)
+    _note_rotated_rows(result)
 
 
 def note_the_sample(result: TrustResult) -> None:
@@ -52,8 +59,7 @@ def note_lost_reading_frame(result: TrustResult) -> None:
     settings = result.settings
     if settings.alphabet != "nucleotide" or result.codons is not None:
         return
-    longest_first = result.alignment.has_letter.sum(axis=1).argsort()[::-1]
-    a, b = (ready_to_align(result.alignment.rows[row]) for row in longest_first[:2])
+    a, b = islice(_longest_first(result), 2)
     if are_open_reading_frames(a, b, settings.genetic_code):
         note(
             f"the rows look like coding sequences, and dropping single columns breaks their frame; "
@@ -70,3 +76,32 @@ def _note_stops(result: TrustResult) -> None:
             f"with a stop inside: {first_of(names, _MOST_ROWS_NAMED)}; such a row is a pseudogene, has a frameshift "
             f"or is on the other strand, or else needs another {flag('genetic_code')}"
         )
+
+
+def _note_rotated_rows(result: TrustResult) -> None:
+    """One part of such a row hangs over all the others. It has no wrong pairs there, so the row fits well."""
+    settings = result.settings
+    longest, *others = _longest_first(result)
+    is_nucleotide = settings.alphabet == "nucleotide"
+    seeds = Seeds(encode(longest.letters, settings.alphabet), is_nucleotide, settings.bytes_for_seeds)
+    rotated = []
+    like_the_longest = [longest.name]
+    for row in others:
+        parts = swapped_parts(seeds.matches(encode(row.letters, settings.alphabet)))
+        if parts and parts.are_long(settings.alphabet):
+            rotated.append(row.name)
+        else:
+            like_the_longest.append(row.name)
+    if rotated:
+        fewer = min(rotated, like_the_longest, key=len)
+        note(
+            f"with two parts in the opposite order: {first_of(fewer, _MOST_ROWS_NAMED)}; only one part of such a row "
+            "is aligned, so if the rows are circles, make them all start at one place, and align again"
+        )
+
+
+def _longest_first(result: TrustResult) -> Iterator[Record]:
+    """Yield the rows without their gaps."""
+    alignment = result.alignment
+    for row in alignment.has_letter.sum(axis=1).argsort()[::-1]:
+        yield ready_to_align(alignment.rows[row])

@@ -10,13 +10,13 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from nearalign.advice._seeds import Likeness, Seeds
-from nearalign.advice.ambiguity import CodeAdvice, codes_in
+from nearalign.advice.ambiguity import LONGEST_PRIMER, CodeAdvice, codes_in
 from nearalign.advice.reading_frames import CodingFaults, are_open_reading_frames
-from nearalign.advice.rotation import crosses_the_join
+from nearalign.advice.rotation import LEAST_PAST_THE_JOIN, Join, swapped_parts, swapped_parts_of_a_protein
 from nearalign.advice.suspects import MOST_SUSPECTS, LongGapSuspects
 from nearalign.core.feedback import flag, note
 from nearalign.core.letters import Alphabet, IupacSides, encode, reverse_complement
-from nearalign.core.pair import Pair, Suspicion
+from nearalign.core.pair import Pair, ReadingFrame, Suspicion
 from nearalign.core.records import Record
 from nearalign.scoring.presets import DEFAULT_PRESETS_FOR_PARTS, LONG_GAPS_PRESET
 from nearalign.settings import Choices, Settings
@@ -44,6 +44,7 @@ class _Sign(Enum):
     ROTATED = auto()
     A_IS_CIRCULAR = auto()
     B_IS_CIRCULAR = auto()
+    SWAPPED_PARTS = auto()
     B_INSIDE_A = auto()
     A_INSIDE_B = auto()
     OVERHANGS = auto()
@@ -119,8 +120,11 @@ def _advice(sign: _Sign, choices: Choices, settings: Settings) -> str:
     stretched = "but they are aligned from end to end"
     fit = flag("mode", "fit")
     overlap = flag("mode", "overlap")
-    if choices.chose_scoring and settings.scheme.kind == "distance":  # which overlap mode refuses
-        overlap += f" with {flag('preset', DEFAULT_PRESETS_FOR_PARTS[settings.alphabet])}"
+    local = flag("mode", "local")
+    if choices.chose_scoring and settings.scheme.kind == "distance":  # which those two modes refuse
+        similarity = flag("preset", DEFAULT_PRESETS_FOR_PARTS[settings.alphabet])
+        overlap += f" with {similarity}"
+        local += f" and {similarity}"
     circular = _circular_flag(choices)
     match sign:
         case _Sign.ROTATED:
@@ -129,6 +133,11 @@ def _advice(sign: _Sign, choices: Choices, settings: Settings) -> str:
             return f"a is marked as circular, but is aligned as a straight sequence; use {circular}"
         case _Sign.B_IS_CIRCULAR:
             return f"b is marked as circular, but is aligned as a straight sequence; swap them and use {circular}"
+        case _Sign.SWAPPED_PARTS:
+            return (
+                "two parts of b fit a in the opposite order, and one alignment cannot hold both; "
+                f"alternatives with {local} lists each"
+            )
         case _Sign.B_INSIDE_A:
             return f"b seems to lie inside a, {stretched}; use {fit}, or {overlap} if b may hang over too"
         case _Sign.A_INSIDE_B:
@@ -173,6 +182,7 @@ class _Inspector:
         self._checks_ends = not chose_ends
         self._checks_strand = self._is_nucleotide and choices.strand is None
         self._checks_circles = self._is_nucleotide and not settings.circular
+        self._checks_order = not (settings.ends.local or settings.circular or choices.b_is_a_read)
         self._has_default_scoring = self._is_nucleotide and not choices.chose_scoring
         chose_long_gaps = settings.scheme.name == LONG_GAPS_PRESET and not choices.b_is_a_read
         self._checks_gaps = self._has_default_scoring or chose_long_gaps
@@ -187,13 +197,14 @@ class _Inspector:
         self._a: Record | None = None
         self._codes_of_a = codes_in("")
         self._seeds: Seeds | None = None
+        self._join: Join | None = None
 
     def signs_in(self, index: int, a: Record, b: Record) -> list[_Sign]:
         if self._frames is not None:
             frame = self._frames.of(a, b)
             self.coding_faults.consider(frame.coding_one(a, b), frame)
             if frame.is_protein:
-                return self._signs_for_a_protein(Pair(a, b, frame=frame))
+                return self._signs_for_a_protein(a, b, frame)
         has_room = len(self._open_reading_frames) < MOST_SUSPECTS
         if self._has_default_scoring and has_room and are_open_reading_frames(a, b, self._genetic_code):
             self._open_reading_frames.append(index)
@@ -202,14 +213,14 @@ class _Inspector:
             self._a = a
             self._codes_of_a = codes_in(a.letters if self._checks_codes else "")
             self._seeds = None
+            self._join = None
 
         signs = []
         if self._checks_codes:
             signs += self._signs_of_codes(a, b)
         if self._checks_circles and (a.is_circular or (b.is_circular and self._may_swap)):
             signs.append(_Sign.A_IS_CIRCULAR if a.is_circular else _Sign.B_IS_CIRCULAR)
-        looks_for_two_parts = (self._checks_circles or self._checks_gaps) and len(b.letters) >= _LETTERS_OF_TWO_MATCHES
-        if self._checks_strand or self._checks_ends or looks_for_two_parts:
+        if self._checks_strand or self._checks_ends or self._checks_circles or self._checks_gaps or self._checks_order:
             signs += self._signs_from_matches(index, a, b)
         return signs
 
@@ -223,8 +234,12 @@ class _Inspector:
             suspicions[index] = suspicions.get(index, Suspicion(0)) | Suspicion.BROKEN_FRAME
         return suspicions
 
-    def _signs_for_a_protein(self, pair: Pair) -> list[_Sign]:
-        """It shares no k-mers with DNA, so only the lengths can speak. The note on chance finds a wrong strand."""
+    def _signs_for_a_protein(self, a: Record, b: Record, frame: ReadingFrame) -> list[_Sign]:
+        """Only the lengths speak of its ends. The note on chance finds a wrong strand."""
+        parts = swapped_parts_of_a_protein(a, b, frame, self._bytes_for_seeds) if self._checks_order else None
+        if parts and parts.are_long("protein"):
+            return [_Sign.SWAPPED_PARTS]
+        pair = Pair(a, b, frame=frame)
         sign = _sign_of_ends(pair.length_a, pair.length_b, None, "nucleotide") if self._checks_ends else None
         return [sign] if sign else []
 
@@ -259,12 +274,24 @@ class _Inspector:
 
         if self._checks_gaps and len(codes_b) >= _LETTERS_OF_TWO_MATCHES:
             self._suspects.consider(index, len(a.letters), len(codes_b), likeness)
-        may_be_rotated = self._checks_circles and likeness and likeness.is_out_of_order
-        if may_be_rotated and crosses_the_join(self._seeds.matches(codes_b), len(a.letters), len(codes_b)):
+        parts = swapped_parts(self._seeds.matches(codes_b)) if likeness and likeness.is_out_of_order else None
+        meets_the_join = parts is not None and parts.meet_at_the_join(len(a.letters), len(b.letters))
+        if self._checks_circles and (meets_the_join or self._is_a_primer_across_the_join(a, b, likeness)):
             signs.append(_Sign.ROTATED)
+        elif self._checks_order and parts and parts.are_long(self._alphabet):
+            signs.append(_Sign.SWAPPED_PARTS)
         elif self._checks_ends and (sign := _sign_of_ends(len(a.letters), len(b.letters), likeness, self._alphabet)):
             signs.append(sign)
         return signs
+
+    def _is_a_primer_across_the_join(self, a: Record, b: Record, likeness: Likeness | None) -> bool:
+        fits_inside = likeness is not None and max(likeness.before_b, likeness.after_b) < LEAST_PAST_THE_JOIN
+        if len(b.letters) > LONGEST_PRIMER or fits_inside:
+            return False
+        if self._join is None:
+            self._join = Join(a.letters, self._bytes_for_seeds)
+        strands = (b.letters, reverse_complement(b.letters))
+        return any(self._join.is_crossed_by(encode(letters, "nucleotide")) for letters in strands)
 
 
 def _sign_of_ends(length_a: int, length_b: int, likeness: Likeness | None, alphabet: Alphabet) -> _Sign | None:

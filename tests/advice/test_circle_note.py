@@ -111,3 +111,21 @@ def test_a_large_run_is_sampled_from_end_to_end(cli, monkeypatch):
     notes = cli("count", *files, "--preset", "blastn", "--mode", "local", "--within", 0).err
     (count,) = re.findall(r"in (\d+) of 40 sampled pairs, such as a and rotated\d+: .* use --circular", notes)
     assert 10 <= int(count) <= 30
+
+
+@pytest.mark.parametrize("before_the_join", [5, 12, 19])
+@pytest.mark.parametrize("strand", ["+", "-"])
+def test_a_primer_across_the_join_gets_it(cli, before_the_join, strand):
+    primer = CIRCLE[-before_the_join:] + CIRCLE[: 24 - before_the_join]
+    files = fasta("a.fa", a=CIRCLE), fasta("b.fa", primer=primer if strand == "+" else reverse_complement(primer))
+    options = "--mode", "fit", "--strand", "best", "--limit", 1, "--columns", "strand,start_a,cigar"
+    assert cli("run", *files, *options).err.splitlines()[0].endswith("as if a were a circle; use --circular")
+    advised = cli("run", *files, *options, "--circular")
+    assert (advised.lines[1:], advised.err) == ([f"{strand}\t{1501 - before_the_join}\t24="], "")
+
+
+def test_primers_that_only_reach_or_pass_an_end_do_not(cli):
+    primers = {"first": CIRCLE[:24], "last": CIRCLE[-24:], "tailed": FLANK[:12] + CIRCLE[:20], "foreign": FLANK[:24]}
+    ran = cli("count", fasta("a.fa", a=CIRCLE), fasta("b.fa", **primers), "--mode", "fit", *QUICK)
+    assert ran.status == 0
+    assert "--circular" not in ran.err
