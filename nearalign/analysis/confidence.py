@@ -26,7 +26,6 @@ from nearalign.results.confidence import (
     LikelyColumn,
     PairedLetters,
 )
-from nearalign.scoring.identity import DEFAULT_DIVISOR
 from nearalign.scoring.presets import MODEL_PRESET
 from nearalign.scoring.temperature import Temperature
 
@@ -34,6 +33,7 @@ _BYTES_OF_A_LIKELY_PAIR = 32  # with the copies that are made to round it
 _PURPOSE = "for the probabilities"
 _DISTANT = "distant proteins"
 _IDENTITY_OF_DISTANT_PROTEINS = 25  # in percent
+_LONGEST_PEPTIDE = 30  # residues; so short a chain is at chance even if it is alike
 
 
 @dataclass(frozen=True)
@@ -61,11 +61,14 @@ def note_distant_proteins(search: PairSearch) -> None:
     settings = search.settings
     if settings.alphabet != "protein" or settings.source_of_scores or not listener().wants_note(_DISTANT):
         return
-    evidence = search.evidence._replace(identity_over=DEFAULT_DIVISOR)
+    # Over all the columns, even an exact fragment would seem distant.
+    evidence = search.evidence._replace(identity_over="shorter")
+    if min(evidence.length_a, evidence.length_b) <= _LONGEST_PEPTIDE:
+        return
     if evidence.deserves_a_warning(settings.ends) or evidence.identity < _IDENTITY_OF_DISTANT_PROTEINS:
         note(
-            f"{search.pair.names} are only {float(evidence.identity):.0f}% identical; {flag('preset', MODEL_PRESET)} "
-            "aligns distant proteins better, with a protein language model",
+            f"{search.pair.names} have only {float(evidence.identity):.0f}% identity over the shorter sequence; "
+            f"{flag('preset', MODEL_PRESET)} aligns distant proteins better, with a protein language model",
             _DISTANT,
         )
 

@@ -105,3 +105,12 @@ def test_the_seed_in_the_note_draws_the_same_sample(cli):
     assert (
         cli("run", *PAIR, "--sample", 5, "-f", "tsv", *re.search(r"--seed \d+", first.err)[0].split()).out == first.out
     )
+
+
+def test_a_fragment_or_a_peptide_is_not_taken_for_a_distant_protein(cli):
+    generator = random.Random(0)
+    protein, unrelated = ("".join(generator.choices("ACDEFGHIKLMNPQRSTVWY", k=300)) for _ in range(2))
+    others = {"fragment": protein[100:160], "peptide": unrelated[:10], "unrelated": unrelated}
+    files = fasta("a.fa", a=protein), fasta("b.fa", **others)
+    advised = [name for name in others if "--preset esm2" in cli("confidence", *files, "--b-id", name).err]
+    assert advised == ["unrelated"]

@@ -10,6 +10,7 @@ from running import PAIR, fasta
 
 from nearalign import Neighborhood, map_pairs
 from nearalign.advice import chance
+from nearalign.output.text.evidence import short_evalue
 
 GENERATOR = random.Random(1)
 GENE = random_letters(GENERATOR, 150)
@@ -142,3 +143,8 @@ def test_in_local_mode_it_comes_at_any_length(cli):
     assert "But the best alignment is at chance" in " ".join(ran.out.split())
     assert chance_notes(cli("sites", short, "--mode", "fit")) == []
     assert chance_notes(cli("sites", fasta("same.fa", a=GENE[:20], b=GENE[:20]), "--mode", "local")) == []
+
+
+@pytest.mark.parametrize(("evalue", "shown"), [(0.00999, "0.01"), (0.01, "0.01"), (0.0101, "0.011"), (0.0124, "0.012")])
+def test_an_evalue_is_shown_on_its_own_side_of_chance(evalue, shown):
+    assert short_evalue(evalue) == shown

@@ -51,7 +51,7 @@ class ConfidenceReport(Report[ConfidenceResult]):
         summary = (
             f"{result.expected_right:,.1f} of {columns:,} columns ({result.expected_right / columns:.1%}) are expected "
             f"to be right. They cover {coverage_text(result.expected_right_pairs, result.evidence)}. "
-            f"{trusted:,} of the columns have {self._trusted_text}."
+            f"{trusted:,} of the columns {'has' if trusted == 1 else 'have'} {self._trusted_text}."
         )
         return " ".join([summary, *caveats(result.evidence, result.settings.ends)])
 

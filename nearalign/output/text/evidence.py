@@ -12,11 +12,13 @@ from nearalign.output.text.table import right
 from nearalign.results.evidence import Evidence
 from nearalign.results.pair import PairResult
 from nearalign.scoring.ends import Ends
+from nearalign.scoring.evalues import CHANCE_EVALUE
 from nearalign.scoring.identity import IdentityRange
 
 EVIDENCE_HEADINGS = (right("identity"), right("covers a/b"), right("E-value", len("1.2e-100")))
 
 _LEAST_PLAIN_EVALUE = 0.001
+_LEAST_SHOWN_AT_CHANCE = 0.011  # or else an E-value that is said to be over the limit would be shown on it
 _DIGITS_OF_A_PERCENTAGE = 3
 DIVISOR_TEXTS = {
     "columns": "",
@@ -36,6 +38,8 @@ def short_evalue(evalue: float) -> str:
     if 0 < evalue < _LEAST_PLAIN_EVALUE or evalue >= 10_000:
         return f"{evalue:.1e}"
     rounded = float(f"{evalue:.2g}")
+    if rounded == CHANCE_EVALUE < evalue:
+        rounded = _LEAST_SHOWN_AT_CHANCE
     return f"{rounded:g}"  # without an exponent
 
 
