@@ -6,6 +6,7 @@ from typing import NamedTuple
 from nearalign.core.letters import IupacSides
 
 _RUN_OF_CODES = re.compile("[^ACGTUacgtu]{3,}")
+RUN_OF_N = re.compile("[Nn]{10,}")
 LONGEST_PRIMER = 60
 # A run of codes that is this many times shorter than the other sequence cannot outscore a real hit.
 _SAFE_RATIO = 4

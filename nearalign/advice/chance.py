@@ -5,11 +5,11 @@ Where another option finds a real hit, it names that option.
 
 import contextlib
 import dataclasses
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from nearalign.advice._seeds import Seeds
+from nearalign.advice.ambiguity import RUN_OF_N
 from nearalign.core.feedback import flag, listener, note, without_notes
 from nearalign.core.letters import encode, reverse_complement
 from nearalign.core.pair import Pair
@@ -28,8 +28,6 @@ MOST_EXAMPLES = 8
 _CELLS_OF_THE_TRIALS = 20_000_000
 _CELLS_OF_A_TRIAL_WITH_A_PROTEIN = 500_000_000
 _LETTERS_OF_A_PRIMER = 100  # so short a b is aligned sooner than a genome is searched for its k-mers
-
-_RUN_OF_N = re.compile("[Nn]{10,}")
 
 _TOPIC = "at chance"
 _AT_CHANCE = f"the best alignment is at chance, with an E-value over {CHANCE_EVALUE}"
@@ -78,7 +76,7 @@ def _unknown_place(settings: Settings, pair: Pair) -> str | None:
     """Return a run of N in a that is long enough to hide where b belongs, as it can for a primer in a draft genome."""
     if pair.alphabet_of("a", settings.alphabet) != "nucleotide":
         return None
-    runs = [run for run in _RUN_OF_N.finditer(pair.a.letters) if 2 * len(run[0]) >= len(pair.b.letters)]
+    runs = [run for run in RUN_OF_N.finditer(pair.a.letters) if 2 * len(run[0]) >= len(pair.b.letters)]
     if not runs:
         return None
     place = f"{runs[0].start() + 1}..{runs[0].end()}"

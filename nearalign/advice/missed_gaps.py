@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from nearalign.advice._seeds import Match, Seeds
-from nearalign.advice.introns import looks_like_an_intron
+from nearalign.advice.introns import FLANK_OF_AN_INTRON, looks_like_an_intron
 from nearalign.advice.other_presets import for_a_window, scheme_of, under_preset
 from nearalign.advice.suspects import CELLS_OF_A_CHECK, LEAST_JUMP, LONG_GAP
 from nearalign.core.alignment import BareAlignment, Gap
@@ -30,7 +30,6 @@ from nearalign.scoring.presets import LONG_GAPS_PRESET
 # Chance gives a flank a score of about log2 of the cells. About one pair in a hundred reaches this much more.
 _SCORE_BEYOND_CHANCE = 8
 _FLANK_OF_A_WINDOW = 100  # letters
-_FLANK_OF_AN_INTRON = 30  # columns
 _MOST_WINDOWS = 10
 
 
@@ -152,8 +151,8 @@ def _credible_gaps(search: PairSearch) -> Iterator[_FoundGap]:
         longest = max(between, key=lambda gap: gap.length)
         net_shift = abs(sum(gap.shift for gap in between))
         if net_shift >= max(LONG_GAP, longest.length // 2):
-            start = max(starts[left], ends[left] - _FLANK_OF_AN_INTRON)
-            end = min(ends[right], starts[right] + _FLANK_OF_AN_INTRON)
+            start = max(starts[left], ends[left] - FLANK_OF_AN_INTRON)
+            end = min(ends[right], starts[right] + FLANK_OF_AN_INTRON)
             yield _FoundGap(longest.shift, after=longest.before_a, around=alignment.part(start, end))
 
 

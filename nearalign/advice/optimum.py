@@ -3,6 +3,8 @@
 import contextlib
 import dataclasses
 
+from nearalign.advice.ambiguity import RUN_OF_N
+from nearalign.advice.introns import note_an_antisense_transcript
 from nearalign.advice.missed_gaps import note_long_gaps
 from nearalign.core.feedback import flag, listener, note
 from nearalign.core.genetic_code import CODON
@@ -15,6 +17,7 @@ from nearalign.scoring.ends import GLOBAL
 from nearalign.scoring.genes import CODON_PRESET
 
 _BROKEN_FRAME = "broken frame"
+_HIDDEN = "run of N"
 
 
 def note_what_may_mislead(search: PairSearch) -> None:
@@ -31,6 +34,10 @@ def note_what_may_mislead(search: PairSearch) -> None:
             _note_a_broken_frame(search)
         if suspicion & (Suspicion.LONG_GAP | Suspicion.ONE_INTRON | Suspicion.INTRONS):
             note_long_gaps(search, suspicion)
+        if Suspicion.ANTISENSE in suspicion:
+            note_an_antisense_transcript(search)
+        if Suspicion.RUN_OF_N in suspicion:
+            _note_a_run_of_n(search)
 
 
 def _names(search: PairSearch) -> str:
@@ -63,4 +70,23 @@ def _note_a_broken_frame(search: PairSearch) -> None:
                 f"with a gap of {gaps[0].length:,} after position {search.pair.position_in_a(gaps[0].before_a)} of a; "
                 f"use {flag('preset', CODON_PRESET)}",
                 _BROKEN_FRAME,
+            )
+
+
+def _note_a_run_of_n(search: PairSearch) -> None:
+    """The note on chance tells of a run that hides the whole of b."""
+    if not listener().wants_note(_HIDDEN):
+        return
+    with contextlib.suppress(LimitError):
+        evidence = search.evidence
+        if evidence.matches == evidence.length_b or evidence.is_at_chance:
+            return
+        # A first or last exon can lie some way beyond what is aligned.
+        best = search.best_alignment()
+        start = max(0, best.before_a - evidence.length_b)
+        if run := RUN_OF_N.search(search.letters_a, start, best.end_a + evidence.length_b):
+            note(
+                f"{_names(search)}: a has a run of N at position {search.pair.position_in_a(run.start() + 1)}; "
+                "any letters of b that belong there are misplaced, so distrust the alignment near it",
+                _HIDDEN,
             )

@@ -21,7 +21,7 @@ _UNMATCHED_FOR_EACH_MATCHED = 2
 # One pair in a thousand has a stray match by chance, and that is shorter than this.
 _LEAST_MATCHED_IN_A_PART = {"nucleotide": 40, "protein": 20}
 _MOST_BASES_TO_TRANSLATE = 1_000_000
-LEAST_PAST_THE_JOIN = 5  # letters of a primer
+_LEAST_PAST_THE_JOIN = 5  # letters of a primer
 
 
 class Part(NamedTuple):
@@ -107,6 +107,6 @@ class Join:
 
     def is_crossed_by(self, codes_b: bytes) -> bool:
         for match in self._seeds.matches(codes_b):
-            if min(self._side - match.start_a, match.end_a - self._side) >= LEAST_PAST_THE_JOIN:
+            if min(self._side - match.start_a, match.end_a - self._side) >= _LEAST_PAST_THE_JOIN:
                 return True
         return False

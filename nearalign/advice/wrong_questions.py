@@ -3,16 +3,16 @@ ambiguity codes.
 """
 
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from enum import Enum, auto
 from itertools import islice
 from typing import TYPE_CHECKING
 
 from nearalign.advice._seeds import Likeness, Seeds
-from nearalign.advice.ambiguity import LONGEST_PRIMER, CodeAdvice, codes_in
+from nearalign.advice.ambiguity import LONGEST_PRIMER, RUN_OF_N, CodeAdvice, codes_in
 from nearalign.advice.reading_frames import CodingFaults, are_open_reading_frames
-from nearalign.advice.rotation import LEAST_PAST_THE_JOIN, Join, swapped_parts, swapped_parts_of_a_protein
+from nearalign.advice.rotation import Join, swapped_parts, swapped_parts_of_a_protein
 from nearalign.advice.suspects import MOST_SUSPECTS, LongGapSuspects
 from nearalign.core.feedback import flag, note
 from nearalign.core.letters import Alphabet, IupacSides, encode, reverse_complement
@@ -181,46 +181,48 @@ class _Inspector:
         chose_ends = choices.mode or choices.free_ends or "end_gaps" in choices.changes or settings.ends.has_free_end
         self._checks_ends = not chose_ends
         self._checks_strand = self._is_nucleotide and choices.strand is None
-        self._checks_circles = self._is_nucleotide and not settings.circular
+        a_is_coding = settings.scheme.codon_matrix is not None and not settings.scheme.introns  # so it is no circle
+        self._checks_circles = self._is_nucleotide and not settings.circular and not a_is_coding
         self._checks_order = not (settings.ends.local or settings.circular or choices.b_is_a_read)
         self._has_default_scoring = self._is_nucleotide and not choices.chose_scoring
         chose_long_gaps = settings.scheme.name == LONG_GAPS_PRESET and not choices.b_is_a_read
         self._checks_gaps = self._has_default_scoring or chose_long_gaps
         codes_mismatch = settings.iupac is None and settings.scheme.matrix is None
         self._checks_codes = self._is_nucleotide and codes_mismatch and not choices.b_is_a_read
+        self._checks_runs_of_n = settings.iupac not in ("a", "both") and not choices.b_is_a_read
+        self._checks_sense = bool(settings.scheme.introns) and settings.scheme.codon_matrix is None
         self._may_swap = not choices.b_is_a_read
 
         self._suspects = LongGapSuspects()
-        self._open_reading_frames: list[int] = []  # the indexes of couples
+        self._suspected: defaultdict[Suspicion, list[int]] = defaultdict(list)  # the indexes of couples
         self.coding_faults = CodingFaults()
         self.code_advice = CodeAdvice()
         self._a: Record | None = None
         self._codes_of_a = codes_in("")
+        self._a_has_a_run_of_n = False
         self._seeds: Seeds | None = None
         self._join: Join | None = None
 
     def signs_in(self, index: int, a: Record, b: Record) -> list[_Sign]:
-        if self._frames is not None:
-            frame = self._frames.of(a, b)
+        frame = self._frames.of(a, b) if self._frames is not None else None
+        if a is not self._a:
+            self._take_a(a, is_protein=not self._is_nucleotide or Pair(a, b, frame=frame).protein_side == "a")
+        self._suspect(index, a, b)
+        if frame is not None:
             self.coding_faults.consider(frame.coding_one(a, b), frame)
             if frame.is_protein:
                 return self._signs_for_a_protein(a, b, frame)
-        has_room = len(self._open_reading_frames) < MOST_SUSPECTS
-        if self._has_default_scoring and has_room and are_open_reading_frames(a, b, self._genetic_code):
-            self._open_reading_frames.append(index)
-
-        if a is not self._a:
-            self._a = a
-            self._codes_of_a = codes_in(a.letters if self._checks_codes else "")
-            self._seeds = None
-            self._join = None
 
         signs = []
         if self._checks_codes:
             signs += self._signs_of_codes(a, b)
         if self._checks_circles and (a.is_circular or (b.is_circular and self._may_swap)):
             signs.append(_Sign.A_IS_CIRCULAR if a.is_circular else _Sign.B_IS_CIRCULAR)
-        if self._checks_strand or self._checks_ends or self._checks_circles or self._checks_gaps or self._checks_order:
+        if self._checks_circles and self._is_a_primer_across_the_join(a, b):
+            return [*signs, _Sign.ROTATED]
+        checks_two_parts = self._checks_circles or self._checks_gaps or self._checks_order
+        looks_for_two_parts = checks_two_parts and len(b.letters) >= _LETTERS_OF_TWO_MATCHES
+        if self._checks_strand or self._checks_ends or looks_for_two_parts:
             signs += self._signs_from_matches(index, a, b)
         return signs
 
@@ -230,9 +232,32 @@ class _Inspector:
         if self._has_default_scoring:
             of_gaps |= Suspicion.LONG_GAP
         suspicions = dict.fromkeys(chosen, of_gaps)
-        for index in self._open_reading_frames:
-            suspicions[index] = suspicions.get(index, Suspicion(0)) | Suspicion.BROKEN_FRAME
+        if self.code_advice.sides in ("a", "both"):
+            self._suspected.pop(Suspicion.RUN_OF_N, None)  # the note on codes has a remedy
+        for suspicion, indexes in self._suspected.items():
+            for index in indexes:
+                suspicions[index] = suspicions.get(index, Suspicion(0)) | suspicion
         return suspicions
+
+    def _take_a(self, a: Record, is_protein: bool) -> None:
+        self._a = a
+        self._codes_of_a = codes_in(a.letters if self._checks_codes and not is_protein else "")
+        self._a_has_a_run_of_n = self._checks_runs_of_n and not is_protein and bool(RUN_OF_N.search(a.letters))
+        self._seeds = None
+        self._join = None
+
+    def _suspect(self, index: int, a: Record, b: Record) -> None:
+        """Keep the first few couples of each kind that only an alignment can judge."""
+        frames, senses, runs = Suspicion.BROKEN_FRAME, Suspicion.ANTISENSE, Suspicion.RUN_OF_N
+        if self._has_default_scoring and self._has_room(frames) and are_open_reading_frames(a, b, self._genetic_code):
+            self._suspected[frames].append(index)
+        if self._checks_sense and self._has_room(senses):
+            self._suspected[senses].append(index)
+        if self._a_has_a_run_of_n and self._has_room(runs):
+            self._suspected[runs].append(index)
+
+    def _has_room(self, suspicion: Suspicion) -> bool:
+        return len(self._suspected[suspicion]) < MOST_SUSPECTS
 
     def _signs_for_a_protein(self, a: Record, b: Record, frame: ReadingFrame) -> list[_Sign]:
         """Only the lengths speak of its ends. The note on chance finds a wrong strand."""
@@ -275,8 +300,7 @@ class _Inspector:
         if self._checks_gaps and len(codes_b) >= _LETTERS_OF_TWO_MATCHES:
             self._suspects.consider(index, len(a.letters), len(codes_b), likeness)
         parts = swapped_parts(self._seeds.matches(codes_b)) if likeness and likeness.is_out_of_order else None
-        meets_the_join = parts is not None and parts.meet_at_the_join(len(a.letters), len(b.letters))
-        if self._checks_circles and (meets_the_join or self._is_a_primer_across_the_join(a, b, likeness)):
+        if self._checks_circles and parts and parts.meet_at_the_join(len(a.letters), len(b.letters)):
             signs.append(_Sign.ROTATED)
         elif self._checks_order and parts and parts.are_long(self._alphabet):
             signs.append(_Sign.SWAPPED_PARTS)
@@ -284,9 +308,8 @@ class _Inspector:
             signs.append(sign)
         return signs
 
-    def _is_a_primer_across_the_join(self, a: Record, b: Record, likeness: Likeness | None) -> bool:
-        fits_inside = likeness is not None and max(likeness.before_b, likeness.after_b) < LEAST_PAST_THE_JOIN
-        if len(b.letters) > LONGEST_PRIMER or fits_inside:
+    def _is_a_primer_across_the_join(self, a: Record, b: Record) -> bool:
+        if len(b.letters) > LONGEST_PRIMER:
             return False
         if self._join is None:
             self._join = Join(a.letters, self._bytes_for_seeds)

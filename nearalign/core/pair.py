@@ -67,6 +67,8 @@ class Suspicion(Flag):
     ONE_INTRON = auto()  # a long deletion may be an intron
     INTRONS = auto()  # the same, but among so many pairs one deletion could have the signals by chance
     BROKEN_FRAME = auto()  # both are open reading frames
+    ANTISENSE = auto()  # b may be the other strand of its transcript
+    RUN_OF_N = auto()  # one in a may hide a part of b
 
 
 class Pair(NamedTuple):

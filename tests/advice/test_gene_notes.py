@@ -91,3 +91,36 @@ def test_among_many_reads_one_deletion_with_the_signals_is_not_enough(cli):
     reads = {f"read_{length}": gene[:60] + gene[60 + length :] for length in range(40, 50)}
     files = fasta("a.fa", gene=gene), fasta("b.fa", spliced=CDS, **reads)
     assert "--preset spliced" not in cli("count", *files, "--within", 0, "--mode", "local").err
+
+
+SPLICED = "--preset", "spliced", "--mode", "fit", "--strand", "best"
+
+
+@pytest.mark.parametrize("gene_strand", ["+", "-"])
+def test_an_antisense_transcript_gets_a_note_whose_advice_works(cli, gene_strand):
+    gene = with_introns(random.Random(2), CDS, [100, 200], flank=50).letters
+    if gene_strand == "-":
+        gene = reverse_complement(gene)
+    assert "b seems to be antisense" in notes(cli, gene, reverse_complement(CDS), *SPLICED)
+    assert notes(cli, gene, CDS, *SPLICED) == ""
+
+
+@pytest.mark.parametrize("preset", ["spliced", "spliced-protein"])
+def test_a_run_of_n_gets_a_note_only_where_it_hides_an_exon(cli, preset):
+    gene = with_introns(random.Random(2), CDS, [100, 200], length=300, flank=50)
+    first_intron, second_intron = gene.introns
+    b = CDS if preset == "spliced" else protein_of(CDS)
+    flags = "--preset", preset, "--mode", "fit"
+
+    start = first_intron[1] - 20
+    over_an_exon = gene.letters[:start] + "N" * 140 + gene.letters[start + 140 :]
+    assert f"a has a run of N at position {start + 1}; " in notes(cli, over_an_exon, b, *flags)
+    start = second_intron[0] + 50
+    in_an_intron = gene.letters[:start] + "N" * 140 + gene.letters[start + 140 :]
+    assert notes(cli, in_an_intron, b, *flags) == ""
+
+
+def test_a_coding_sequence_is_not_advised_to_be_a_circle(cli):
+    text = notes(cli, CDS, CDS[120:] + CDS[:120], "--preset", "codons")
+    assert "--circular" not in text
+    assert "two parts of b fit a in the opposite order" in text
