@@ -51,8 +51,8 @@ def _overview(
     Example:
       nearalign run data/chicken_beta.fa data/chicken_alpha.fa --pct 0..5
 
-    `nearalign COMMAND --help` shows a command's options and examples. The files in the examples are in the folder data
-    of nearalign's source.
+    `nearalign COMMAND -h` shows a command's examples and its common options, and --help shows all its options. The
+    files in the examples are in the folder data of nearalign's source.
     """
 
 

@@ -4,7 +4,7 @@ import os
 import re
 
 import pytest
-from running import PAIR, in_new_process
+from running import PAIR, ROOT, in_new_process
 
 from nearalign.cli.app import COMMANDS
 
@@ -72,3 +72,24 @@ def test_spellings_that_are_not_shown_still_work(cli, flag, spelling, choice):
     ran = cli("run", *PAIR, "--limit", 1, flag, spelling)
     assert ran.lines
     assert ran == cli("run", *PAIR, "--limit", 1, flag, choice)
+
+
+def flags_in(screen):
+    return re.findall(r"^│ (--[\w-]+)", screen, re.MULTILINE)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_few_common_options_come_first_and_are_all_that_the_short_help_shows(cli, command):
+    whole = cli(command, "--help").out
+    first_section = whole.split("╭")[1]
+    assert "Common options" in first_section
+    assert 1 <= len(flags_in(first_section)) <= 9
+    assert flags_in(cli(command, "-h").out) == flags_in(first_section)
+    assert len(flags_in(whole)) == len(set(flags_in(whole)))
+
+
+def test_the_common_options_are_those_of_the_readme(cli):
+    table = re.findall(r"^\|.*`nearalign (\w+) (.*)` \|$", (ROOT / "README.md").read_text(), re.MULTILINE)
+    assert 3 <= len(table) <= 12
+    for command, arguments in table:
+        assert set(re.findall(r"--[\w-]+", arguments)) <= set(flags_in(cli(command, "-h").out))

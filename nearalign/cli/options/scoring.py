@@ -27,7 +27,7 @@ SPLIT_CODON_HELP = (
     "With --preset codons, the extra cost of a gap that starts inside a codon. Write forbid to allow none."
 )
 _PRESET_HELP = (
-    "The scoring scheme, which the flags below can change. `nearalign presets` lists the names. The default is "
+    "The scoring scheme, which other flags can change. `nearalign presets` lists the names. The default is "
     "blosum62 for proteins. For nucleotides it is fitch-smith in global mode, and otherwise blastn. For genes, use "
     "codons, spliced or spliced-protein."
 )

@@ -36,7 +36,7 @@ _CIRCULAR_HELP = "Treat the reference as a circle, such as a plasmid."
 _STRAND_HELP = "The strand of each read to align. Default: best."
 _TIES_HELP = "It changes nothing here, since a variant covers every place in which it could lie."
 _PRESET_HELP = (
-    "The scoring scheme, which the flags below can change. `nearalign presets` lists the names. Default: long-gaps."
+    "The scoring scheme, which other flags can change. `nearalign presets` lists the names. Default: long-gaps."
 )
 _MAX_EVALUE_HELP = "Count a read as unaligned if its E-value is over X. Default: 0.001."
 _MIN_IDENTITY_HELP = "Count a read as unaligned if less than P percent of its alignment's columns are matches."
