@@ -13,7 +13,7 @@ import importlib.machinery
 import os
 import sys
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Alignment",

@@ -103,6 +103,24 @@ ARGUMENTS_OF_1_2 = {
     "sweep": "long_open long_extend circular max_evalue min_identity iupac_in pair_scores score_step model",
     "sweep_exact": "circular max_evalue min_identity iupac_in pair_scores score_step model",
 }
+OF_A_PAIR_IN_1_3 = "--genetic-code --frameshift --split-codon --force --forbid --identity"
+FLAGS_OF_1_3 = dict.fromkeys(SEQUENCE_COMMANDS, OF_A_PAIR_IN_1_3) | {
+    "run": f"{OF_A_PAIR_IN_1_3} --digits",
+    "count": f"{OF_A_PAIR_IN_1_3} --digits",
+    "sweep": f"{OF_A_PAIR_IN_1_3} --digits --sites",
+    "support": f"{OF_A_PAIR_IN_1_3} --digits --at",
+    "confidence": f"{OF_A_PAIR_IN_1_3} --at --mask",
+    "variants": "--assemblies --per-file --mates --min-quality --min-depth --summary --annotation --genetic-code",
+    "trust": "--preset --alphabet --genetic-code --model --min-probability --mask --per-sequence --table --plot --full "
+    "--format -f --output -o --columns --quiet -q --jobs -j --scheduler --max-memory",
+}
+ARGUMENTS_OF_1_3 = {
+    "Neighborhood": "force forbid identity digits",
+    "Scheme": "codon_matrix stop frameshift split_codon intron_cost intron_gc intron_other intron_min_length",
+    "map_pairs": "force forbid identity digits",
+    "sweep": "frameshift split_codon force forbid identity digits",
+    "sweep_exact": "frameshift split_codon force forbid identity digits",
+}
 BANDS = "pct within"
 MODEL = "mode alphabet max_memory"
 ARGUMENTS = {
@@ -163,6 +181,24 @@ def test_the_names_of_variants(cli):
         "max_evalue min_identity max_memory jobs scheduler"
     )
     assert list(inspect.signature(nearalign.variants).parameters)[:18] == promised.split()
+
+
+@pytest.mark.parametrize("command", FLAGS_OF_1_3)
+def test_flags_of_1_3_are_in_the_help(cli, command):
+    assert set(FLAGS_OF_1_3[command].split()) <= set(cli(command, "--help").out.replace(",", " ").split())
+
+
+@pytest.mark.parametrize("name", ARGUMENTS_OF_1_3)
+def test_library_arguments_of_1_3(name):
+    promised = f"{ARGUMENTS[name]} {ARGUMENTS_OF_1_1[name]} {ARGUMENTS_OF_1_2[name]} {ARGUMENTS_OF_1_3[name]}".split()
+    assert list(inspect.signature(getattr(nearalign, name)).parameters)[: len(promised)] == promised
+
+
+def test_the_arguments_of_variants_and_trust_in_1_3():
+    of_variants = "min_depth assemblies per_file mates min_quality annotation genetic_code"
+    assert list(inspect.signature(nearalign.variants).parameters)[18:25] == of_variants.split()
+    of_trust = "alignment scheme alphabet genetic_code model max_memory jobs scheduler"
+    assert list(inspect.signature(nearalign.trust).parameters)[:8] == of_trust.split()
 
 
 def test_version(cli):
@@ -260,6 +296,28 @@ def test_preset_files_of_version_1_2_open():
     with_model = Scheme.load(ROOT / "tests" / "presets_1.2" / "with_model.yaml")
     assert with_model.model == "facebook/esm2_t12_35M_UR50D"
     assert (with_model.model_weight, with_model.model_offset) == (Fraction(3, 2), -1)
+
+
+def test_preset_files_of_version_1_3_open():
+    codons = Scheme.load(ROOT / "tests" / "presets_1.3" / "codons.yaml")
+    letters = {"kind": "similarity", "match": 2, "mismatch": -1, "gap_open": 39, "gap_extend": 1}
+    assert codons == Scheme(**letters, codon_matrix="BLOSUM62", stop=-20, frameshift=60, split_codon="forbid")
+    introns = Scheme.load(ROOT / "tests" / "presets_1.3" / "introns.yaml")
+    assert (introns.intron_cost, introns.intron_gc, introns.intron_other, introns.intron_min_length) == (22, 6, 14, 20)
+
+
+@pytest.mark.parametrize("suffix", ["npy", "tsv"])
+def test_tables_that_1_2_saved_open_whole(suffix):
+    """Release 1.2.0 wrote them with --save-scores, from scores.tsv."""
+    folder = ROOT / "tests" / "outputs_1.2"
+    pair = nearalign.read_sequences(folder / "short.fa")
+    saved, original = (
+        nearalign.Neighborhood(*pair, "blastn", pair_scores=folder / name, within=4)
+        for name in (f"saved_scores.{suffix}", "scores.tsv")
+    )
+    assert saved.pair_scores.any()
+    assert saved.pair_scores.tolist() == original.pair_scores.tolist()
+    assert (saved.optimum, saved.count) == (original.optimum, original.count)
 
 
 def on_both_strands():

@@ -1,6 +1,7 @@
 """What each release printed for programs to read. Later releases print the same, byte for byte.
 
-`outputs_1.0` is from commit 163cff0, `outputs_1.1` from commit 032ba34, and `outputs_1.2` from release 1.2.0.
+`outputs_1.0` is from commit 163cff0, `outputs_1.1` from 032ba34, `outputs_1.2` from ed8d7c9, and `outputs_1.3` from
+release 1.3.0.
 """
 
 import re
@@ -10,7 +11,7 @@ from running import ROOT
 
 import nearalign
 
-RELEASES = ["1.0", "1.1", "1.2"]
+RELEASES = ["1.0", "1.1", "1.2", "1.3"]
 
 
 def folder_of(release):
