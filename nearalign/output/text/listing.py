@@ -20,7 +20,7 @@ from nearalign.output.text.style import TextStyle
 from nearalign.results.alignments import Alignment, ListingPage, bare_alignment, evidence_of
 from nearalign.scoring.ends import Ends
 
-_NEXT_STEPS = "`sites` shows where they differ, and `alternatives` lists very different ones."
+_NEXT_STEPS = "`sites` shows the doubts, and `alternatives` lists very different alignments."
 
 
 class ListingReport(Report[ListingPage]):
