@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nearalign.core.alignment import BareAlignment
-from nearalign.engine.alignments.positions import GAP, Integers, letter_positions
+from nearalign.engine.alignments.positions import GAP, Integers, columns_of_tags, letter_positions, rows_of_tags
 from nearalign.engine.lattice._nodes import POSITION_BITS, STATE_BITS, State
 from nearalign.engine.network._network import Network
 from nearalign.engine.network._through import least_excess_avoiding
@@ -137,10 +137,10 @@ class _Nodes:
         self.least_excesses = np.frombuffer(least_excesses, f"i{item_bytes}")
 
     def rows(self, nodes: Integers) -> Integers:
-        return self._tags[nodes] >> (STATE_BITS + POSITION_BITS)
+        return rows_of_tags(self._tags[nodes])
 
     def columns(self, nodes: Integers) -> Integers:
-        return (self._tags[nodes] >> STATE_BITS) & ((1 << POSITION_BITS) - 1)
+        return columns_of_tags(self._tags[nodes])
 
     def find_pairs(self, positions_a: Integers, positions_b: Integers) -> Integers:
         """Return the node of each pair, or _NO_NODE."""

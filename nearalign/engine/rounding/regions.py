@@ -14,10 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nearalign.engine.alignments.positions import Integers
+from nearalign.engine.alignments.positions import Integers, columns_of_tags, rows_of_tags
 from nearalign.engine.fill._crossings import rows_with_starts, wanted_columns
 from nearalign.engine.fill._filled import FilledLattice
-from nearalign.engine.lattice._nodes import POSITION_BITS, STATE_BITS
 from nearalign.engine.lattice.problem import Problem
 from nearalign.engine.lattice.region import Region
 from nearalign.engine.network._network import Network
@@ -48,8 +47,8 @@ def region_around(parts: Iterable[Columns], problem: Problem) -> Region:
 def columns_of(network: Network, problem: Problem) -> Columns:
     """Return those of its nodes."""
     tags = np.frombuffer(network.tag_bytes(), np.int64)[1:-1]  # the source and the sink have no cell
-    rows = tags >> (STATE_BITS + POSITION_BITS)
-    columns = (tags >> STATE_BITS) & ((1 << POSITION_BITS) - 1)
+    rows = rows_of_tags(tags)
+    columns = columns_of_tags(tags)
     first = np.full(len(problem.a) + 1, len(problem.b) + 1)
     last = np.full(len(problem.a) + 1, -1)
     np.minimum.at(first, rows, columns)
