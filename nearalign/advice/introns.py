@@ -46,7 +46,7 @@ def note_an_antisense_transcript(search: PairSearch) -> None:
         return
     with contextlib.suppress(LimitError):  # the user's own question may still fit the memory limit
         best = search.best_alignment()
-        # A few letters around each intron are quick to try. Only if one speaks for it are they all aligned again.
+        # A window around each intron is quick to try. The whole is aligned again only if a window scores better.
         windows = islice(_long_deletions_with_flanks(best), _MOST_INTRONS_TO_TRY)
         is_likely = any(_is_better_as_antisense(search, around) for around in windows)
         if is_likely and not search.evidence.is_at_chance and _is_better_as_antisense(search, best):

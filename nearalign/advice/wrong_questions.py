@@ -193,8 +193,8 @@ class _Inspector:
         self._checks_sense = bool(settings.scheme.introns) and settings.scheme.codon_matrix is None
         self._may_swap = not choices.b_is_a_read
 
-        self._suspects = LongGapSuspects()
-        self._suspected: defaultdict[Suspicion, list[int]] = defaultdict(list)  # the indexes of couples
+        self._long_gap_suspects = LongGapSuspects()
+        self._other_suspects: defaultdict[Suspicion, list[int]] = defaultdict(list)  # the indexes of couples
         self.coding_faults = CodingFaults()
         self.code_advice = CodeAdvice()
         self._a: Record | None = None
@@ -227,14 +227,14 @@ class _Inspector:
         return signs
 
     def suspicions(self) -> dict[int, Suspicion]:
-        chosen = self._suspects.chosen()
+        chosen = self._long_gap_suspects.chosen()
         of_gaps = Suspicion.ONE_INTRON if len(chosen) <= _FEW_SUSPECTS else Suspicion.INTRONS
         if self._has_default_scoring:
             of_gaps |= Suspicion.LONG_GAP
         suspicions = dict.fromkeys(chosen, of_gaps)
         if self.code_advice.sides in ("a", "both"):
-            self._suspected.pop(Suspicion.RUN_OF_N, None)  # the note on codes has a remedy
-        for suspicion, indexes in self._suspected.items():
+            self._other_suspects.pop(Suspicion.RUN_OF_N, None)  # the note on codes has a remedy
+        for suspicion, indexes in self._other_suspects.items():
             for index in indexes:
                 suspicions[index] = suspicions.get(index, Suspicion(0)) | suspicion
         return suspicions
@@ -248,19 +248,19 @@ class _Inspector:
 
     def _suspect(self, index: int, a: Record, b: Record) -> None:
         """Keep the first few couples of each kind that only an alignment can judge."""
-        frames, senses, runs = Suspicion.BROKEN_FRAME, Suspicion.ANTISENSE, Suspicion.RUN_OF_N
-        if self._has_default_scoring and self._has_room(frames) and are_open_reading_frames(a, b, self._genetic_code):
-            self._suspected[frames].append(index)
-        if self._checks_sense and self._has_room(senses):
-            self._suspected[senses].append(index)
-        if self._a_has_a_run_of_n and self._has_room(runs):
-            self._suspected[runs].append(index)
+        checks_frames = self._has_default_scoring and self._has_room(Suspicion.BROKEN_FRAME)
+        if checks_frames and are_open_reading_frames(a, b, self._genetic_code):
+            self._other_suspects[Suspicion.BROKEN_FRAME].append(index)
+        if self._checks_sense and self._has_room(Suspicion.ANTISENSE):
+            self._other_suspects[Suspicion.ANTISENSE].append(index)
+        if self._a_has_a_run_of_n and self._has_room(Suspicion.RUN_OF_N):
+            self._other_suspects[Suspicion.RUN_OF_N].append(index)
 
     def _has_room(self, suspicion: Suspicion) -> bool:
-        return len(self._suspected[suspicion]) < MOST_SUSPECTS
+        return len(self._other_suspects[suspicion]) < MOST_SUSPECTS
 
     def _signs_for_a_protein(self, a: Record, b: Record, frame: ReadingFrame) -> list[_Sign]:
-        """Only the lengths speak of its ends. The note on chance finds a wrong strand."""
+        """Its ends are judged by the two lengths alone. The note on chance finds a wrong strand."""
         parts = swapped_parts_of_a_protein(a, b, frame, self._bytes_for_seeds) if self._checks_order else None
         if parts and parts.are_long("protein"):
             return [_Sign.SWAPPED_PARTS]
@@ -298,8 +298,10 @@ class _Inspector:
                     signs.append(_Sign.REVERSE_STRAND)
 
         if self._checks_gaps and len(codes_b) >= _LETTERS_OF_TWO_MATCHES:
-            self._suspects.consider(index, len(a.letters), len(codes_b), likeness)
-        parts = swapped_parts(self._seeds.matches(codes_b)) if likeness and likeness.is_out_of_order else None
+            self._long_gap_suspects.consider(index, len(a.letters), len(codes_b), likeness)
+        parts = None
+        if (self._checks_circles or self._checks_order) and likeness and likeness.is_out_of_order:
+            parts = swapped_parts(self._seeds.matches(codes_b))
         if self._checks_circles and parts and parts.meet_at_the_join(len(a.letters), len(b.letters)):
             signs.append(_Sign.ROTATED)
         elif self._checks_order and parts and parts.are_long(self._alphabet):
